@@ -1,0 +1,20 @@
+using System.Text.Json.Serialization;
+
+namespace PetNMA.Shared.Runs;
+
+/// <summary>One failure of one machine, keyed by its id. A machine is down until its last fault ends.</summary>
+/// <param name="Repair">As drawn or given, cut short by an early repair, and null while unknown.</param>
+public sealed record Fault(
+    int Id,
+    string Machine,
+    double At,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? Repair);
+
+/// <summary>Work that a fault destroyed, keyed by that fault's id.</summary>
+public sealed record LostAttempt(int Fault, string Job, int Index, string Machine, double Start, double End);
+
+/// <summary>Breaks a machine. Without a repair time, one is drawn from the run's log-normal model.</summary>
+public sealed record FaultRequest(string Machine, double? Repair = null);
+
+/// <summary>Says that a machine is back now.</summary>
+public sealed record RepairRequest(string Machine);

@@ -1,0 +1,74 @@
+using PetNMA.Shared.Plans;
+
+namespace PetNMA.Shared.Runs;
+
+/// <summary>The story of one disturbance: what waiting would have cost, and what the search made of it.</summary>
+public sealed record Reschedule
+{
+    public required int Id { get; init; }
+
+    public required double At { get; init; }
+
+    public required RescheduleCause Cause { get; init; }
+
+    public string? Machine { get; init; }
+
+    /// <summary>For a fault, its repair time as known when it happened.</summary>
+    public double? Repair { get; init; }
+
+    public required RescheduleOutcome Outcome { get; init; }
+
+    /// <summary>The plan just before the disturbance.</summary>
+    public required PlanTotals Before { get; init; }
+
+    /// <summary>The instant answer: the same order of work, shifted in time.</summary>
+    public required PlanTotals Waiting { get; init; }
+
+    /// <summary>The plan in force once the search is over.</summary>
+    public PlanTotals? After { get; init; }
+
+    public double? ElapsedMs { get; init; }
+
+    /// <summary>The search proved that no plan of the remaining work is better.</summary>
+    public bool Optimal { get; init; }
+
+    /// <summary>How many operations went to another machine.</summary>
+    public int Moved { get; init; }
+
+    /// <summary>The earliest of those operations; a long list is cut.</summary>
+    public IReadOnlyList<MovedOperation> Moves { get; init; } = [];
+
+    /// <summary>The best objective over the time of the search.</summary>
+    public IReadOnlyList<SearchPoint> Progress { get; init; } = [];
+}
+
+public sealed record MovedOperation(string Job, int Index, string From, string To, double OldStart, double NewStart);
+
+public sealed record SearchPoint(double ElapsedMs, double Objective);
+
+public enum RescheduleCause
+{
+    Fault,
+    EarlyRepair,
+    Request,
+}
+
+public enum RescheduleOutcome
+{
+    Searching,
+
+    /// <summary>The search's plan is in force.</summary>
+    Adopted,
+
+    /// <summary>The search found nothing better, so the shifted plan stays.</summary>
+    Kept,
+
+    /// <summary>A newer disturbance took the search over.</summary>
+    Superseded,
+
+    /// <summary>The search failed or overran, so the shifted plan stays.</summary>
+    FellBack,
+
+    /// <summary>All work had started already.</summary>
+    NothingLeft,
+}

@@ -1,0 +1,90 @@
+using PetNMA.Shared.Plans;
+
+namespace PetNMA.Shared.Runs;
+
+/// <summary>A run at one instant. Times are in <see cref="TimeUnit"/>.</summary>
+/// <remarks>
+/// Within one process, a list or an entry that did not change is the same object in the next snapshot,
+/// so a view can skip work by comparing references.
+/// </remarks>
+public sealed record RunSnapshot
+{
+    public required string Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public required string TimeUnit { get; init; }
+
+    /// <summary>The number of the last event that this snapshot includes.</summary>
+    public required long Sequence { get; init; }
+
+    public required double Time { get; init; }
+
+    public required RunState State { get; init; }
+
+    public required ClockSettings Clock { get; init; }
+
+    public required RunSettings Settings { get; init; }
+
+    /// <summary>With g1 and g2 filled in.</summary>
+    public required FailureSettings Failures { get; init; }
+
+    /// <summary>In the shop's order.</summary>
+    public required IReadOnlyList<MachineStatus> Machines { get; init; }
+
+    /// <summary>In the shop's order.</summary>
+    public required IReadOnlyList<JobStatus> Jobs { get; init; }
+
+    /// <summary>Place id to tokens, for marked places.</summary>
+    public required IReadOnlyDictionary<string, int> Marking { get; init; }
+
+    public required Plan Plan { get; init; }
+
+    public required PlanTotals FirstPlan { get; init; }
+
+    /// <summary>The latest faults, oldest first. The journal has them all.</summary>
+    public required IReadOnlyList<Fault> Faults { get; init; }
+
+    /// <summary>The work lost to the faults that are listed.</summary>
+    public required IReadOnlyList<LostAttempt> Interrupted { get; init; }
+
+    /// <summary>The latest reschedules, oldest first.</summary>
+    public required IReadOnlyList<Reschedule> Reschedules { get; init; }
+
+    /// <summary>The latest events, oldest first, without the operations of plans.</summary>
+    public required IReadOnlyList<RunEvent> Events { get; init; }
+}
+
+public sealed record RunSummary
+{
+    public required string Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public required DateTimeOffset CreatedAt { get; init; }
+
+    public required RunState State { get; init; }
+
+    public required double Time { get; init; }
+
+    public required string TimeUnit { get; init; }
+
+    public required RunSettings Settings { get; init; }
+
+    public required double Makespan { get; init; }
+
+    public required int Machines { get; init; }
+
+    public required int MachinesDown { get; init; }
+
+    public required int Jobs { get; init; }
+
+    public required int JobsDone { get; init; }
+}
+
+public enum RunState
+{
+    Running,
+    Paused,
+    Finished,
+}

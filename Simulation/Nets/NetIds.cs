@@ -1,0 +1,63 @@
+using System.Globalization;
+using PetNMA.Shared.Nets;
+
+namespace PetNMA.Simulation.Nets;
+
+/// <summary>Names nodes by the user's ids, so that a node keeps its name when other jobs come and go.</summary>
+internal static class NetIds
+{
+    public static string OfPlace(PetriNet net, int place)
+    {
+        var node = net.Places[place];
+        return node.Kind switch
+        {
+            PlaceKind.Available => $"available_{net.Shop.Jobs[node.Job].Id}",
+            PlaceKind.Waiting => $"waiting_{Step(net, node.Operation)}",
+            PlaceKind.InProcess => $"process_{Step(net, node.Operation)}_{net.Shop.Machines[node.Machine].Id}",
+            PlaceKind.Completed => $"completed_{net.Shop.Jobs[node.Job].Id}",
+            PlaceKind.Free => $"free_{net.Shop.Machines[node.Machine].Id}",
+            _ => $"repair_{net.Shop.Machines[node.Machine].Id}",
+        };
+    }
+
+    public static string OfTransition(PetriNet net, int transition)
+    {
+        var node = net.Transitions[transition];
+        var machine = net.Shop.Machines[node.Machine].Id;
+        return node.Kind switch
+        {
+            TransitionKind.Start => $"start_{Step(net, node.Operation)}_{machine}",
+            TransitionKind.End => $"end_{Step(net, node.Operation)}_{machine}",
+            TransitionKind.Fail => $"fail_{Step(net, node.Operation)}_{machine}",
+            TransitionKind.Repair => $"repaired_{machine}",
+            _ => $"failIdle_{machine}",
+        };
+    }
+
+    public static NetDescription Describe(PetriNet net)
+    {
+        var shop = net.Shop;
+        var placeIds = Enumerable.Range(0, net.Places.Length).Select(place => OfPlace(net, place)).ToArray();
+        var places = net.Places.Select((node, place) => new NetPlace(
+            placeIds[place],
+            node.Kind,
+            node.Job < 0 ? null : shop.Jobs[node.Job].Id,
+            node.Operation < 0 ? null : shop.IndexOf(node.Operation),
+            node.Machine < 0 ? null : shop.Machines[node.Machine].Id,
+            node.Kind == PlaceKind.InProcess ? node.Delay.Units : null));
+        var transitions = net.Transitions.Select((node, transition) => new NetTransition(
+            OfTransition(net, transition),
+            node.Kind,
+            node.Operation < 0 ? null : shop.Jobs[shop.JobOf(node.Operation)].Id,
+            node.Operation < 0 ? null : shop.IndexOf(node.Operation),
+            shop.Machines[node.Machine].Id,
+            Array.ConvertAll(node.Inputs.Places, place => placeIds[place]),
+            Array.ConvertAll(node.Outputs.Places, place => placeIds[place])));
+        return new NetDescription([.. places], [.. transitions]);
+    }
+
+    // Underscores in a job's id are doubled, or job "A_1" step 0 on "M" and job "A" step 1 on "0_M" would share a name.
+    private static string Step(PetriNet net, int operation) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{net.Shop.Jobs[net.Shop.JobOf(operation)].Id.Replace("_", "__", StringComparison.Ordinal)}_{net.Shop.IndexOf(operation)}");
+}

@@ -1,0 +1,35 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Scheduling;
+
+internal sealed record Objective(ObjectiveKind Kind, double Alpha = 0.5)
+{
+    public double MakespanWeight => Kind switch
+    {
+        ObjectiveKind.Makespan => 1,
+        ObjectiveKind.Twt => 0,
+        _ => Alpha,
+    };
+
+    public double TardinessWeight => 1 - MakespanWeight;
+
+    /// <summary>In the shop's units, rounded so that equal plans compare equal whatever the order of the sum.</summary>
+    public PlanTotals Totals(Shop shop, Schedule schedule)
+    {
+        var makespan = SimTime.Zero;
+        var tardinessTicks = 0.0;
+        for (var job = 0; job < shop.Jobs.Length; job++)
+        {
+            var end = schedule.Slots[shop.LastOperationOf(job)].End;
+            makespan = SimTime.Max(makespan, end);
+            if (shop.Jobs[job].Due is { } due && end > due)
+            {
+                tardinessTicks += shop.Jobs[job].Weight * (end - due).Ticks;
+            }
+        }
+
+        var tardiness = Math.Round(tardinessTicks / SimTime.TicksPerUnit, 6);
+        return new PlanTotals(makespan.Units, tardiness, Math.Round((MakespanWeight * makespan.Units) + (TardinessWeight * tardiness), 6));
+    }
+}

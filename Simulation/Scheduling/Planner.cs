@@ -1,0 +1,52 @@
+using PetNMA.Simulation.Nets;
+
+namespace PetNMA.Simulation.Scheduling;
+
+/// <summary>The one door to the policies: no plan leaves it before the net has fired it.</summary>
+internal static class Planner
+{
+    public static SearchResult Plan(IPolicy policy, Problem problem, SearchOptions options, CancellationToken cancellation = default)
+    {
+        var began = options.Clock.GetTimestamp();
+        var result = policy.Plan(problem, options, cancellation);
+        FireThroughNet(problem, result.Schedule);
+        return result with { Elapsed = options.Clock.GetElapsedTime(began) };
+    }
+
+    /// <summary>Throws unless the net can fire every open operation at its planned times, and ends with all jobs complete.</summary>
+    public static void FireThroughNet(Problem problem, Schedule schedule)
+    {
+        var (net, shop) = (problem.Net, problem.Shop);
+        var marking = problem.ToMarking();
+        foreach (var operation in schedule.Order)
+        {
+            var slot = schedule.Slots[operation];
+            if (!problem.IsOpen(operation))
+            {
+                Require(slot == problem.Current?.Slots[operation], problem, operation, "was fixed, and has moved");
+                continue;
+            }
+
+            var start = net.Start(operation, slot.Machine);
+            Require(start >= 0, problem, operation, "is on a machine that cannot do it");
+            marking.Fire(start, slot.Start);
+            Require(marking.EnabledFrom(PetriNet.EndOf(start)) == slot.End, problem, operation, "has the wrong length");
+            marking.Fire(PetriNet.EndOf(start), slot.End);
+        }
+
+        for (var job = 0; job < shop.Jobs.Length; job++)
+        {
+            var last = shop.LastOperationOf(job);
+            Require(marking.Tokens(net.PlaceAfter(last)) == 1, problem, last, "is never done");
+        }
+    }
+
+    private static void Require(bool holds, Problem problem, int operation, string otherwise)
+    {
+        if (!holds)
+        {
+            var shop = problem.Shop;
+            throw new InvalidOperationException($"Invalid plan: {shop.Jobs[shop.JobOf(operation)].Id}[{shop.IndexOf(operation)}] {otherwise}.");
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using System.Collections.Immutable;
+
+namespace PetNMA.Simulation.Scheduling;
+
+internal readonly record struct Slot(int Machine, SimTime Start, SimTime End);
+
+/// <summary>A plan on indices, for every operation of a shop.</summary>
+/// <param name="Slots">By operation number.</param>
+/// <param name="Order">
+/// Every operation, each after its predecessors on its job and on its machine. Times alone cannot give this order
+/// when operations take no time.
+/// </param>
+internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> Order)
+{
+    /// <summary>For a plan that came without an order. Ties go by operation number, which agrees with every route.</summary>
+    public static Schedule FromSlots(ImmutableArray<Slot> slots)
+    {
+        var order = Enumerable.Range(0, slots.Length).ToArray();
+        Array.Sort(order, (a, b) =>
+            slots[a].Start != slots[b].Start ? slots[a].Start.CompareTo(slots[b].Start)
+            : slots[a].End != slots[b].End ? slots[a].End.CompareTo(slots[b].End)
+            : a - b);
+        return new Schedule(slots, [.. order]);
+    }
+
+    public PlanChange ChangeFrom(Schedule old)
+    {
+        var moved = 0;
+        var shift = 0L;
+        for (var operation = 0; operation < Slots.Length; operation++)
+        {
+            moved += Slots[operation].Machine == old.Slots[operation].Machine ? 0 : 1;
+            shift += Math.Abs((Slots[operation].Start - old.Slots[operation].Start).Ticks);
+        }
+
+        return new PlanChange(moved, new SimTime(shift));
+    }
+}
+
+/// <summary>How far one plan is from another: operations on another machine, and the sum of the changes of start.</summary>
+internal readonly record struct PlanChange(int Moved, SimTime StartShift);

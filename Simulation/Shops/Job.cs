@@ -1,0 +1,27 @@
+using System.Collections.Immutable;
+
+namespace PetNMA.Simulation.Shops;
+
+internal sealed record Job(string Id, SimTime Release, SimTime? Due, double Weight, ImmutableArray<Operation> Route);
+
+/// <param name="Alternatives">At least one, with no machine twice.</param>
+internal sealed record Operation(ImmutableArray<Alternative> Alternatives)
+{
+    /// <summary>The machine's position among the alternatives, or -1 if it cannot do this operation.</summary>
+    public int PositionOf(int machine)
+    {
+        for (var position = 0; position < Alternatives.Length; position++)
+        {
+            if (Alternatives[position].Machine == machine)
+            {
+                return position;
+            }
+        }
+
+        return -1;
+    }
+
+    public SimTime DurationOn(int machine) => Alternatives[PositionOf(machine)].Duration;
+}
+
+internal readonly record struct Alternative(int Machine, SimTime Duration);

@@ -1,0 +1,3 @@
+namespace PetNMA.Simulation.Shops;
+
+internal sealed record Machine(string Id, string? Station);

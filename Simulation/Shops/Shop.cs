@@ -1,0 +1,63 @@
+using System.Collections.Immutable;
+
+namespace PetNMA.Simulation.Shops;
+
+/// <summary>
+/// A valid shop, which the engine trusts. Machines and jobs go by their position. Operations are numbered through the
+/// whole shop, job after job, so the next step of a route is the next number.
+/// </summary>
+internal sealed class Shop
+{
+    private readonly int[] firstOperation;
+    private readonly int[] jobOf;
+    private readonly Dictionary<string, int> machineById;
+    private readonly Dictionary<string, int> jobById;
+
+    public Shop(string name, TimeUnit timeUnit, ImmutableArray<Machine> machines, ImmutableArray<Job> jobs)
+    {
+        Name = name;
+        TimeUnit = timeUnit;
+        Machines = machines;
+        Jobs = jobs;
+        Operations = [.. jobs.SelectMany(job => job.Route)];
+        machineById = machines.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        jobById = jobs.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        firstOperation = new int[jobs.Length + 1];
+        jobOf = new int[Operations.Length];
+        for (var job = 0; job < jobs.Length; job++)
+        {
+            firstOperation[job + 1] = firstOperation[job] + jobs[job].Route.Length;
+            Array.Fill(jobOf, job, firstOperation[job], jobs[job].Route.Length);
+        }
+
+        MeanOperationTime = Operations.IsEmpty
+            ? SimTime.Zero
+            : SimTime.FromUnits(Operations.Average(operation => operation.Alternatives.Average(choice => choice.Duration.Units)));
+    }
+
+    public string Name { get; }
+
+    public TimeUnit TimeUnit { get; }
+
+    public ImmutableArray<Machine> Machines { get; }
+
+    public ImmutableArray<Job> Jobs { get; }
+
+    public ImmutableArray<Operation> Operations { get; }
+
+    /// <summary>The mean over operations of each one's mean time on its eligible machines.</summary>
+    public SimTime MeanOperationTime { get; }
+
+    public int FirstOperationOf(int job) => firstOperation[job];
+
+    public int LastOperationOf(int job) => firstOperation[job + 1] - 1;
+
+    public int JobOf(int operation) => jobOf[operation];
+
+    /// <summary>The operation's position along its job's route.</summary>
+    public int IndexOf(int operation) => operation - firstOperation[jobOf[operation]];
+
+    public int? FindMachine(string id) => machineById.TryGetValue(id, out var machine) ? machine : null;
+
+    public int? FindJob(string id) => jobById.TryGetValue(id, out var job) ? job : null;
+}
