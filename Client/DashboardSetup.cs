@@ -1,0 +1,10 @@
+using Microsoft.Extensions.DependencyInjection;
+using Radzen;
+
+namespace PetNMA.Client;
+
+internal static class DashboardSetup
+{
+    /// <summary>Adds what the pages need besides a run viewer, a run operator and a time provider.</summary>
+    public static IServiceCollection AddDashboard(this IServiceCollection services) => services.AddRadzenComponents();
+}
