@@ -101,6 +101,13 @@ internal sealed record Problem
         return Remaining(Net, Objective, plan, instant, firstOpen, MachineFreeAt.AsSpan()) with { Previous = Previous };
     }
 
+    /// <summary>This problem, started from another search's plan if that is still better once fitted to it.</summary>
+    public Problem WarmedBy(Schedule other)
+    {
+        var fitted = Timetable.RightShift(this, other);
+        return Current is null || Totals(fitted).Objective < Totals(Current).Objective ? this with { Current = fitted } : this;
+    }
+
     /// <summary>The marking from which the open operations fire: one token for each job and each machine.</summary>
     public Marking ToMarking()
     {

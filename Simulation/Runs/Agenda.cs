@@ -1,0 +1,62 @@
+using System.Numerics;
+
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>What a machine does next, in the order that they take at one instant.</summary>
+internal enum Step
+{
+    End,
+    Repair,
+    Start,
+}
+
+/// <summary>Each machine's one next step, in a tournament tree: the earliest is read at once, and a change costs a logarithm.</summary>
+internal sealed class Agenda
+{
+    private const int StepBits = 2;
+    private static readonly long Nothing = Key(SimTime.Never, Step.End);
+
+    private readonly long[] tree;
+    private readonly int firstLeaf;
+
+    public Agenda(int machines)
+    {
+        firstLeaf = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(machines, 1));
+        tree = new long[2 * firstLeaf];
+        Array.Fill(tree, Nothing);
+    }
+
+    public SimTime NextAt => new(tree[1] >> StepBits);
+
+    public void Set(int machine, SimTime at, Step step)
+    {
+        var node = firstLeaf + machine;
+        var key = tree[node] = Key(at, step);
+        for (; node > 1; node >>= 1)
+        {
+            key = tree[node >> 1] = Math.Min(key, tree[node ^ 1]);
+        }
+    }
+
+    /// <summary>If the earliest step is this one, gives the first machine that has it. The caller then sets its next.</summary>
+    public bool IsNext(SimTime at, Step step, out int machine)
+    {
+        machine = 0;
+        var key = Key(at, step);
+        if (tree[1] != key)
+        {
+            return false;
+        }
+
+        var node = 1;
+        while (node < firstLeaf)
+        {
+            node = (2 * node) + (tree[2 * node] == key ? 0 : 1);
+        }
+
+        machine = node - firstLeaf;
+        return true;
+    }
+
+    private static long Key(SimTime at, Step step) => (at.Ticks << StepBits) + (int)step;
+}
