@@ -91,6 +91,18 @@ internal sealed class JsonField(JsonInput input, JsonElement element, JsonField?
 
     public double? Number() => Is(JsonValueKind.Number, "a number") ? element.GetDouble() : null;
 
+    public SimTime? Time(double largest = SimTime.MaxUnits)
+    {
+        if (Number() is not { } units)
+        {
+            return null;
+        }
+
+        var cause = InputValues.CheckTime(units, largest);
+        Report(cause);
+        return cause is null ? SimTime.FromUnits(units) : null;
+    }
+
     private bool Is(JsonValueKind kind, string wanted)
     {
         if (element.ValueKind != kind)

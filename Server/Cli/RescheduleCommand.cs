@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace PetNMA.Server.Cli;
+
+internal static class RescheduleCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var cases = new Argument<string[]>("CASE") { Description = "A JSON file with a shop, its plan and a fault.", Arity = ArgumentArity.OneOrMore };
+        var command = new Command("reschedule", "Print a repaired plan for each case. Ctrl+C prints the best plan so far.") { cases };
+        var flags = new SearchFlags(command, SearchBatch.DefaultSeconds);
+        command.SetAction((parsed, cancellation) =>
+        {
+            var request = flags.Read(parsed);
+            var searches = Inputs.ReadAll(parsed.GetRequiredValue(cases), path =>
+            {
+                var upset = Inputs.ReadCase(path);
+                return new PendingSearch(path, request.ObjectiveFor(upset.Objective), upset.ToProblem);
+            });
+            return Task.FromResult(SearchBatch.Run(searches, request, terminal, cancellation));
+        });
+        return command;
+    }
+}

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using PetNMA.Shared;
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Server.Cli;
+
+/// <summary>An input that has been read. Its problem is built on the search's own time.</summary>
+internal sealed record PendingSearch(string Name, Objective Objective, Func<Objective, Problem> BuildProblem);
+
+/// <summary>Searches one input after another, and prints each plan as soon as it is checked.</summary>
+internal static class SearchBatch
+{
+    public const double DefaultSeconds = 1;
+
+    public static int Run(IReadOnlyList<PendingSearch> searches, SearchRequest request, Terminal terminal, CancellationToken cancellation)
+    {
+        request.WarnOfIdleAlpha(terminal, searches.Select(search => search.Objective));
+        return terminal.Interruptibly(stop => RunAll(searches, request, terminal, stop), cancellation);
+    }
+
+    private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchRequest request, Terminal terminal, CancellationToken stop)
+    {
+        var policy = Policies.Named(request.Algorithm);
+        foreach (var (position, search) in searches.Index())
+        {
+            var title = searches.Count == 1 ? Path.GetFileName(search.Name) : $"{position + 1}/{searches.Count} {Path.GetFileName(search.Name)}";
+            var (problem, plan, optimal) = ProgressBar.While(
+                terminal, title, bar => Search(policy, search, request.Options with { Progress = bar }, stop));
+            terminal.Output.Write(request.Json
+                ? JsonSerializer.Serialize(plan, WireJson.Options) + Environment.NewLine
+                : (position > 0 ? Environment.NewLine : "") + PlanReport.Of(search.Name, problem.Shop, problem.Objective, plan, optimal));
+            if (stop.IsCancellationRequested)
+            {
+                var left = searches.Count - position - 1;
+                terminal.Say("interrupted: this is the best plan so far" + (left > 0 ? $"; {left} of {searches.Count} inputs were not planned" : ""));
+                return left > 0 ? CommandLine.Interrupted : 0;
+            }
+        }
+
+        return 0;
+    }
+
+    private static (Problem Problem, Plan Plan, bool Optimal) Search(IPolicy policy, PendingSearch search, SearchOptions options, CancellationToken stop)
+    {
+        var began = options.Clock.GetTimestamp();
+        var problem = search.BuildProblem(search.Objective);
+        var left = options.TimeLimit is { } limit ? TimeForSearch(limit, options.Clock.GetElapsedTime(began)) : (TimeSpan?)null;
+        var result = Planner.Plan(policy, problem, options with { TimeLimit = left }, stop);
+        var plan = result.Schedule.ToPlan(problem.Shop, problem.Objective, options.Clock.GetElapsedTime(began));
+        if (problem.Previous is { } previous)
+        {
+            var change = result.Schedule.ChangeFrom(previous);
+            plan = plan with { Moved = change.Moved, StartShift = change.StartShift.Units };
+        }
+
+        return (problem, plan, result.Optimal);
+    }
+
+    /// <summary>Checking a plan costs about as much as building its problem did, so that much is kept back, up to a tenth of the limit.</summary>
+    private static TimeSpan TimeForSearch(TimeSpan limit, TimeSpan building)
+    {
+        var reserve = Math.Min(building.Ticks + TimeSpan.TicksPerMillisecond, limit.Ticks / 10);
+        return TimeSpan.FromTicks(Math.Max(0, limit.Ticks - building.Ticks - reserve));
+    }
+}

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Server.Cli;
+
+/// <summary>The options of every command that searches.</summary>
+internal sealed class SearchFlags
+{
+    private readonly Option<string?> objective = Flags.Choice(
+        "--objective", ObjectiveNames.All, "What to minimise: the makespan, the total weighted tardiness, or a mix of both. Default: makespan, or a case's own.");
+
+    private readonly Option<double?> alpha = Flags.Number("--alpha", "0..1", 0.0, 1.0, "The makespan's share of the weighted objective. Default: 0.5.");
+    private readonly Option<string?> algorithm = Flags.Choice("--algorithm", Policies.Names, $"How to plan. Default: {Policies.Default}.");
+    private readonly Option<int?> iterations = Flags.Number(
+        "--iterations", "N", 0, int.MaxValue, "Stop each search after this many generations. Without --time-limit, the seed alone then decides the result.");
+
+    private readonly Option<int?> threads = Flags.Number("--threads", "N", 1, 1024, "How many threads search. Default: one for each core.");
+    private readonly Option<long?> seed = Flags.Number("--seed", "N", long.MinValue, long.MaxValue, "The seed of all random choices. Default: 1.");
+    private readonly Option<bool> json = Flags.Json("Print one line of JSON for each input, in place of tables.");
+    private readonly Option<double?> timeLimit;
+    private readonly double? defaultSeconds;
+
+    /// <param name="defaultSeconds">The time limit when neither limit is given. Null leaves it to the policy's counted effort.</param>
+    public SearchFlags(Command command, double? defaultSeconds)
+    {
+        this.defaultSeconds = defaultSeconds;
+        var otherwise = defaultSeconds is null
+            ? "Default: a counted amount of work, so that one seed gives one history."
+            : FormattableString.Invariant($"Default: {defaultSeconds}, or none with --iterations.");
+        timeLimit = Flags.Number("--time-limit", "SECONDS", 0.001, 1_000_000.0, $"Stop each search after this time. {otherwise}");
+        foreach (var option in new Option[] { objective, alpha, algorithm, timeLimit, iterations, threads, seed, json })
+        {
+            command.Add(option);
+        }
+    }
+
+    public SearchRequest Read(ParseResult parsed)
+    {
+        var options = new SearchOptions { Clock = TimeProvider.System, Iterations = parsed.GetValue(iterations) };
+        var seconds = parsed.GetValue(timeLimit) ?? (options.Iterations is null ? defaultSeconds : null);
+        return new SearchRequest(
+            parsed.GetValue(objective) is { } name ? ObjectiveNames.Find(name) : null,
+            parsed.GetValue(alpha),
+            parsed.GetValue(algorithm) ?? Policies.Default,
+            options with
+            {
+                TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
+                Threads = parsed.GetValue(threads) ?? options.Threads,
+                Seed = parsed.GetValue(seed) ?? options.Seed,
+            },
+            parsed.GetValue(json));
+    }
+}
+
+/// <summary>What the search options of a command line ask for.</summary>
+internal sealed record SearchRequest(ObjectiveKind? Kind, double? Alpha, string Algorithm, SearchOptions Options, bool Json)
+{
+    /// <param name="own">The input's own objective, over which the command line's wins.</param>
+    public Objective ObjectiveFor(ObjectiveKind? own = null)
+    {
+        var objective = new Objective(Kind ?? own ?? ObjectiveKind.Makespan);
+        return objective with { Alpha = Alpha ?? objective.Alpha };
+    }
+
+    public void WarnOfIdleAlpha(Terminal terminal, IEnumerable<Objective> objectives)
+    {
+        if (Alpha is not null && objectives.All(objective => objective.Kind != ObjectiveKind.Weighted))
+        {
+            terminal.Say("warning: --alpha has no effect without --objective weighted");
+        }
+    }
+}

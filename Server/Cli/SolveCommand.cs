@@ -1,0 +1,26 @@
+using System.CommandLine;
+using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Server.Cli;
+
+internal static class SolveCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var shops = new Argument<string[]>("SHOP") { Description = Inputs.ShopHelp, Arity = ArgumentArity.OneOrMore };
+        var command = new Command("solve", "Print a plan for each shop. Ctrl+C prints the best plan so far.") { shops };
+        var flags = new SearchFlags(command, SearchBatch.DefaultSeconds);
+        command.SetAction((parsed, cancellation) =>
+        {
+            var request = flags.Read(parsed);
+            var searches = Inputs.ReadAll(parsed.GetRequiredValue(shops), name =>
+            {
+                var shop = Inputs.ReadShop(name);
+                return new PendingSearch(name, request.ObjectiveFor(), objective => Problem.FromStart(new PetriNet(shop, withFailures: false), objective));
+            });
+            return Task.FromResult(SearchBatch.Run(searches, request, terminal, cancellation));
+        });
+        return command;
+    }
+}

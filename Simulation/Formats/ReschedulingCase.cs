@@ -1,0 +1,30 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Formats;
+
+/// <summary>A valid plan of a shop, and the fault that upsets it.</summary>
+internal sealed record ReschedulingCase(Shop Shop, Schedule Plan, ObjectiveKind? Objective, int Machine, SimTime At, SimTime Repair)
+{
+    public Problem ToProblem(Objective objective)
+    {
+        var firstOpen = new int[Shop.Jobs.Length];
+        for (var job = 0; job < firstOpen.Length; job++)
+        {
+            firstOpen[job] = Shop.FirstOperationOf(job);
+            while (firstOpen[job] <= Shop.LastOperationOf(job) && Stands(Plan.Slots[firstOpen[job]]))
+            {
+                firstOpen[job]++;
+            }
+        }
+
+        var machineUpAt = new SimTime[Shop.Machines.Length];
+        machineUpAt[Machine] = At + Repair;
+        return Problem.Remaining(new PetriNet(Shop, withFailures: false), objective, Plan, At, firstOpen, machineUpAt);
+    }
+
+    /// <summary>It is done, or under way on a machine that still works.</summary>
+    private bool Stands(Slot slot) => slot.End <= At || (slot.Start < At && slot.Machine != Machine);
+}
