@@ -52,6 +52,7 @@ internal static class CommandLine
             new VersionOption(),
             SolveCommand.Create(terminal),
             RescheduleCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
         };
 
         // Response files are off, since a file's name or a machine's id may begin with @.

@@ -35,8 +35,6 @@ internal static class Flags
         CustomParser = result => Choose(result, name, choices),
     };
 
-    public static Option<bool> Json(string description) => new("--json") { Description = description, Arity = ArgumentArity.Zero };
-
     private static string? Choose(ArgumentResult result, string name, IReadOnlyList<string> choices)
     {
         var text = result.Tokens[0].Value;

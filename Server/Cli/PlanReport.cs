@@ -11,8 +11,8 @@ internal static class PlanReport
 {
     public static StringBuilder Of(string name, Shop shop, Objective objective, Plan plan, bool optimal)
     {
-        var text = Operations(name, shop, plan);
-        AppendTotals(text, objective, plan, optimal);
+        var text = Operations(name, shop, plan).AppendLine();
+        text.AppendTotals(objective, plan, optimal);
         return text;
     }
 
@@ -29,28 +29,27 @@ internal static class PlanReport
         return text;
     }
 
-    public static void AppendTotals(StringBuilder text, Objective objective, Plan plan, bool optimal)
-    {
-        void Line(string label, string value) => text.Append(label.PadRight(26)).AppendLine(value);
+    public static void AppendFigure(this StringBuilder text, string label, string value) => text.Append(label.PadRight(28)).AppendLine(value);
 
+    public static void AppendTotals(this StringBuilder text, Objective objective, Plan plan, bool optimal)
+    {
         string Figure(double value, ObjectiveKind kind) =>
             Format(value) + (kind != objective.Kind ? "" : optimal ? "  (objective, proven optimal)" : "  (objective)");
 
-        text.AppendLine();
-        Line("Makespan", Figure(plan.Makespan, ObjectiveKind.Makespan));
-        Line("Total weighted tardiness", Figure(plan.TotalWeightedTardiness, ObjectiveKind.Twt));
+        text.AppendFigure("Makespan", Figure(plan.Makespan, ObjectiveKind.Makespan));
+        text.AppendFigure("Total weighted tardiness", Figure(plan.TotalWeightedTardiness, ObjectiveKind.Twt));
         if (objective.Kind == ObjectiveKind.Weighted)
         {
-            Line($"Weighted, alpha {Format(objective.Alpha)}", Figure(plan.Objective, ObjectiveKind.Weighted));
+            text.AppendFigure($"Weighted, alpha {Format(objective.Alpha)}", Figure(plan.Objective, ObjectiveKind.Weighted));
         }
 
         if (plan is { Moved: { } moved, StartShift: { } shift })
         {
-            Line("Moved to another machine", Format(moved));
-            Line("Start shift", Format(shift));
+            text.AppendFigure("Moved to another machine", Format(moved));
+            text.AppendFigure("Start shift", Format(shift));
         }
 
-        Line("Elapsed", $"{Format(plan.ElapsedMs)} ms");
+        text.AppendFigure("Elapsed", $"{Format(plan.ElapsedMs)} ms");
     }
 
     private static string Count(int count, string thing) => $"{Format(count)} {thing}{(count == 1 ? "" : "s")}";

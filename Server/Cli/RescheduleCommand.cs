@@ -11,13 +11,13 @@ internal static class RescheduleCommand
         var flags = new SearchFlags(command, SearchBatch.DefaultSeconds);
         command.SetAction((parsed, cancellation) =>
         {
-            var request = flags.Read(parsed);
+            var choices = flags.Read(parsed);
             var searches = Inputs.ReadAll(parsed.GetRequiredValue(cases), path =>
             {
                 var upset = Inputs.ReadCase(path);
-                return new PendingSearch(path, request.ObjectiveFor(upset.Objective), upset.ToProblem);
+                return new PendingSearch(path, choices.ObjectiveFor(upset.Objective), upset.ToProblem);
             });
-            return Task.FromResult(SearchBatch.Run(searches, request, terminal, cancellation));
+            return Task.FromResult(SearchBatch.Run(searches, choices, terminal, cancellation));
         });
         return command;
     }

@@ -13,21 +13,21 @@ internal static class SearchBatch
 {
     public const double DefaultSeconds = 1;
 
-    public static int Run(IReadOnlyList<PendingSearch> searches, SearchRequest request, Terminal terminal, CancellationToken cancellation)
+    public static int Run(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Terminal terminal, CancellationToken cancellation)
     {
-        request.WarnOfIdleAlpha(terminal, searches.Select(search => search.Objective));
-        return terminal.Interruptibly(stop => RunAll(searches, request, terminal, stop), cancellation);
+        choices.WarnOfIdleAlpha(terminal, searches.Select(search => search.Objective));
+        return terminal.Interruptibly(stop => RunAll(searches, choices, terminal, stop), cancellation);
     }
 
-    private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchRequest request, Terminal terminal, CancellationToken stop)
+    private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Terminal terminal, CancellationToken stop)
     {
-        var policy = Policies.Named(request.Algorithm);
+        var policy = Policies.Named(choices.Algorithm);
         foreach (var (position, search) in searches.Index())
         {
             var title = searches.Count == 1 ? Path.GetFileName(search.Name) : $"{position + 1}/{searches.Count} {Path.GetFileName(search.Name)}";
             var (problem, plan, optimal) = ProgressBar.While(
-                terminal, title, bar => Search(policy, search, request.Options with { Progress = bar }, stop));
-            terminal.Output.Write(request.Json
+                terminal, title, bar => Search(policy, search, choices.Options with { Progress = bar }, stop));
+            terminal.Output.Write(choices.Json
                 ? JsonSerializer.Serialize(plan, WireJson.Options) + Environment.NewLine
                 : (position > 0 ? Environment.NewLine : "") + PlanReport.Of(search.Name, problem.Shop, problem.Objective, plan, optimal));
             if (stop.IsCancellationRequested)

@@ -18,7 +18,7 @@ internal sealed class SearchFlags
 
     private readonly Option<int?> threads = Flags.Number("--threads", "N", 1, 1024, "How many threads search. Default: one for each core.");
     private readonly Option<long?> seed = Flags.Number("--seed", "N", long.MinValue, long.MaxValue, "The seed of all random choices. Default: 1.");
-    private readonly Option<bool> json = Flags.Json("Print one line of JSON for each input, in place of tables.");
+    private readonly Option<bool> json = new("--json") { Description = "Print one line of JSON for each input, in place of tables." };
     private readonly Option<double?> timeLimit;
     private readonly double? defaultSeconds;
 
@@ -36,11 +36,11 @@ internal sealed class SearchFlags
         }
     }
 
-    public SearchRequest Read(ParseResult parsed)
+    public SearchChoices Read(ParseResult parsed)
     {
         var options = new SearchOptions { Clock = TimeProvider.System, Iterations = parsed.GetValue(iterations) };
         var seconds = parsed.GetValue(timeLimit) ?? (options.Iterations is null ? defaultSeconds : null);
-        return new SearchRequest(
+        return new SearchChoices(
             parsed.GetValue(objective) is { } name ? ObjectiveNames.Find(name) : null,
             parsed.GetValue(alpha),
             parsed.GetValue(algorithm) ?? Policies.Default,
@@ -55,7 +55,7 @@ internal sealed class SearchFlags
 }
 
 /// <summary>What the search options of a command line ask for.</summary>
-internal sealed record SearchRequest(ObjectiveKind? Kind, double? Alpha, string Algorithm, SearchOptions Options, bool Json)
+internal sealed record SearchChoices(ObjectiveKind? Kind, double? Alpha, string Algorithm, SearchOptions Options, bool Json)
 {
     /// <param name="own">The input's own objective, over which the command line's wins.</param>
     public Objective ObjectiveFor(ObjectiveKind? own = null)

@@ -13,13 +13,13 @@ internal static class SolveCommand
         var flags = new SearchFlags(command, SearchBatch.DefaultSeconds);
         command.SetAction((parsed, cancellation) =>
         {
-            var request = flags.Read(parsed);
+            var choices = flags.Read(parsed);
             var searches = Inputs.ReadAll(parsed.GetRequiredValue(shops), name =>
             {
                 var shop = Inputs.ReadShop(name);
-                return new PendingSearch(name, request.ObjectiveFor(), objective => Problem.FromStart(new PetriNet(shop, withFailures: false), objective));
+                return new PendingSearch(name, choices.ObjectiveFor(), objective => Problem.FromStart(new PetriNet(shop, withFailures: false), objective));
             });
-            return Task.FromResult(SearchBatch.Run(searches, request, terminal, cancellation));
+            return Task.FromResult(SearchBatch.Run(searches, choices, terminal, cancellation));
         });
         return command;
     }
