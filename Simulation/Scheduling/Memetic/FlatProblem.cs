@@ -1,0 +1,162 @@
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>One way to do an operation. Times in this folder are ticks.</summary>
+internal readonly record struct Mode(int Machine, long Duration);
+
+/// <param name="Due"><see cref="FlatProblem.Never"/> if lateness costs nothing.</param>
+/// <param name="Weight">The cost of one tick of lateness, with the objective's share in it.</param>
+internal readonly record struct OpenJob(int First, int Last, long Release, long Due, double Weight);
+
+/// <summary>
+/// The open operations of a problem, numbered from 0 in flat arrays. The nodes of a graph are these operations, then
+/// an anchor for each job, then one for each machine. An anchor ends when its job or machine is free, and stands both
+/// before the first operation and after the last, so no loop has to ask whether a neighbour exists.
+/// </summary>
+internal sealed class FlatProblem
+{
+    public const long Never = long.MaxValue / 8;
+
+    public FlatProblem(Problem problem)
+    {
+        var shop = problem.Shop;
+        Source = problem;
+        Count = problem.OpenCount;
+        MachineCount = shop.Machines.Length;
+        MakespanWeight = problem.Objective.MakespanWeight;
+        (ShopOperation, JobOf, FirstMode, Shortest) = (new int[Count], new int[Count], new int[Count + 1], new long[Count]);
+        var jobs = new List<OpenJob>();
+        var operation = 0;
+        for (var job = 0; job < shop.Jobs.Length; job++)
+        {
+            var (first, free) = (operation, problem.JobFreeAt[job].Ticks);
+            var weight = shop.Jobs[job].Due is null ? 0 : shop.Jobs[job].Weight * problem.Objective.TardinessWeight;
+            var due = weight > 0 ? shop.Jobs[job].Due.GetValueOrDefault().Ticks : Never;
+            for (var step = problem.FirstOpen[job]; step <= shop.LastOperationOf(job); step++, operation++)
+            {
+                (ShopOperation[operation], JobOf[operation]) = (step, jobs.Count);
+                FirstMode[operation + 1] = FirstMode[operation] + shop.Operations[step].Alternatives.Length;
+            }
+
+            if (operation > first)
+            {
+                jobs.Add(new OpenJob(first, operation - 1, free, due, weight));
+                CountsTardiness |= weight > 0;
+            }
+            else
+            {
+                FixedMakespan = Math.Max(FixedMakespan, free);
+                FixedCost += weight * Math.Max(0, free - due);
+            }
+        }
+
+        Jobs = [.. jobs];
+        Modes = new Mode[FirstMode[Count]];
+        var work = 0.0;
+        for (operation = 0; operation < Count; operation++)
+        {
+            var (mode, shortest) = (FirstMode[operation], Never);
+            foreach (var (machine, duration) in shop.Operations[ShopOperation[operation]].Alternatives)
+            {
+                Modes[mode++] = new Mode(machine, duration.Ticks);
+                shortest = Math.Min(shortest, duration.Ticks);
+            }
+
+            work += Shortest[operation] = shortest;
+        }
+
+        MeanDuration = Math.Max(1, work / Math.Max(1, Count));
+    }
+
+    public Problem Source { get; }
+
+    public int Count { get; }
+
+    public int MachineCount { get; }
+
+    public int NodeCount => Count + Jobs.Length + MachineCount;
+
+    public OpenJob[] Jobs { get; }
+
+    public int[] ShopOperation { get; }
+
+    public int[] JobOf { get; }
+
+    /// <summary>An operation's modes run from its entry here up to the next operation's.</summary>
+    public int[] FirstMode { get; }
+
+    public Mode[] Modes { get; }
+
+    public long[] Shortest { get; }
+
+    public double MeanDuration { get; }
+
+    public double MakespanWeight { get; }
+
+    /// <summary>Whether any open job can cost something by being late.</summary>
+    public bool CountsTardiness { get; }
+
+    /// <summary>When the last of the jobs with nothing open ends.</summary>
+    public long FixedMakespan { get; }
+
+    /// <summary>What the lateness of the jobs with nothing open costs.</summary>
+    public double FixedCost { get; }
+
+    /// <summary>Less by more than the rounding of a sum of weights can explain.</summary>
+    public static bool Cheaper(double cost, double than) => cost < than - (Math.Abs(cost) * 1e-14);
+
+    public int JobAnchor(int job) => Count + job;
+
+    public int MachineAnchor(int machine) => Count + Jobs.Length + machine;
+
+    public long MachineFreeAt(int machine) => Source.MachineFreeAt[machine].Ticks;
+
+    public int JobPrevious(int operation) => operation == Jobs[JobOf[operation]].First ? JobAnchor(JobOf[operation]) : operation - 1;
+
+    public int JobNext(int operation) => operation == Jobs[JobOf[operation]].Last ? JobAnchor(JobOf[operation]) : operation + 1;
+
+    /// <summary>The operation's mode on a machine, or -1 if that machine cannot do it.</summary>
+    public int ModeOn(int operation, int machine)
+    {
+        for (var mode = FirstMode[operation]; mode < FirstMode[operation + 1]; mode++)
+        {
+            if (Modes[mode].Machine == machine)
+            {
+                return mode;
+            }
+        }
+
+        return -1;
+    }
+
+    public double CostOfMakespan(long makespan) => FixedCost + (MakespanWeight * Math.Max(makespan, FixedMakespan));
+
+    /// <summary>The objective, in ticks, of a plan whose operations end at these times.</summary>
+    public double Cost(ReadOnlySpan<long> ends)
+    {
+        var (makespan, tardiness) = (0L, 0.0);
+        foreach (ref readonly var job in Jobs.AsSpan())
+        {
+            makespan = Math.Max(makespan, ends[job.Last]);
+            tardiness += job.Weight * Math.Max(0, ends[job.Last] - job.Due);
+        }
+
+        return CostOfMakespan(makespan) + tardiness;
+    }
+
+    /// <summary>An array of ends by node, with the anchors' filled in.</summary>
+    public long[] NewEnds()
+    {
+        var ends = new long[NodeCount];
+        for (var job = 0; job < Jobs.Length; job++)
+        {
+            ends[JobAnchor(job)] = Jobs[job].Release;
+        }
+
+        for (var machine = 0; machine < MachineCount; machine++)
+        {
+            ends[MachineAnchor(machine)] = MachineFreeAt(machine);
+        }
+
+        return ends;
+    }
+}

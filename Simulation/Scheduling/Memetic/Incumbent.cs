@@ -1,0 +1,70 @@
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>The best plan so far, with the story of how it fell for the trace and the progress bar.</summary>
+internal sealed class Incumbent
+{
+    private const int MaxPoints = 48;
+    private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(50);
+
+    private readonly Budget budget;
+    private readonly IProgress<SearchProgress>? progress;
+    private readonly List<SearchPoint> trace = [];
+    private TimeSpan nextReport;
+
+    public Incumbent(Individual start, double startObjective, Budget budget, IProgress<SearchProgress>? progress)
+    {
+        (Plan, this.budget, this.progress) = (start, budget, progress);
+        trace.Add(new SearchPoint(0, startObjective));
+        Note(start.Cost);
+    }
+
+    public Individual Plan { get; private set; }
+
+    public bool IsOptimal => !FlatProblem.Cheaper(budget.LowerBound, Plan.Cost);
+
+    /// <summary>Of equal plans the first stays, since it descends most directly from the start.</summary>
+    public void Offer(Individual plan)
+    {
+        Plan = FlatProblem.Cheaper(plan.Cost, Plan.Cost) ? plan : Plan;
+        Note(Plan.Cost);
+    }
+
+    /// <summary>Any thread may tell of a cost that it has reached.</summary>
+    public void Note(double cost)
+    {
+        lock (trace)
+        {
+            var (now, objective) = (budget.Elapsed, Math.Round(cost / SimTime.TicksPerUnit, 6));
+            if (objective < trace[^1].Objective)
+            {
+                Add(new SearchPoint(PlanDocuments.Milliseconds(now), objective));
+            }
+
+            if (progress is not null && now >= nextReport)
+            {
+                nextReport = now + ReportEvery;
+                progress.Report(new SearchProgress(budget.Fraction, trace[^1].Objective));
+            }
+        }
+    }
+
+    public SearchResult Finish(Schedule schedule, double objective)
+    {
+        Note(objective * SimTime.TicksPerUnit);
+        progress?.Report(new SearchProgress(1, objective));
+        return new SearchResult(schedule) { Optimal = IsOptimal, Trace = trace };
+    }
+
+    /// <summary>A full trace gives up the point that follows soonest on another, but never its first.</summary>
+    private void Add(SearchPoint point)
+    {
+        if (trace.Count == MaxPoints)
+        {
+            trace.RemoveAt(Enumerable.Range(1, MaxPoints - 1).MinBy(index => trace[index].ElapsedMs - trace[index - 1].ElapsedMs));
+        }
+
+        trace.Add(point);
+    }
+}

@@ -1,0 +1,120 @@
+using System.Diagnostics;
+
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>
+/// A plan as the population holds it: a mode for each operation, and a list of the operations by start. Any list that
+/// keeps each job's order is a valid plan, so nothing that works on lists can make a cycle.
+/// </summary>
+internal sealed class Individual
+{
+    /// <summary>Starts everything as early as the list allows. Keeps <paramref name="modes"/>.</summary>
+    public Individual(FlatProblem problem, ReadOnlySpan<int> order, int[] modes)
+    {
+        var ends = problem.NewEnds();
+        var starts = new long[order.Length];
+        for (var rank = 0; rank < order.Length; rank++)
+        {
+            var operation = order[rank];
+            var (machine, duration) = problem.Modes[modes[operation]];
+            ref var machineFreeAt = ref ends[problem.MachineAnchor(machine)];
+            starts[rank] = Math.Max(machineFreeAt, ends[problem.JobPrevious(operation)]);
+            ends[operation] = machineFreeAt = starts[rank] + duration;
+        }
+
+        (Modes, Ends, Cost, Order) = (modes, ends, problem.Cost(ends), SortedBy(starts, order));
+    }
+
+    public int[] Order { get; }
+
+    public int[] Modes { get; }
+
+    public long[] Ends { get; }
+
+    public double Cost { get; }
+
+    public static Individual From(FlatProblem problem, Schedule schedule)
+    {
+        var (order, modes) = (new int[problem.Count], new int[problem.Count]);
+        var numberOf = new int[schedule.Slots.Length];
+        Array.Fill(numberOf, -1);
+        for (var operation = 0; operation < problem.Count; operation++)
+        {
+            numberOf[problem.ShopOperation[operation]] = operation;
+            modes[operation] = problem.ModeOn(operation, schedule.Slots[problem.ShopOperation[operation]].Machine);
+        }
+
+        var rank = 0;
+        foreach (var operation in schedule.Order)
+        {
+            if (numberOf[operation] >= 0)
+            {
+                order[rank++] = numberOf[operation];
+            }
+        }
+
+        return new Individual(problem, order, modes);
+    }
+
+    /// <summary>A stable sort, since only the list orders operations that take no time. Sorts the keys too.</summary>
+    public static int[] SortedBy(long[] keys, ReadOnlySpan<int> items)
+    {
+        var sorted = new int[keys.Length];
+        for (var place = 0; place < sorted.Length; place++)
+        {
+            sorted[place] = place;
+        }
+
+        Array.Sort(keys, sorted);
+        for (int from = 0, to = 1; to <= keys.Length; to++)
+        {
+            if (to == keys.Length || keys[to] != keys[from])
+            {
+                sorted.AsSpan(from..to).Sort();
+                from = to;
+            }
+        }
+
+        for (var place = 0; place < sorted.Length; place++)
+        {
+            sorted[place] = items[sorted[place]];
+        }
+
+        return sorted;
+    }
+
+    /// <param name="ends">By operation, where the plan should wait; by default nothing does.</param>
+    public Schedule ToSchedule(FlatProblem problem, long[]? ends = null)
+    {
+        var order = new int[problem.Count];
+        var wishes = new Slot[problem.Source.Shop.Operations.Length];
+        for (var rank = 0; rank < order.Length; rank++)
+        {
+            var operation = Order[rank];
+            var (machine, duration) = problem.Modes[Modes[operation]];
+            order[rank] = problem.ShopOperation[operation];
+            wishes[order[rank]] = new Slot(machine, new SimTime((ends ?? Ends)[operation] - duration), default);
+        }
+
+        return Timetable.Build(problem.Source, order, wishes, keepStarts: ends is not null);
+    }
+
+    /// <summary>How far apart two plans are in time. Which of two like machines does the work makes no difference.</summary>
+    public double DistanceTo(Individual other)
+    {
+        var distance = 0.0;
+        for (var operation = 0; operation < Order.Length; operation++)
+        {
+            distance += Math.Abs(Ends[operation] - other.Ends[operation]);
+        }
+
+        return distance;
+    }
+
+    [Conditional("DEBUG")]
+    public void AssertCosts(FlatProblem problem, double fastCost)
+    {
+        var slowCost = problem.Source.Totals(ToSchedule(problem)).Objective * SimTime.TicksPerUnit;
+        Debug.Assert(Math.Abs(slowCost - fastCost) <= 0.01 + (slowCost * 1e-9), "A fast evaluation differs from the timetable's.");
+    }
+}

@@ -1,0 +1,159 @@
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>A cost that no plan can beat, from each job's route and from the load on each set of machines.</summary>
+internal static class LowerBounds
+{
+    public static double Cost(FlatProblem problem)
+    {
+        var (heads, tails, ends) = (new long[problem.Count], new long[problem.Count], problem.NewEnds());
+        var (makespan, tardiness) = (0L, 0.0);
+        foreach (var job in problem.Jobs)
+        {
+            for (var operation = job.First; operation <= job.Last; operation++)
+            {
+                var ready = ends[problem.JobPrevious(operation)];
+                heads[operation] = ends[operation] = FlatProblem.Never;
+                foreach (var (machine, duration) in ModesOf(problem, operation))
+                {
+                    var start = Math.Max(ready, problem.MachineFreeAt(machine));
+                    (heads[operation], ends[operation]) = (Math.Min(heads[operation], start), Math.Min(ends[operation], start + duration));
+                }
+            }
+
+            for (var operation = job.Last; operation > job.First; operation--)
+            {
+                tails[operation - 1] = tails[operation] + problem.Shortest[operation];
+            }
+
+            makespan = Math.Max(makespan, ends[job.Last]);
+            tardiness += job.Weight * Math.Max(0, ends[job.Last] - job.Due);
+        }
+
+        if (problem.MakespanWeight > 0 && problem.Count > 0)
+        {
+            var grain = Grain(problem);
+            foreach (var (machines, operations) in Stations(problem))
+            {
+                var load = machines.Length == 1 ? OneMachine(problem, operations, heads, tails) : Load(problem, machines, operations, heads, tails);
+                makespan = Math.Max(makespan, (load + grain - 1) / grain * grain);
+            }
+        }
+
+        return problem.CostOfMakespan(makespan) + tardiness;
+    }
+
+    private static ReadOnlySpan<Mode> ModesOf(FlatProblem problem, int operation) =>
+        problem.Modes.AsSpan(problem.FirstMode[operation]..problem.FirstMode[operation + 1]);
+
+    /// <summary>Each set of machines with the operations that have just that choice, and the whole shop with all.</summary>
+    private static List<(int[] Machines, List<int> Operations)> Stations(FlatProblem problem)
+    {
+        var stations = new List<(int[] Machines, List<int> Operations)> { ([.. Enumerable.Range(0, problem.MachineCount)], [.. Enumerable.Range(0, problem.Count)]) };
+        var numberByHash = new Dictionary<int, int>();
+        for (var operation = 0; operation < problem.Count; operation++)
+        {
+            var modes = ModesOf(problem, operation);
+            var hash = 0UL;
+            foreach (var mode in modes)
+            {
+                hash += new RandomStream((ulong)mode.Machine).NextBits();
+            }
+
+            if (numberByHash.TryAdd((int)hash, stations.Count))
+            {
+                stations.Add((Array.ConvertAll(modes.ToArray(), mode => mode.Machine), []));
+            }
+
+            var (machines, operations) = stations[numberByHash[(int)hash]];
+            var belongs = true;
+            foreach (var mode in modes)
+            {
+                belongs &= machines.Contains(mode.Machine);
+            }
+
+            if (belongs)
+            {
+                operations.Add(operation);
+            }
+        }
+
+        return stations;
+    }
+
+    /// <summary>Jackson's preemptive schedule: whatever is ready and has the longest tail runs.</summary>
+    private static long OneMachine(FlatProblem problem, List<int> operations, long[] heads, long[] tails)
+    {
+        var byHead = Individual.SortedBy([.. operations.Select(operation => heads[operation])], [.. operations]);
+        var left = Array.ConvertAll(byHead, operation => problem.Shortest[operation]);
+        var ready = new PriorityQueue<int, long>();
+        var (now, bound) = (0L, 0L);
+        for (var next = 0; next <= byHead.Length; next++)
+        {
+            var arrival = next < byHead.Length ? heads[byHead[next]] : FlatProblem.Never;
+            while (ready.TryPeek(out var running, out _))
+            {
+                var run = Math.Min(left[running], arrival - now);
+                now += run;
+                if ((left[running] -= run) > 0)
+                {
+                    break;
+                }
+
+                bound = Math.Max(bound, now + tails[byHead[ready.Dequeue()]]);
+            }
+
+            if (next < byHead.Length)
+            {
+                now = arrival;
+                ready.Enqueue(next, -tails[byHead[next]]);
+            }
+        }
+
+        return bound;
+    }
+
+    /// <summary>Each machine that is used waits for a first operation and is followed by a tail; any number may be used.</summary>
+    private static long Load(FlatProblem problem, int[] machines, List<int> operations, long[] heads, long[] tails)
+    {
+        var (freeAt, firstHeads, lastTails) = (Array.ConvertAll(machines, problem.MachineFreeAt), new long[operations.Count], new long[operations.Count]);
+        Int128 total = 0;
+        for (var index = 0; index < operations.Count; index++)
+        {
+            (firstHeads[index], lastTails[index]) = (heads[operations[index]], tails[operations[index]]);
+            total += problem.Shortest[operations[index]];
+        }
+
+        Array.Sort(freeAt);
+        Array.Sort(firstHeads);
+        Array.Sort(lastTails);
+        var bound = FlatProblem.Never;
+        for (var used = 1; used <= Math.Min(machines.Length, operations.Count); used++)
+        {
+            total += Math.Max(freeAt[used - 1], firstHeads[used - 1]) + lastTails[used - 1];
+            bound = Math.Min(bound, (long)((total + used - 1) / used));
+        }
+
+        return bound;
+    }
+
+    /// <summary>The greatest divisor of all times given, which therefore divides the best makespan.</summary>
+    private static long Grain(FlatProblem problem)
+    {
+        var grain = 0L;
+        foreach (var mode in problem.Modes)
+        {
+            Include(mode.Duration);
+        }
+
+        Array.ForEach(problem.NewEnds(), Include);
+        return Math.Max(1, grain);
+
+        void Include(long time)
+        {
+            while (time != 0)
+            {
+                (grain, time) = (time, grain % time);
+            }
+        }
+    }
+}

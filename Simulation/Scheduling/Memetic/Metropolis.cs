@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>The rule of simulated annealing, without Math.Exp and Math.Log, whose last bits differ between platforms.</summary>
+internal static class Metropolis
+{
+    private static readonly double[] Exponential = ExpectedOrderStatistics(1024);
+
+    /// <summary>How much worse the next move may be. It is drawn before the move, so that a trial can end early.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Tolerance(double temperature, ref RandomStream random) => temperature * Exponential[random.Next(Exponential.Length)];
+
+    private static double[] ExpectedOrderStatistics(int count)
+    {
+        var (values, sum) = (new double[count], 0.0);
+        for (var index = 0; index < count; index++)
+        {
+            values[index] = sum += 1.0 / (count - index);
+        }
+
+        return values;
+    }
+}

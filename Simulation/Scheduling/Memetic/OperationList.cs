@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>A plan as a list that can be edited on trial. All edits since the last verdict lie between two ranks.</summary>
+internal sealed class OperationList(FlatProblem problem)
+{
+    private readonly int[] jobOf = problem.JobOf;
+
+    public int[] Order { get; } = new int[problem.Count];
+
+    /// <summary>By node; an anchor's is 0.</summary>
+    public int[] Rank { get; } = new int[problem.NodeCount];
+
+    public int[] Modes { get; } = new int[problem.Count];
+
+    public int[] KeptOrder { get; } = new int[problem.Count];
+
+    public int[] KeptModes { get; } = new int[problem.Count];
+
+    public int FirstEdited { get; private set; }
+
+    public int LastEdited { get; private set; }
+
+    public bool IsEdited => LastEdited >= 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int MachineOf(int operation) => problem.Modes[Modes[operation]].Machine;
+
+    public void Load(Individual plan)
+    {
+        plan.Order.CopyTo(KeptOrder, 0);
+        plan.Modes.CopyTo(KeptModes, 0);
+        (FirstEdited, LastEdited) = (0, Order.Length - 1);
+        Undo();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Assign(int operation, int mode)
+    {
+        Modes[operation] = mode;
+        Edited(Rank[operation], Rank[operation]);
+    }
+
+    /// <summary>Moves an operation to a rank, and takes along those of its job that it would pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Shift(int operation, int to)
+    {
+        var (order, ranks, from, job) = (Order, Rank, Rank[operation], jobOf[operation]);
+        var (step, free) = (to > from ? 1 : -1, from);
+        for (var rank = from; rank != to + step; rank += step)
+        {
+            var other = order[rank];
+            if (jobOf[other] != job)
+            {
+                order[ranks[other] = free] = other;
+                free += step;
+            }
+        }
+
+        for (; free != to + step; free += step, operation += step)
+        {
+            order[ranks[operation] = free] = operation;
+        }
+
+        Edited(Math.Min(from, to), Math.Max(from, to));
+    }
+
+    /// <summary>Two machines trade what they can of their work from a rank on, for at most so many operations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Trade(int one, int other, int rank, int count)
+    {
+        for (; rank < Order.Length && count > 0; rank++)
+        {
+            var (operation, machine) = (Order[rank], MachineOf(Order[rank]));
+            if (machine == one || machine == other)
+            {
+                count--;
+                if (problem.ModeOn(operation, one + other - machine) is >= 0 and var mode)
+                {
+                    Assign(operation, mode);
+                }
+            }
+        }
+    }
+
+    /// <summary>The rank of the first operation that starts at this time or later, while the list is sorted by start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int RankAt(long time, long[] starts)
+    {
+        var rank = -1;
+        for (var span = Order.Length + 1; span > 1; span -= span / 2)
+        {
+            rank += (span / 2) & (int)((starts[KeptOrder[rank + (span / 2)]] - time) >> 63);
+        }
+
+        return rank + 1;
+    }
+
+    /// <summary>Accepts the edits, and sorts by start again. Starts have changed no further than the given rank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Keep(long[] starts, int lastChanged)
+    {
+        var (order, first) = (Order, FirstEdited);
+        var rank = first;
+        for (; rank < order.Length; rank++)
+        {
+            var (operation, place) = (order[rank], rank);
+            for (var start = starts[operation]; place > 0 && starts[order[place - 1]] > start; place--)
+            {
+                order[place] = order[place - 1];
+            }
+
+            if (place == rank && rank > lastChanged)
+            {
+                break;
+            }
+
+            (order[place], first) = (operation, Math.Min(first, place));
+        }
+
+        for (; first < rank; first++)
+        {
+            var operation = KeptOrder[first] = order[first];
+            (Rank[operation], KeptModes[operation]) = (first, Modes[operation]);
+        }
+
+        (FirstEdited, LastEdited) = (int.MaxValue, -1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Undo()
+    {
+        for (var rank = FirstEdited; rank <= LastEdited; rank++)
+        {
+            var operation = Order[rank] = KeptOrder[rank];
+            (Rank[operation], Modes[operation]) = (rank, KeptModes[operation]);
+        }
+
+        (FirstEdited, LastEdited) = (int.MaxValue, -1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Edited(int first, int last) => (FirstEdited, LastEdited) = (Math.Min(FirstEdited, first), Math.Max(LastEdited, last));
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>
+/// What one run of a local search may spend: counted work, and time too if the search has a time limit. A unit of work
+/// is about a nanosecond of one core.
+/// </summary>
+internal sealed class Stint(Budget budget, int number, double work, TimeSpan? until)
+{
+    private const int WorkBetweenLooks = 20_000;
+
+    private readonly TimeSpan began = budget.Elapsed;
+    private readonly double target = budget.LowerBound;
+    private long spent;
+    private long nextLook;
+
+    /// <summary>From 0 to 1.</summary>
+    public double Fraction { get; private set; }
+
+    /// <summary>False once the stint is over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Spend(int units) => (spent += units) < nextLook || Look();
+
+    /// <summary>Whether nothing can be cheaper than this.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reached(double cost) => !FlatProblem.Cheaper(target, cost);
+
+    private bool Look()
+    {
+        nextLook = spent + (long)Math.Min(WorkBetweenLooks, work / 32);
+        Fraction = spent / work;
+        if (until is { } end)
+        {
+            var now = budget.Elapsed;
+            Fraction = now >= end ? 1 : Math.Max(Fraction, (now - began) / (end - began));
+        }
+
+        return Fraction < 1 && !budget.IsCalledOff(number);
+    }
+}

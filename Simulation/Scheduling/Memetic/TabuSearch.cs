@@ -1,0 +1,281 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>
+/// Shortens the makespan. Each step takes one critical path and makes the best move that is not tabu: an operation to
+/// or from an end of its block, or to a cycle-free place on another machine. Moves are estimated from heads and tails.
+/// </summary>
+internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
+{
+    // Moves inside a longer block reach only this far, so that a step stays linear in the size of the shop.
+    private const int Reach = 24;
+
+    private readonly DisjunctiveGraph graph = new(problem);
+    private readonly int[] path = new int[problem.Count];
+    private readonly int[] bestOrder = new int[problem.Count];
+    private readonly int[] modeTabuUntil = new int[problem.Modes.Length];
+
+    // Hashed by pair of operations. A collision only forbids one move too many.
+    private readonly int[] arcTabuUntil = new int[Math.Min(1 << 14, BitOperations.RoundUpToPowerOf2((uint)problem.Count * 64))];
+    private RandomStream random;
+    private int step;
+    private int work;
+    private long bestMakespan;
+    private Choice allowed;
+    private Choice forbidden;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Individual Improve(Individual start, Stint stint, RandomStream stream)
+    {
+        random = stream;
+        graph.Load(start);
+        Array.Clear(modeTabuUntil);
+        Array.Clear(arcTabuUntil);
+        var bestModes = new int[problem.Count];
+        Keep(bestModes);
+        for (step = 1; !stint.Reached(problem.CostOfMakespan(bestMakespan)); step++)
+        {
+            work = 100 + (2 * problem.Count);
+            var length = FindCriticalPath();
+            var move = ChooseMove(path.AsSpan(path.Length - length));
+            if (move.Ties == 0 || !stint.Spend(work))
+            {
+                break;
+            }
+
+            Forbid(move, length);
+            graph.Move(move.Operation, move.Mode, move.After);
+            if (graph.Makespan < bestMakespan)
+            {
+                Keep(bestModes);
+            }
+        }
+
+        var best = new Individual(problem, bestOrder, bestModes);
+        best.AssertCosts(problem, problem.CostOfMakespan(bestMakespan));
+        return best;
+    }
+
+    private void Keep(int[] bestModes)
+    {
+        bestMakespan = graph.Makespan;
+        graph.Order.CopyTo(bestOrder, 0);
+        graph.Modes.CopyTo(bestModes, 0);
+    }
+
+    /// <summary>Fills the end of <see cref="path"/> with one of the longest paths, and returns its length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FindCriticalPath()
+    {
+        var nodes = graph.Nodes;
+        var (operation, ties, length) = (0, 0, 0);
+        foreach (ref readonly var job in problem.Jobs.AsSpan())
+        {
+            if (nodes[job.Last].End == graph.Makespan && random.Next(++ties) == 0)
+            {
+                operation = job.Last;
+            }
+        }
+
+        while (operation < path.Length)
+        {
+            path[^++length] = operation;
+            ref var node = ref nodes[operation];
+            var lead = nodes[node.JobPrevious].End - nodes[node.MachinePrevious].End;
+            operation = lead > 0 || (lead == 0 && random.Next(2) == 0) ? node.JobPrevious : node.MachinePrevious;
+        }
+
+        return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Choice ChooseMove(ReadOnlySpan<int> critical)
+    {
+        var nodes = graph.Nodes;
+        (allowed, forbidden) = (new Choice { Estimate = long.MaxValue }, default);
+        for (int from = 0, to = 0; to < critical.Length; to++)
+        {
+            TryOtherMachines(critical[to]);
+            if (to + 1 == critical.Length || nodes[critical[to]].MachineNext != critical[to + 1])
+            {
+                TryBlock(critical[from], critical[to], isLast: to + 1 == critical.Length);
+                from = to + 1;
+            }
+        }
+
+        return allowed.Ties > 0 ? allowed : forbidden;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryBlock(int firstOperation, int lastOperation, bool isLast)
+    {
+        var nodes = graph.Nodes;
+        var sequence = graph.Sequence(nodes[firstOperation].Machine);
+        var (first, last) = (nodes[firstOperation].Place, nodes[lastOperation].Place);
+
+        // A new first operation cannot help a block that starts when its machine is free, nor a new last one the last block.
+        var frontMatters = first > 1 || nodes[nodes[firstOperation].JobPrevious].End > nodes[sequence[0]].End;
+        for (var place = first + 1; frontMatters && place <= Math.Min(last, first + Reach); place++)
+        {
+            TryEarlier(sequence, place, first);
+            if (place > first + 1)
+            {
+                TryLater(sequence, first, place);
+            }
+        }
+
+        for (var place = last - 1; !isLast && place >= Math.Max(frontMatters ? first + 1 : first, last - Reach); place--)
+        {
+            TryLater(sequence, place, last);
+            if (place < last - 1)
+            {
+                TryEarlier(sequence, last, place);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryEarlier(ReadOnlySpan<int> sequence, int from, int to)
+    {
+        var (nodes, operation) = (graph.Nodes, sequence[from]);
+        ref var moved = ref nodes[operation];
+        if (!graph.CannotReach(sequence[to], moved.JobPrevious))
+        {
+            return;
+        }
+
+        var end = Ticks.Max(nodes[moved.JobPrevious].End, nodes[sequence[to - 1]].End) + moved.Duration;
+        var (estimate, tabuUntil) = (end + nodes[moved.JobNext].Rest, 0L);
+        foreach (var passed in sequence[to..from])
+        {
+            ref var node = ref nodes[passed];
+            end = Ticks.Max(end, nodes[node.JobPrevious].End) + node.Duration;
+            estimate = Ticks.Max(estimate, end + nodes[node.JobNext].Rest);
+            tabuUntil = Ticks.Max(tabuUntil, ArcTabuUntil(operation, passed));
+        }
+
+        work += 15 + (3 * (from - to));
+        Offer(operation, graph.Modes[operation], sequence[to - 1], Ticks.Max(estimate, end + nodes[moved.MachineNext].Rest), tabuUntil);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryLater(ReadOnlySpan<int> sequence, int from, int to)
+    {
+        var (nodes, operation) = (graph.Nodes, sequence[from]);
+        ref var moved = ref nodes[operation];
+        if (!graph.CannotReach(moved.JobNext, sequence[to]))
+        {
+            return;
+        }
+
+        var (end, estimate, tabuUntil) = (nodes[moved.MachinePrevious].End, 0L, 0L);
+        foreach (var passed in sequence.Slice(from + 1, to - from))
+        {
+            ref var node = ref nodes[passed];
+            end = Ticks.Max(end, nodes[node.JobPrevious].End) + node.Duration;
+            estimate = Ticks.Max(estimate, end + nodes[node.JobNext].Rest);
+            tabuUntil = Ticks.Max(tabuUntil, ArcTabuUntil(passed, operation));
+        }
+
+        end = Ticks.Max(end, nodes[moved.JobPrevious].End) + moved.Duration;
+        estimate = Ticks.Max(estimate, end + Ticks.Max(nodes[moved.JobNext].Rest, nodes[sequence[to + 1]].Rest));
+        work += 15 + (3 * (to - from));
+        Offer(operation, graph.Modes[operation], sequence[to], estimate, tabuUntil);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryOtherMachines(int operation)
+    {
+        var nodes = graph.Nodes;
+        ref var moved = ref nodes[operation];
+        var (ready, rest) = (nodes[moved.JobPrevious].End, nodes[moved.JobNext].Rest);
+        work += 8;
+        for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
+        {
+            var (machine, duration) = problem.Modes[mode];
+            if (machine == moved.Machine || ready + duration + rest > allowed.Estimate)
+            {
+                continue;
+            }
+
+            // The best place lies between the last operation that ends before this one is ready, and the first with a shorter rest.
+            var sequence = graph.Sequence(machine);
+            var place = 0;
+            for (var span = sequence.Length - 1; span > 1; span -= span / 2)
+            {
+                place += (span / 2) & (int)((nodes[sequence[place + (span / 2)]].End - ready - 1) >> 63);
+            }
+
+            var (bestEstimate, bestAfter) = (long.MaxValue, -1);
+            for (work += 25; place < sequence.Length - 1; place++, work += 4)
+            {
+                var (after, before) = (sequence[place], sequence[place + 1]);
+                var estimate = Ticks.Max(ready, nodes[after].End) + duration + Ticks.Max(rest, nodes[before].Rest);
+                if (estimate < bestEstimate && graph.CannotReach(moved.JobNext, after) && graph.CannotReach(before, moved.JobPrevious))
+                {
+                    (bestEstimate, bestAfter) = (estimate, after);
+                }
+
+                if (nodes[before].Rest <= rest)
+                {
+                    break;
+                }
+            }
+
+            if (bestAfter >= 0)
+            {
+                Offer(operation, mode, bestAfter, bestEstimate, modeTabuUntil[mode]);
+            }
+        }
+    }
+
+    /// <summary>Keeps the best allowed move, and a random tabu one in case none is allowed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Offer(int operation, int mode, int after, long estimate, long tabuUntil)
+    {
+        if (estimate > allowed.Estimate)
+        {
+            return;
+        }
+
+        ref var choice = ref tabuUntil > step && (estimate >= bestMakespan || mode != graph.Modes[operation]) ? ref forbidden : ref allowed;
+        choice.Ties = estimate < choice.Estimate ? 1 : choice.Ties + 1;
+        if (choice.Ties == 1 || random.Next(choice.Ties) == 0)
+        {
+            (choice.Operation, choice.Mode, choice.After, choice.Estimate) = (operation, mode, after, estimate);
+            forbidden.Estimate = 0;
+        }
+    }
+
+    /// <summary>Makes it tabu to undo a move: to go back to the old machine, or to restore any arc that it turns round.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Forbid(Choice move, int pathLength)
+    {
+        var operation = move.Operation;
+        if (move.Mode != graph.Modes[operation])
+        {
+            modeTabuUntil[graph.Modes[operation]] = step + 5 + random.Next(5 + pathLength);
+            return;
+        }
+
+        var until = step + 4 + random.Next(4 + (pathLength / 4));
+        var sequence = graph.Sequence(graph.Nodes[operation].Machine);
+        var (from, to) = (graph.Nodes[operation].Place, move.After < problem.Count ? graph.Nodes[move.After].Place : 0);
+        for (var place = from + 1; place <= to; place++)
+        {
+            ArcTabuUntil(operation, sequence[place]) = until;
+        }
+
+        for (var place = to + 1; place < from; place++)
+        {
+            ArcTabuUntil(sequence[place], operation) = until;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref int ArcTabuUntil(int earlier, int later) => ref arcTabuUntil[((earlier * 7919) + later) & (arcTabuUntil.Length - 1)];
+
+    private record struct Choice(int Operation, int Mode, int After, long Estimate, int Ties);
+}
