@@ -1,0 +1,102 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Tests.Scheduling.Memetic;
+
+/// <summary>Seeded problems with all the awkward parts: no length, repeated machines, no due date, no weight, huge times.</summary>
+internal static class RandomProblems
+{
+    private static readonly Objective[] Objectives =
+    [
+        new(ObjectiveKind.Makespan), new(ObjectiveKind.Twt), new(ObjectiveKind.Weighted, 0.3),
+        new(ObjectiveKind.Makespan), new(ObjectiveKind.Twt), new(ObjectiveKind.Weighted, 0.9), new(ObjectiveKind.Weighted, 1),
+    ];
+
+    /// <summary>A first schedule for an even seed, and the rest of a plan after a fault for an odd one.</summary>
+    public static Problem Any(int seed, int jobs, int maxSteps, int machines) =>
+        seed % 2 == 0 ? First(seed, jobs, maxSteps, machines) : AfterFault(seed, jobs, maxSteps, machines);
+
+    public static Problem First(int seed, int jobs, int maxSteps, int machines)
+    {
+        var random = new Random(seed);
+        var unit = seed % 5 == 0 ? 9_999_999_999 : 1000;
+        var zeroShare = seed % 3 * 0.25;
+        var shop = new Shop(
+            "random",
+            TimeUnit.Minute,
+            [.. Enumerable.Range(0, machines).Select(machine => new Machine($"M{machine}", null))],
+            [.. Enumerable.Range(0, jobs).Select(NewJob)]);
+        return Problem.FromStart(new PetriNet(shop), Objectives[seed % Objectives.Length]);
+
+        Job NewJob(int job) => new(
+            $"J{job}",
+            Time(8),
+            random.Next(5) == 0 ? null : Time(maxSteps * 8),
+            random.Next(4) * 0.7,
+            [.. Enumerable.Range(0, random.Next(1, maxSteps + 1)).Select(_ => NewOperation())]);
+
+        Operation NewOperation() => new(
+            [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(machines)).Distinct().Select(machine => new Alternative(machine, Time(12)))]);
+
+        SimTime Time(int most) => new(random.NextDouble() < zeroShare ? 0 : random.Next(1, most) * unit);
+    }
+
+    public static Problem AfterFault(int seed, int jobs, int maxSteps, int machines)
+    {
+        var first = First(seed, jobs, maxSteps, machines);
+        var (shop, random) = (first.Shop, new Random(~seed));
+        var plan = AnyPlan(first, random);
+        var span = plan.Slots.Max(slot => slot.End.Ticks);
+        var (now, failed) = (new SimTime(random.NextInt64((span / 3) + 1)), random.Next(machines));
+        var upAt = new SimTime[machines];
+        upAt[failed] = now + new SimTime(random.NextInt64((span / 2) + 1));
+        var firstOpen = Enumerable.Range(0, jobs).Select(job => shop.FirstOperationOf(job) + plan.Slots
+            .Skip(shop.FirstOperationOf(job))
+            .Take(shop.Jobs[job].Route.Length)
+            .TakeWhile(slot => slot.End <= now || (slot.Start < now && slot.Machine != failed))
+            .Count());
+        return Problem.Remaining(first.Net, first.Objective, plan, now, [.. firstOpen], upAt);
+    }
+
+    public static Schedule AnyPlan(Problem problem, Random random)
+    {
+        var shop = problem.Shop;
+        var turns = Enumerable.Range(0, shop.Operations.Length).Select(shop.JobOf).ToArray();
+        random.Shuffle(turns);
+        var next = Enumerable.Range(0, shop.Jobs.Length).Select(shop.FirstOperationOf).ToArray();
+        var wishes = shop.Operations.Select(operation => new Slot(operation.Alternatives[random.Next(operation.Alternatives.Length)].Machine, default, default));
+        return Timetable.Build(problem, [.. turns.Select(job => next[job]++)], [.. wishes], keepStarts: false);
+    }
+
+    /// <summary>Every order of the open operations, on every choice of machines, timed by the plain evaluator.</summary>
+    public static List<Schedule> AllPlans(Problem problem)
+    {
+        var (shop, plans, order) = (problem.Shop, new List<Schedule>(), new List<int>());
+        var (next, wishes) = (problem.FirstOpen.ToArray(), new Slot[shop.Operations.Length]);
+        Extend();
+        return plans;
+
+        void Extend()
+        {
+            if (order.Count == problem.OpenCount)
+            {
+                plans.Add(Timetable.Build(problem, [.. order], wishes, keepStarts: false));
+            }
+
+            foreach (var job in Enumerable.Range(0, next.Length).Where(job => next[job] <= shop.LastOperationOf(job)))
+            {
+                order.Add(next[job]++);
+                foreach (var choice in shop.Operations[order[^1]].Alternatives)
+                {
+                    wishes[order[^1]] = new Slot(choice.Machine, default, default);
+                    Extend();
+                }
+
+                order.RemoveAt(order.Count - 1);
+                next[job]--;
+            }
+        }
+    }
+}
