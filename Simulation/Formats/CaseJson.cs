@@ -12,7 +12,7 @@ internal static class CaseJson
     public static ReschedulingCase Read(Stream stream, string fileName)
     {
         var file = InputFile.Read(stream, fileName);
-        if (!ShopJson.Recognises(file))
+        if (!ShopJson.Recognises(file) && file.Extension != ".json")
         {
             throw InputErrors.Only($"{file.Name}, line 1", "a case is a JSON object with a shop, a plan and a fault, and this does not begin like one");
         }
@@ -31,8 +31,9 @@ internal static class CaseJson
         }
 
         var shop = ShopJson.Read(root["shop"]!, file.Stem);
-        var machine = PlanJson.ReadMachine(fault!["machine"], shop);
-        var plan = PlanJson.Read(root["plan"]!, shop);
+        var reader = new PlanJson(shop);
+        var machine = reader.ReadMachine(fault!["machine"]);
+        var plan = reader.Read(root["plan"]!);
         return new ReschedulingCase(shop, plan, objective, machine!.Value, at!.Value, repair!.Value);
     }
 

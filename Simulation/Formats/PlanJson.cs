@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace PetNMA.Simulation.Formats;
 
-/// <summary>Reads a user's plan, and checks that the shop can carry it out.</summary>
+/// <summary>Reads one plan of a user's, and checks that the shop can carry it out.</summary>
 internal sealed class PlanJson
 {
     // Times in a plan are sums of the shop's times, so they may pass the limit for a single one.
@@ -14,45 +14,52 @@ internal sealed class PlanJson
     private readonly Shop shop;
     private readonly Slot[] slots;
     private readonly JsonField?[] entries;
+    private readonly Dictionary<string, int> machines;
+    private readonly Dictionary<string, int> jobs;
 
-    private PlanJson(Shop shop) => (this.shop, slots, entries) = (shop, new Slot[shop.Operations.Length], new JsonField?[shop.Operations.Length]);
+    public PlanJson(Shop shop)
+    {
+        this.shop = shop;
+        slots = new Slot[shop.Operations.Length];
+        entries = new JsonField?[shop.Operations.Length];
+        machines = shop.Machines.Index().ToDictionary(entry => UserText.Canonical(entry.Item.Id), entry => entry.Index);
+        jobs = shop.Jobs.Index().ToDictionary(entry => UserText.Canonical(entry.Item.Id), entry => entry.Index);
+    }
 
     /// <summary>Refuses with every error recorded in the input so far. A printed plan's totals are allowed, and not used.</summary>
-    public static Schedule Read(JsonField plan, Shop shop)
+    public Schedule Read(JsonField plan)
     {
         plan.RequireFields(["operations"], ["makespan", "totalWeightedTardiness", "objective", "elapsedMs", "moved", "startShift"]);
-        var reader = new PlanJson(shop);
         foreach (var entry in plan["operations"]?.Items("operations", ShopLimits.Operations) ?? [])
         {
-            reader.ReadEntry(entry);
+            ReadEntry(entry);
         }
 
         plan.Errors.ThrowIfAny();
-        reader.CheckRoutes(plan["operations"]!);
-        reader.CheckMachines();
+        CheckRoutes(plan["operations"]!);
+        CheckMachines();
         plan.Errors.ThrowIfAny();
-        return Schedule.FromSlots([.. reader.slots]);
+        return Schedule.FromSlots([.. slots]);
     }
 
-    public static int? ReadMachine(JsonField? field, Shop shop) =>
-        ReadId(field, "machine", shop.FindMachine, shop.Machines.Select(machine => machine.Id));
+    public int? ReadMachine(JsonField? field) => ReadId(field, "machine", machines);
 
-    private static int? ReadId(JsonField? field, string kind, Func<string, int?> find, IEnumerable<string> known)
+    private static int? ReadId(JsonField? field, string kind, Dictionary<string, int> known)
     {
         if (field?.Text() is not { } id)
         {
             return null;
         }
 
-        var position = find(id);
-        field.Report(position is null ? UserText.Unknown(kind, id, known) : null);
+        int? position = known.TryGetValue(UserText.Canonical(id), out var found) ? found : null;
+        field.Report(position is null ? UserText.Unknown(kind, id, known.Keys) : null);
         return position;
     }
 
     private void ReadEntry(JsonField entry)
     {
         entry.RequireFields(["job", "index", "machine", "start", "end"], ["state"]);
-        var (found, foundMachine) = (ReadOperation(entry), ReadMachine(entry["machine"], shop));
+        var (found, foundMachine) = (ReadOperation(entry), ReadMachine(entry["machine"]));
         var times = (entry["start"]?.Time(LatestTime), entry["end"]?.Time(LatestTime));
         if (found is not { } operation || foundMachine is not { } machine || times is not ({ } start, { } end))
         {
@@ -70,7 +77,7 @@ internal sealed class PlanJson
 
     private int? ReadOperation(JsonField entry)
     {
-        var found = (ReadId(entry["job"], "job", shop.FindJob, shop.Jobs.Select(job => job.Id)), entry["index"]?.Number());
+        var found = (ReadId(entry["job"], "job", jobs), entry["index"]?.Number());
         if (found is not ({ } job, { } index))
         {
             return null;

@@ -13,6 +13,7 @@ internal sealed class ShopValidator
     private readonly ShopDocument document;
     private readonly Dictionary<string, int> machineById = [];
     private readonly Dictionary<string, List<int>> stations = [];
+    private readonly HashSet<string> usedStations = [];
     private int alternatives;
 
     private ShopValidator(ShopDocument document, InputErrors errors, Func<ShopPlace, string> locate) =>
@@ -49,6 +50,8 @@ internal sealed class ShopValidator
         var jobIds = new HashSet<string>();
         var jobs = document.Jobs.Select((job, position) => BuildJob(job, position, jobIds)).ToImmutableArray();
         errors.ThrowIfAny();
+        ReportStrayStations();
+        errors.ThrowIfAny();
         return new Shop(name, unit!, machines, jobs);
     }
 
@@ -56,12 +59,13 @@ internal sealed class ShopValidator
     {
         Report(
             new(Machine: position, Field: "id"),
-            InputValues.CheckId(machine.Id) ?? (machineById.TryAdd(machine.Id, position) ? null : $"the machine id {UserText.Quote(machine.Id)} is repeated"));
+            InputValues.CheckId(machine.Id) ?? (machineById.TryAdd(UserText.Canonical(machine.Id), position) ? null : $"the machine id {UserText.Quote(machine.Id)} is repeated"));
         if (machine.Station is { } station)
         {
             Report(new(Machine: position, Field: "station"), InputValues.CheckId(station));
-            stations.TryAdd(station, []);
-            stations[station].Add(position);
+            var key = UserText.Canonical(station);
+            stations.TryAdd(key, []);
+            stations[key].Add(position);
         }
 
         return new Machine(machine.Id, machine.Station);
@@ -69,7 +73,9 @@ internal sealed class ShopValidator
 
     private Job BuildJob(JobDocument job, int position, HashSet<string> ids)
     {
-        Report(new(Job: position, Field: "id"), InputValues.CheckId(job.Id) ?? (ids.Add(job.Id) ? null : $"the job id {UserText.Quote(job.Id)} is repeated"));
+        Report(
+            new(Job: position, Field: "id"),
+            InputValues.CheckId(job.Id) ?? (ids.Add(UserText.Canonical(job.Id)) ? null : $"the job id {UserText.Quote(job.Id)} is repeated"));
         var release = Time(new(Job: position, Field: "release"), job.Release);
         SimTime? due = job.Due is { } given ? Time(new(Job: position, Field: "due"), given) : null;
         Report(new(Job: position, Field: "weight"), InputValues.CheckAmount(job.Weight, ShopLimits.Weight));
@@ -97,12 +103,14 @@ internal sealed class ShopValidator
     private ImmutableArray<Alternative> AtStation(string station, double duration, ShopPlace place)
     {
         var time = Time(place with { Field = "duration" }, duration);
-        if (stations.TryGetValue(station, out var members))
+        var key = UserText.Canonical(station);
+        if (stations.TryGetValue(key, out var members))
         {
+            usedStations.Add(key);
             return [.. members.Select(machine => new Alternative(machine, time))];
         }
 
-        return None(place with { Field = "station" }, machineById.ContainsKey(station)
+        return None(place with { Field = "station" }, machineById.ContainsKey(key)
             ? $"unknown station {UserText.Quote(station)}; that is a machine, so name it under \"machines\" with its time"
             : UserText.Unknown("station", station, stations.Keys));
     }
@@ -111,15 +119,33 @@ internal sealed class ShopValidator
     {
         Report(place, times.Count == 0 ? "is empty; at least one machine must be able to do the operation" : null);
         var choices = new List<Alternative>(times.Count);
+        var named = new HashSet<int>(times.Count);
         foreach (var (id, duration) in times)
         {
-            Report(place with { Key = id }, machineById.TryGetValue(id, out var machine) ? null : UserText.Unknown("machine", id, machineById.Keys));
+            Report(
+                place with { Key = id },
+                !machineById.TryGetValue(UserText.Canonical(id), out var machine) ? UserText.Unknown("machine", id, machineById.Keys)
+                : !named.Add(machine) ? $"the machine {UserText.Quote(id)} is repeated"
+                : null);
             choices.Add(new Alternative(machine, Time(place with { Key = id }, duration)));
         }
 
         // JSON objects have no order, so a tool that sorts their keys must not change a seeded result.
         choices.Sort((a, b) => a.Machine - b.Machine);
         return [.. choices];
+    }
+
+    // A slip in one machine's station would otherwise leave that machine idle for the whole plan, without a word.
+    private void ReportStrayStations()
+    {
+        var used = usedStations.ToLookup(UserText.Loose);
+        foreach (var (station, members) in stations)
+        {
+            if (!usedStations.Contains(station) && used[UserText.Loose(station)].FirstOrDefault() is { } twin)
+            {
+                Report(new(Machine: members[0], Field: "station"), $"no operation uses the station {UserText.Quote(station)}; did you mean {UserText.Quote(twin)}?");
+            }
+        }
     }
 
     private ImmutableArray<Alternative> None(ShopPlace place, string cause)

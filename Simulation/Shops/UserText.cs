@@ -3,11 +3,12 @@ using System.Text;
 
 namespace PetNMA.Simulation.Shops;
 
-/// <summary>Puts what a user wrote into a message.</summary>
+/// <summary>Compares what a user wrote, and puts it into messages.</summary>
 internal static class UserText
 {
     private const int LongestQuote = 60;
     private const int MostListed = 12;
+    private const int MostCompared = 5_000;
 
     public static string Quote(ReadOnlySpan<char> text) => $"\"{Excerpt(text)}\"";
 
@@ -36,11 +37,18 @@ internal static class UserText
 
     public static bool IsControl(char letter) => char.IsControl(letter) || letter is '\u2028' or '\u2029';
 
+    /// <summary>The key by which ids are matched: an accent is the same whether it is stored in its letter or after it.</summary>
+    public static string Canonical(string id) => Normalize(id, NormalizationForm.FormC);
+
+    /// <summary>Equal for names that differ only in case, width, spaces or punctuation.</summary>
+    public static string Loose(string id) =>
+        string.Concat(Normalize(id, NormalizationForm.FormKC).Where(letter => char.IsLetterOrDigit(letter) || char.IsSurrogate(letter))).ToUpperInvariant();
+
     /// <summary>Says that a name is unknown, and offers the nearest known one, or else lists them.</summary>
     public static string Unknown(string kind, string name, IEnumerable<string> known)
     {
         var names = known.ToList();
-        var advice = Nearest(name, names) is { } near ? $"did you mean {Quote(near)}?"
+        var advice = names.Count <= MostCompared && Nearest(name, names) is { } near ? $"did you mean {Quote(near)}?"
             : names.Count == 0 ? "there are none"
             : $"choose from {string.Join(", ", names.Take(MostListed).Select(choice => Excerpt(choice)))}{(names.Count > MostListed ? ", ..." : "")}";
         return $"unknown {kind} {Quote(name)}; {advice}";
@@ -61,6 +69,19 @@ internal static class UserText
             .GroupBy(choice => Distance(typed, choice.ToUpperInvariant()))
             .MinBy(group => group.Key);
         return closest is not null && closest.Key <= allowed && closest.Count() == 1 ? closest.First() : null;
+    }
+
+    private static string Normalize(string text, NormalizationForm form)
+    {
+        try
+        {
+            return text.Normalize(form);
+        }
+        catch (ArgumentException)
+        {
+            // It holds a code point that is no character, and so has only one spelling.
+            return text;
+        }
     }
 
     // Edit distance, in which swapping two neighbours counts as one slip.

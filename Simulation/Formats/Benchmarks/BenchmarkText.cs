@@ -38,6 +38,11 @@ internal static class BenchmarkText
             }
         }
 
+        if (errors.Count == 0 && jobLines.Sum(line => layout.Operations(line.Numbers)) > ShopLimits.Operations)
+        {
+            throw InputErrors.TooMany(file.Name, "operations", ShopLimits.Operations);
+        }
+
         var routes = errors.Count == 0 ? jobLines.ConvertAll(line => layout.Route(line.Numbers)) : [];
         if (body.Count < jobs)
         {
@@ -106,7 +111,7 @@ internal static class BenchmarkText
     }
 
     private static bool LooksLikeSetups(List<NumberLine> rest, int operations) =>
-        rest.Count >= operations && rest.TrueForAll(line => line.Numbers.Length == operations);
+        operations > 0 && rest.Count >= operations && rest.TrueForAll(line => line.Numbers.Length == operations);
 
     private static ShopDocument ToDocument(string name, List<List<(int Machine, double Time)[]>> routes, int machines, int firstMachine)
     {

@@ -17,6 +17,9 @@ internal sealed class JobLayout
 
     public int UsualFirstMachine => counted ? 1 : 0;
 
+    /// <summary>How many operations the line claims to hold.</summary>
+    public double Operations(double[] numbers) => counted ? numbers[0] : Math.Ceiling(numbers.Length / 2.0);
+
     /// <summary>Why the line is no route in this layout, or null if it is one.</summary>
     public string? Check(double[] numbers, int machines) => Walk(numbers, machines, route: null);
 
@@ -30,8 +33,8 @@ internal sealed class JobLayout
 
     private string? Walk(double[] numbers, int machines, List<(int, double)[]>? route)
     {
-        var next = 0;
-        var operations = counted ? numbers[next++] : Math.Ceiling(numbers.Length / 2.0);
+        var next = counted ? 1 : 0;
+        var operations = Operations(numbers);
         if (!double.IsInteger(operations) || operations < 0)
         {
             return Invariant($"{operations} is not a number of operations");

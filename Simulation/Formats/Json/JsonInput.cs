@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
+using PetNMA.Shared;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Formats.Json;
@@ -73,7 +74,7 @@ internal sealed class JsonInput : IDisposable
         }
     }
 
-    private Shared.RefusalException Explain(JsonException broken)
+    private RefusalException Explain(JsonException broken)
     {
         var line = utf8.Span;
         for (var skipped = 0; skipped < broken.LineNumber; skipped++)
@@ -88,10 +89,12 @@ internal sealed class JsonInput : IDisposable
             "" => "the text ends before the JSON does; is a bracket or a quote missing?",
             ['/', '/' or '*', ..] => "JSON has no comments",
             ['\'' or '\u201C' or '\u201D' or '\u201E', ..] => "text goes in straight double quotes",
+            ['}' or ']', ..] when utf8.Span[..(utf8.Length - line.Length + position)].TrimEnd(" \t\r\n"u8) is [.., (byte)','] =>
+                "a comma stands before this closing bracket",
             ['N', 'a', 'N', ..] or ['I', 'n', 'f', ..] => "a number must be finite",
 
-            // The parser's first sentence is the cause; the rest is advice for programmers and a position counted from 0.
-            _ => UserText.Printable(broken.Message.Split([" LineNumber:", " which is not supported", " Change the reader"], StringSplitOptions.None)[0]),
+            // The parser's message ends with a position counted from 0.
+            _ => UserText.Printable(broken.Message.Split(" LineNumber:")[0]),
         };
         return InputErrors.Only($"{Source}, line {broken.LineNumber + 1}, column {Encoding.UTF8.GetCharCount(line[..position]) + 1}", $"broken JSON: {cause}");
     }

@@ -1,0 +1,51 @@
+using System.Text;
+using PetNMA.Shared;
+using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Tests.Formats;
+
+/// <summary>Small valid files for tests to damage.</summary>
+internal static class Samples
+{
+    public const string Cell = """
+        { "format": "petnma-shop/1", "name": "Cell 4", "timeUnit": "h",
+          "machines": [ {"id": "Lathe 1", "station": "Turning"}, {"id": "Lathe 2", "station": "Turning"}, {"id": "Fräse"} ],
+          "jobs": [ {"id": "A-100", "release": 1, "due": 90, "weight": 2, "operations": [
+              {"station": "Turning", "duration": 12.5},
+              {"machines": {"Fräse": 20, "Lathe 2": 35}} ]},
+            {"id": "B", "operations": [{"station": "Turning", "duration": 0}, {"machines": {"Fräse": 4}}]} ] }
+        """;
+
+    public const string Case = $$"""
+        { "format": "petnma-case/1", "objective": "twt", "fault": {"machine": "Fräse", "at": 15, "repair": 30},
+          "plan": {"operations": [
+            {"job": "A-100", "index": 0, "machine": "Lathe 1", "start": 1, "end": 13.5},
+            {"job": "A-100", "index": 1, "machine": "Fräse", "start": 13.5, "end": 33.5},
+            {"job": "B", "index": 0, "machine": "Lathe 2", "start": 0, "end": 0},
+            {"job": "B", "index": 1, "machine": "Fräse", "start": 2, "end": 6} ]},
+          "shop": {{Cell}} }
+        """;
+
+    public const string Flexible = "2 3 1.5\n2 1 1 43 2 1 64 3 71\n1 2 2 21 3 35\n";
+
+    public const string JobShop = "2 3\n0 5 1 6 2 7\n2 1 0 2 1 3\n";
+
+    public static Shop ReadShop(string text, string name) => ShopFiles.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), name);
+
+    public static ReschedulingCase ReadCase(string text) => CaseJson.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "case.json");
+
+    public static RefusalException Refused(string text, string name) => Assert.Throws<RefusalException>(() => ReadShop(text, name));
+
+    /// <summary>Replaces the first occurrence, which must exist.</summary>
+    public static string With(this string text, string old, string replacement)
+    {
+        var at = text.IndexOf(old, StringComparison.Ordinal);
+        Assert.True(at >= 0, $"The sample holds no {old}");
+        return text[..at] + replacement + text[(at + old.Length)..];
+    }
+
+    /// <summary>Jobs apart by "; ", operations by " > ", and alternatives by "|".</summary>
+    public static string Routes(this Shop shop) => string.Join("; ", shop.Jobs.Select(job => $"{job.Id}: " + string.Join(" > ", job.Route.Select(
+        operation => string.Join('|', operation.Alternatives.Select(choice => $"{shop.Machines[choice.Machine].Id}={choice.Duration}"))))));
+}
