@@ -9,21 +9,27 @@ namespace PetNMA.Simulation.Runs;
 
 /// <summary>
 /// Writes what happens in a run as numbered events that name things by id. Events hold nothing from the wall clock, so
-/// one seed gives one journal. With no journal, firings cost nothing here.
+/// one seed gives one journal. With no journal, events are only counted.
 /// </summary>
 internal sealed class Recorder(PetriNet net, long lastSequence, Action<RunEvent>? journal)
 {
     public long Sequence { get; private set; } = lastSequence;
 
-    public void Record(SimTime now, RunEvent happening) =>
-        journal?.Invoke(happening with { Sequence = ++Sequence, Time = now.Units });
+    public void Record(SimTime now, RunEvent happening)
+    {
+        Sequence++;
+        journal?.Invoke(happening with { Sequence = Sequence, Time = now.Units });
+    }
 
     public void Fired(int transition, SimTime now)
     {
-        if (journal is not null)
+        if (journal is null)
         {
-            Record(now, Describe(transition));
+            Sequence++;
+            return;
         }
+
+        Record(now, Describe(transition));
     }
 
     public void Failed(int transition, Fault fault, SimTime now)
@@ -43,17 +49,20 @@ internal sealed class Recorder(PetriNet net, long lastSequence, Action<RunEvent>
     /// <summary>Records the event with the operations in which the plan differs from the old one.</summary>
     public void PlanChanged(RunEvent happening, Schedule? old, Schedule plan, SimTime now)
     {
-        if (journal is not null)
+        if (journal is null)
         {
-            // In the plan's order, which times alone do not give for operations of length 0.
-            PlannedOperation[] changed =
-            [
-                .. plan.Order
-                    .Where(operation => plan.Slots[operation] != old?.Slots[operation])
-                    .Select(operation => plan.Slots[operation].ToOperation(net.Shop, operation)),
-            ];
-            Record(now, happening with { Operations = changed });
+            Sequence++;
+            return;
         }
+
+        // In the plan's order, which times alone do not give for operations of length 0.
+        PlannedOperation[] changed =
+        [
+            .. plan.Order
+                .Where(operation => plan.Slots[operation] != old?.Slots[operation])
+                .Select(operation => plan.Slots[operation].ToOperation(net.Shop, operation)),
+        ];
+        Record(now, happening with { Operations = changed });
     }
 
     private RunEvent Describe(int transition)
