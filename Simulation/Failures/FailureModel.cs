@@ -75,7 +75,7 @@ internal sealed class FailureModel
     private static string? HopelessOperation(Shop shop, double mtbf)
     {
         var (longest, duration) = shop.Operations.Select(operation => operation.Alternatives.Min(choice => choice.Duration)).Index().MaxBy(entry => entry.Item);
-        return duration.Units <= mtbf * MaxOperationInMtbfs
+        return duration <= SimTime.FromUnits(mtbf * MaxOperationInMtbfs)
             ? null
             : Invariant($"mtbf: with a failure every {mtbf}, operation {shop.IndexOf(longest)} of job \"{shop.Jobs[shop.JobOf(longest)].Id}\", which takes {duration}, ")
                 + Invariant($"would hardly ever finish; give at least {duration.Units / MaxOperationInMtbfs:0.####}");
