@@ -1,0 +1,24 @@
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Simulation.Tests.Runs;
+
+/// <summary>Any valid plan: random machines, a random order, and now and then idle time for no reason.</summary>
+internal sealed class RandomPolicy : IPolicy
+{
+    public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation)
+    {
+        var (shop, random) = (problem.Shop, new Random((int)options.Seed));
+        var turns = Enumerable.Range(0, shop.Operations.Length).Where(problem.IsOpen).Select(shop.JobOf).ToArray();
+        random.Shuffle(turns);
+        var next = problem.FirstOpen.ToArray();
+        int[] order = [.. turns.Select(job => next[job]++)];
+        Slot[] wishes =
+        [
+            .. shop.Operations.Select((operation, number) => new Slot(
+                operation.Alternatives[random.Next(operation.Alternatives.Length)].Machine,
+                problem.JobFreeAt[shop.JobOf(number)] + SimTime.FromUnits(random.Next(5) == 0 ? random.Next(4) : 0),
+                End: default)),
+        ];
+        return new SearchResult(Timetable.Build(problem, order, wishes, keepStarts: true));
+    }
+}

@@ -1,0 +1,31 @@
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Simulation.Tests.Runs.Storms.Rules;
+
+/// <summary>A snapshot lists the latest faults, each with its own repair as cut short, and the work that they destroyed.</summary>
+internal static class FaultListRule
+{
+    public static IEnumerable<string> Violations(History history)
+    {
+        foreach (var (snapshot, soFar) in history.Moments)
+        {
+            var faults = soFar.Outages.SelectMany(outage => outage.Faults.Select(fault => Listed(fault, outage))).OrderBy(fault => fault.Id);
+            if (!snapshot.Faults.SequenceEqual(faults.TakeLast(Math.Max(snapshot.Faults.Count, 1))))
+            {
+                yield return $"snapshot {snapshot.Sequence} does not list the latest faults as they were";
+            }
+
+            var lost =
+                from fault in snapshot.Faults
+                join attempt in soFar.Attempts.Where(attempt => attempt.IsLost) on fault.Id equals attempt.Stop!.Fault
+                select new LostAttempt(fault.Id, attempt.Job, attempt.Index, attempt.Machine, attempt.Start.Time, attempt.Stop!.Time);
+            if (!snapshot.Interrupted.SequenceEqual(lost))
+            {
+                yield return $"snapshot {snapshot.Sequence} does not list the work that its faults destroyed";
+            }
+        }
+    }
+
+    private static Fault Listed(RunEvent fault, Outage outage) =>
+        new(fault.Fault!.Value, outage.Machine, fault.Time, (double)Math.Min((decimal)fault.Repair!, outage.To - (decimal)fault.Time));
+}
