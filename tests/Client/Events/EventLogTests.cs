@@ -1,0 +1,48 @@
+using PetNMA.Client.Events;
+
+namespace PetNMA.Client.Tests.Events;
+
+public sealed class EventLogTests : DashboardTest
+{
+    [Fact]
+    public void A_fault_and_its_answer_are_told_newest_first()
+    {
+        var log = Log(Samples.Run().WithEvents(
+            new() { Kind = EventKind.Started, Machine = "Lathe", Job = "A", Index = 0 },
+            new() { Kind = EventKind.Failed, Machine = "Lathe", Job = "A", Index = 0, Repair = 31.5 },
+            new() { Kind = EventKind.Shifted, Totals = new(74, 34, 74) },
+            new() { Kind = EventKind.Planned, Totals = new(39, 0, 39) },
+            new() { Kind = EventKind.Failed, Machine = "Mill" }));
+
+        Assert.Equal(
+            [
+                "Mill is down for an unknown time.",
+                "A new plan is in force. It ends at 39 min.",
+                "The plan was shifted. It ends at 74 min, with weighted tardiness 34.",
+                "Lathe is down for 31.5 min. The work on A, step 1 is lost.",
+                "Lathe started A, step 1.",
+            ],
+            log.FindAll(".event-words").Select(Text));
+    }
+
+    [Fact]
+    public void Every_kind_that_is_told_has_a_sentence_of_its_own() => Assert.All(
+        Enum.GetValues<EventKind>().Select(kind => new RunEvent { Kind = kind }).Where(EventWords.IsTold),
+        entry => Assert.NotEqual($"{entry.Kind}.", EventWords.Tell(entry, "min")));
+
+    [Fact]
+    public void A_failure_that_is_still_to_come_leaves_the_log_empty() => Assert.Equal(
+        "Nothing has happened yet",
+        Text(Log(Samples.Run().WithEvents(new RunEvent { Kind = EventKind.Drawn, Machine = "Mill", At = 99 })).Find(".empty-state")));
+
+    [Fact]
+    public void Only_the_latest_hundred_are_in_the_page()
+    {
+        var log = Log(Samples.Run().WithEvents([.. Enumerable.Range(1, 150).Select(time => new RunEvent { Kind = EventKind.Repaired, Time = time })]));
+
+        var times = log.FindAll(".event-time").Select(Text).ToList();
+        Assert.Equal((100, "150", "51"), (times.Count, times[0], times[^1]));
+    }
+
+    private IRenderedComponent<EventLog> Log(RunSnapshot run) => Render<EventLog>(parameters => parameters.Add(log => log.Run, run));
+}

@@ -1,0 +1,43 @@
+using PetNMA.Client.Figures;
+
+namespace PetNMA.Client.Tests.Figures;
+
+public sealed class HeadlineTotalsTests : DashboardTest
+{
+    [Fact]
+    public void An_undisturbed_run_is_as_first_planned()
+    {
+        var run = Samples.Run();
+
+        Assert.Equal(["Projected end", "32.5 min", "as first planned"], Total(run, "makespan"));
+        Assert.Equal(["Jobs done", "1 of 2", "none late by this plan"], Total(run, "jobs"));
+        Assert.Equal(["Machines up", "2 of 2", "0 failures so far"], Total(run, "machines"));
+    }
+
+    [Fact]
+    public void A_fault_shows_what_it_cost()
+    {
+        // The mill is back at 41.5, so A ends at 61.5: 29 after the first plan, and 21.5 after it is due.
+        var run = Samples.Run().WithFault("Mill", 31);
+        run = run with { Plan = run.Plan with { Makespan = 61.5, TotalWeightedTardiness = 21.5 }, Jobs = [run.Jobs[0] with { End = 61.5 }, run.Jobs[1]] };
+
+        Assert.Equal(["Projected end", "61.5 min", "+29 on the first plan"], Total(run, "makespan"));
+        Assert.Equal(["Weighted tardiness", "21.5", "+21.5 on the first plan"], Total(run, "tardiness"));
+        Assert.Equal("1 late by this plan", Total(run, "jobs")[2]);
+        Assert.Equal(["Machines up", "1 of 2", "1 failure so far"], Total(run, "machines"));
+    }
+
+    [Fact]
+    public void A_shop_without_due_dates_says_so()
+    {
+        var run = Samples.Run();
+
+        Assert.Equal("no due dates", Total(run with { Jobs = [run.Jobs[1]] }, "tardiness")[2]);
+    }
+
+    [Fact]
+    public void A_finished_run_projects_nothing() => Assert.Equal("Ended at", Total(Samples.Run().Finished(), "makespan")[0]);
+
+    private string[] Total(RunSnapshot run, string name) =>
+        [.. Render<HeadlineTotals>(parameters => parameters.Add(totals => totals.Run, run)).FindAll($"[data-total={name}] > *").Select(Text)];
+}

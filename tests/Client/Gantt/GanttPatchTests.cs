@@ -1,0 +1,57 @@
+using System.Text.Json;
+using PetNMA.Client.Gantt;
+
+namespace PetNMA.Client.Tests.Gantt;
+
+public sealed class GanttPatchTests
+{
+    private readonly RunSnapshot run = Samples.Run();
+
+    [Fact]
+    public void The_first_patch_holds_the_shop_and_every_bar_in_the_form_that_the_script_reads()
+    {
+        using var german = new CultureScope("de-DE");
+        var patch = GanttPatch.Between(null, run.WithFault("Lathe", null) with { Interrupted = [new(1, "A", 0, "Lathe", 0, 10.5)] })!;
+
+        Assert.Equal(["Lathe", "Mill"], patch.Shop!.Machines.Select(machine => machine.Id));
+        Assert.Equal(
+            [
+                """["0.0","running",0,0,12.5,0,0]""",
+                """["0.1","planned",1,12.5,32.5,0,1]""",
+                """["1.0","done",1,0,8,1,0]""",
+                """["lost1","lost",0,0,10.5,0,0]""",
+                """["down1","down",0,10.5,null,-1,-1]""",
+            ],
+            patch.Bars.Select(bar => JsonSerializer.Serialize(bar)));
+    }
+
+    [Fact]
+    public void A_moved_operation_travels_alone_and_keeps_its_key()
+    {
+        var patch = GanttPatch.Between(run, run.WithOperation(new("A", 1, "Lathe", 12.5, 47.5)))!;
+
+        Assert.Null(patch.Shop);
+        Assert.Equal([new GanttBar("0.1", "planned", 0, 12.5, 47.5, 0, 1)], patch.Bars);
+        Assert.Empty(patch.Removed);
+    }
+
+    [Fact]
+    public void A_fault_that_leaves_the_snapshot_leaves_the_chart_with_its_lost_work()
+    {
+        var failed = run.WithFault("Lathe", 5) with { Interrupted = [new(1, "A", 0, "Lathe", 0, 10.5)] };
+
+        Assert.Equal(["lost1", "down1"], GanttPatch.Between(failed, run)!.Removed);
+    }
+
+    [Fact]
+    public void Equal_lists_need_no_patch_even_as_other_objects() => Assert.Null(GanttPatch.Between(run, Samples.Run() with { Time = 11 }));
+
+    [Fact]
+    public void A_job_that_joins_starts_the_chart_afresh()
+    {
+        var patch = GanttPatch.Between(run, run with { Jobs = [new() { Id = "C", State = JobState.Pending, End = 0 }, .. run.Jobs] })!;
+
+        Assert.Equal(["C", "A", "B"], patch.Shop!.Jobs.Select(job => job.Id));
+        Assert.Equal([1, 1, 2], patch.Bars.Select(bar => bar.Job));
+    }
+}
