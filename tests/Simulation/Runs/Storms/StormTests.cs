@@ -13,7 +13,7 @@ public class StormTests
 
     [Theory]
     [MemberData(nameof(PolicyNames))]
-    public void Storms_with_each_real_policy_break_no_rule(string name) => Weather(Policies.Named(name), firstSeed: 1000, storms: 10);
+    public void Storms_with_each_real_policy_break_no_rule(string name) => Weather(Policies.Named(name), firstSeed: 1000, storms: 25);
 
     [Fact]
     public void The_storms_reach_the_hard_cases()
