@@ -3,7 +3,7 @@ namespace PetNMA.Shared.Runs;
 /// <summary>How machines fail by themselves: by a scenario, by a mean time between failures, or not at all.</summary>
 public sealed record FailureSettings
 {
-    /// <summary>One of the paper's scenarios, 1 to 4. It fixes g1 and g2.</summary>
+    /// <summary>One of the paper's scenarios, 1 to 4. It brings its own defaults for g1 and g2.</summary>
     public int? Scenario { get; init; }
 
     /// <summary>How many faults the scenario draws; 1 when null.</summary>

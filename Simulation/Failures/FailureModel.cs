@@ -10,6 +10,8 @@ internal sealed class FailureModel
 {
     public const double DefaultG1 = 1;
     public const double DefaultG2 = 0.05;
+    public const double MaxG1 = 1000;
+    public const double MaxG2 = 10;
     public const int MaxScenarioFaults = 10_000;
 
     // An operation of ten times the mean time between failures needs about 22,000 attempts.
@@ -52,14 +54,14 @@ internal sealed class FailureModel
             yield return Invariant($"faults: {settings.Faults} is not from 0 to {MaxScenarioFaults}");
         }
 
-        if (settings.G1 is not (null or (> 0 and <= 1000)))
+        if (settings.G1 is not (null or (> 0 and <= MaxG1)))
         {
-            yield return Invariant($"g1: {settings.G1} is not above 0 and at most 1000");
+            yield return Invariant($"g1: {settings.G1} is not above 0 and at most {MaxG1}");
         }
 
-        if (settings.G2 is not (null or (>= 0 and <= 10)))
+        if (settings.G2 is not (null or (>= 0 and <= MaxG2)))
         {
-            yield return Invariant($"g2: {settings.G2} is not from 0 to 10");
+            yield return Invariant($"g2: {settings.G2} is not from 0 to {MaxG2}");
         }
 
         if (settings.Mtbf is not (null or (>= 0.001 and <= SimTime.MaxUnits)))

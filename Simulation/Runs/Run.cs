@@ -149,13 +149,18 @@ internal sealed class Run
         Settle();
     }
 
-    private void BeginCommand(SimTime at)
+    public void RequireUnfinished()
     {
-        OpenRound(at);
         if (IsFinished)
         {
             throw new RefusalException(Refusal.Conflict, $"The run finished at {Now}, and takes no more changes.");
         }
+    }
+
+    private void BeginCommand(SimTime at)
+    {
+        OpenRound(at);
+        RequireUnfinished();
     }
 
     private void OpenRound(SimTime at)

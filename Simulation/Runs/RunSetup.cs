@@ -26,7 +26,7 @@ internal sealed record RunSetup
 
     public Shop Shop => Net.Shop;
 
-    public RunSettings Settings { get; }
+    public RunSettings Settings { get; private init; }
 
     public Objective Objective { get; }
 
@@ -44,4 +44,8 @@ internal sealed record RunSetup
 
     /// <summary>The first schedule is the same call as every later one, at time zero.</summary>
     public SearchRequest FirstSearch => new(0, Problem.FromStart(Net, Objective), Settings.Seed);
+
+    /// <summary>For starting a run again, with what its operator has changed since.</summary>
+    public RunSetup Again(long seed, ClockSettings clock, FailureModel failures) =>
+        this with { Settings = Settings with { Seed = seed }, Clock = clock, Failures = failures };
 }

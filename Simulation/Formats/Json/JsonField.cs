@@ -13,6 +13,8 @@ internal sealed class JsonField(JsonInput input, JsonElement element, JsonField?
 
     public InputErrors Errors => input.Errors;
 
+    public bool IsText => element.ValueKind == JsonValueKind.String;
+
     private string Path => parent is null ? "" : parent.Path + name switch
     {
         null => $"[{index}]",
@@ -90,6 +92,20 @@ internal sealed class JsonField(JsonInput input, JsonElement element, JsonField?
     public string? Text() => Is(JsonValueKind.String, "text in quotes") ? element.GetString() : null;
 
     public double? Number() => Is(JsonValueKind.Number, "a number") ? element.GetDouble() : null;
+
+    public long? Whole(long least, long most)
+    {
+        if (!Is(JsonValueKind.Number, "a whole number"))
+        {
+            return null;
+        }
+
+        var fits = element.TryGetDecimal(out var value) && decimal.IsInteger(value) && value >= least && value <= most;
+        Report(fits ? null : $"{UserText.Excerpt(element.GetRawText())} is not a whole number, or is too large");
+        return fits ? (long)value : null;
+    }
+
+    public bool? Flag() => element.ValueKind == JsonValueKind.True ? true : Is(JsonValueKind.False, "true or false") ? false : null;
 
     public SimTime? Time(double largest = SimTime.MaxUnits)
     {

@@ -1,0 +1,87 @@
+using System.Text.Json;
+using PetNMA.Server.Clock;
+using PetNMA.Shared.Plans;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Formats.Json;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Api;
+
+/// <summary>Reads the JSON that programs send. A misspelt field is an error, never a default.</summary>
+internal static class RequestBodies
+{
+    public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
+    {
+        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "seed", "clock", "failures"]);
+        var defaults = new RunSettings();
+        var settings = new RunSettings
+        {
+            Objective = Choice<ObjectiveKind>(body["objective"]) ?? defaults.Objective,
+            Alpha = body["alpha"]?.Number() ?? defaults.Alpha,
+            Algorithm = body["algorithm"]?.Text() ?? defaults.Algorithm,
+            Seed = body["seed"]?.Whole(long.MinValue, long.MaxValue) ?? defaults.Seed,
+        };
+        var clock = body["clock"] is { } change ? Clock(change) : new ClockChange();
+        var failures = body["failures"] is { } model ? Failures(model) : new FailureSettings();
+        var shop = body["shop"] is { IsText: false } document ? ShopJson.Read(document, defaultName: null) : null;
+        body.Errors.ThrowIfAny();
+
+        // Only a built-in name: a path here would let a client read the server's files.
+        return new NewRun(shop ?? BuiltInShops.Load(body["shop"]!.Text()!), settings, RunClock.Changed(new ClockSettings(), clock), failures);
+    });
+
+    public static FaultRequest Fault(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
+    {
+        body.RequireFields(["machine"], ["repair"]);
+        return new FaultRequest(body["machine"]?.Text() ?? "", body["repair"]?.Time()?.Units);
+    });
+
+    public static RepairRequest Repair(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
+    {
+        body.RequireFields(["machine"], []);
+        return new RepairRequest(body["machine"]?.Text() ?? "");
+    });
+
+    public static ClockChange Clock(ReadOnlyMemory<byte> utf8) => Read(utf8, Clock);
+
+    private static ClockChange Clock(JsonField clock)
+    {
+        clock.RequireFields([], ["mode", "speed", "paused"]);
+        return new ClockChange(Choice<ClockMode>(clock["mode"]), clock["speed"]?.Number(), clock["paused"]?.Flag());
+    }
+
+    private static FailureSettings Failures(JsonField failures)
+    {
+        failures.RequireFields([], ["scenario", "faults", "mtbf", "g1", "g2"]);
+        return new FailureSettings
+        {
+            Scenario = (int?)failures["scenario"]?.Whole(int.MinValue, int.MaxValue),
+            Faults = (int?)failures["faults"]?.Whole(int.MinValue, int.MaxValue),
+            Mtbf = failures["mtbf"]?.Number(),
+            G1 = failures["g1"]?.Number(),
+            G2 = failures["g2"]?.Number(),
+        };
+    }
+
+    private static T? Choice<T>(JsonField? field)
+        where T : struct, Enum
+    {
+        if (field?.Text() is not { } given)
+        {
+            return null;
+        }
+
+        var choices = Enum.GetValues<T>().ToDictionary(choice => JsonNamingPolicy.CamelCase.ConvertName(choice.ToString()), StringComparer.OrdinalIgnoreCase);
+        field.Report(choices.TryGetValue(given, out var chosen) ? null : UserText.Unknown("value", given, choices.Keys));
+        return chosen;
+    }
+
+    private static T Read<T>(ReadOnlyMemory<byte> utf8, Func<JsonField, T> read)
+    {
+        using var input = new JsonInput(utf8.Span.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, "body");
+        var request = read(input.Root);
+        input.Errors.ThrowIfAny();
+        return request;
+    }
+}

@@ -1,0 +1,70 @@
+using System.Buffers;
+using System.Globalization;
+using Microsoft.AspNetCore.Mvc;
+using PetNMA.Server.Access;
+using PetNMA.Server.Clock;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Api;
+
+internal static class RunRoutes
+{
+    public const string Prefix = "/api/v1";
+    public const int LargestPage = 1000;
+    public const int LargestCommandBytes = 16 * 1024;
+
+    public static void MapRunRoutes(this IEndpointRouteBuilder routes)
+    {
+        var runs = routes.MapGroup($"{Prefix}/runs").AddEndpointFilter(Problems.FromRefusalsAsync);
+        runs.MapGet("", (RunHost host) => host.ListAsync());
+        runs.MapGet("{id}", (string id, RunHost host) => host.Find(id).ReadAsync());
+        runs.MapGet("{id}/net", (string id, RunHost host) => host.Find(id).DescribeNetAsync());
+        runs.MapGet("{id}/events", (string id, string? after, string? limit, RunHost host) => host.Find(id).ReadEventsAsync(
+            Whole(nameof(after), after, 0, long.MaxValue) ?? 0,
+            (int?)Whole(nameof(limit), limit, 1, LargestPage) ?? LargestPage));
+
+        var changes = runs.MapGroup("").RequireAuthorization(AccessSetup.Operator);
+        changes.MapPost("", async (HttpRequest request, RunHost host, CancellationToken cancellation) =>
+        {
+            var run = await host.CreateAsync(RequestBodies.NewRun(await BodyAsync(request, ShopLimits.FileBytes)), cancellation: cancellation);
+            var snapshot = await run.ReadAsync();
+            return TypedResults.Created($"{request.PathBase}{Prefix}/runs/{snapshot.Id}", snapshot);
+        });
+        changes.MapDelete("{id}", async (string id, RunHost host) =>
+        {
+            await host.DeleteAsync(id);
+            return TypedResults.NoContent();
+        });
+        changes.MapPost("{id}/faults", async (string id, HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, RunHost host) =>
+            (await host.Find(id).ExecuteAsync(new RunCommand.TriggerFault(RequestBodies.Fault(await BodyAsync(request)), key))).Fault);
+        changes.MapPost("{id}/repairs", async (string id, HttpRequest request, RunHost host) =>
+        {
+            await host.Find(id).ExecuteAsync(new RunCommand.Repair(RequestBodies.Repair(await BodyAsync(request))));
+            return TypedResults.NoContent();
+        });
+        changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>
+            (await host.Find(id).ExecuteAsync(new RunCommand.SetClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
+        changes.MapPost("{id}/step", async (string id, RunHost host) => (await host.Find(id).ExecuteAsync(new RunCommand.Step())).Snapshot);
+    }
+
+    private static long? Whole(string name, string? text, long least, long most) =>
+        text is null ? null
+        : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
+        : throw InputErrors.Only(name, $"{UserText.Quote(text)} is not a whole number from {least}{(most < long.MaxValue ? $" to {most}" : "")}");
+
+    private static async Task<byte[]> BodyAsync(HttpRequest request, int limit = LargestCommandBytes)
+    {
+        if (!(request.ContentLength > limit))
+        {
+            var read = await request.BodyReader.ReadAtLeastAsync(limit + 1, request.HttpContext.RequestAborted);
+            var body = read.Buffer.Length <= limit ? read.Buffer.ToArray() : null;
+            request.BodyReader.AdvanceTo(read.Buffer.End);
+            if (body is not null)
+            {
+                return body.Length > 0 ? body : throw InputErrors.Only("body", "is empty; send a JSON object");
+            }
+        }
+
+        throw InputErrors.TooMany("body", "bytes", limit);
+    }
+}

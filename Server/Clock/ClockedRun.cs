@@ -1,0 +1,148 @@
+using System.Diagnostics;
+using PetNMA.Server.Feed;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Clock;
+
+/// <summary>A run under its clock: turns commands and the passing of wall time into calls on the state machine.</summary>
+internal sealed class ClockedRun : IDisposable
+{
+    // Bounds one turn of the loop, so that commands get in while virtual time races or real time lags.
+    private const int InstantsPerTurn = 200;
+
+    private readonly SearchResult firstPlan;
+    private readonly RunSearches searches;
+    private readonly RunPublisher publisher;
+    private readonly RunClock clock;
+    private readonly IdempotencyKeys keys = new();
+    private Run run;
+    private int stepsOwed;
+
+    public ClockedRun(RunSetup setup, SearchResult firstPlan, RunSearches searches, RunPublisher publisher, TimeProvider wall)
+    {
+        this.firstPlan = firstPlan;
+        this.searches = searches;
+        this.publisher = publisher;
+        run = Begin(setup, lastSequence: 0);
+        clock = new RunClock(wall, setup.Shop.TimeUnit, setup.Clock);
+    }
+
+    /// <summary>Does what is due, and says how long nothing more will be.</summary>
+    public TimeSpan Turn(long timestamp)
+    {
+        if (searches.TakeAnswer() is var (id, result))
+        {
+            run.ConcludeSearch(Reach(timestamp), id, result);
+        }
+
+        if (clock.FollowsWall)
+        {
+            run.AdvanceTo(Reach(timestamp));
+        }
+        else
+        {
+            StepWithoutWall();
+        }
+
+        searches.Follow(run, clock);
+        return run.NextEventAt == SimTime.Never || clock.Settings.Paused && stepsOwed == 0 ? TimeSpan.MaxValue
+            : clock.FollowsWall ? clock.WallTimeUntil(run.NextEventAt, timestamp)
+            : TimeSpan.Zero;
+    }
+
+    /// <param name="arrival">The command takes the simulated time of this timestamp.</param>
+    public Fault? Execute(RunCommand command, long arrival)
+    {
+        switch (command)
+        {
+            case RunCommand.TriggerFault(var request, var key):
+                return keys.Once(key, request, () => Break(request, arrival));
+            case RunCommand.Repair(var request):
+                var machine = MachineNamed(request.Machine);
+                run.Repair(Reach(arrival), machine);
+                break;
+            case RunCommand.SetClock(var change):
+                SetClock(RunClock.Changed(clock.Settings, change), arrival);
+                break;
+            case RunCommand.Step:
+                run.RequireUnfinished();
+                SetClock(clock.Settings with { Paused = true }, arrival);
+                stepsOwed++;
+                StepWithoutWall();
+                break;
+            case RunCommand.Restart(var seed):
+                searches.Dispose();
+                stepsOwed = 0;
+                run = Begin(run.Setup.Again(seed ?? run.Setup.Settings.Seed, clock.Settings, run.Failures), run.Sequence);
+                clock.Set(clock.Settings, SimTime.Zero, arrival);
+                break;
+            default:
+                throw new UnreachableException();
+        }
+
+        return null;
+    }
+
+    public void Dispose() => searches.Dispose();
+
+    private Run Begin(RunSetup setup, long lastSequence)
+    {
+        var begun = new Run(setup, firstPlan.Schedule, publisher.Record, lastSequence);
+        publisher.Begin(begun, firstPlan.Elapsed);
+        return begun;
+    }
+
+    private Fault Break(FaultRequest request, long arrival)
+    {
+        var machine = MachineNamed(request.Machine);
+        if (request.Repair is { } given && InputValues.CheckTime(given, SimTime.MaxUnits) is { } cause)
+        {
+            throw InputErrors.Only("repair", cause);
+        }
+
+        return run.Break(Reach(arrival), machine, request.Repair is { } repair ? SimTime.FromUnits(repair) : null);
+    }
+
+    private void SetClock(ClockSettings settings, long arrival)
+    {
+        run.SetClock(Reach(arrival), settings);
+        clock.Set(settings, run.Now, arrival);
+        stepsOwed = settings.Paused ? stepsOwed : 0;
+    }
+
+    /// <summary>Passes the events before the timestamp, and gives its instant, or how far the run got if it lags.</summary>
+    private SimTime Reach(long timestamp)
+    {
+        var instant = clock.FollowsWall ? SimTime.Max(run.Now, clock.At(timestamp)) : run.Now;
+        for (var passed = 0; run.NextEventAt < instant; passed++)
+        {
+            if (passed == InstantsPerTurn)
+            {
+                return run.Now;
+            }
+
+            run.Step();
+        }
+
+        return instant;
+    }
+
+    /// <summary>A step that is asked for during a search is taken after it.</summary>
+    private void StepWithoutWall()
+    {
+        var steps = 0;
+        while (steps < (clock.Settings.Paused ? stepsOwed : InstantsPerTurn) && run.Step())
+        {
+            steps++;
+        }
+
+        stepsOwed = Math.Max(0, stepsOwed - steps);
+    }
+
+    private int MachineNamed(string id) =>
+        run.Shop.FindMachine(id) ?? throw InputErrors.Only("machine", UserText.Unknown("machine", id, run.Shop.Machines.Select(machine => machine.Id)));
+}

@@ -1,0 +1,63 @@
+using System.Globalization;
+using PetNMA.Server.Feed;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Clock;
+
+/// <summary>The run that a new server shows: paced for a watcher, with a failure every so often, and started again when it ends.</summary>
+internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : BackgroundService
+{
+    public const string RunId = "demo";
+    public const string DefaultShop = "fms02";
+
+    private const double SecondsPerOperation = 10;
+    private const double SecondsBetweenFailures = 15;
+    private static readonly TimeSpan TimeOnFinishedRun = TimeSpan.FromSeconds(5);
+
+    public static NewRun Paced(Shop shop)
+    {
+        var mean = Math.Max(shop.MeanOperationTime.Units, 0.01);
+        var speed = Math.Clamp(ToTwoDigits(mean * shop.TimeUnit.Seconds / SecondsPerOperation), RunClock.MinSpeed, RunClock.MaxSpeed);
+
+        // Each machine's cycle is its uptime and a repair of about one operation. The longest work must still get through.
+        var cycle = shop.Machines.Length * SecondsBetweenFailures * speed / shop.TimeUnit.Seconds;
+        var longest = shop.Operations.Max(operation => operation.Alternatives.Min(choice => choice.Duration.Units));
+        var mtbf = Math.Min(ToTwoDigits(Math.Max(cycle - mean, Math.Max(longest, mean))), Simulation.SimTime.MaxUnits);
+        return new NewRun(shop, new RunSettings(), new ClockSettings(Speed: speed), new FailureSettings { Mtbf = mtbf });
+    }
+
+    /// <summary>The run is there before the server listens, so the first page is never empty.</summary>
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await host.CreateAsync(Paced(shop), RunId, cancellationToken);
+        await base.StartAsync(cancellationToken);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            var run = host.Find(RunId);
+            long? finishedAt = null;
+            await foreach (var item in run.WatchAsync(Pace.LatestOnly, stoppingToken))
+            {
+                finishedAt = item.Snapshot.State == RunState.Finished ? finishedAt ?? wall.GetTimestamp() : null;
+                if (finishedAt is { } since && wall.GetElapsedTime(since) >= TimeOnFinishedRun)
+                {
+                    // Left in virtual time, the demo would search without end.
+                    finishedAt = null;
+                    await run.ExecuteAsync(new RunCommand.SetClock(new ClockChange(ClockMode.Real)));
+                    await run.ExecuteAsync(new RunCommand.Restart(item.Snapshot.Settings.Seed + 1));
+                }
+            }
+        }
+        catch (RefusalException refusal) when (refusal.Reason == Refusal.NotFound)
+        {
+            // An operator deleted the demo.
+        }
+    }
+
+    private static double ToTwoDigits(double value) => double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,42 @@
+using PetNMA.Server.Feed;
+using PetNMA.Shared.Nets;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Server.Clock;
+
+/// <summary>All that the rest of the server can do with a run. Only plain data crosses it.</summary>
+internal interface IRun
+{
+    Task<RunSummary> SummariseAsync();
+
+    Task<RunSnapshot> ReadAsync();
+
+    /// <summary>Completes once the command's events are in the journal, and on their way to the viewers.</summary>
+    Task<Receipt> ExecuteAsync(RunCommand command);
+
+    /// <summary>A snapshot, then every change. Ends when the run is deleted.</summary>
+    IAsyncEnumerable<FeedItem> WatchAsync(Pace pace, CancellationToken cancellation);
+
+    Task<EventPage> ReadEventsAsync(long after, int limit);
+
+    Task<NetDescription> DescribeNetAsync();
+}
+
+internal abstract record RunCommand
+{
+    /// <param name="IdempotencyKey">A repeat with the same key gives the first answer, and breaks nothing.</param>
+    public sealed record TriggerFault(FaultRequest Request, string? IdempotencyKey = null) : RunCommand;
+
+    public sealed record Repair(RepairRequest Request) : RunCommand;
+
+    public sealed record SetClock(ClockChange Change) : RunCommand;
+
+    public sealed record Step : RunCommand;
+
+    /// <summary>Goes back to time zero and the first plan, under the same id.</summary>
+    /// <param name="Seed">Null meets the same failures again.</param>
+    public sealed record Restart(long? Seed = null) : RunCommand;
+}
+
+/// <summary>The run just after a command, and the fault if the command made one.</summary>
+internal sealed record Receipt(RunSnapshot Snapshot, Fault? Fault);

@@ -1,0 +1,56 @@
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Shops;
+using static System.FormattableString;
+
+namespace PetNMA.Server.Clock;
+
+/// <summary>
+/// Maps the wall clock to simulated time. Every reading is worked out from one anchor, never by adding up steps, so
+/// errors do not gather; a change of settings moves the anchor to where the run stands, so time does not jump.
+/// </summary>
+internal sealed class RunClock(TimeProvider wall, TimeUnit unit, ClockSettings settings)
+{
+    public const double MinSpeed = 0.001;
+    public const double MaxSpeed = 1e7;
+
+    // Keeps a reading that is a whole number on paper from falling just short of it.
+    private const double RoundingSlack = 1e-6;
+
+    private long anchorTimestamp = wall.GetTimestamp();
+    private double anchorTicks;
+
+    public ClockSettings Settings { get; private set; } = settings;
+
+    public bool FollowsWall => Settings is { Mode: ClockMode.Real, Paused: false };
+
+    private double TicksPerSecond => Settings.Speed * SimTime.TicksPerUnit / unit.Seconds;
+
+    public static ClockSettings Changed(ClockSettings clock, ClockChange change) => change.Speed is null or (>= MinSpeed and <= MaxSpeed)
+        ? new ClockSettings(change.Mode ?? clock.Mode, change.Speed ?? clock.Speed, change.Paused ?? clock.Paused)
+        : throw new RefusalException(Refusal.BadInput, Invariant($"speed: {change.Speed} is not from {MinSpeed} to {MaxSpeed:0}"));
+
+    /// <summary>What a clock that follows the wall shows at this timestamp.</summary>
+    public SimTime At(long timestamp) => new((long)Math.Min(ExactTicksAt(timestamp) + RoundingSlack, SimTime.Never.Ticks / 2));
+
+    public TimeSpan WallTimeUntil(SimTime instant, long timestamp) => WallTimeOf(instant.Ticks - ExactTicksAt(timestamp));
+
+    public TimeSpan WallTimeOf(SimTime length) => WallTimeOf(length.Ticks);
+
+    public SimTime LengthOf(TimeSpan wallTime) => new((long)Math.Ceiling(wallTime.TotalSeconds * TicksPerSecond));
+
+    /// <param name="now">Where the run stands. The part of a tick that has passed beyond it is kept.</param>
+    public void Set(ClockSettings changed, SimTime now, long timestamp)
+    {
+        var exact = ExactTicksAt(timestamp);
+        anchorTicks = At(timestamp) == now ? exact : now.Ticks;
+        anchorTimestamp = timestamp;
+        Settings = changed;
+    }
+
+    private TimeSpan WallTimeOf(double ticks) => TimeSpan.FromSeconds(Math.Clamp(ticks / TicksPerSecond, 0, TimeSpan.FromDays(365).TotalSeconds));
+
+    private double ExactTicksAt(long timestamp) =>
+        anchorTicks + (FollowsWall ? Math.Max(0, timestamp - anchorTimestamp) * TicksPerSecond / wall.TimestampFrequency : 0);
+}

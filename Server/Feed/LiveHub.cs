@@ -1,0 +1,78 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.SignalR;
+using PetNMA.Server.Access;
+using PetNMA.Server.Api;
+using PetNMA.Server.Clock;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Server.Feed;
+
+/// <summary>The feed and the operator's commands, for programs. Bodies are read as strictly as on the HTTP routes.</summary>
+internal sealed class LiveHub(RunHost host, IHubContext<LiveHub> hub) : Hub
+{
+    public const string Path = "/hubs/live";
+
+    /// <summary>A connection watches one run at a time, since frames do not name their run.</summary>
+    public Task Watch(string runId) => Guarded(async () =>
+    {
+        var run = host.Find(runId ?? "");
+        await StopWatchingAsync();
+        var (client, stop) = (hub.Clients.Client(Context.ConnectionId), new CancellationTokenSource());
+        Context.Items[typeof(Watching)] = new Watching(SendFramesAsync(run, client, stop.Token), stop);
+        return true;
+    });
+
+    [Authorize(AccessSetup.Operator)]
+    public Task<Fault> TriggerFault(string runId, JsonElement body) =>
+        Guarded(async () => (await ExecuteAsync(runId, new RunCommand.TriggerFault(RequestBodies.Fault(Utf8(body))))).Fault!);
+
+    [Authorize(AccessSetup.Operator)]
+    public Task Repair(string runId, JsonElement body) =>
+        Guarded(() => ExecuteAsync(runId, new RunCommand.Repair(RequestBodies.Repair(Utf8(body)))));
+
+    [Authorize(AccessSetup.Operator)]
+    public Task<ClockSettings> SetClock(string runId, JsonElement body) =>
+        Guarded(async () => (await ExecuteAsync(runId, new RunCommand.SetClock(RequestBodies.Clock(Utf8(body))))).Snapshot.Clock);
+
+    public override Task OnDisconnectedAsync(Exception? exception) => StopWatchingAsync();
+
+    // Each connection awaits only its own sends, so one that has stopped reading holds up nobody else.
+    private static async Task SendFramesAsync(IRun run, IClientProxy client, CancellationToken stop)
+    {
+        await foreach (var item in run.WatchAsync(Pace.EveryFrame, stop))
+        {
+            await client.SendAsync("Frame", item.Frame, stop);
+        }
+    }
+
+    private static byte[] Utf8(JsonElement body) => JsonMarshal.GetRawUtf8Value(body).ToArray();
+
+    private static async Task<T> Guarded<T>(Func<Task<T>> call)
+    {
+        try
+        {
+            return await call();
+        }
+        catch (RefusalException refusal)
+        {
+            throw new HubException(refusal.Message);
+        }
+    }
+
+    private Task<Receipt> ExecuteAsync(string runId, RunCommand command) => host.Find(runId ?? "").ExecuteAsync(command);
+
+    private async Task StopWatchingAsync()
+    {
+        if (Context.Items.Remove(typeof(Watching), out var item) && item is Watching(var sending, var stop))
+        {
+            await stop.CancelAsync();
+            await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            stop.Dispose();
+        }
+    }
+
+    private sealed record Watching(Task Sending, CancellationTokenSource Stop);
+}

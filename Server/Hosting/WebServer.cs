@@ -1,0 +1,83 @@
+using PetNMA.Client;
+using PetNMA.Server.Access;
+using PetNMA.Server.Api;
+using PetNMA.Server.Clock;
+using PetNMA.Server.Dashboard;
+using PetNMA.Server.Feed;
+using PetNMA.Server.Storage;
+using PetNMA.Shared;
+using PetNMA.Shared.Dashboard;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Hosting;
+
+/// <summary>Puts the server together.</summary>
+internal static class WebServer
+{
+    public const string DefaultUrl = "http://127.0.0.1:5080";
+
+    /// <param name="arguments">Settings in the framework's command-line form.</param>
+    /// <param name="demoShop">Runs as the demo, also when the settings switch the built-in one off.</param>
+    /// <param name="adjust">Lets a test put in its own clock or server.</param>
+    public static WebApplication Build(string[] arguments, DataFolder data, Shop? demoShop = null, Action<WebApplicationBuilder>? adjust = null)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            Args = arguments,
+            ApplicationName = typeof(WebServer).Assembly.GetName().Name,
+
+            // The settings file and the assets lie beside the program, wherever it is started from.
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        builder.WebHost.UseStaticWebAssets();
+        if (!NamesAnAddress(builder.Configuration))
+        {
+            builder.WebHost.UseUrls(DefaultUrl);
+        }
+
+        var settings = ServerSettings.From(builder.Configuration);
+        builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
+        builder.Services.AddAccess(OperatorKey.From(settings.OperatorKey, data), data);
+        AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
+        AddFaces(builder.Services);
+        adjust?.Invoke(builder);
+
+        var app = builder.Build();
+        app.UseWhen(context => context.Request.Path.StartsWithSegments("/api"), api => api.UseExceptionHandler().UseStatusCodePages());
+        app.UseAuthentication().UseAuthorization().UseAntiforgery();
+        app.MapHealthChecks("/healthz");
+        app.MapSignIn();
+        app.MapRunRoutes();
+        app.MapHub<LiveHub>(LiveHub.Path);
+        app.MapStaticAssets();
+        app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+        return app;
+    }
+
+    private static bool NamesAnAddress(ConfigurationManager configuration) =>
+        configuration.GetSection("Kestrel:Endpoints").Exists()
+        || !string.IsNullOrEmpty(configuration[WebHostDefaults.ServerUrlsKey] + configuration[WebHostDefaults.HttpPortsKey] + configuration[WebHostDefaults.HttpsPortsKey]);
+
+    private static void AddRuns(IServiceCollection services, Shop? demoShop)
+    {
+        services.AddSingleton<GuardedSearch>().AddSingleton<RunHost>();
+        services.AddHostedService(provider => provider.GetRequiredService<RunHost>());
+        if (demoShop is not null)
+        {
+            services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Demo>(provider, demoShop));
+        }
+    }
+
+    /// <summary>The API, the hub and the pages.</summary>
+    private static void AddFaces(IServiceCollection services)
+    {
+        services.AddHealthChecks();
+        services.AddProblemDetails().ConfigureHttpJsonOptions(options => WireJson.Configure(options.SerializerOptions));
+        services.AddSignalR()
+            .AddJsonProtocol(options => WireJson.Configure(options.PayloadSerializerOptions))
+            .AddMessagePackProtocol(options => options.SerializerOptions = JsonShapedMessagePack.Options);
+        services.AddRazorComponents().AddInteractiveServerComponents();
+        services.AddSingleton<IRunViewer, RunViewer>().AddScoped<IRunOperator, RunOperator>();
+        services.AddDashboard();
+    }
+}
