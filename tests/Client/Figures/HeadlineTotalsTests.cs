@@ -10,7 +10,7 @@ public sealed class HeadlineTotalsTests : DashboardTest
         var run = Samples.Run();
 
         Assert.Equal(["Projected end", "32.5 min", "as first planned"], Total(run, "makespan"));
-        Assert.Equal(["Jobs done", "1 of 2", "none late by this plan"], Total(run, "jobs"));
+        Assert.Equal(["Jobs done", "1 of 2", "none running late"], Total(run, "jobs"));
         Assert.Equal(["Machines up", "2 of 2", "0 failures so far"], Total(run, "machines"));
     }
 
@@ -23,7 +23,7 @@ public sealed class HeadlineTotalsTests : DashboardTest
 
         Assert.Equal(["Projected end", "61.5 min", "+29 on the first plan"], Total(run, "makespan"));
         Assert.Equal(["Weighted tardiness", "21.5", "+21.5 on the first plan"], Total(run, "tardiness"));
-        Assert.Equal("1 late by this plan", Total(run, "jobs")[2]);
+        Assert.Equal("1 running late", Total(run, "jobs")[2]);
         Assert.Equal(["Machines up", "1 of 2", "1 failure so far"], Total(run, "machines"));
     }
 

@@ -3,8 +3,8 @@
 
 /** @typedef {import("./model.js").Model} Model */
 
-/** A plan is shown whole only if its mean operation gets this many pixels. */
-const READABLE = 30;
+/** A plan is shown whole only if its mean operation gets this many font sizes: room for a short name. */
+const READABLE = 4.5;
 const NOW_AT = 0.3;
 const SETTLE_MS = 140;
 
@@ -67,7 +67,7 @@ export class Viewport {
     this.#followedAt = wall;
     if (!this.following) return false;
 
-    const span = Math.min(this.#horizon, (model.meanDuration * this.width) / READABLE || Infinity);
+    const span = Math.min(this.#horizon, (model.meanDuration * this.width) / (READABLE * this.fontSize) || Infinity);
     const start = clamp(now - span * NOW_AT, 0, this.#horizon - span);
     const arrived = !this.span || Math.abs(start - this.start) + Math.abs(span - this.span) < 1 / this.scale;
     const left = arrived ? 0 : Math.exp(-elapsed / SETTLE_MS);
