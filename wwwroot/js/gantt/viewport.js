@@ -48,7 +48,7 @@ export class Viewport {
    */
   zoom(factor, x) {
     const pivot = this.start + x / this.scale;
-    this.span = clamp(this.span / factor, Math.max(0.01, this.#horizon / 10_000), this.#horizon * 2);
+    this.span = clamp(this.span / factor, Math.max(0.01, this.#horizon / 10_000), this.#horizon * 1.2);
     this.start = pivot - x / this.scale;
     this.pan(0);
   }
