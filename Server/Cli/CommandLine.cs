@@ -50,12 +50,20 @@ internal static class CommandLine
         {
             new HelpOption(),
             new VersionOption(),
+            ServeCommand.Create(terminal),
             SolveCommand.Create(terminal),
             RescheduleCommand.Create(terminal),
             SimulateCommand.Create(terminal),
         };
 
+        var meansServe = arguments switch
+        {
+            [] => true,
+            [['-', ..] first, ..] => !root.Options.Any(option => option.Name == first || option.Aliases.Contains(first)),
+            _ => false,
+        };
+
         // Response files are off, since a file's name or a machine's id may begin with @.
-        return root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        return root.Parse(meansServe ? [ServeCommand.Name, .. arguments] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
     }
 }

@@ -22,12 +22,12 @@ internal static class UsageErrors
         return errors.Count == 0 ? errors : [.. errors, isRoot ? "see petnma --help" : $"see petnma {command.Name} --help"];
     }
 
-    // The parser takes a misspelt option for a file's name.
+    // The parser takes a misspelt option for a file's name. The server takes settings as options, and judges them itself.
     private static List<string> UnknownOptions(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         var words = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
-        return !command.TreatUnmatchedTokensAsErrors ? [] :
+        return command.Name == ServeCommand.Name ? [] :
         [
             .. words.Concat(parsed.UnmatchedTokens)
                 .Where(word => word is ['-', _, ..] && !File.Exists(word))

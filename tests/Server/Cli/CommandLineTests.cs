@@ -1,3 +1,5 @@
+using PetNMA.Server.Cli;
+
 namespace PetNMA.Server.Tests.Cli;
 
 public class CommandLineTests
@@ -16,6 +18,22 @@ public class CommandLineTests
     }
 
     [Theory]
+    [InlineData("serve")]
+    [InlineData("serve", "--urls", "http://127.0.0.1:0")]
+    [InlineData("serve", "--PetNMA:Access:OperatorKey=x", "--shop", "fms05")]
+    [InlineData("serve", "serve", "--PetNMA:Access:OperatorKey", "x")]
+    [InlineData("petnma", "--version")]
+    [InlineData("petnma", "-h")]
+    public void No_command_means_serve(string command, params string[] arguments)
+    {
+        var parsed = CommandLine.Parse(arguments, new Terminal(TextWriter.Null, TextWriter.Null));
+
+        Assert.Equal(command, parsed.CommandResult.Command.Name);
+        Assert.True(parsed.Action?.ClearsParseErrors == true || UsageErrors.Of(parsed) is []);
+    }
+
+    [Theory]
+    [InlineData("--url http://127.0.0.1:0", "unknown option \"--url\"; did you mean \"--urls\"?")]
     [InlineData("slove fms05", "unknown command \"slove\"; did you mean \"solve\"?")]
     [InlineData("solve", "SHOP is missing")]
     [InlineData("solve fms05 --tme-limit 3", "unknown option \"--tme-limit\"; did you mean \"--time-limit\"?")]
