@@ -1,0 +1,97 @@
+using System.Collections.Concurrent;
+
+// Each test runs a server and a browser; several at once would starve a small machine.
+[assembly: CollectionBehavior(DisableTestParallelization = true)]
+
+namespace PetNMA.Browser.Tests.Fixtures;
+
+/// <summary>Gives each test its own server and browser. A console error or a request to another host fails the test.</summary>
+public abstract class BrowserTest : IAsyncLifetime
+{
+    private const float PatienceMs = 60_000;
+
+    private readonly ConcurrentQueue<string> consoleErrors = new();
+    private readonly ConcurrentQueue<string> offences = new();
+    private IPlaywright? playwright;
+    private IBrowser? browser;
+
+    internal ServerProcess Server { get; } = new();
+
+    /// <summary>For a test that stops the server: the browser then logs each attempt to reconnect as an error.</summary>
+    protected bool ExpectsConsoleErrors { get; set; }
+
+    public async Task InitializeAsync()
+    {
+        SetDefaultExpectTimeout(PatienceMs);
+        try
+        {
+            playwright = await Playwright.CreateAsync();
+            browser = await Chromium.LaunchAsync(playwright);
+            await Server.StartAsync();
+        }
+        catch
+        {
+            // xunit does not dispose of a test that failed to start.
+            await CloseAsync();
+            throw;
+        }
+    }
+
+    public async Task DisposeAsync()
+    {
+        string[] problems = [.. offences, .. ExpectsConsoleErrors ? [] : consoleErrors];
+        await CloseAsync();
+        Assert.True(problems.Length == 0, string.Join('\n', problems));
+    }
+
+    protected static Task WaitUntilInteractiveAsync(IPage page) => Expect(page.Locator(".app")).ToHaveAttributeAsync("data-interactive", "true");
+
+    /// <summary>Opens a path, such as <c>/runs/demo</c>, in a window that has used the sign-in link.</summary>
+    protected Task<IPage> OpenAsOperatorAsync(string path, BrowserNewContextOptions? options = null) =>
+        OpenAsync($"/signin?key={ServerProcess.OperatorKey}&returnUrl={Uri.EscapeDataString(path)}", options);
+
+    /// <summary>Opens a path in a window with no cookies, and waits until its buttons work.</summary>
+    protected async Task<IPage> OpenAsync(string path, BrowserNewContextOptions? options = null)
+    {
+        options ??= new();
+        options.ViewportSize ??= new() { Width = 1440, Height = 900 };
+        var window = await browser!.NewContextAsync(options);
+        window.SetDefaultTimeout(PatienceMs);
+        window.Request += (_, request) => CheckHost(request.Url);
+        window.WebError += (_, error) => offences.Enqueue($"Uncaught: {error.Error}");
+        window.Console += (_, message) =>
+        {
+            if (message.Type == "error")
+            {
+                consoleErrors.Enqueue($"Console: {message.Text} ({message.Location})");
+            }
+        };
+
+        var page = await window.NewPageAsync();
+        page.WebSocket += (_, socket) => CheckHost(socket.Url);
+        await page.GotoAsync(new Uri(Server.Address, path).AbsoluteUri);
+        await WaitUntilInteractiveAsync(page);
+        return page;
+    }
+
+    private void CheckHost(string url)
+    {
+        if (!url.StartsWith("data:", StringComparison.Ordinal) && new Uri(url).Authority != Server.Address.Authority)
+        {
+            offences.Enqueue($"Request to another host: {url}");
+        }
+    }
+
+    private async Task CloseAsync()
+    {
+        try
+        {
+            await (browser?.CloseAsync() ?? Task.CompletedTask);
+            playwright?.Dispose();
+        }
+        finally
+        {
+            await Server.DisposeAsync();
+        }
+    }
+}
