@@ -5,9 +5,15 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// <summary>Lowers any cost that counts tardiness, by simulated annealing on the critical paths of the late jobs.</summary>
 internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 {
+    // The temperature follows whatever makes this share of the trials go uphill at first, so it fits any scale of cost.
+    private const double UphillShare = 0.05;
+
+    // Taking a slower machine seems free until that machine is needed, so a mean duration of added work costs this many temperatures.
+    private const double PriceOfWork = 2;
+
     private readonly FlowGraph graph = new(problem);
     private readonly int[] bestOrder = new int[problem.Count];
-    private readonly double costOfAnOperation = problem.MeanDuration * (problem.Jobs.Average(job => job.Weight) + (problem.MakespanWeight / 4));
+    private readonly double costOfAnOperation = problem.MeanDuration * (problem.MeanWeight + (problem.MakespanWeight / 4));
     private RandomStream random;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -17,18 +23,21 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         graph.Load(start);
         start.Order.CopyTo(bestOrder, 0);
         var (bestCost, bestModes) = (start.Cost, start.Modes.AsSpan().ToArray());
-        var heat = costOfAnOperation * 0.5;
+        var temperature = costOfAnOperation * 0.5;
         for (var work = 0; !stint.Reached(bestCost) && !graph.Critical.IsEmpty && stint.Spend(work);)
         {
             Propose();
-            work = 20;
-            if (graph.List.IsEdited)
+            work = 20 + (problem.Count / 64);
+            if (!graph.List.IsEdited)
             {
-                var left = 1 - stint.Fraction;
-                graph.TryEdits(Metropolis.Tolerance(heat * (0.05 + left), ref random));
-                work = graph.Work;
+                continue;
             }
 
+            var before = graph.Cost;
+            graph.TryEdits(Metropolis.Tolerance(temperature, ref random) - (temperature * PriceOfWork * graph.List.AddedWork / problem.MeanDuration));
+            work += graph.Work;
+            var shortfall = (UphillShare * (1.05 - stint.Fraction)) - (graph.Cost > before ? 1 : 0);
+            temperature = Math.Min(temperature * (1 + (shortfall / 100)), costOfAnOperation * 20);
             if (graph.Cost < bestCost)
             {
                 bestCost = graph.Cost;
@@ -42,12 +51,13 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         return best;
     }
 
+    /// <summary>Mostly for a critical operation; moving the others makes room for those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Propose()
     {
-        var operation = random.Next(100) < 10 ? random.Next(problem.Count) : graph.Critical[random.Next(graph.Critical.Length)];
+        var operation = Chance(20) ? random.Next(problem.Count) : graph.Critical[random.Next(graph.Critical.Length)];
         var others = problem.FirstMode[operation + 1] - problem.FirstMode[operation] - 1;
-        if (others > 0 && random.Next(100) < 60)
+        if (others > 0 && Chance(60))
         {
             var mode = problem.FirstMode[operation] + random.Next(others);
             ChangeMachine(operation, mode < graph.List.Modes[operation] ? mode : mode + 1);
@@ -58,17 +68,20 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Chance(int percent) => random.Next(100) < percent;
+
     /// <summary>Brings an operation before some that it waits for, or sends one of those behind it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Overtake(int operation)
     {
         var ahead = graph.MachinePrevious(operation);
-        if (ahead >= problem.Count || graph.End(ahead) < graph.Starts[operation])
+        if (ahead >= problem.Count || (graph.End(ahead) < graph.Starts[operation] && !Chance(15)))
         {
             return;
         }
 
-        while (random.Next(100) < 40 && graph.MachinePrevious(ahead) < problem.Count)
+        while (Chance(50) && graph.MachinePrevious(ahead) < problem.Count)
         {
             ahead = graph.MachinePrevious(ahead);
         }
@@ -86,14 +99,13 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         var ready = graph.End(graph.JobPrevious(operation)) - (long)(problem.MeanDuration / 2);
         var time = ready + (long)(random.NextUniform() * (graph.End(operation) - ready));
         var rank = Math.Min(list.RankAt(time, graph.Starts), problem.Count - 1);
-        var kind = random.Next(100);
-        if (kind < 20)
+        if (Chance(35))
         {
             list.Trade(from, to, Math.Min(rank, list.Rank[operation]), 2 + random.Next(8));
             return;
         }
 
-        if (kind < 60)
+        if (Chance(75))
         {
             while (rank < problem.Count - 1 && list.MachineOf(list.Order[rank]) != to)
             {

@@ -1,27 +1,28 @@
-using System.Runtime.ExceptionServices;
-
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
 /// Shares a search's limits out among generations and threads. Without a time limit every decision here comes from
 /// counts, and none from the clock or the number of threads.
 /// </summary>
-internal sealed class Budget
+internal sealed class Budget : IDisposable
 {
-    private const double WorkPerSecond = 1e9;
+    private const double WorkPerSecond = 6e8;
     private const int CoresOfEffort = 2;
+    private const double CalmingShare = 0.15;
 
     // Under a time limit the clock decides. Counted work only ends the search if the clock stands still.
     private const double SpareWork = 4;
 
     private readonly SearchOptions options;
     private readonly CancellationToken cancellation;
+    private readonly Crew crew;
     private readonly long began;
     private readonly TimeSpan? deadline;
     private readonly TimeSpan? searchDeadline;
     private readonly double calmingWork;
     private readonly double stintWork;
     private readonly double rounds;
+    private readonly bool slicesTime;
     private int round;
     private int firstAtBound = int.MaxValue;
 
@@ -29,33 +30,44 @@ internal sealed class Budget
     {
         (this.options, this.began, this.cancellation, LowerBound) = (options, began, cancellation, lowerBound);
         double size = problem.Count;
-        var calmingShare = problem.Source.Previous is null ? 0 : 0.15;
+        var searchShare = problem.Source.Previous is null ? 1 : 1 - CalmingShare;
 
         // The plan is still to be built and fired through the net, and a thread may wake late.
-        deadline = options.TimeLimit * 0.97 - TimeSpan.FromMicroseconds(50 + (0.6 * problem.Source.Shop.Operations.Length));
-        searchDeadline = deadline * (1 - calmingShare);
+        deadline = (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + (0.6 * problem.Source.Shop.Operations.Length));
+        searchDeadline = deadline * searchShare;
         Threads = deadline < TimeSpan.FromMilliseconds(2) || size < 12 ? 1 : Math.Max(1, options.Threads);
+        crew = new Crew(Threads);
 
         // A few operations have few plans, and more work would only meet the same ones again.
         var enough = 500_000 + (200 * size * size * size * size);
-        var fullStint = 20_000 + (size * size * 200);
-        var offered = WorkPerSecond * (deadline is { } limit ? Math.Max(1e-5, limit.TotalSeconds) * Threads : options.Effort.TotalSeconds * CoresOfEffort);
-        var work = Math.Max(1, Math.Min(enough, offered));
-        calmingWork = Math.Min(deadline is null ? work * calmingShare : enough * calmingShare, 2000 * size * size * 10);
-        work *= 1 - calmingShare;
+        var seconds = deadline is { } limit ? limit.TotalSeconds * Threads : options.Effort.TotalSeconds * CoresOfEffort;
+        var work = options.Iterations is null ? Math.Clamp(seconds * WorkPerSecond, 10_000, enough) : 0;
         if (options.Iterations is { } generations)
         {
-            (Brood, PopulationSize, stintWork, rounds) = (8, 8, Math.Min(fullStint, 1e7), 1.0 + generations);
-            calmingWork = Math.Min(stintWork * 8, 2000 * size * size * 10);
-            return;
+            (Brood, PopulationSize, stintWork, rounds) = (8, 8, Math.Min(4 * ShortestStint(problem), 2e7), 1.0 + generations);
+            work = Math.Min(enough, Brood * stintWork * rounds);
+        }
+        else
+        {
+            // More work buys longer stints, a larger population and more generations, all three.
+            var stints = work * searchShare / ShortestStint(problem);
+            stints = Math.Min(stints, Math.Sqrt(stints * (problem.CountsTardiness ? 2000 : 300)));
+            var members = (int)Math.Clamp(0.7 * Math.Sqrt(stints), 2, 30);
+            Brood = deadline is null ? Math.Max(2, members / 4 * 2) : Threads * Math.Max(1, members / 2 / Threads);
+            (PopulationSize, rounds) = (Math.Max(Brood, members), Math.Max(1, Math.Floor(stints / Brood)));
+            stintWork = work * searchShare / (rounds * Brood);
+
+            // A few long stints each take a slice of the time. Many short ones are counted, and go on until it is up.
+            var spare = deadline is null ? 1 : Math.Min(enough / work, SpareWork);
+            slicesTime = deadline is not null && Brood == Threads && rounds < 16;
+            (stintWork, rounds) = slicesTime ? (stintWork * spare, rounds) : (stintWork, Math.Floor(rounds * spare));
         }
 
-        var stints = work / fullStint;
-        Brood = deadline is not null ? Threads : stints < 64 ? 2 : 4;
-        PopulationSize = Math.Max(Brood, (int)Math.Clamp(Math.Sqrt(stints) * 0.7, 2, 30));
-        rounds = Math.Max(1, Math.Floor(Math.Min(stints, 4000) / Brood));
-        stintWork = (deadline is null ? work : Math.Min(enough, work * SpareWork)) / (rounds * Brood);
+        calmingWork = Math.Min(work * CalmingShare * (deadline is null ? 1 : 2), 20_000 * size * size);
     }
+
+    /// <summary>Now and then, from any thread: the least cost that a stint has reached, and how far the search has come.</summary>
+    public Action<double, double>? Listener { get; set; }
 
     public double LowerBound { get; }
 
@@ -66,10 +78,13 @@ internal sealed class Budget
     /// <summary>How many children a generation has.</summary>
     public int Brood { get; }
 
+    /// <summary>Too few generations for variety to pay, so every stint should begin from a good plan.</summary>
+    public bool IsTight => rounds < 4;
+
     public TimeSpan Elapsed => options.Clock.GetElapsedTime(began);
 
     /// <summary>Of the nearest limit, from 0 to 1.</summary>
-    public double Fraction => Math.Min(1, Math.Max(round / rounds, searchDeadline is { } end ? Elapsed / Max(end, TimeSpan.FromTicks(1)) : 0));
+    public double Fraction => Math.Min(1, Math.Max(round / rounds, searchDeadline is { } end ? Elapsed.Ticks / Math.Max(1.0, end.Ticks) : 0));
 
     public bool IsSpent => Fraction >= 1 || cancellation.IsCancellationRequested;
 
@@ -79,72 +94,51 @@ internal sealed class Budget
     public bool IsCalledOff(int stint) =>
         cancellation.IsCancellationRequested || Volatile.Read(ref firstAtBound) < (deadline is null ? stint : int.MaxValue);
 
+    public void Tell(double cost, double fractionOfStint) =>
+        Listener?.Invoke(cost, Math.Clamp((round + (fractionOfStint * Math.Min(Threads, Brood) / Brood)) / rounds, Fraction, 1));
+
     /// <summary>Runs one generation's stints, and gives their results in order, up to the first that meets the bound.</summary>
     /// <param name="raise">Takes the thread's number, the child's number and its stint.</param>
     public List<Individual> Generation(Func<int, int, Stint, Individual> raise)
     {
-        var children = new Individual?[Brood];
-        var now = Elapsed;
-        var until = options.Iterations is null ? now + ((searchDeadline - now) / (rounds - round)) : searchDeadline;
-        InParallel(Brood, (thread, child) =>
+        var (children, now) = (new Individual?[Brood], Elapsed);
+        var until = slicesTime ? now + ((searchDeadline - now) / (rounds - round)) : searchDeadline;
+        crew.Run(Brood, (thread, number) =>
         {
-            if (!IsCalledOff(child) && !(child > 0 && Elapsed >= until))
+            if (IsCalledOff(number) || (number > 0 && Elapsed >= until))
             {
-                var stint = new Stint(this, child, stintWork, until);
-                if (stint.Reached((children[child] = raise(thread, child, stint)).Cost))
+                return;
+            }
+
+            var stint = new Stint(this, number, stintWork, until);
+            if (stint.Reached((children[number] = raise(thread, number, stint)).Cost))
+            {
+                lock (children)
                 {
-                    lock (children)
-                    {
-                        firstAtBound = Math.Min(firstAtBound, child);
-                    }
+                    firstAtBound = Math.Min(firstAtBound, number);
                 }
             }
         });
-        round++;
-        var raised = children.Where((child, number) => child is not null && number <= firstAtBound).ToList();
-        firstAtBound = int.MaxValue;
-        return raised!;
+        var raised = children.Where((_, number) => number <= firstAtBound).OfType<Individual>().ToList();
+        (round, firstAtBound) = (round + 1, int.MaxValue);
+        return raised;
     }
 
     /// <summary>Runs the last stints, which get what is left.</summary>
-    public T[] Finale<T>(Func<int, Stint, T> calm)
+    public Schedule[] Finale(Func<int, Stint, Schedule> calm)
     {
-        var results = new T[deadline is null ? CoresOfEffort : Threads];
-        InParallel(results.Length, (_, number) => results[number] = calm(number, new Stint(this, number, 1 + (calmingWork / CoresOfEffort), deadline)));
-        return results;
+        var plans = new Schedule[deadline is null ? CoresOfEffort : Threads];
+        crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, calmingWork / plans.Length, deadline)));
+        return plans;
     }
 
-    private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
+    public void Dispose() => crew.Dispose();
 
-    /// <summary>On threads of its own: the pool is left to the server's requests and feed.</summary>
-    private void InParallel(int count, Action<int, int> run)
+    /// <summary>The work in which a local search can settle a child. Annealing needs far more where machines are to be chosen.</summary>
+    private static double ShortestStint(FlatProblem problem)
     {
-        var taken = -1;
-        ExceptionDispatchInfo? failure = null;
-        var threads = new Thread[Math.Min(Threads, count) - 1];
-        for (var index = 0; index < threads.Length; index++)
-        {
-            var number = index + 1;
-            (threads[index] = new Thread(() => Work(number)) { IsBackground = true, Name = "Search" }).Start();
-        }
-
-        Work(0);
-        Array.ForEach(threads, thread => thread.Join());
-        failure?.Throw();
-
-        void Work(int thread)
-        {
-            try
-            {
-                while (Interlocked.Increment(ref taken) is var next && next < count)
-                {
-                    run(thread, next);
-                }
-            }
-            catch (Exception exception)
-            {
-                failure = ExceptionDispatchInfo.Capture(exception);
-            }
-        }
+        double size = problem.Count;
+        var choices = Math.Min(3, problem.Modes.Length / size);
+        return 50_000 + (size * size * (problem.CountsTardiness ? 0.15 * size * choices * choices * choices * choices : 20));
     }
 }

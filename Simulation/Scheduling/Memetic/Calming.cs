@@ -40,6 +40,7 @@ internal sealed class Calming
     public Schedule Calm(Individual start, Stint stint, RandomStream stream)
     {
         random = stream;
+        start = Homecoming.Relabel(problem, start, homeMachine, stint);
         list.Load(start);
         var (bestOrder, bestModes) = (start.Order.AsSpan().ToArray(), start.Modes.AsSpan().ToArray());
         var (cost, moved) = TimeEarly();
@@ -55,7 +56,7 @@ internal sealed class Calming
                 continue;
             }
 
-            var limit = energy + Metropolis.Tolerance(0.01 + (0.4 * (1 - stint.Fraction)), ref random);
+            var limit = energy + Metropolis.Tolerance(0.01 + (0.2 * (1 - stint.Fraction)), ref random);
             (cost, moved) = TimeEarly();
             work += 60 + (3 * problem.Count);
             var trial = new Unrest(cost, moved, 0);
@@ -91,11 +92,11 @@ internal sealed class Calming
         return calmest.ToSchedule(problem, ends);
     }
 
-    /// <summary>In moved operations.</summary>
+    /// <summary>Counted in moved operations: twenty mean durations of shift weigh as one, and any extra cost as more than two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Energy(Unrest unrest, double bestCost) =>
         unrest.Moved + (unrest.Shift * 0.05 / problem.MeanDuration)
-        + (FlatProblem.Cheaper(bestCost, unrest.Cost) ? 1 + ((unrest.Cost - bestCost) * 10 / problem.MeanDuration) : 0);
+        + (FlatProblem.Cheaper(bestCost, unrest.Cost) ? 2 + ((unrest.Cost - bestCost) * 20 / problem.MeanDuration) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Propose()

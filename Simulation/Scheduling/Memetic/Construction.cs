@@ -11,30 +11,36 @@ internal sealed class Construction(FlatProblem problem)
     private readonly Gap[] gaps = new Gap[problem.MachineCount * MaxGaps];
     private readonly int[] gapCount = new int[problem.MachineCount];
 
-    /// <summary>Most work remaining first for the makespan; for tardiness, urgent and heavy jobs first.</summary>
+    /// <summary>Most work remaining first for the makespan; for tardiness, least slack first, with light and long jobs held back.</summary>
     /// <param name="noise">From 0, the plain rule, to 1.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Build(double noise, ref RandomStream random)
     {
-        var (keys, operations) = (new long[problem.Count], new int[problem.Count]);
-        var meanWeight = problem.Jobs.Average(job => job.Weight);
-        var (origin, load) = (problem.Jobs.Min(job => job.Release), problem.MeanDuration * problem.Count / problem.MachineCount);
+        var (keys, operations, meanWeight) = (new long[problem.Count], new int[problem.Count], problem.MeanWeight);
+        var load = problem.MeanDuration * problem.Count / problem.MachineCount;
         foreach (var job in problem.Jobs)
         {
-            var (rest, scale) = (0.0, 1 + (noise * (random.NextUniform() - 0.5)));
-            var urgency = job.Weight > 0 ? (Math.Max(0, job.Due - origin) + load) * Math.Sqrt(meanWeight / job.Weight) : FlatProblem.Never;
-            for (var operation = job.Last; operation >= job.First; operation--)
+            var (rest, luck) = (0.0, noise * (random.NextUniform() - 0.5));
+            foreach (var duration in problem.Shortest.AsSpan(job.First..(job.Last + 1)))
             {
-                rest += problem.Shortest[operation];
-                var key = problem.CountsTardiness ? (Math.Min(urgency, 1e17) * scale) - (rest / 2) : (job.Release / 2) - (rest * scale);
-                (keys[operation], operations[operation]) = ((long)key, operation);
+                rest += duration;
+            }
+
+            var target = !problem.CountsTardiness ? job.Release + (luck * rest)
+                : job.Weight > 0 ? job.Due + (((0.1 * load) + (0.5 * rest)) * meanWeight / job.Weight) + (luck * load)
+                : FlatProblem.Never;
+            for (var operation = job.First; operation <= job.Last; rest -= problem.Shortest[operation++])
+            {
+                (keys[operation], operations[operation]) = ((long)(Math.Min(target, FlatProblem.Never) - (1.5 * rest)), operation);
             }
         }
 
-        return Place(Individual.SortedBy(keys, operations));
+        return Place(StableSort.By(keys, operations));
     }
 
+    /// <param name="order">Every operation, each after its job's earlier ones.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Individual Place(int[] order)
+    public Individual Place(int[] order)
     {
         var (ends, modes, keys) = (problem.NewEnds(), new int[order.Length], new long[order.Length]);
         for (var machine = 0; machine < gapCount.Length; machine++)
@@ -42,9 +48,8 @@ internal sealed class Construction(FlatProblem problem)
             (gaps[machine * MaxGaps], gapCount[machine]) = (new Gap(problem.MachineFreeAt(machine), FlatProblem.Never), 1);
         }
 
-        for (var rank = 0; rank < order.Length; rank++)
+        foreach (var operation in order)
         {
-            var operation = order[rank];
             var ready = ends[problem.JobPrevious(operation)];
             var (bestPrice, bestGap) = (long.MaxValue, 0);
             for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
@@ -65,11 +70,11 @@ internal sealed class Construction(FlatProblem problem)
             }
 
             var start = ends[operation] - problem.Modes[modes[operation]].Duration;
-            keys[rank] = start + ends[operation];
+            keys[operation] = start + ends[operation];
             Occupy(bestGap, start, ends[operation]);
         }
 
-        return new Individual(problem, Individual.SortedBy(keys, order), modes);
+        return new Individual(problem, StableSort.By(keys, order), modes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -52,6 +52,7 @@ internal sealed class DisjunctiveGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Sequence(int machine) => sequences.AsSpan(sequenceStart[machine], sequenceLength[machine]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Individual plan)
     {
         for (var machine = 0; machine < problem.MachineCount; machine++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>One way to do an operation. Times in this folder are ticks.</summary>
@@ -16,6 +18,7 @@ internal sealed class FlatProblem
 {
     public const long Never = long.MaxValue / 8;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FlatProblem(Problem problem)
     {
         var shop = problem.Shop;
@@ -40,7 +43,7 @@ internal sealed class FlatProblem
             if (operation > first)
             {
                 jobs.Add(new OpenJob(first, operation - 1, free, due, weight));
-                CountsTardiness |= weight > 0;
+                MeanWeight += weight;
             }
             else
             {
@@ -50,6 +53,7 @@ internal sealed class FlatProblem
         }
 
         Jobs = [.. jobs];
+        MeanWeight /= Math.Max(1, Jobs.Length);
         Modes = new Mode[FirstMode[Count]];
         var work = 0.0;
         for (operation = 0; operation < Count; operation++)
@@ -90,10 +94,12 @@ internal sealed class FlatProblem
 
     public double MeanDuration { get; }
 
+    public double MeanWeight { get; }
+
     public double MakespanWeight { get; }
 
     /// <summary>Whether any open job can cost something by being late.</summary>
-    public bool CountsTardiness { get; }
+    public bool CountsTardiness => MeanWeight > 0;
 
     /// <summary>When the last of the jobs with nothing open ends.</summary>
     public long FixedMakespan { get; }
@@ -102,6 +108,7 @@ internal sealed class FlatProblem
     public double FixedCost { get; }
 
     /// <summary>Less by more than the rounding of a sum of weights can explain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Cheaper(double cost, double than) => cost < than - (Math.Abs(cost) * 1e-14);
 
     public int JobAnchor(int job) => Count + job;
@@ -110,11 +117,14 @@ internal sealed class FlatProblem
 
     public long MachineFreeAt(int machine) => Source.MachineFreeAt[machine].Ticks;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int JobPrevious(int operation) => operation == Jobs[JobOf[operation]].First ? JobAnchor(JobOf[operation]) : operation - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int JobNext(int operation) => operation == Jobs[JobOf[operation]].Last ? JobAnchor(JobOf[operation]) : operation + 1;
 
     /// <summary>The operation's mode on a machine, or -1 if that machine cannot do it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ModeOn(int operation, int machine)
     {
         for (var mode = FirstMode[operation]; mode < FirstMode[operation + 1]; mode++)
@@ -128,9 +138,11 @@ internal sealed class FlatProblem
         return -1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostOfMakespan(long makespan) => FixedCost + (MakespanWeight * Math.Max(makespan, FixedMakespan));
 
     /// <summary>The objective, in ticks, of a plan whose operations end at these times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Cost(ReadOnlySpan<long> ends)
     {
         var (makespan, tardiness) = (0L, 0.0);
@@ -144,6 +156,7 @@ internal sealed class FlatProblem
     }
 
     /// <summary>An array of ends by node, with the anchors' filled in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long[] NewEnds()
     {
         var ends = new long[NodeCount];

@@ -51,8 +51,7 @@ internal sealed class FlowGraph
 
     public int MachinePrevious(int operation) => nodes[operation].MachinePrevious;
 
-    public int MachineNext(int operation) => nodes[operation].MachineNext;
-
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Individual plan)
     {
         List.Load(plan);
@@ -81,7 +80,7 @@ internal sealed class FlowGraph
         var (first, last) = (List.FirstEdited, List.LastEdited);
         var (bound, horizon) = TimeEdits(first, last);
         var accepted = TimeRest(bound, horizon, tolerance);
-        Work = 80 + (9 * (last - first)) + (4 * (lastTimed - last));
+        Work = 60 + (9 * (last - first)) + (4 * (lastTimed - last));
         if (accepted && problem.Cost(ends) is var cost && (accepted = cost - Cost <= tolerance))
         {
             Cost = cost;

@@ -12,12 +12,14 @@ internal sealed class Incumbent
     private readonly IProgress<SearchProgress>? progress;
     private readonly List<SearchPoint> trace = [];
     private TimeSpan nextReport;
+    private double reached;
 
     public Incumbent(Individual start, double startObjective, Budget budget, IProgress<SearchProgress>? progress)
     {
         (Plan, this.budget, this.progress) = (start, budget, progress);
         trace.Add(new SearchPoint(0, startObjective));
-        Note(start.Cost);
+        budget.Listener = Note;
+        Note(start.Cost, 0);
     }
 
     public Individual Plan { get; private set; }
@@ -28,11 +30,17 @@ internal sealed class Incumbent
     public void Offer(Individual plan)
     {
         Plan = FlatProblem.Cheaper(plan.Cost, Plan.Cost) ? plan : Plan;
-        Note(Plan.Cost);
+        Note(Plan.Cost, budget.Fraction);
     }
 
-    /// <summary>Any thread may tell of a cost that it has reached.</summary>
-    public void Note(double cost)
+    public SearchResult Finish(Schedule schedule, double objective)
+    {
+        nextReport = TimeSpan.Zero;
+        Note(objective * SimTime.TicksPerUnit, 1);
+        return new SearchResult(schedule) { Optimal = IsOptimal, Trace = trace };
+    }
+
+    private void Note(double cost, double fraction)
     {
         lock (trace)
         {
@@ -44,17 +52,10 @@ internal sealed class Incumbent
 
             if (progress is not null && now >= nextReport)
             {
-                nextReport = now + ReportEvery;
-                progress.Report(new SearchProgress(budget.Fraction, trace[^1].Objective));
+                (nextReport, reached) = (now + ReportEvery, Math.Max(reached, fraction));
+                progress.Report(new SearchProgress(reached, trace[^1].Objective));
             }
         }
-    }
-
-    public SearchResult Finish(Schedule schedule, double objective)
-    {
-        Note(objective * SimTime.TicksPerUnit);
-        progress?.Report(new SearchProgress(1, objective));
-        return new SearchResult(schedule) { Optimal = IsOptimal, Trace = trace };
     }
 
     /// <summary>A full trace gives up the point that follows soonest on another, but never its first.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
@@ -9,6 +10,7 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 internal sealed class Individual
 {
     /// <summary>Starts everything as early as the list allows. Keeps <paramref name="modes"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual(FlatProblem problem, ReadOnlySpan<int> order, int[] modes)
     {
         var ends = problem.NewEnds();
@@ -18,11 +20,11 @@ internal sealed class Individual
             var operation = order[rank];
             var (machine, duration) = problem.Modes[modes[operation]];
             ref var machineFreeAt = ref ends[problem.MachineAnchor(machine)];
-            starts[rank] = Math.Max(machineFreeAt, ends[problem.JobPrevious(operation)]);
-            ends[operation] = machineFreeAt = starts[rank] + duration;
+            starts[operation] = Math.Max(machineFreeAt, ends[problem.JobPrevious(operation)]);
+            ends[operation] = machineFreeAt = starts[operation] + duration;
         }
 
-        (Modes, Ends, Cost, Order) = (modes, ends, problem.Cost(ends), SortedBy(starts, order));
+        (Modes, Ends, Cost, Order) = (modes, ends, problem.Cost(ends), StableSort.By(starts, order));
     }
 
     public int[] Order { get; }
@@ -33,6 +35,7 @@ internal sealed class Individual
 
     public double Cost { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Individual From(FlatProblem problem, Schedule schedule)
     {
         var (order, modes) = (new int[problem.Count], new int[problem.Count]);
@@ -56,34 +59,8 @@ internal sealed class Individual
         return new Individual(problem, order, modes);
     }
 
-    /// <summary>A stable sort, since only the list orders operations that take no time. Sorts the keys too.</summary>
-    public static int[] SortedBy(long[] keys, ReadOnlySpan<int> items)
-    {
-        var sorted = new int[keys.Length];
-        for (var place = 0; place < sorted.Length; place++)
-        {
-            sorted[place] = place;
-        }
-
-        Array.Sort(keys, sorted);
-        for (int from = 0, to = 1; to <= keys.Length; to++)
-        {
-            if (to == keys.Length || keys[to] != keys[from])
-            {
-                sorted.AsSpan(from..to).Sort();
-                from = to;
-            }
-        }
-
-        for (var place = 0; place < sorted.Length; place++)
-        {
-            sorted[place] = items[sorted[place]];
-        }
-
-        return sorted;
-    }
-
     /// <param name="ends">By operation, where the plan should wait; by default nothing does.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Schedule ToSchedule(FlatProblem problem, long[]? ends = null)
     {
         var order = new int[problem.Count];
@@ -100,6 +77,7 @@ internal sealed class Individual
     }
 
     /// <summary>How far apart two plans are in time. Which of two like machines does the work makes no difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double DistanceTo(Individual other)
     {
         var distance = 0.0;

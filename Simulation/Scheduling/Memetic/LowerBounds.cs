@@ -83,7 +83,7 @@ internal static class LowerBounds
     /// <summary>Jackson's preemptive schedule: whatever is ready and has the longest tail runs.</summary>
     private static long OneMachine(FlatProblem problem, List<int> operations, long[] heads, long[] tails)
     {
-        var byHead = Individual.SortedBy([.. operations.Select(operation => heads[operation])], [.. operations]);
+        var byHead = StableSort.By(heads, [.. operations]);
         var left = Array.ConvertAll(byHead, operation => problem.Shortest[operation]);
         var ready = new PriorityQueue<int, long>();
         var (now, bound) = (0L, 0L);

@@ -12,7 +12,7 @@ internal sealed class MemeticPolicy : IPolicy
             return new SearchResult(problem.Current ?? Timetable.Build(problem, [], [], keepStarts: false)) { Optimal = true };
         }
 
-        var budget = new Budget(flat, LowerBounds.Cost(flat), options, began, cancellation);
+        using var budget = new Budget(flat, LowerBounds.Cost(flat), options, began, cancellation);
         var random = RandomStream.For(options.Seed, "start");
         var start = problem.Current is { } current ? Individual.From(flat, current) : new Construction(flat).Build(noise: 0, ref random);
         var startObjective = problem.Current is null ? Math.Round(start.Cost / SimTime.TicksPerUnit, 6) : problem.Totals(problem.Current).Objective;
@@ -40,6 +40,7 @@ internal sealed class MemeticPolicy : IPolicy
                 else
                 {
                     child = born + number == 0 ? start : new Construction(problem).Build(Math.Min(1, (born + number) / 8.0), ref random);
+                    child = budget.IsTight && start.Cost < child.Cost ? start : child;
                 }
 
                 var localSearch = localSearches[thread] ??= problem.CountsTardiness ? new Annealing(problem) : new TabuSearch(problem);

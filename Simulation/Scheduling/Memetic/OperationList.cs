@@ -22,6 +22,9 @@ internal sealed class OperationList(FlatProblem problem)
 
     public int LastEdited { get; private set; }
 
+    /// <summary>How much longer the machines work in all after the edits.</summary>
+    public long AddedWork { get; private set; }
+
     public bool IsEdited => LastEdited >= 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -38,6 +41,7 @@ internal sealed class OperationList(FlatProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Assign(int operation, int mode)
     {
+        AddedWork += problem.Modes[mode].Duration - problem.Modes[Modes[operation]].Duration;
         Modes[operation] = mode;
         Edited(Rank[operation], Rank[operation]);
     }
@@ -125,7 +129,7 @@ internal sealed class OperationList(FlatProblem problem)
             (Rank[operation], KeptModes[operation]) = (first, Modes[operation]);
         }
 
-        (FirstEdited, LastEdited) = (int.MaxValue, -1);
+        (FirstEdited, LastEdited, AddedWork) = (int.MaxValue, -1, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -137,7 +141,7 @@ internal sealed class OperationList(FlatProblem problem)
             (Rank[operation], Modes[operation]) = (rank, KeptModes[operation]);
         }
 
-        (FirstEdited, LastEdited) = (int.MaxValue, -1);
+        (FirstEdited, LastEdited, AddedWork) = (int.MaxValue, -1, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

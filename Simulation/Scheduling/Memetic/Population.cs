@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>A few good plans that differ. The distance kept between them shrinks to nothing as the budget runs out.</summary>
@@ -15,6 +17,7 @@ internal sealed class Population(int size)
     }
 
     /// <summary>Takes the best that is far enough from those already taken, or else the farthest, until it is full.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SelectSurvivors(List<Individual> children, double progress)
     {
         members.InsertRange(0, children);
@@ -25,7 +28,7 @@ internal sealed class Population(int size)
 
         if (firstSpacing < 0)
         {
-            firstSpacing = 0.3 * members.Skip(1).Average(members[0].DistanceTo);
+            firstSpacing = 0.5 * members.Skip(1).Average(members[0].DistanceTo);
         }
 
         var spacing = 1 + (firstSpacing * (1 - progress));

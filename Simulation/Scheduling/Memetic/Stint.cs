@@ -4,14 +4,17 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
 /// What one run of a local search may spend: counted work, and time too if the search has a time limit. A unit of work
-/// is about a nanosecond of one core.
+/// is about what timing half an operation takes, one or two nanoseconds.
 /// </summary>
 internal sealed class Stint(Budget budget, int number, double work, TimeSpan? until)
 {
     private const int WorkBetweenLooks = 20_000;
+    private const int LooksBetweenNews = 64;
 
     private readonly TimeSpan began = budget.Elapsed;
     private readonly double target = budget.LowerBound;
+    private double best = double.PositiveInfinity;
+    private int looks;
     private long spent;
     private long nextLook;
 
@@ -22,10 +25,11 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Spend(int units) => (spent += units) < nextLook || Look();
 
-    /// <summary>Whether nothing can be cheaper than this.</summary>
+    /// <summary>Takes note of the best cost so far, and says whether nothing can be cheaper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Reached(double cost) => !FlatProblem.Cheaper(target, cost);
+    public bool Reached(double cost) => !FlatProblem.Cheaper(target, best = cost);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Look()
     {
         nextLook = spent + (long)Math.Min(WorkBetweenLooks, work / 32);
@@ -34,6 +38,11 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
         {
             var now = budget.Elapsed;
             Fraction = now >= end ? 1 : Math.Max(Fraction, (now - began) / (end - began));
+        }
+
+        if (++looks % LooksBetweenNews == 0)
+        {
+            budget.Tell(best, Fraction);
         }
 
         return Fraction < 1 && !budget.IsCalledOff(number);

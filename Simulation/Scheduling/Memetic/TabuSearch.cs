@@ -195,7 +195,7 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
         {
             var (machine, duration) = problem.Modes[mode];
-            if (machine == moved.Machine || ready + duration + rest > allowed.Estimate)
+            if (machine == moved.Machine || ready + duration + rest - 1 > allowed.Estimate)
             {
                 continue;
             }
@@ -226,7 +226,8 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
 
             if (bestAfter >= 0)
             {
-                Offer(operation, mode, bestAfter, bestEstimate, modeTabuUntil[mode]);
+                // One tick breaks ties in favour of a faster machine.
+                Offer(operation, mode, bestAfter, bestEstimate + Math.Sign(duration - moved.Duration), modeTabuUntil[mode]);
             }
         }
     }
@@ -245,7 +246,7 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         if (choice.Ties == 1 || random.Next(choice.Ties) == 0)
         {
             (choice.Operation, choice.Mode, choice.After, choice.Estimate) = (operation, mode, after, estimate);
-            forbidden.Estimate = 0;
+            forbidden.Estimate = long.MinValue;
         }
     }
 
@@ -256,11 +257,11 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         var operation = move.Operation;
         if (move.Mode != graph.Modes[operation])
         {
-            modeTabuUntil[graph.Modes[operation]] = step + 5 + random.Next(5 + pathLength);
+            modeTabuUntil[graph.Modes[operation]] = step + 2 + random.Next(3 + (pathLength / 3));
             return;
         }
 
-        var until = step + 4 + random.Next(4 + (pathLength / 4));
+        var until = step + 3 + random.Next(3 + (pathLength / 10));
         var sequence = graph.Sequence(graph.Nodes[operation].Machine);
         var (from, to) = (graph.Nodes[operation].Place, move.After < problem.Count ? graph.Nodes[move.After].Place : 0);
         for (var place = from + 1; place <= to; place++)
