@@ -2,6 +2,7 @@ using System.Text.Json;
 using PetNMA.Shared;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Scheduling.Memetic;
 
 namespace PetNMA.Server.Cli;
 
@@ -22,6 +23,7 @@ internal static class SearchBatch
     private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Terminal terminal, CancellationToken stop)
     {
         var policy = Policies.Named(choices.Algorithm);
+        WarmUp.Run(choices.Options.Clock);
         foreach (var (position, search) in searches.Index())
         {
             var title = searches.Count == 1 ? Path.GetFileName(search.Name) : $"{position + 1}/{searches.Count} {Path.GetFileName(search.Name)}";

@@ -23,7 +23,10 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         graph.Load(start);
         start.Order.CopyTo(bestOrder, 0);
         var (bestCost, bestModes) = (start.Cost, start.Modes.AsSpan().ToArray());
-        var temperature = costOfAnOperation * 0.5;
+
+        // A shop too large to cool in time must not be heated. A short stint hardly steers its temperature, so they start apart.
+        var boldness = Math.Min(1, stint.Work * 10 / problem.Count / problem.Count / problem.Count);
+        var temperature = boldness * costOfAnOperation * 0.25 * (1 << random.Next(5));
         for (var work = 0; !stint.Reached(bestCost) && !graph.Critical.IsEmpty && stint.Spend(work);)
         {
             Propose();
@@ -34,9 +37,10 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
             }
 
             var before = graph.Cost;
-            graph.TryEdits(Metropolis.Tolerance(temperature, ref random) - (temperature * PriceOfWork * graph.List.AddedWork / problem.MeanDuration));
+            var toll = temperature * PriceOfWork * Math.Clamp(graph.List.AddedWork / problem.MeanDuration, -1, 1);
+            graph.TryEdits(Metropolis.Tolerance(temperature, ref random) - toll);
             work += graph.Work;
-            var shortfall = (UphillShare * (1.05 - stint.Fraction)) - (graph.Cost > before ? 1 : 0);
+            var shortfall = (boldness * UphillShare * (1.05 - stint.Fraction)) - (graph.Cost > before ? 1 : 0);
             temperature = Math.Min(temperature * (1 + (shortfall / 100)), costOfAnOperation * 20);
             if (graph.Cost < bestCost)
             {

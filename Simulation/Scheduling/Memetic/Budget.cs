@@ -32,14 +32,13 @@ internal sealed class Budget : IDisposable
         double size = problem.Count;
         var searchShare = problem.Source.Previous is null ? 1 : 1 - CalmingShare;
 
-        // The plan is still to be built and fired through the net, and a thread may wake late.
-        deadline = (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + (0.6 * problem.Source.Shop.Operations.Length));
+        deadline = Deadline(problem.Source, options);
         searchDeadline = deadline * searchShare;
         Threads = deadline < TimeSpan.FromMilliseconds(2) || size < 12 ? 1 : Math.Max(1, options.Threads);
         crew = new Crew(Threads);
 
         // A few operations have few plans, and more work would only meet the same ones again.
-        var enough = 500_000 + (200 * size * size * size * size);
+        var enough = 1_500_000 + (200 * size * size * size * size);
         var seconds = deadline is { } limit ? limit.TotalSeconds * Threads : options.Effort.TotalSeconds * CoresOfEffort;
         var work = options.Iterations is null ? Math.Clamp(seconds * WorkPerSecond, 10_000, enough) : 0;
         if (options.Iterations is { } generations)
@@ -89,6 +88,10 @@ internal sealed class Budget : IDisposable
     public bool IsSpent => Fraction >= 1 || cancellation.IsCancellationRequested;
 
     public bool CanCalm => !cancellation.IsCancellationRequested && !(Elapsed >= deadline);
+
+    /// <summary>Short of the limit: the plan is still to be built and fired through the net, and a thread may wake late.</summary>
+    public static TimeSpan? Deadline(Problem problem, SearchOptions options) =>
+        (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + problem.Shop.Operations.Length);
 
     /// <summary>Counted stints before the first at the bound run on, or timing would decide which plan wins.</summary>
     public bool IsCalledOff(int stint) =>

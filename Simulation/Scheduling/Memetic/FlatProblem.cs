@@ -55,7 +55,7 @@ internal sealed class FlatProblem
         Jobs = [.. jobs];
         MeanWeight /= Math.Max(1, Jobs.Length);
         Modes = new Mode[FirstMode[Count]];
-        var work = 0.0;
+        var (leastWork, allWork) = (0.0, 0.0);
         for (operation = 0; operation < Count; operation++)
         {
             var (mode, shortest) = (FirstMode[operation], Never);
@@ -63,12 +63,13 @@ internal sealed class FlatProblem
             {
                 Modes[mode++] = new Mode(machine, duration.Ticks);
                 shortest = Math.Min(shortest, duration.Ticks);
+                allWork += duration.Ticks;
             }
 
-            work += Shortest[operation] = shortest;
+            leastWork += Shortest[operation] = shortest;
         }
 
-        MeanDuration = Math.Max(1, work / Math.Max(1, Count));
+        MeanDuration = Math.Max(1, leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length));
     }
 
     public Problem Source { get; }
@@ -92,6 +93,7 @@ internal sealed class FlatProblem
 
     public long[] Shortest { get; }
 
+    /// <summary>The search's scale of time: the mean of the shortest modes, or of all if those take no time.</summary>
     public double MeanDuration { get; }
 
     public double MeanWeight { get; }

@@ -6,12 +6,14 @@ internal sealed class MemeticPolicy : IPolicy
     public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation)
     {
         var began = options.Clock.GetTimestamp();
-        var flat = new FlatProblem(problem);
-        if (flat.Count == 0)
+        var nothingOpen = problem.OpenCount == 0;
+        if (nothingOpen || (problem.Current is not null && Budget.Deadline(problem, options) <= TimeSpan.Zero))
         {
-            return new SearchResult(problem.Current ?? Timetable.Build(problem, [], [], keepStarts: false)) { Optimal = true };
+            var asItIs = problem.Current ?? Timetable.Build(problem, [], [], keepStarts: false);
+            return new SearchResult(asItIs) { Optimal = nothingOpen, Trace = [new(0, problem.Totals(asItIs).Objective)] };
         }
 
+        var flat = new FlatProblem(problem);
         using var budget = new Budget(flat, LowerBounds.Cost(flat), options, began, cancellation);
         var random = RandomStream.For(options.Seed, "start");
         var start = problem.Current is { } current ? Individual.From(flat, current) : new Construction(flat).Build(noise: 0, ref random);

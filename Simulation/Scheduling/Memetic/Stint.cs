@@ -18,6 +18,8 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
     private long spent;
     private long nextLook;
 
+    public double Work => work;
+
     /// <summary>From 0 to 1.</summary>
     public double Fraction { get; private set; }
 

@@ -22,7 +22,7 @@ public class MemeticPolicyTests
 
             var objective = problem.Totals(result.Schedule).Objective;
             Assert.True(problem.Current is null || objective <= problem.Totals(problem.Current).Objective, $"seed {seed}");
-            Assert.True(problem.OpenCount == 0 || Math.Abs(result.Trace[^1].Objective - objective) < 1e-5, $"seed {seed}");
+            Assert.True(Math.Abs(result.Trace[^1].Objective - objective) < 1e-5, $"seed {seed}");
         }
     }
 
