@@ -58,7 +58,7 @@ export class Bars {
    * @param {Viewport} view
    */
   #position(node, bar, place, model, view) {
-    const inset = bar.kind === "down" ? 1.5 : Math.round(view.rowHeight * 0.16) + 0.5;
+    const inset = bar.kind === "down" ? 1.5 : Math.floor(view.rowHeight * 0.13) + 0.5;
     const x = (place.start - this.#origin) * view.scale + 1;
     const y = place.row * view.rowHeight + inset;
     const end = Number.isFinite(place.end) ? place.end : view.end;

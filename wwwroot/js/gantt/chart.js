@@ -8,9 +8,9 @@ import { Model } from "./model.js";
 import { Axis, NowLine, Rows } from "./scales.js";
 import { clamp, Viewport } from "./viewport.js";
 
-/** In font sizes; gantt.css sizes the chart by the same axis height. */
+/** In font sizes; gantt.css sizes the chart by the same heights. */
 const AXIS_HEIGHT = 2.25;
-const LEAST_ROW_HEIGHT = 2.2;
+const LEAST_ROW_HEIGHT = 1.8;
 
 class Chart {
   #model = new Model();
