@@ -1,0 +1,98 @@
+using System.Net.Http.Headers;
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
+using PetNMA.Server.Hosting;
+using PetNMA.Server.Storage;
+
+namespace PetNMA.Server.Tests;
+
+/// <summary>The real server on a free loopback port, with a fake wall clock and a scratch data folder.</summary>
+internal sealed class TestHost : IAsyncDisposable
+{
+    public const string Key = "test-key";
+
+    /// <summary>Its one best plan runs A on Saw 0-10 and Mill 10-30, and B on Saw 10-15.</summary>
+    public const string SmallShop = """
+        { "machines": [{"id": "Saw"}, {"id": "Mill"}, {"id": "Spare"}],
+          "jobs": [{"id": "A", "operations": [{"machines": {"Saw": 10}}, {"machines": {"Mill": 20, "Spare": 25}}]},
+                   {"id": "B", "operations": [{"machines": {"Saw": 5}}]}] }
+        """;
+
+    private readonly WebApplication app;
+
+    private TestHost(string[] settings)
+    {
+        string[] arguments = ["--urls=http://127.0.0.1:0", $"--PetNMA:Access:OperatorKey={Key}", "--PetNMA:Demo:Enabled=false", "--PetNMA:Search:Budget=0.002", .. settings];
+        app = WebServer.Build(arguments, DataFolder.Open(Folder.Path), adjust: builder => builder.Services.AddSingleton<TimeProvider>(Wall));
+    }
+
+    public FakeTimeProvider Wall { get; } = new();
+
+    public ScratchFolder Folder { get; } = new();
+
+    public IServiceProvider Services => app.Services;
+
+    public Uri Address => new(app.Urls.First());
+
+    /// <summary>Keeps cookies, and follows no redirect.</summary>
+    public HttpClient Http { get; } = new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false });
+
+    public static async Task<TestHost> StartAsync(params string[] settings)
+    {
+        var host = new TestHost(settings);
+        await host.app.StartAsync();
+        host.Http.BaseAddress = host.Address;
+        return host;
+    }
+
+    public async Task<HttpResponseMessage> SendAsync(string method, string path, string? body = null, string? key = Key, string? idempotencyKey = null)
+    {
+        using var request = new HttpRequestMessage(new HttpMethod(method), $"/api/v1/{path}");
+        request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json");
+        request.Headers.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);
+        if (idempotencyKey is not null)
+        {
+            request.Headers.Add("Idempotency-Key", idempotencyKey);
+        }
+
+        return await Http.SendAsync(request);
+    }
+
+    /// <summary>Requires success, and gives the answer.</summary>
+    public async Task<JsonNode> CallAsync(string method, string path, string? body = null, string? idempotencyKey = null)
+    {
+        using var response = await SendAsync(method, path, body, idempotencyKey: idempotencyKey);
+        var text = await response.Content.ReadAsStringAsync();
+        Assert.True(response.IsSuccessStatusCode, $"{method} {path}: {response.StatusCode} {text}");
+        return text.Length == 0 ? new JsonObject() : JsonNode.Parse(text)!;
+    }
+
+    /// <summary>A paused run in virtual time, where searches are counted and so need no wall clock.</summary>
+    public async Task<string> CreateAsync(string shop = SmallShop, string more = "") =>
+        (string)(await CallAsync("POST", "runs", $$"""{"shop": {{shop}}, "clock": {"mode": "virtual", "paused": true}{{more}}}"""))["id"]!;
+
+    public Task<JsonNode> ReadAsync(string id) => CallAsync("GET", $"runs/{id}");
+
+    /// <summary>The snapshot, once no search is under way.</summary>
+    public Task<JsonNode> SettledAsync(string id) =>
+        Eventually.Async(() => ReadAsync(id), run => run["reschedules"]!.AsArray().All(story => (string?)story!["outcome"] != "searching"));
+
+    public Task<JsonNode> FinishAsync(string id) => Eventually.Async(
+        async () =>
+        {
+            await CallAsync("PUT", $"runs/{id}/clock", """{"mode": "virtual", "paused": false}""");
+            return await ReadAsync(id);
+        },
+        run => (string?)run["state"] == "finished");
+
+    public async ValueTask DisposeAsync()
+    {
+        Http.Dispose();
+        await app.StopAsync();
+        await app.DisposeAsync();
+        Folder.Dispose();
+    }
+}
