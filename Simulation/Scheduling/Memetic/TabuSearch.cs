@@ -20,6 +20,7 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
     // Hashed by pair of operations. A collision only forbids one move too many.
     private readonly int[] arcTabuUntil = new int[Math.Min(1 << 14, BitOperations.RoundUpToPowerOf2((uint)problem.Count * 64))];
     private RandomStream random;
+    private int tenure;
     private int step;
     private int work;
     private long bestMakespan;
@@ -30,6 +31,9 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
     public Individual Improve(Individual start, Stint stint, RandomStream stream)
     {
         random = stream;
+
+        // A short tenure digs deepest but cycles on some shops, so each stint draws its own.
+        tenure = 1 + random.Next(3);
         graph.Load(start);
         Array.Clear(modeTabuUntil);
         Array.Clear(arcTabuUntil);
@@ -257,11 +261,11 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         var operation = move.Operation;
         if (move.Mode != graph.Modes[operation])
         {
-            modeTabuUntil[graph.Modes[operation]] = step + 2 + random.Next(3 + (pathLength / 3));
+            modeTabuUntil[graph.Modes[operation]] = step + (2 * tenure) + random.Next(tenure * (3 + (pathLength / 3)));
             return;
         }
 
-        var until = step + 3 + random.Next(3 + (pathLength / 10));
+        var until = step + 2 + tenure + random.Next(2 + (tenure * (1 + (pathLength / 10))));
         var sequence = graph.Sequence(graph.Nodes[operation].Machine);
         var (from, to) = (graph.Nodes[operation].Place, move.After < problem.Count ? graph.Nodes[move.After].Place : 0);
         for (var place = from + 1; place <= to; place++)
