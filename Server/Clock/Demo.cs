@@ -53,9 +53,9 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : Backgro
                 }
             }
         }
-        catch (RefusalException refusal) when (refusal.Reason == Refusal.NotFound)
+        catch (Exception end) when (end is RefusalException { Reason: Refusal.NotFound } or OperationCanceledException)
         {
-            // An operator deleted the demo.
+            // An operator deleted the demo, or the server stops or could not start.
         }
     }
 
