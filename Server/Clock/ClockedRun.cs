@@ -2,6 +2,7 @@ using System.Diagnostics;
 using PetNMA.Server.Feed;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
+using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
@@ -15,6 +16,7 @@ internal sealed class ClockedRun : IDisposable
     private const int InstantsPerTurn = 200;
 
     private readonly SearchResult firstPlan;
+    private readonly FailureModel ownFailures;
     private readonly RunSearches searches;
     private readonly RunPublisher publisher;
     private readonly RunClock clock;
@@ -25,6 +27,7 @@ internal sealed class ClockedRun : IDisposable
     public ClockedRun(RunSetup setup, SearchResult firstPlan, RunSearches searches, RunPublisher publisher, TimeProvider wall)
     {
         this.firstPlan = firstPlan;
+        ownFailures = setup.Failures;
         this.searches = searches;
         this.publisher = publisher;
         run = Begin(setup, lastSequence: 0);
@@ -61,6 +64,14 @@ internal sealed class ClockedRun : IDisposable
         {
             case RunCommand.TriggerFault(var request, var key):
                 return keys.Once(key, request, () => Break(request, arrival));
+            case RunCommand.TriggerRandomFault:
+                return run.BreakAny(Reach(arrival));
+            case RunCommand.Reschedule:
+                run.Reschedule(Reach(arrival));
+                break;
+            case RunCommand.SetRandomFailures(var on):
+                SetRandomFailures(on, arrival);
+                break;
             case RunCommand.Repair(var request):
                 var machine = MachineNamed(request.Machine);
                 run.Repair(Reach(arrival), machine);
@@ -105,6 +116,16 @@ internal sealed class ClockedRun : IDisposable
         }
 
         return run.Break(Reach(arrival), machine, request.Repair is { } repair ? SimTime.FromUnits(repair) : null);
+    }
+
+    private void SetRandomFailures(bool on, long arrival)
+    {
+        if (on != run.Failures.IsOn)
+        {
+            var off = run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null };
+            var settings = !on ? off : ownFailures.IsOn ? ownFailures.Settings : off with { Mtbf = Pacing.Of(run.Shop).Mtbf };
+            run.SetFailures(Reach(arrival), FailureModel.For(run.Shop, settings));
+        }
     }
 
     private void SetClock(ClockSettings settings, long arrival)

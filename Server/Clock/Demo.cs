@@ -1,4 +1,3 @@
-using System.Globalization;
 using PetNMA.Server.Feed;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
@@ -10,28 +9,16 @@ namespace PetNMA.Server.Clock;
 internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : BackgroundService
 {
     public const string RunId = "demo";
-    public const string DefaultShop = "fms02";
+    public const string DefaultShop = "workshop";
 
-    private const double SecondsPerOperation = 10;
-    private const double SecondsBetweenFailures = 15;
     private static readonly TimeSpan TimeOnFinishedRun = TimeSpan.FromSeconds(5);
-
-    public static NewRun Paced(Shop shop)
-    {
-        var mean = Math.Max(shop.MeanOperationTime.Units, 0.01);
-        var speed = Math.Clamp(ToTwoDigits(mean * shop.TimeUnit.Seconds / SecondsPerOperation), RunClock.MinSpeed, RunClock.MaxSpeed);
-
-        // Each machine's cycle is its uptime and a repair of about one operation. The longest work must still get through.
-        var cycle = shop.Machines.Length * SecondsBetweenFailures * speed / shop.TimeUnit.Seconds;
-        var longest = shop.Operations.Max(operation => operation.Alternatives.Min(choice => choice.Duration.Units));
-        var mtbf = Math.Min(ToTwoDigits(Math.Max(cycle - mean, Math.Max(longest, mean))), Simulation.SimTime.MaxUnits);
-        return new NewRun(shop, new RunSettings(), new ClockSettings(Speed: speed), new FailureSettings { Mtbf = mtbf });
-    }
 
     /// <summary>The run is there before the server listens, so the first page is never empty.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        await host.CreateAsync(Paced(shop), RunId, cancellationToken);
+        var (speed, mtbf) = Pacing.Of(shop);
+        var demo = new NewRun(shop, new RunSettings(), new ClockSettings(Speed: speed), new FailureSettings { Mtbf = mtbf });
+        await host.CreateAsync(demo, RunId, cancellationToken);
         await base.StartAsync(cancellationToken);
     }
 
@@ -58,6 +45,4 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : Backgro
             // An operator deleted the demo, or the server stops or could not start.
         }
     }
-
-    private static double ToTwoDigits(double value) => double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

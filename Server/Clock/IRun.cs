@@ -27,6 +27,12 @@ internal abstract record RunCommand
     /// <param name="IdempotencyKey">A repeat with the same key gives the first answer, and breaks nothing.</param>
     public sealed record TriggerFault(FaultRequest Request, string? IdempotencyKey = null) : RunCommand;
 
+    public sealed record TriggerRandomFault : RunCommand;
+
+    public sealed record Reschedule : RunCommand;
+
+    public sealed record SetRandomFailures(bool On) : RunCommand;
+
     public sealed record Repair(RepairRequest Request) : RunCommand;
 
     public sealed record SetClock(ClockChange Change) : RunCommand;

@@ -27,9 +27,12 @@ internal sealed class RunClock(TimeProvider wall, TimeUnit unit, ClockSettings s
 
     private double TicksPerSecond => Settings.Speed * SimTime.TicksPerUnit / unit.Seconds;
 
-    public static ClockSettings Changed(ClockSettings clock, ClockChange change) => change.Speed is null or (>= MinSpeed and <= MaxSpeed)
-        ? new ClockSettings(change.Mode ?? clock.Mode, change.Speed ?? clock.Speed, change.Paused ?? clock.Paused)
-        : throw new RefusalException(Refusal.BadInput, Invariant($"speed: {change.Speed} is not from {MinSpeed} to {MaxSpeed:0}"));
+    public static ClockSettings Changed(ClockSettings clock, ClockChange change) =>
+        Checked(new ClockSettings(change.Mode ?? clock.Mode, change.Speed ?? clock.Speed, change.Paused ?? clock.Paused));
+
+    public static ClockSettings Checked(ClockSettings clock) => clock.Speed is >= MinSpeed and <= MaxSpeed
+        ? clock
+        : throw new RefusalException(Refusal.BadInput, Invariant($"speed: {clock.Speed} is not from {MinSpeed} to {MaxSpeed:0}"));
 
     /// <summary>What a clock that follows the wall shows at this timestamp.</summary>
     public SimTime At(long timestamp) => new((long)Math.Min(ExactTicksAt(timestamp) + RoundingSlack, SimTime.Never.Ticks / 2));

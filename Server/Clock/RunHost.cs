@@ -4,6 +4,7 @@ using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Scheduling.Memetic;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Clock;
@@ -25,7 +26,7 @@ internal sealed partial class RunHost(GuardedSearch guard, TimeProvider wall, Se
             throw new RefusalException(Refusal.Busy, $"The server holds {MostRuns} runs, which is the limit; delete one first.");
         }
 
-        var setup = new RunSetup(request.Shop, request.Settings, settings.WithDefaults(request.Failures)) { Clock = request.Clock };
+        var setup = new RunSetup(request.Shop, request.Settings, settings.WithDefaults(request.Failures)) { Clock = RunClock.Checked(request.Clock) };
         var limit = request.Clock.Mode == ClockMode.Real ? guard.Budget : (TimeSpan?)null;
         var firstPlan = await guard.SearchAsync(setup.Policy, setup.FirstSearch, limit, cancellation)
             ?? throw new RefusalException(Refusal.Busy, "The search for the first plan failed; the server's log says why.");
@@ -47,6 +48,7 @@ internal sealed partial class RunHost(GuardedSearch guard, TimeProvider wall, Se
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        WarmUp.Run(wall);
         await Task.Delay(Timeout.Infinite, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(runs.Values.Select(Stop));
     }

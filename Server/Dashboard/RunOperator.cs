@@ -4,6 +4,9 @@ using PetNMA.Server.Clock;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
+using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Dashboard;
 
@@ -19,6 +22,51 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
     public Task SetClockAsync(string runId, ClockChange change) => ExecuteAsync(runId, new RunCommand.SetClock(change));
 
     public Task StepAsync(string runId) => ExecuteAsync(runId, new RunCommand.Step());
+
+    public async Task<Fault> TriggerRandomFaultAsync(string runId) => (await ExecuteAsync(runId, new RunCommand.TriggerRandomFault())).Fault!;
+
+    public Task RescheduleAsync(string runId) => ExecuteAsync(runId, new RunCommand.Reschedule());
+
+    public Task SetRandomFailuresAsync(string runId, bool on) => ExecuteAsync(runId, new RunCommand.SetRandomFailures(on));
+
+    public Task RestartAsync(string runId) => ExecuteAsync(runId, new RunCommand.Restart());
+
+    public async Task DeleteAsync(string runId)
+    {
+        await RequireSignInAsync();
+        await host.DeleteAsync(runId);
+    }
+
+    public async Task<ShopSummary> PreviewAsync(ShopSource shop) => Summarise(await ReadAsync(shop));
+
+    public async Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures)
+    {
+        var run = await host.CreateAsync(new NewRun(await ReadAsync(shop), settings, clock, failures));
+        return (await run.SummariseAsync()).Id;
+    }
+
+    private static ShopSummary Summarise(Shop shop)
+    {
+        var (speed, mtbf) = Pacing.Of(shop);
+        return new ShopSummary
+        {
+            Name = shop.Name,
+            TimeUnit = shop.TimeUnit.Symbol,
+            Machines = shop.Machines.Length,
+            Jobs = shop.Jobs.Length,
+            JobsWithDueDate = shop.Jobs.Count(job => job.Due is not null),
+            Operations = shop.Operations.Length,
+            MeanOperationTime = shop.MeanOperationTime.Units,
+            SuggestedSpeed = speed,
+            SuggestedMtbf = mtbf,
+        };
+    }
+
+    private async Task<Shop> ReadAsync(ShopSource shop)
+    {
+        await RequireSignInAsync();
+        return await Task.Run(() => shop.Content is null ? BuiltInShops.Load(shop.Name) : ShopFiles.Read(new MemoryStream(shop.Content), shop.Name));
+    }
 
     private async Task<Receipt> ExecuteAsync(string runId, RunCommand command)
     {

@@ -1,15 +1,26 @@
 using System.Runtime.CompilerServices;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
+using PetNMA.Server.Hosting;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Dashboard;
 
 /// <summary>Pages follow the feed inside the process, and all share the same snapshot objects.</summary>
-internal sealed class RunViewer(RunHost host) : IRunViewer
+internal sealed class RunViewer(RunHost host, ServerSettings settings) : IRunViewer
 {
+    public RunChoices Choices { get; } = new(
+        [.. BuiltInShops.Names.OrderBy(name => name != Demo.DefaultShop)],
+        [.. Policies.Names.Select(name => new PolicyChoice(name, Policies.Describe(name)))],
+        [.. Scenario.All.Select((scenario, index) => new ScenarioChoice(index + 1, scenario.Half, scenario.G1, scenario.G2))],
+        settings.WithDefaults(new FailureSettings()),
+        ShopLimits.FileBytes);
+
     public Task<IReadOnlyList<RunSummary>> ListAsync(CancellationToken cancellation = default) => host.ListAsync();
 
     public async Task<RunSnapshot> GetAsync(string runId, CancellationToken cancellation = default) => await host.Find(runId).ReadAsync();

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Runs;
+using PetNMA.Shared.Shops;
 
 namespace PetNMA.Shared.Dashboard;
 
@@ -12,10 +13,33 @@ public interface IRunOperator
 
     Task<Fault> TriggerFaultAsync(string runId, FaultRequest request);
 
+    /// <summary>Breaks a machine drawn from those at work, or else from all, for a drawn time.</summary>
+    Task<Fault> TriggerRandomFaultAsync(string runId);
+
     Task RepairAsync(string runId, RepairRequest request);
 
     Task SetClockAsync(string runId, ClockChange change);
 
     /// <summary>Pauses the run, and moves it to its next event.</summary>
     Task StepAsync(string runId);
+
+    /// <summary>Searches for a better plan now.</summary>
+    Task RescheduleAsync(string runId);
+
+    /// <summary>
+    /// On brings back the run's own model, or a mean time between failures that suits its shop if it had none.
+    /// They are on while the snapshot's failures have a scenario or a mean time.
+    /// </summary>
+    Task SetRandomFailuresAsync(string runId, bool on);
+
+    /// <summary>Reads a shop without starting it.</summary>
+    Task<ShopSummary> PreviewAsync(ShopSource shop);
+
+    /// <returns>The new run's id.</returns>
+    Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures);
+
+    /// <summary>Goes back to time zero and the first plan, under the same id and seed.</summary>
+    Task RestartAsync(string runId);
+
+    Task DeleteAsync(string runId);
 }

@@ -6,6 +6,8 @@ namespace PetNMA.Shared.Dashboard;
 /// <summary>What every page may read. An unknown run gives a <see cref="RefusalException"/>.</summary>
 public interface IRunViewer
 {
+    RunChoices Choices { get; }
+
     /// <summary>Oldest first.</summary>
     Task<IReadOnlyList<RunSummary>> ListAsync(CancellationToken cancellation = default);
 

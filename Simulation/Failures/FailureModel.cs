@@ -32,6 +32,9 @@ internal sealed class FailureModel
 
     public RepairModel Repairs { get; }
 
+    /// <summary>Whether machines fail by themselves.</summary>
+    public bool IsOn => Scenario is not null || Settings.Mtbf is not null;
+
     public static FailureModel For(Shop shop, FailureSettings settings)
     {
         List<string> problems = [.. ProblemsOf(settings, shop)];

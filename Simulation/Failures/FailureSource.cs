@@ -20,6 +20,7 @@ internal sealed class FailureSource
     private readonly RandomStream[] manualRepairs;
     private readonly Action<Failure> onDrawn;
     private RandomStream scenarios;
+    private RandomStream victims;
     private ImmutableSortedSet<Pending> pending = ImmutableSortedSet.Create<Pending>(ByTimeThenNumber);
     private long added;
 
@@ -31,6 +32,7 @@ internal sealed class FailureSource
         repairs = Streams("repair");
         manualRepairs = Streams("manual repair");
         scenarios = RandomStream.For(seed, "scenario");
+        victims = RandomStream.For(seed, "victim");
 
         // By id, so that a machine meets the same failures when another is added to the shop.
         RandomStream[] Streams(string purpose) => [.. machineIds.Select(id => RandomStream.For(seed, $"{purpose}/{id}"))];
@@ -80,6 +82,8 @@ internal sealed class FailureSource
     }
 
     public SimTime DrawManualRepair(int machine) => Model.Repairs.Draw(ref manualRepairs[machine]);
+
+    public int DrawVictim(IReadOnlyList<int> machines) => machines[victims.Next(machines.Count)];
 
     private void DrawWear(int machine, SimTime upFrom)
     {

@@ -106,6 +106,15 @@ internal sealed class Run
         return fault;
     }
 
+    /// <summary>Breaks a machine drawn from those at work, or from all if none is.</summary>
+    public Fault BreakAny(SimTime at)
+    {
+        BeginCommand(at);
+        var all = Enumerable.Range(0, Shop.Machines.Length).ToList();
+        var busy = all.FindAll(machine => Floor.StateOf(machine) == MachineState.Busy);
+        return Break(Now, failures.DrawVictim(busy.Count > 0 ? busy : all), repair: null);
+    }
+
     /// <summary>Nothing happens to a machine that is up.</summary>
     public void Repair(SimTime at, int machine)
     {
@@ -118,6 +127,22 @@ internal sealed class Run
             rescheduler.Disturb(new Disturbance(RescheduleCause.EarlyRepair, id), Now);
         }
 
+        Settle();
+    }
+
+    public void Reschedule(SimTime at)
+    {
+        BeginCommand(at);
+        rescheduler.Disturb(new Disturbance(RescheduleCause.Request), Now);
+        Settle();
+    }
+
+    /// <summary>A scenario's faults are drawn anew, over what is left of the plan.</summary>
+    public void SetFailures(SimTime at, FailureModel model)
+    {
+        BeginCommand(at);
+        recorder.Record(Now, new RunEvent { Kind = EventKind.FailuresChanged, Failures = model.Settings });
+        failures.Follow(model, Now, SimTime.FromUnits(Totals.Makespan));
         Settle();
     }
 

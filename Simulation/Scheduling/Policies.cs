@@ -8,15 +8,17 @@ internal static class Policies
 {
     public const string Default = "memetic";
 
-    private static readonly OrderedDictionary<string, IPolicy> ByName = new()
+    private static readonly OrderedDictionary<string, (IPolicy Policy, string Description)> ByName = new()
     {
-        [Default] = new MemeticPolicy(),
-        ["right-shift"] = new RightShiftPolicy(firstPlanner: new MemeticPolicy()),
+        [Default] = (new MemeticPolicy(), "Searches for the best plan at each fault"),
+        ["right-shift"] = (new RightShiftPolicy(firstPlanner: new MemeticPolicy()), "Waits for the repair, and changes nothing else"),
     };
 
     public static IReadOnlyList<string> Names => ByName.Keys;
 
-    public static IPolicy Named(string name) => ByName.TryGetValue(name, out var policy)
-        ? policy
+    public static string Describe(string name) => ByName[name].Description;
+
+    public static IPolicy Named(string name) => ByName.TryGetValue(name, out var entry)
+        ? entry.Policy
         : throw new RefusalException(Refusal.BadInput, $"algorithm: \"{name}\" is unknown; choose from {string.Join(", ", Names)}");
 }

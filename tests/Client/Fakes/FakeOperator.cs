@@ -1,6 +1,7 @@
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
+using PetNMA.Shared.Shops;
 
 namespace PetNMA.Client.Tests.Fakes;
 
@@ -27,6 +28,42 @@ internal sealed class FakeOperator : IRunOperator
     public Task SetClockAsync(string runId, ClockChange change) => Record(runId, change);
 
     public Task StepAsync(string runId) => Record(runId, "step");
+
+    public async Task<Fault> TriggerRandomFaultAsync(string runId)
+    {
+        await Record(runId, "random fault");
+        return new Fault(Changes.Count, "Mill", 0, 30);
+    }
+
+    public Task RescheduleAsync(string runId) => Record(runId, "reschedule");
+
+    public Task SetRandomFailuresAsync(string runId, bool on) => Record(runId, on ? "failures on" : "failures off");
+
+    public Task RestartAsync(string runId) => Record(runId, "restart");
+
+    public Task DeleteAsync(string runId) => Record(runId, "delete");
+
+    /// <summary>A shop whose name says that it is broken is refused.</summary>
+    public Task<ShopSummary> PreviewAsync(ShopSource shop) => shop.Name.StartsWith("broken", StringComparison.Ordinal)
+        ? Task.FromException<ShopSummary>(new RefusalException([$"{shop.Name}, line 2: first cause", $"{shop.Name}, line 5: second cause"]))
+        : Task.FromResult(new ShopSummary
+        {
+            Name = shop.Name,
+            TimeUnit = "min",
+            Machines = 3,
+            Jobs = 4,
+            JobsWithDueDate = 0,
+            Operations = 12,
+            MeanOperationTime = 20,
+            SuggestedSpeed = 120,
+            SuggestedMtbf = 70,
+        });
+
+    public async Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures)
+    {
+        await Record("made", (shop, settings, clock, failures));
+        return "made";
+    }
 
     private Task Record(string runId, object request)
     {

@@ -13,6 +13,13 @@ internal sealed class FakeViewer : IRunViewer
     private readonly OrderedDictionary<string, RunSnapshot> runs = [];
     private readonly List<(string RunId, Channel<RunSnapshot> Feed)> watchers = [];
 
+    public RunChoices Choices { get; } = new(
+        ["workshop", "fms01"],
+        [new("memetic", "Searches"), new("right-shift", "Waits")],
+        [new(1, Half: 1, G1: 0.5, G2: 0.02), new(2, Half: 2, G1: 0.5, G2: 0.05)],
+        new FailureSettings { G1 = 1, G2 = 0.05 },
+        LargestUploadBytes: 1 << 20);
+
     /// <summary>When set, every call is refused with it.</summary>
     public RefusalException? Refusal { get; set; }
 

@@ -59,9 +59,9 @@ public sealed class HostedRunTests
     {
         Assert.All(BuiltInShops.Names.Select(BuiltInShops.Load), shop =>
         {
-            var demo = Demo.Paced(shop);
-            var minutesBetween = (demo.Failures.Mtbf!.Value + shop.MeanOperationTime.Units) / shop.Machines.Length;
-            Assert.InRange(minutesBetween * 60 / demo.Clock.Speed, 14, 16);
+            var demo = Pacing.Of(shop);
+            var minutesBetween = (demo.Mtbf + shop.MeanOperationTime.Units) / shop.Machines.Length;
+            Assert.InRange(minutesBetween * 60 / demo.Speed, 14, 16);
         });
     }
 }

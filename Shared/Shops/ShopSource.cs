@@ -1,0 +1,28 @@
+namespace PetNMA.Shared.Shops;
+
+/// <summary>A built-in shop by its name, or an uploaded file by its name and content.</summary>
+public sealed record ShopSource(string Name, byte[]? Content = null);
+
+/// <summary>What was understood of a shop.</summary>
+public sealed record ShopSummary
+{
+    public required string Name { get; init; }
+
+    public required string TimeUnit { get; init; }
+
+    public required int Machines { get; init; }
+
+    public required int Jobs { get; init; }
+
+    public required int JobsWithDueDate { get; init; }
+
+    public required int Operations { get; init; }
+
+    public required double MeanOperationTime { get; init; }
+
+    /// <summary>A speed at which a person can follow the work.</summary>
+    public required double SuggestedSpeed { get; init; }
+
+    /// <summary>A mean time between failures that gives a watcher something to see at that speed.</summary>
+    public required double SuggestedMtbf { get; init; }
+}
