@@ -6,7 +6,7 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 {
     // The temperature follows whatever makes this share of the trials go uphill at first, so it fits any scale of cost.
-    private const double UphillShare = 0.05;
+    private const double UphillShare = 0.04;
 
     // Taking a slower machine seems free until that machine is needed, so a mean duration of added work costs this many temperatures.
     private const double PriceOfWork = 2;

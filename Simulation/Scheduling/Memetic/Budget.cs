@@ -62,7 +62,7 @@ internal sealed class Budget : IDisposable
             (stintWork, rounds) = slicesTime ? (stintWork * spare, rounds) : (stintWork, Math.Floor(rounds * spare));
         }
 
-        calmingWork = Math.Min(work * CalmingShare * (deadline is null ? 1 : 2), 20_000 * size * size);
+        calmingWork = Math.Min(work * CalmingShare, 20_000 * size * size);
     }
 
     /// <summary>Now and then, from any thread: the least cost that a stint has reached, and how far the search has come.</summary>
@@ -127,11 +127,12 @@ internal sealed class Budget : IDisposable
         return raised;
     }
 
-    /// <summary>Runs the last stints, which get what is left.</summary>
+    /// <summary>Runs the last stints. They get the time that is left, or just their share of work if the search ended early.</summary>
     public Schedule[] Finale(Func<int, Stint, Schedule> calm)
     {
         var plans = new Schedule[deadline is null ? CoresOfEffort : Threads];
-        crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, calmingWork / plans.Length, deadline)));
+        var work = calmingWork / plans.Length * (Elapsed >= searchDeadline ? SpareWork : 1);
+        crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, work, deadline)));
         return plans;
     }
 
@@ -142,6 +143,7 @@ internal sealed class Budget : IDisposable
     {
         double size = problem.Count;
         var choices = Math.Min(3, problem.Modes.Length / size);
-        return 50_000 + (size * size * (problem.CountsTardiness ? 0.15 * size * choices * choices * choices * choices : 20));
+        var breadth = choices * choices * choices * choices * choices;
+        return 50_000 + (size * size * (problem.CountsTardiness ? 0.15 * size * breadth : 20));
     }
 }

@@ -11,7 +11,7 @@ internal static class Crossover
         var (middles, modes) = (new long[problem.Count], new int[problem.Count]);
         foreach (var job in problem.Jobs)
         {
-            var parent = random.Next(100) < 40 ? father : mother;
+            var parent = random.Next(3) == 0 ? father : mother;
             for (var operation = job.First; operation <= job.Last; operation++)
             {
                 modes[operation] = parent.Modes[operation];

@@ -60,6 +60,21 @@ public class MemeticPolicyTests
         }
     }
 
+    // The optima are proven by a constraint solver. The first plans miss them, so it takes the search.
+    [Theory]
+    [InlineData("fms05", 368)]
+    [InlineData("fms07", 990)]
+    [InlineData("fms09", 249)]
+    public void It_reaches_the_least_makespan_of_the_papers_shops(string name, double optimum)
+    {
+        var problem = Problem.FromStart(new PetriNet(BuiltInShops.Load(name)), new Objective(ObjectiveKind.Makespan));
+
+        var result = Plan(problem, Brief with { Effort = TimeSpan.FromSeconds(0.1) });
+
+        Assert.Equal(optimum, problem.Totals(result.Schedule).Makespan);
+        Assert.True(result.Trace[0].Objective > optimum);
+    }
+
     [Fact]
     public void A_fault_that_touches_nothing_leaves_the_very_same_plan()
     {
