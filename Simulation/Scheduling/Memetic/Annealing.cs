@@ -85,7 +85,7 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
             return;
         }
 
-        while (Chance(50) && graph.MachinePrevious(ahead) < problem.Count)
+        while (Chance(60) && graph.MachinePrevious(ahead) < problem.Count)
         {
             ahead = graph.MachinePrevious(ahead);
         }

@@ -144,6 +144,6 @@ internal sealed class Budget : IDisposable
         double size = problem.Count;
         var choices = Math.Min(3, problem.Modes.Length / size);
         var breadth = choices * choices * choices * choices * choices;
-        return 50_000 + (size * size * (problem.CountsTardiness ? 0.15 * size * breadth : 20));
+        return 50_000 + (size * size * (problem.CountsTardiness ? (0.15 * size * breadth) + (400 * (choices - 1)) : 20));
     }
 }
