@@ -10,7 +10,7 @@ const JITTER = 0.5;
 
 /** @type {Set<(now: number) => void>} */
 const listeners = new Set();
-let word = { time: 0, rate: 0, heardAt: 0 };
+let word = { time: 0, rate: 0, heardAt: 0, heardOn: 0 };
 let floor = 0;
 let frame = 0;
 let watchdog = 0;
@@ -22,7 +22,7 @@ let watchdog = 0;
 export function hear(time, rate) {
   const shown = now();
   floor = shown - time < rate * JITTER ? shown : 0;
-  word = { time, rate, heardAt: performance.now() };
+  word = { time, rate, heardAt: performance.now(), heardOn: Date.now() };
   watchdog ||= setInterval(checkSilence, 500);
   checkSilence();
 }
@@ -31,7 +31,7 @@ export function hear(time, rate) {
 export function stop() {
   clearInterval(watchdog);
   watchdog = floor = 0;
-  word = { time: 0, rate: 0, heardAt: 0 };
+  word = { time: 0, rate: 0, heardAt: 0, heardOn: 0 };
   document.documentElement.removeAttribute("data-stale");
 }
 
@@ -40,9 +40,11 @@ export function now() {
   return Math.max(floor, word.time + word.rate * Math.min(silence(), COAST));
 }
 
-/** Seconds since the last word. */
+/** Seconds since the last word. The steady clock may stand while the computer sleeps, and the calendar may be set back. */
 export function silence() {
-  return (performance.now() - word.heardAt) / 1000;
+  const steady = performance.now() - word.heardAt;
+  const byCalendar = Date.now() - word.heardOn;
+  return (byCalendar > steady + 1000 ? byCalendar : steady) / 1000;
 }
 
 /**

@@ -1,7 +1,7 @@
 // @ts-check
 // Elements that the server renders empty, and that then move with the clock by themselves.
 import * as clock from "./clock.js";
-import { ticking } from "./numbers.js";
+import { age, ticking } from "./numbers.js";
 
 /** @type {(element: Element, attribute: string) => number} */
 const read = (element, attribute) => Number(element.getAttribute(attribute));
@@ -59,6 +59,7 @@ function defineLive(name, valueAt, show = (element, value) => (element.textConte
 customElements.define("run-clock", RunClock);
 defineLive("live-time", (_, now) => ticking(now));
 defineLive("live-silence", () => String(Math.floor(clock.silence())));
+defineLive("live-age", () => age(clock.silence()));
 defineLive("live-countdown", (element, now) => ticking(Math.max(0, read(element, "until") - now)));
 defineLive(
   "live-progress",

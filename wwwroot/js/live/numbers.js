@@ -12,3 +12,12 @@ export const exact = (value) => upToThreeDecimals.format(value);
  * @param {number} value
  */
 export const ticking = (value) => oneDecimal.format(value);
+
+/**
+ * A span of wall time in its two largest units, such as "1 h 5 min".
+ * @param {number} seconds
+ */
+export function age(seconds) {
+  const [s, min, h, d] = [seconds % 60, (seconds / 60) % 60, (seconds / 3600) % 24, seconds / 86400].map(Math.floor);
+  return d ? `${d} d ${h} h` : h ? `${h} h ${min} min` : min ? `${min} min ${s} s` : `${s} s`;
+}
