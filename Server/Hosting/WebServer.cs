@@ -43,6 +43,7 @@ internal static class WebServer
         adjust?.Invoke(builder);
 
         var app = builder.Build();
+        app.UseNotFoundPage();
         app.UseWhen(context => context.Request.Path.StartsWithSegments("/api"), api => api.UseExceptionHandler().UseStatusCodePages());
         app.UseAuthentication().UseAuthorization().UseAntiforgery();
         app.MapHealthChecks("/healthz");

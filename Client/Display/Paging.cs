@@ -1,0 +1,25 @@
+namespace PetNMA.Client.Display;
+
+/// <summary>One of a shop's pages, which differ by one machine at most.</summary>
+internal readonly record struct Paging(int Machines, int Pages, int Page)
+{
+    /// <summary>The place of the page's first machine, from 0.</summary>
+    public int First => Page * Machines / Pages;
+
+    public int Count => (this with { Page = Page + 1 }).First - First;
+
+    /// <summary>The page follows from the time alone, so screens side by side turn together and a reload does not start over.</summary>
+    public static Paging At(DateTimeOffset now, int machines, DisplayOptions options)
+    {
+        var mostOnAPage = (options.Machines, options.Gantt) switch
+        {
+            (true, true) => 12,
+            (false, false) => Math.Max(1, machines),
+            _ => 24,
+        };
+        var pages = Math.Max(1, (machines + mostOnAPage - 1) / mostOnAPage);
+        return new(machines, pages, (int)(now.ToUnixTimeSeconds() / options.PageSeconds % pages));
+    }
+
+    public IEnumerable<T> Of<T>(IReadOnlyList<T> all) => all.Skip(First).Take(Count);
+}

@@ -1,0 +1,51 @@
+using PetNMA.Client.Reschedules;
+using PetNMA.Client.Shell;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Client.Display;
+
+/// <summary>What one glance at the wall should tell.</summary>
+/// <param name="Only">The machine that is down, when it is the only one.</param>
+internal sealed record Verdict(string Kind, string Icon, string Headline, string Detail, MachineStatus? Only = null)
+{
+    private const int MostNames = 4;
+
+    /// <param name="machines">All that the display is about, on whichever page.</param>
+    public static Verdict Of(RunSnapshot run, IReadOnlyList<MachineStatus> machines)
+    {
+        var late = run.Jobs.Count(job => job.End > job.Due);
+        if (run.State == RunState.Finished)
+        {
+            var lateness = late == 0 ? "" : $", {Numbers.Short(late)} of them late";
+            return new("finished", "flag", "All work is done", $"{Numbers.Count(run.Jobs.Count, "job")} in {Numbers.Time(run.Plan.Makespan, run.TimeUnit)}{lateness}");
+        }
+
+        var paused = run.State == RunState.Paused;
+        MachineStatus[] down = [.. machines.Where(machine => machine.State == MachineState.Down).OrderByDescending(machine => machine.Since)];
+        if (down.Length > 0)
+        {
+            var prefix = paused ? "Paused · " : "";
+            return down is [var only]
+                ? new("fault", "warning", $"{prefix}{only.Id} is down", Story(run, only), only)
+                : new("fault", "warning", $"{prefix}{Numbers.Short(down.Length)} machines are down", Names(down));
+        }
+
+        var busy = machines.Count(machine => machine.State == MachineState.Busy);
+        var load = $"{Numbers.Short(busy)} working, {Numbers.Short(machines.Count - busy)} idle";
+        return (paused, late) switch
+        {
+            (true, _) => new("paused", "pause_circle", "Paused", "The shop's clock is stopped. No machine is down."),
+            (_, 0) => new("well", "check_circle", "All is well", load),
+            _ => new("late", "schedule", "All machines are up", $"{load} · {Numbers.Count(late, "job")} running late"),
+        };
+    }
+
+    private static string Story(RunSnapshot run, MachineStatus machine) =>
+        run.Reschedules.LastOrDefault(story => story.Cause == RescheduleCause.Fault && story.Machine == machine.Id && story.At >= machine.Since) is { } latest
+            ? RescheduleWords.Tell(latest, run)
+            : $"Down since {Numbers.Time(machine.Since, run.TimeUnit)}.";
+
+    private static string Names(MachineStatus[] down) =>
+        string.Join(" · ", down.Take(MostNames).Select(machine => machine.Id))
+        + (down.Length > MostNames ? $" and {Numbers.Short(down.Length - MostNames)} more" : "");
+}
