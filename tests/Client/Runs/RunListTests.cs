@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Components.Web;
 using PetNMA.Client.Runs;
 
 namespace PetNMA.Client.Tests.Runs;
@@ -18,7 +19,7 @@ public sealed class RunListTests : DashboardTest
         Viewer.Publish(Samples.Run("old"));
         Viewer.Publish(Samples.Run("new one?"));
 
-        Assert.Equal(["runs/new%20one%3F", "runs/old"], Render<HomePage>().FindAll(".run-card a").Select(link => link.GetAttribute("href")));
+        Assert.Equal(["runs/new%20one%3F", "runs/old"], Render<HomePage>().FindAll(".run-card h2 a").Select(link => link.GetAttribute("href")));
     }
 
     [Fact]
@@ -32,6 +33,39 @@ public sealed class RunListTests : DashboardTest
         Time.Advance(TimeSpan.FromSeconds(1));
 
         page.WaitForAssertion(() => Assert.Equal(["Running", "1 machine down"], page.FindAll(".chip").Select(Text)));
+    }
+
+    [Theory]
+    [InlineData("Restart", "Yes, restart", "restart")]
+    [InlineData("Delete", "Yes, delete", "delete")]
+    [InlineData("Delete", "Keep", null)]
+    [InlineData("Restart", "Keep", null)]
+    public void Restart_and_delete_ask_first_and_a_double_click_is_no_answer(string ask, string answer, string? change)
+    {
+        Viewer.Publish(Samples.Run());
+        var page = Render<RunsPage>();
+
+        Press(ask, detail: 1);
+        Press(answer, detail: 2);
+        Assert.Empty(Operator.Changes);
+        Press(answer, detail: 1);
+
+        Assert.Equal(change, Operator.Changes.SingleOrDefault().Request);
+        Assert.Equal(["Restart", "Delete"], page.FindAll("button").Select(Text));
+
+        void Press(string text, int detail) => page.FindAll("button").Single(button => Text(button) == text).Click(new MouseEventArgs { Detail = detail });
+    }
+
+    [Fact]
+    public void Without_the_key_the_list_has_no_actions_and_says_how_to_sign_in()
+    {
+        Operator.SignedIn = false;
+        Viewer.Publish(Samples.Run());
+
+        var page = Render<RunsPage>();
+
+        Assert.Empty(page.FindAll("button, .new-run-link"));
+        Assert.StartsWith("Sign in", Text(page.Find(".read-only")), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -89,6 +89,31 @@ public sealed class ClockTests
     }
 
     [Fact]
+    public void A_random_fault_strikes_a_machine_that_is_at_work()
+    {
+        using var bench = new ClockBench();
+        bench.Pass(20);
+
+        bench.Do(new RunCommand.TriggerRandomFault());
+
+        Assert.Equal("Mill", Assert.Single(bench.Snapshot.Interrupted).Machine);
+    }
+
+    [Fact]
+    public void Random_failures_are_drawn_when_switched_on_and_forgotten_when_switched_off()
+    {
+        using var bench = new ClockBench();
+
+        bench.Do(new RunCommand.SetRandomFailures(true));
+        var drawn = bench.Snapshot.Events.Where(happening => happening.Kind == EventKind.Drawn).ToList();
+        bench.Do(new RunCommand.SetRandomFailures(false));
+        bench.Pass(30);
+
+        Assert.Contains(drawn, failure => failure.At < 30);
+        Assert.Equal((RunState.Finished, 0, null), (bench.Snapshot.State, bench.Snapshot.Faults.Count, bench.Snapshot.Failures.Mtbf));
+    }
+
+    [Fact]
     public void A_restart_goes_back_to_zero_and_the_sequence_goes_on()
     {
         using var bench = new ClockBench();

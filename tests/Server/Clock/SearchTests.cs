@@ -80,6 +80,18 @@ public sealed class SearchTests
         Assert.Equal(35, bench.Snapshot.Plan.Makespan);
     }
 
+    [Fact]
+    public async Task A_search_on_request_that_finds_a_worse_plan_changes_nothing()
+    {
+        using var bench = new ClockBench();
+
+        bench.Do(new RunCommand.Reschedule());
+        bench.NextSearch().AnswerWithSpare();
+        var story = await bench.ConcludedAsync();
+
+        Assert.Equal((RescheduleCause.Request, RescheduleOutcome.Kept, 30), (story.Cause, story.Outcome, bench.Snapshot.Plan.Makespan));
+    }
+
     [Theory]
     [InlineData("throws")]
     [InlineData("hangs")]
