@@ -5,13 +5,31 @@ using Radzen;
 
 namespace PetNMA.Client.Access;
 
-/// <summary>The pages' way to change a run. It tells the user why a change was refused.</summary>
+/// <summary>The pages' way to change a run. It tells the user that a change was made, or why not.</summary>
 internal sealed class OperatorActions(IRunOperator runs, NotificationService notifications)
 {
-    /// <summary>A button that turns into its opposite must ignore this, or a double click would undo itself.</summary>
+    /// <summary>Says in words what an action of this user did.</summary>
+    public event Action<string>? Taken;
+
+    /// <summary>Every button must ignore this, or a double click would act twice, or undo itself.</summary>
     public static bool IsSecondClick(MouseEventArgs click) => click.Detail > 1;
 
     public Task<bool> IsSignedInAsync() => runs.IsSignedInAsync();
+
+    /// <summary>Makes a change whose result is the sentence that confirms it.</summary>
+    public Task<bool> ConfirmAsync(string refusedTitle, Func<IRunOperator, Task<string>> change) =>
+        TryAsync(refusedTitle, async runs =>
+        {
+            var words = await change(runs);
+            Taken?.Invoke(words);
+        });
+
+    public Task<bool> ConfirmAsync(string takenWords, string refusedTitle, Func<IRunOperator, Task> change) =>
+        ConfirmAsync(refusedTitle, async runs =>
+        {
+            await change(runs);
+            return takenWords;
+        });
 
     /// <param name="refusedTitle">Stands above the reason, such as "The clock was not changed".</param>
     /// <returns>Whether the change was made.</returns>

@@ -10,6 +10,10 @@ internal static class Numbers
         Math.Abs(value) switch { < 1 => "0.###", < 10 => "0.##", _ => "#,0.#" },
         CultureInfo.InvariantCulture);
 
+    public static string Signed(double change) => $"{(change < 0 ? "−" : "+")}{Short(Math.Abs(change))}";
+
+    public static string Percent(double share) => $"{(share * 100).ToString("0", CultureInfo.InvariantCulture)}%";
+
     public static string Time(double value, string unit) => $"{Short(value)} {unit}";
 
     public static string Count(int count, string noun) => $"{Short(count)} {noun}{(count == 1 ? "" : "s")}";

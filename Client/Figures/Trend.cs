@@ -1,0 +1,44 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Client.Figures;
+
+/// <summary>One total of the plan over shop time, as far back as the snapshot's reschedules reach.</summary>
+/// <param name="Waiting">What each disturbance would have made of it without a search.</param>
+internal sealed record Trend(Trend.Point[] First, Trend.Point[] InForce, Trend.Point[] Waiting, Trend.Axis Times, Trend.Axis Values)
+{
+    /// <summary>The run must have a reschedule.</summary>
+    public static Trend Of(RunSnapshot run, Func<PlanTotals, double> total)
+    {
+        var (oldest, first) = (run.Reschedules[0], total(run.FirstPlan));
+        var from = oldest.Before == run.FirstPlan ? 0 : oldest.At;
+        List<Point> inForce = [new(from, total(oldest.Before))];
+        foreach (var story in run.Reschedules)
+        {
+            inForce.AddRange(new Point(story.At, inForce[^1].Value), new Point(story.At, total(story.After ?? story.Waiting)));
+        }
+
+        inForce.Add(inForce[^1] with { Time = Math.Max(run.Time, inForce[^1].Time) });
+        Point[] waiting = [.. run.Reschedules.Select(story => new Point(story.At, total(story.Waiting)))];
+        var values = inForce.Concat(waiting).Select(point => point.Value).Append(first).ToList();
+        var times = Axis.Around(from, inForce[^1].Time);
+        return new([new(times.Min, first), new(times.Max, first)], [.. inForce.Distinct()], waiting, times, Axis.Around(values.Min(), values.Max()));
+    }
+
+    internal sealed record Point(double Time, double Value);
+
+    internal sealed record Axis(double Min, double Max, double Step)
+    {
+        private const int MostSteps = 5;
+        private static readonly double[] RoundFactors = [1, 2, 5, 10];
+
+        /// <summary>Has round ticks, and a length even when all values are the same.</summary>
+        public static Axis Around(double least, double most)
+        {
+            var rough = (most - least >= 0.01 ? most - least : 1) / MostSteps;
+            var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+            var step = power * RoundFactors.FirstOrDefault(factor => factor * power >= rough, 10);
+            return new(Math.Floor(least / step) * step, (Math.Floor(most / step) + 1) * step, step);
+        }
+    }
+}

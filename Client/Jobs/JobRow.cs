@@ -1,0 +1,10 @@
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Client.Jobs;
+
+/// <param name="Late">How long after its due date the job ends; null without one.</param>
+internal sealed record JobRow(string Id, JobState State, double End, double? Due, double? Late, double Weight)
+{
+    public static JobRow Of(JobStatus job) =>
+        new(job.Id, job.State, job.End, job.Due, job.Due is { } due ? Math.Max(0, Math.Round(job.End - due, 3)) : null, job.Weight);
+}
