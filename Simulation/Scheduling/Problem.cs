@@ -83,6 +83,9 @@ internal sealed record Problem
 
     public bool IsOpen(int operation) => operation >= FirstOpen[Shop.JobOf(operation)];
 
+    /// <summary>The machines that a policy may choose from.</summary>
+    public ImmutableArray<Alternative> AlternativesOf(int operation) => Shop.Operations[operation].Alternatives;
+
     public PlanTotals Totals(Schedule schedule) => Objective.Totals(Shop, schedule);
 
     /// <summary>The problem that will be left at a later instant, if the current plan is followed until then.</summary>

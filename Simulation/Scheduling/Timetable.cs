@@ -1,6 +1,3 @@
-using System.Collections.Immutable;
-using System.Runtime.InteropServices;
-
 namespace PetNMA.Simulation.Scheduling;
 
 /// <summary>
@@ -22,39 +19,15 @@ internal static class Timetable
     /// <param name="wishes">By operation number: its machine, and with <paramref name="keepStarts"/> its earliest start.</param>
     public static Schedule Build(Problem problem, ReadOnlySpan<int> order, ReadOnlySpan<Slot> wishes, bool keepStarts)
     {
-        var shop = problem.Shop;
-        var slots = new Slot[shop.Operations.Length];
-        var wholeOrder = new int[slots.Length];
-        var placed = 0;
-        if (problem.Current is { } current)
-        {
-            foreach (var operation in current.Order)
-            {
-                if (!problem.IsOpen(operation))
-                {
-                    slots[operation] = current.Slots[operation];
-                    wholeOrder[placed++] = operation;
-                }
-            }
-        }
-
-        var jobFreeAt = problem.JobFreeAt.ToArray();
-        var machineFreeAt = problem.MachineFreeAt.ToArray();
+        var timeline = new Timeline(problem);
         foreach (var operation in order)
         {
             if (problem.IsOpen(operation))
             {
-                var job = shop.JobOf(operation);
-                var (machine, wishedStart, _) = wishes[operation];
-                var start = SimTime.Max(SimTime.Max(jobFreeAt[job], machineFreeAt[machine]), keepStarts ? wishedStart : SimTime.Zero);
-                var end = jobFreeAt[job] = machineFreeAt[machine] = start + shop.Operations[operation].DurationOn(machine);
-                slots[operation] = new Slot(machine, start, end);
-                wholeOrder[placed++] = operation;
+                timeline.Place(operation, timeline.Try(operation, wishes[operation].Machine, keepStarts ? wishes[operation].Start : SimTime.Zero));
             }
         }
 
-        return new Schedule(Freeze(slots), Freeze(wholeOrder));
+        return timeline.ToSchedule();
     }
-
-    private static ImmutableArray<T> Freeze<T>(T[] array) => ImmutableCollectionsMarshal.AsImmutableArray(array);
 }

@@ -37,7 +37,7 @@ internal sealed class FlatProblem
             for (var step = problem.FirstOpen[job]; step <= shop.LastOperationOf(job); step++, operation++)
             {
                 (ShopOperation[operation], JobOf[operation]) = (step, jobs.Count);
-                FirstMode[operation + 1] = FirstMode[operation] + shop.Operations[step].Alternatives.Length;
+                FirstMode[operation + 1] = FirstMode[operation] + problem.AlternativesOf(step).Length;
             }
 
             if (operation > first)
@@ -59,7 +59,7 @@ internal sealed class FlatProblem
         for (operation = 0; operation < Count; operation++)
         {
             var (mode, shortest) = (FirstMode[operation], Never);
-            foreach (var (machine, duration) in shop.Operations[ShopOperation[operation]].Alternatives)
+            foreach (var (machine, duration) in problem.AlternativesOf(ShopOperation[operation]))
             {
                 Modes[mode++] = new Mode(machine, duration.Ticks);
                 shortest = Math.Min(shortest, duration.Ticks);

@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Scheduling;
+
+/// <summary>
+/// A plan that grows by one operation at a time, each after all that its job and its machine already have. The
+/// shop's rules of timing stand here, so a policy that builds on it keeps them without knowing them.
+/// </summary>
+internal sealed class Timeline
+{
+    private readonly Shop shop;
+    private readonly Slot[] slots;
+    private readonly int[] order;
+    private readonly int[] next;
+    private readonly SimTime[] jobFreeAt;
+    private readonly SimTime[] machineFreeAt;
+    private int placed;
+
+    public Timeline(Problem problem)
+    {
+        shop = problem.Shop;
+        (slots, order) = (new Slot[shop.Operations.Length], new int[shop.Operations.Length]);
+        (next, jobFreeAt, machineFreeAt) = ([.. problem.FirstOpen], [.. problem.JobFreeAt], [.. problem.MachineFreeAt]);
+        foreach (var operation in problem.Current?.Order ?? [])
+        {
+            if (!problem.IsOpen(operation))
+            {
+                slots[operation] = problem.Current!.Slots[operation];
+                order[placed++] = operation;
+            }
+        }
+    }
+
+    public bool IsComplete => placed == order.Length;
+
+    /// <summary>The job's first operation that is not placed yet, or -1 if there is none.</summary>
+    public int NextOf(int job) => next[job] > shop.LastOperationOf(job) ? -1 : next[job];
+
+    public SimTime JobFreeAt(int job) => jobFreeAt[job];
+
+    public SimTime MachineFreeAt(int machine) => machineFreeAt[machine];
+
+    /// <summary>Where a job's next operation would lie on this machine, as early as it can.</summary>
+    public Slot Try(int operation, int machine, SimTime notBefore = default)
+    {
+        var start = SimTime.Max(SimTime.Max(jobFreeAt[shop.JobOf(operation)], machineFreeAt[machine]), notBefore);
+        return new Slot(machine, start, start + shop.Operations[operation].DurationOn(machine));
+    }
+
+    /// <param name="slot">As <see cref="Try"/> gave it, with nothing placed on its machine since.</param>
+    public void Place(int operation, Slot slot)
+    {
+        var job = shop.JobOf(operation);
+        jobFreeAt[job] = machineFreeAt[slot.Machine] = slot.End;
+        next[job] = operation + 1;
+        slots[operation] = slot;
+        order[placed++] = operation;
+    }
+
+    /// <summary>Ends the timeline's use: the schedule takes over its arrays.</summary>
+    public Schedule ToSchedule() => new(ImmutableCollectionsMarshal.AsImmutableArray(slots), ImmutableCollectionsMarshal.AsImmutableArray(order));
+}
