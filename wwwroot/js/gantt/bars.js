@@ -1,75 +1,51 @@
 // @ts-check
 // Draws the bars in view. They stand at fixed pixels from an origin, so a pan moves one group and only adds and removes at the edges.
-import { exact } from "../live/numbers.js";
-import { add, fit, KeyedNodes, set } from "../svg.js";
-import { placeOf } from "./model.js";
+import { add, KeyedNodes, set } from "../svg.js";
+import { spotOf } from "./glide.js";
+import { isWork } from "./model.js";
+import { abbreviate, shorten } from "./text.js";
 
 /**
- * @typedef {import("./model.js").Model} Model
+ * @typedef {import("./chart.js").Scene} Scene
  * @typedef {import("./model.js").Bar} Bar
- * @typedef {import("./viewport.js").Viewport} Viewport
- * @typedef {{ root: SVGGElement, rect: SVGRectElement, label: SVGTextElement, title: SVGTitleElement, bar: Bar | null }} BarNode
+ * @typedef {{ root: SVGGElement, rect: SVGRectElement, label: SVGTextElement, bar: Bar | null, fitted: string }} BarNode
  */
 
-const JOB_TONES = 8;
-/** SVG has single precision, so the origin is kept within this many pixels of the view. */
-const FARTHEST = 50_000;
-
 export class Bars {
-  #group;
   #repairs;
   #work;
-  #origin = 0;
+  #late;
 
-  /** @param {Element} plot */
-  constructor(plot) {
-    this.#group = add(plot, "g");
-    this.#repairs = layer(add(this.#group, "g"));
-    this.#work = layer(add(this.#group, "g"));
+  /** @param {Element} sheet */
+  constructor(sheet) {
+    this.#repairs = layer(add(sheet, "g"));
+    this.#work = layer(add(sheet, "g"));
+    this.#late = add(sheet, "path", { class: "gantt-late" });
   }
 
-  /**
-   * @param {Model} model
-   * @param {Viewport} view
-   * @param {number} wall
-   */
-  draw(model, view, wall) {
-    if (Math.abs(view.x(this.#origin)) > FARTHEST) this.#origin = view.start;
-    set(this.#group, { transform: `translate(${view.x(this.#origin)} ${-view.scrollTop})` });
-
-    const above = view.scrollTop / view.rowHeight - 1;
-    const below = (view.scrollTop + view.height) / view.rowHeight;
+  /** @param {Scene} scene */
+  draw(scene) {
+    const { model, rows, view, wall, picked } = scene;
+    const strip = Math.round(view.fontSize / 4);
+    let late = "";
     for (const bar of model.bars.values()) {
-      const place = placeOf(bar, wall);
-      if (place.end < view.start || place.start > view.end || place.row <= above || place.row >= below) continue;
-      const node = (bar.kind === "down" ? this.#repairs : this.#work).get(bar.key);
+      const spot = spotOf(bar, wall, rows);
+      if (!view.shows(spot)) continue;
+      const node = (bar.job === null ? this.#repairs : this.#work).get(bar.key);
       if (node.bar !== bar) describe(node, bar, model);
-      this.#position(node, bar, place, model, view);
+      const lit = picked === null || bar.job === null ? "" : bar.job === picked ? "lit" : "dim";
+      const box = view.box(spot, bar.job === null ? 0.04 : undefined);
+      set(node.root, { "data-kind": spot.kind, "data-light": lit });
+      set(node.rect, box);
+      label(node, bar, box, scene);
+
+      const due = view.sheetX(model.jobs.get(bar.job)?.due ?? Infinity);
+      const right = box.x + box.width;
+      if (due < right && isWork(bar) && lit !== "dim") late += `M${Math.max(due, box.x)} ${box.y + box.height + 1}H${right}v${-strip}H${Math.max(due, box.x)}Z`;
     }
+    set(this.#late, { d: late });
     this.#repairs.endFrame();
     this.#work.endFrame();
-  }
-
-  /**
-   * @param {BarNode} node
-   * @param {Bar} bar
-   * @param {import("./model.js").Place} place
-   * @param {Model} model
-   * @param {Viewport} view
-   */
-  #position(node, bar, place, model, view) {
-    const inset = bar.kind === "down" ? 1.5 : Math.floor(view.rowHeight * 0.13) + 0.5;
-    const x = (place.start - this.#origin) * view.scale + 1;
-    const y = place.row * view.rowHeight + inset;
-    const end = Number.isFinite(place.end) ? place.end : view.end;
-    const width = Math.max(2, (end - place.start) * view.scale - 2);
-    const height = view.rowHeight - 2 * inset;
-    set(node.rect, { x, y, width, height });
-
-    // The label keeps to the part that is in view.
-    const hidden = Math.max(0, -view.x(place.start));
-    const text = fit(bar.kind === "down" ? "Down" : model.shop.jobs[bar.job].id, width - hidden - 7, view.fontSize);
-    set(node.label, text ? { text, x: x + hidden + 5, y: y + height / 2 } : { text });
   }
 }
 
@@ -80,25 +56,37 @@ export class Bars {
 function layer(parent) {
   return new KeyedNodes(() => {
     const root = add(parent, "g", { class: "gantt-bar" });
-    return /** @type {BarNode} */ ({ root, title: add(root, "title"), rect: add(root, "rect"), label: add(root, "text"), bar: null });
+    return /** @type {BarNode} */ ({ root, rect: add(root, "rect"), label: add(root, "text"), bar: null, fitted: "" });
   });
 }
 
 /**
  * @param {BarNode} node
  * @param {Bar} bar
- * @param {Model} model
+ * @param {import("./model.js").Model} model
  */
-function describe(node, bar, { shop }) {
+function describe(node, bar, model) {
   node.bar = bar;
-  const machine = shop.machines[bar.machine].id;
-  const times = Number.isFinite(bar.end) ? `${exact(bar.start)} to ${exact(bar.end)}` : `since ${exact(bar.start)}`;
-  set(node.root, { "data-kind": bar.kind, "data-on": machine, "data-start": bar.start, "data-end": bar.end });
-  if (bar.kind === "down") {
-    set(node.title, { text: `${machine} down, ${times} ${shop.unit}` });
-    return;
-  }
-  const job = shop.jobs[bar.job].id;
-  set(node.root, { "data-job": job, "data-index": bar.index, "data-tone": bar.job % JOB_TONES });
-  set(node.title, { text: `${job}, step ${bar.index + 1} on ${machine}: ${bar.kind}, ${times} ${shop.unit}` });
+  set(node.root, { "data-on": bar.machine, "data-start": bar.start, "data-end": bar.end });
+  const job = model.jobs.get(bar.job);
+  if (job) set(node.root, { "data-job": job.id, "data-index": bar.index, "data-tone": job.tone });
+}
+
+/**
+ * The label keeps to the part of its bar that is in view.
+ * @param {BarNode} node
+ * @param {Bar} bar
+ * @param {import("./viewport.js").Box} box
+ * @param {Scene} scene
+ */
+function label(node, bar, box, { rows, view }) {
+  const { fontSize } = view;
+  const edge = view.sheetX(view.start);
+  const left = Math.max(box.x, edge) + 0.35 * fontSize;
+  const room = box.height < fontSize ? 0 : Math.floor(Math.min(box.x + box.width, edge + view.width) - left - 0.1 * fontSize);
+  const name = bar.job === null ? "Down" : rows.byJob ? bar.machine : bar.job;
+  const fitted = `${room} ${fontSize} ${name}`;
+  if (fitted !== node.fitted) set(node.label, { text: (rows.byJob ? shorten : abbreviate)(name, room, fontSize) });
+  node.fitted = fitted;
+  if (node.label.firstChild) set(node.label, { x: left, y: box.y + box.height / 2 });
 }

@@ -1,101 +1,143 @@
 // @ts-check
 // <gantt-chart> joins the model, the viewport and the layers. Its sizes follow its font size, and its height is the style sheet's.
 import { onTick, requestTick } from "../live/clock.js";
-import { set } from "../svg.js";
+import { add, set } from "../svg.js";
 import { Bars } from "./bars.js";
-import { listenForGestures } from "./gestures.js";
+import { Deadlines } from "./deadlines.js";
 import { Model } from "./model.js";
-import { Axis, NowLine, Rows } from "./scales.js";
-import { clamp, Viewport } from "./viewport.js";
+import { RowLabels, Rows } from "./rows.js";
+import { Axis, NowLine } from "./scales.js";
+import { Stage } from "./stage.js";
+import { Tools } from "./tools.js";
+import { Traces } from "./traces.js";
+import { Viewport } from "./viewport.js";
+
+/** @typedef {{ model: Model, rows: Rows, view: Viewport, stage: Stage, picked: string | null, now: number, wall: number }} Scene */
 
 /** In font sizes; gantt.css sizes the chart by the same heights. */
-const AXIS_HEIGHT = 2.25;
-const LEAST_ROW_HEIGHT = 1.8;
+const AXIS_HEIGHT = 2.3;
+const FOOT_HEIGHT = 1.7;
+const LEAST_ROW_HEIGHT = 1.45;
 
 class Chart {
-  #model = new Model();
-  #view = new Viewport();
-  #resizes = new ResizeObserver(() => this.#layOut());
-  #gutter = 0;
+  /** @type {Scene} */
+  #scene = { model: new Model(), rows: new Rows(), view: new Viewport(), stage: new Stage(), picked: null, now: 0, wall: 0 };
+  #resizes = new ResizeObserver(() => this.layOut());
+  #life = new AbortController();
   #host;
   #scroller;
-  #reset;
-  #rows;
-  #axis;
-  #bars;
-  #nowLine;
+  #caption;
+  #sheet;
+  #layers;
+  #tools;
   #leaveClock;
 
   /** @param {HTMLElement} host Holds the frame that GanttChart.razor renders. */
   constructor(host) {
+    const { signal } = this.#life;
     this.#host = host;
     this.#scroller = this.#find(".gantt-scroll");
-    this.#reset = this.#find(".gantt-reset");
-    this.#rows = new Rows(this.#part("rows"));
-    this.#axis = new Axis(this.#part("axis"));
-    this.#bars = new Bars(this.#part("plot"));
-    this.#nowLine = new NowLine(this.#part("now"));
+    this.#caption = this.#find(".gantt-caption");
+    this.#sheet = add(this.#part("plot"), "g");
+    const [under, middle, over] = [0, 1, 2].map(() => add(this.#sheet, "g"));
+    this.#layers = {
+      labels: new RowLabels(this.#part("rows")),
+      axis: new Axis(this.#part("axis")),
+      bars: new Bars(middle),
+      traces: new Traces(under, over),
+      deadlines: new Deadlines(this.#part("marks"), over),
+      nowLine: new NowLine(this.#part("marks")),
+    };
+    this.#tools = host.hasAttribute("unattended") ? null : new Tools(host, this.#scene, signal);
+    // A wall is read from afar, and shows less time for it.
+    if (!this.#tools) this.#scene.view.readable = 7;
 
-    listenForGestures(this.#scroller, this.#view, requestTick);
     this.#scroller.addEventListener("scroll", () => {
-      this.#view.scrollTop = this.#scroller.scrollTop;
+      this.#scene.view.scrollTop = this.#scroller.scrollTop;
       requestTick();
     });
-    this.#reset.addEventListener("click", () => {
-      this.#view.following = true;
-      this.#scroller.focus({ preventScroll: true });
-      requestTick();
-    });
+    document.fonts.addEventListener("loadingdone", () => this.layOut(), { signal });
     this.#resizes.observe(this.#scroller);
     this.#leaveClock = onTick((now) => this.#draw(now));
   }
 
   dispose() {
+    this.#life.abort();
     this.#resizes.disconnect();
     this.#leaveClock();
   }
 
   /** @param {import("./model.js").Patch} patch */
   apply(patch) {
-    this.#model.apply(patch, performance.now());
-    if (patch.shop) {
-      this.#host.style.setProperty("--rows", String(patch.shop.machines.length));
-      this.#layOut();
-    }
+    const { model, stage, view } = this.#scene;
+    const wall = performance.now();
+    model.apply(patch, wall, stage.cue(patch, model, wall));
+    if (patch.afresh) view.reset();
+    if (patch.shop) this.layOut();
+    if (patch.disturbance === "fault" && view.mode !== "free") this.#reveal(model.repairs.at(-1));
     requestTick();
   }
 
-  #layOut() {
-    const view = this.#view;
-    const { machines } = this.#model.shop;
-    const { clientWidth: width, clientHeight: height } = this.#scroller;
-    view.fontSize = parseFloat(getComputedStyle(this.#host).fontSize);
-    const top = Math.round(view.fontSize * AXIS_HEIGHT);
-    const longestName = machines.reduce((longest, machine) => Math.max(longest, machine.id.length), 0);
-    const left = (this.#gutter = Math.round(clamp((longestName * 0.62 + 1) * view.fontSize, 0, width * 0.25)));
+  layOut() {
+    const { model, rows, view } = this.#scene;
+    const host = this.#host;
+    rows.arrange(model.shop, host.hasAttribute("by-job"), JSON.parse(host.getAttribute("machines") ?? "null"));
+    // By machine even when the rows are jobs, so that the page does not jump.
+    host.style.setProperty("--rows", String(model.shop.machines.length));
 
-    view.width = Math.max(1, width - left);
-    view.height = Math.max(1, height - top);
-    view.rowHeight = Math.max(Math.round(view.fontSize * LEAST_ROW_HEIGHT), Math.floor(view.height / (machines.length || 1)));
-    this.#host.style.setProperty("--overflow", `${Math.max(0, machines.length * view.rowHeight - view.height)}px`);
-    set(this.#part("rows"), { y: top, height: view.height });
-    set(this.#part("axis"), { x: left, width: view.width });
-    set(this.#part("plot"), { x: left, y: top, width: view.width, height: view.height });
-    set(this.#part("now"), { x: left, width: view.width });
+    const { clientWidth: width, clientHeight: height } = this.#scroller;
+    const fontSize = parseFloat(getComputedStyle(host).fontSize);
+    view.top = Math.round(fontSize * AXIS_HEIGHT);
+    view.height = Math.max(1, height - view.top - Math.round(fontSize * FOOT_HEIGHT));
+    const share = view.height / (rows.list.length || 1);
+    view.rowHeight = this.#tools ? Math.max(Math.floor(fontSize * LEAST_ROW_HEIGHT), share) : share;
+    // A wall cannot scroll, so too many rows get smaller type.
+    view.fontSize = Math.min(fontSize, view.rowHeight / 1.4);
+    view.left = this.#layers.labels.measure(rows, width, view.fontSize);
+    view.width = Math.max(1, width - view.left);
+
+    this.#find(".gantt-view").style.fontSize = `${view.fontSize}px`;
+    host.style.setProperty("--overflow", `${Math.max(0, Math.round(rows.list.length * view.rowHeight - view.height))}px`);
+    set(this.#part("rows"), { y: view.top, height: view.height });
+    set(this.#part("axis"), { x: view.left, width: view.width });
+    set(this.#part("plot"), { x: view.left, y: view.top, width: view.width, height: view.height });
+    set(this.#part("marks"), { x: view.left, width: view.width });
+    for (const pattern of host.querySelectorAll("pattern")) set(pattern, { patternTransform: `rotate(45) scale(${view.fontSize / 12})` });
     requestTick();
+  }
+
+  /**
+   * Scrolls a row that is out of view to the middle.
+   * @param {import("./model.js").Bar | undefined} bar
+   */
+  #reveal(bar) {
+    const { rows, view } = this.#scene;
+    const y = bar ? rows.of(bar) * view.rowHeight : NaN;
+    if (y < view.scrollTop || y + view.rowHeight > view.scrollTop + view.height) this.#scroller.scrollTop = y - view.height / 2;
   }
 
   /** @param {number} now */
   #draw(now) {
-    const [model, view, wall] = [this.#model, this.#view, performance.now()];
+    const scene = this.#scene;
+    const { model, view, stage } = scene;
     if (model.shop.machines.length === 0) return;
-    if (view.follow(model, now, wall) || model.isGliding(wall)) requestTick();
-    this.#rows.draw(model.shop, view, this.#gutter);
-    this.#axis.draw(model.shop, view, now);
-    this.#bars.draw(model, view, wall);
-    this.#nowLine.draw(view, now);
-    this.#reset.toggleAttribute("hidden", view.following);
-    this.#host.toggleAttribute("data-drawn", true);
+    const [wall, picked] = [performance.now(), this.#host.getAttribute("picked")];
+    Object.assign(scene, { now, wall, picked: picked !== null && model.jobs.has(picked) ? picked : null });
+    const showing = stage.advance(wall, this.#host.hasAttribute("paused"));
+    if (view.advance(Math.max(model.end, stage.extent), model.meanDuration, now, wall) || showing) requestTick();
+
+    // First, since it reads the layout that the layers then change.
+    const pointedAt = this.#tools?.draw();
+    const { labels, axis, bars, traces, deadlines, nowLine } = this.#layers;
+    set(this.#sheet, { transform: `translate(${-view.sheetX(view.start)} ${-view.scrollTop})` });
+    labels.draw(scene);
+    axis.draw(model.shop, view, now);
+    bars.draw(scene);
+    traces.draw(scene, pointedAt);
+    deadlines.draw(scene);
+    nowLine.draw(view, now);
+    set(this.#caption, { text: stage.caption(wall) });
+    set(this.#host, { "data-drawn": "" });
   }
 
   /** @param {string} name */
@@ -111,8 +153,13 @@ class Chart {
 
 /** Ends its chart when it leaves the page, so the server has nothing to clean up. */
 class ChartElement extends HTMLElement {
+  static observedAttributes = ["by-job", "machines", "picked", "paused"];
   /** @type {Chart | undefined} */
   chart;
+
+  attributeChangedCallback() {
+    this.chart?.layOut();
+  }
 
   disconnectedCallback() {
     // Blazor reorders elements by taking them out and putting them back.

@@ -1,51 +1,67 @@
 // @ts-check
-// Pans and zooms along time. Up and down is the browser's own scrolling.
+// Wheel, drag and pinch along time. Up and down, and so the plain wheel, is the browser's own scrolling.
 
-const KEY_PAN = 0.15;
-const KEY_ZOOM = 1.4;
+/** Pixels that a press may wander and still be a click. */
+const SLOP = 5;
+const LINE_HEIGHT = 16;
 
 /**
  * @param {HTMLElement} surface
  * @param {import("./viewport.js").Viewport} view
- * @param {() => void} changed
+ * @param {{ moved: () => void, pointed: (event: PointerEvent | null) => void, tapped: (event: PointerEvent) => void }} on
  */
-export function listenForGestures(surface, view, changed) {
+export function listenForGestures(surface, view, on) {
+  const inPlot = (/** @type {number} */ clientX) => clientX - surface.getBoundingClientRect().left - view.left;
   surface.addEventListener(
     "wheel",
     (event) => {
-      const plotLeft = surface.getBoundingClientRect().left + surface.clientWidth - view.width;
+      const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LINE_HEIGHT;
       // A pinch on a touchpad arrives as a wheel with the control key.
-      if (event.ctrlKey || event.metaKey) view.zoom(Math.exp(-event.deltaY / 300), event.clientX - plotLeft);
-      else if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) view.pan(event.deltaX || event.deltaY);
+      if (event.ctrlKey || event.metaKey) view.zoom(Math.exp((-event.deltaY * unit) / 300), Math.max(0, inPlot(event.clientX)));
+      else if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) view.pan((event.deltaX || event.deltaY) * unit);
       else return;
       event.preventDefault();
-      changed();
+      on.moved();
     },
     { passive: false },
   );
 
-  /** @type {number | null} */
-  let heldAt = null;
-  surface.addEventListener("pointerdown", (event) => (heldAt = event.button === 0 && event.target !== surface ? event.clientX : null));
+  /** @type {Map<number, { x: number, y: number }>} */
+  const held = new Map();
+  let dragged = false;
+  surface.addEventListener("pointerdown", (event) => {
+    // The surface itself is only hit on its scroll bar.
+    if (event.button !== 0 || event.target === surface) return;
+    if (event.isPrimary) held.clear();
+    dragged = held.size > 0;
+    held.set(event.pointerId, { x: event.clientX, y: event.clientY });
+  });
   surface.addEventListener("pointermove", (event) => {
-    if (event.buttons === 0) heldAt = null;
-    const dragging = surface.hasPointerCapture(event.pointerId);
-    if (heldAt === null || (!dragging && Math.abs(event.clientX - heldAt) < 5)) return;
+    if (event.buttons === 0) held.delete(event.pointerId);
+    const [was, is] = [held.get(event.pointerId), { x: event.clientX, y: event.clientY }];
+    if (!was) return on.pointed(event);
+    const touch = event.pointerType === "touch";
+    if (!dragged && Math.abs(is.x - was.x) < SLOP * (touch ? 2 : 1) && (touch || Math.abs(is.y - was.y) < SLOP)) return;
+    dragged = true;
     surface.setPointerCapture(event.pointerId);
-    view.pan(heldAt - event.clientX);
-    heldAt = event.clientX;
-    changed();
+    const other = [...held.values()].find((point) => point !== was);
+    if (other) {
+      const apart = (/** @type {typeof is} */ point) => Math.max(SLOP, Math.hypot(point.x - other.x, point.y - other.y));
+      view.zoom(apart(is) / apart(was), inPlot((was.x + other.x) / 2));
+    }
+    view.pan((was.x - is.x) / held.size);
+    if (!touch) surface.scrollTop += was.y - is.y;
+    held.set(event.pointerId, is);
+    on.pointed(null);
+    on.moved();
   });
-
-  surface.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === "ArrowLeft") view.pan(-view.width * KEY_PAN);
-    else if (event.key === "ArrowRight") view.pan(view.width * KEY_PAN);
-    else if (event.key === "+" || event.key === "=") view.zoom(KEY_ZOOM, view.width / 2);
-    else if (event.key === "-") view.zoom(1 / KEY_ZOOM, view.width / 2);
-    else if (event.key === "0") view.following = true;
-    else return;
-    event.preventDefault();
-    changed();
+  surface.addEventListener("pointerup", (event) => {
+    if (held.delete(event.pointerId) && !dragged) on.tapped(event);
   });
+  surface.addEventListener("pointercancel", (event) => {
+    held.delete(event.pointerId);
+    on.pointed(null);
+  });
+  // A finger leaves as it lifts, and its tooltip must stay.
+  surface.addEventListener("pointerleave", (event) => event.pointerType === "touch" || on.pointed(null));
 }

@@ -1,97 +1,83 @@
 // @ts-check
-// The browser's copy of the plan. Bars glide in time and rows, not in pixels, so a glide survives a pan or a zoom.
+// The browser's copy of the plan. It is always the latest word; only where a bar is drawn lags behind, in glide.js.
+import { glide } from "./glide.js";
 
 /**
  * @typedef {"planned" | "running" | "done" | "lost" | "down"} Kind
  * @typedef {{ run: string, unit: string, machines: { id: string, station: string | null }[], jobs: { id: string, due: number | null }[] }} Shop
  * @typedef {[key: string, kind: Kind, machine: number, start: number, end: number | null, job: number, index: number]} WireBar
- * @typedef {{ shop: Shop | null, bars: WireBar[], removed: string[] }} Patch
- * @typedef {{ row: number, start: number, end: number }} Place
- * @typedef {Place & { key: string, kind: Kind, machine: number, job: number, index: number, from: Place | null, movedAt: number }} Bar
+ * @typedef {"fault" | "repair" | "request"} Cause
+ * @typedef {{ shop: Shop | null, bars: WireBar[], removed: string[], afresh: boolean, disturbance: Cause | null, replanned: boolean }} Patch
+ * @typedef {{ kind: Kind, machine: string, job: string | null, start: number, end: number }} Place
  *   A repair of unknown length ends at Infinity.
+ * @typedef {Place & { key: string, index: number, legs: import("./glide.js").Leg[] }} Bar
+ *   Only the key is unique: an operation may be several bars, and a bar without a job belongs to its machine alone.
+ * @typedef {{ id: string, due: number | null, tone: number, end: number, late: number, route: Bar[] }} Job
  */
 
-const GLIDE_MS = 700;
-const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+const JOB_TONES = 8;
+const WORK = new Set(["planned", "running", "done"]);
+
+/** @param {Place} bar */
+export const isWork = (bar) => WORK.has(bar.kind);
 
 export class Model {
   /** @type {Shop} */
   shop = { run: "", unit: "", machines: [], jobs: [] };
   /** @type {Map<string, Bar>} */
   bars = new Map();
+  /** @type {Map<string | null, Job>} */
+  jobs = new Map();
+  /** @type {Bar[]} */
+  repairs = [];
   /** The end of the last operation. */
   end = 0;
   meanDuration = 0;
-  #lastMove = -Infinity;
 
   /**
    * @param {Patch} patch
    * @param {number} wall From performance.now().
+   * @param {number} setOff When the bars that moved begin to glide.
    */
-  apply(patch, wall) {
-    if (patch.shop) {
-      this.shop = patch.shop;
-      this.bars.clear();
-    }
+  apply(patch, wall, setOff) {
+    const before = this.bars;
+    if (patch.shop) [this.shop, this.bars] = [patch.shop, new Map()];
     for (const key of patch.removed) this.bars.delete(key);
+    const { machines, jobs } = this.shop;
     for (const [key, kind, machine, start, end, job, index] of patch.bars) {
       /** @type {Bar} */
-      const bar = { key, kind, machine, job, index, row: machine, start, end: end ?? Infinity, from: null, movedAt: 0 };
-      const old = this.bars.get(key);
-      if (old && kind !== "down" && !reducedMotion.matches) this.#glide(old, bar, wall);
+      const bar = { key, kind, machine: machines[machine].id, job: jobs[job]?.id ?? null, index, start, end: end ?? Infinity, legs: [] };
+      const old = before.get(key);
+      if (old && !patch.afresh && isWork(bar)) bar.legs = glide(old, bar, wall, setOff);
       this.bars.set(key, bar);
     }
     this.#measure();
   }
 
-  /** @param {number} wall */
-  isGliding(wall) {
-    return wall - this.#lastMove < GLIDE_MS;
-  }
-
-  /**
-   * @param {Bar} old
-   * @param {Bar} bar
-   * @param {number} wall
-   */
-  #glide(old, bar, wall) {
-    if (old.row === bar.row && old.start === bar.start && old.end === bar.end) {
-      bar.from = old.from;
-      bar.movedAt = old.movedAt;
-      return;
-    }
-    // A copy, or each bar would keep all its forerunners alive.
-    const { row, start, end } = placeOf(old, wall);
-    bar.from = { row, start, end };
-    bar.movedAt = this.#lastMove = wall;
+  /** @param {number} now */
+  machinesDown(now) {
+    // The slack covers the rounding in a repair's start plus its length.
+    return new Set(this.repairs.filter((bar) => bar.start <= now && now < bar.end - 1e-6).map((bar) => bar.machine));
   }
 
   #measure() {
+    this.jobs = new Map(this.shop.jobs.map(({ id, due }, place) => [id, { id, due, tone: place % JOB_TONES, end: 0, late: 0, route: [] }]));
+    this.repairs = [];
     let [end, total, count] = [0, 0, 0];
     for (const bar of this.bars.values()) {
-      if (bar.kind === "down" || bar.kind === "lost") continue;
+      if (bar.kind === "down") this.repairs.push(bar);
+      if (!isWork(bar)) continue;
+      this.jobs.get(bar.job)?.route.push(bar);
       end = Math.max(end, bar.end);
       total += bar.end - bar.start;
       count++;
     }
+    for (const job of this.jobs.values()) {
+      job.route.sort((one, other) => one.index - other.index || one.start - other.start);
+      job.end = job.route.at(-1)?.end ?? 0;
+      job.late = Math.max(0, job.end - (job.due ?? Infinity));
+    }
     this.end = end;
     this.meanDuration = count ? total / count : 0;
   }
-}
-
-/**
- * Where a bar is drawn at a moment of wall time.
- * @param {Bar} bar
- * @param {number} wall
- * @returns {Place}
- */
-export function placeOf(bar, wall) {
-  const share = (wall - bar.movedAt) / GLIDE_MS;
-  if (!bar.from || share >= 1) return bar;
-  const left = (1 - share) ** 3;
-  return {
-    row: bar.row + (bar.from.row - bar.row) * left,
-    start: bar.start + (bar.from.start - bar.start) * left,
-    end: bar.end + (bar.from.end - bar.end) * left,
-  };
 }

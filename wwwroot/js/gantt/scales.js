@@ -1,43 +1,13 @@
 // @ts-check
-// What the bars are read against: the machines' rows, the time axis and the now-line.
+// What the bars are read against: the time axis and the now-line.
 import { exact, ticking } from "../live/numbers.js";
-import { add, fit, KeyedNodes, set } from "../svg.js";
+import { add, KeyedNodes, set } from "../svg.js";
 import { clamp } from "./viewport.js";
 
 /**
  * @typedef {import("./model.js").Shop} Shop
  * @typedef {import("./viewport.js").Viewport} Viewport
  */
-
-export class Rows {
-  #nodes;
-
-  /** @param {Element} part */
-  constructor(part) {
-    this.#nodes = new KeyedNodes(() => {
-      const root = add(part, "g", { class: "gantt-row" });
-      return { root, title: add(root, "title"), line: add(root, "line", { x2: "100%" }), label: add(root, "text") };
-    });
-  }
-
-  /**
-   * @param {Shop} shop
-   * @param {Viewport} view
-   * @param {number} gutter The width left of the plot.
-   */
-  draw(shop, view, gutter) {
-    const first = Math.max(0, Math.floor(view.scrollTop / view.rowHeight));
-    const end = Math.min(shop.machines.length, Math.ceil((view.scrollTop + view.height) / view.rowHeight));
-    for (let row = first; row < end; row++) {
-      const { root, title, label } = this.#nodes.get(row);
-      const { id } = shop.machines[row];
-      set(root, { transform: `translate(0 ${row * view.rowHeight - view.scrollTop + 0.5})` });
-      set(title, { text: id });
-      set(label, { x: 0, y: view.rowHeight / 2, text: fit(id, gutter - view.fontSize / 2, view.fontSize) });
-    }
-    this.#nodes.endFrame();
-  }
-}
 
 export class Axis {
   #nodes;
@@ -46,7 +16,7 @@ export class Axis {
   constructor(part) {
     this.#nodes = new KeyedNodes(() => {
       const root = add(part, "g", { class: "gantt-tick" });
-      return { root, line: add(root, "line", { y1: "0.6em", y2: "100%" }), label: add(root, "text", { x: 5, y: "1.1em" }) };
+      return { root, line: add(root, "line", { y1: "0.4em" }), label: add(root, "text", { x: 5, y: "0.9em" }) };
     });
   }
 
@@ -59,7 +29,7 @@ export class Axis {
     const step = roundStep((view.fontSize * 7) / view.scale);
     const nowX = view.x(now);
     for (let tick = Math.ceil(view.start / step); tick * step <= view.end; tick++) {
-      const { root, label } = this.#nodes.get(tick * step);
+      const { root, line, label } = this.#nodes.get(tick * step);
       const x = view.x(tick * step);
       const text = `${exact(tick * step)} ${shop.unit}`;
       const right = x + text.length * view.fontSize * 0.62 + 5;
@@ -67,6 +37,7 @@ export class Axis {
       const flagX = clamp(nowX, flag, view.width - flag);
       const underFlag = nowX >= 0 && nowX <= view.width && right > flagX - flag && x < flagX + flag;
       set(root, { transform: `translate(${x + 0.5} 0)` });
+      set(line, { y2: view.top + view.height });
       set(label, { text, opacity: underFlag || right > view.width ? 0 : 1 });
     }
     this.#nodes.endFrame();
@@ -75,6 +46,7 @@ export class Axis {
 
 export class NowLine {
   #root;
+  #line;
   #flag;
   #box;
   #label;
@@ -82,10 +54,10 @@ export class NowLine {
   /** @param {Element} part */
   constructor(part) {
     this.#root = add(part, "g", { class: "gantt-now" });
-    add(this.#root, "line", { y1: "1em", y2: "100%" });
+    this.#line = add(this.#root, "line", { y1: "1em" });
     this.#flag = add(this.#root, "g");
-    this.#box = add(this.#flag, "rect", { y: "0.3em", height: "1.6em", rx: "0.8em" });
-    this.#label = add(this.#flag, "text", { y: "1.1em" });
+    this.#box = add(this.#flag, "rect", { y: "0.1em", height: "1.6em", rx: "0.8em" });
+    this.#label = add(this.#flag, "text", { y: "0.9em" });
   }
 
   /**
@@ -97,6 +69,7 @@ export class NowLine {
     const width = flagWidth(now, view);
     set(this.#root, { transform: `translate(${x} 0)`, visibility: x < 0 || x > view.width ? "hidden" : "visible" });
     set(this.#flag, { transform: `translate(${clamp(x, width / 2, view.width - width / 2) - x} 0)` });
+    set(this.#line, { y2: view.top + view.height });
     set(this.#box, { x: -width / 2, width });
     set(this.#label, { text: ticking(now) });
   }

@@ -1,0 +1,93 @@
+// @ts-check
+// Due marks, how late each job is, and where the plan ends.
+import { exact } from "../live/numbers.js";
+import { add, KeyedNodes, set } from "../svg.js";
+import { spotOf } from "./glide.js";
+import { widthOf } from "./text.js";
+
+/** @typedef {import("./chart.js").Scene} Scene */
+
+/** @type {(x: number, tip: number, size: number) => string} */
+const wedge = (x, tip, size) => `M${x} ${tip}l${-size * 0.6} ${-size}h${size * 1.2}Z`;
+
+export class Deadlines {
+  #axis;
+  #rows;
+  #lateness;
+  #flags;
+
+  /**
+   * @param {Element} marks Spans the axis, the plot and the strip below it.
+   * @param {Element} sheet
+   */
+  constructor(marks, sheet) {
+    const pair = (/** @type {Element} */ parent) => ({ due: add(parent, "path", { class: "gantt-due" }), late: add(parent, "path", { class: "gantt-late" }) });
+    this.#axis = pair(marks);
+    this.#rows = pair(sheet);
+    this.#lateness = new KeyedNodes(() => ({ root: add(sheet, "text", { class: "gantt-lateness" }) }));
+    this.#flags = new KeyedNodes(() => {
+      const root = add(marks, "g", { class: "gantt-deadline" });
+      return { root, line: add(root, "line"), label: add(root, "text") };
+    });
+  }
+
+  /** @param {Scene} scene */
+  draw(scene) {
+    this.#drawDueMarks(scene);
+    this.#drawFlags(scene);
+  }
+
+  /** @param {Scene} scene */
+  #drawDueMarks({ model, rows, view, wall, picked }) {
+    const [onAxis, onRows] = [{ due: "", late: "" }, { due: "", late: "" }];
+    const size = view.fontSize * 0.6;
+    for (const job of model.jobs.values()) {
+      if (job.due === null || (picked !== null && job.id !== picked)) continue;
+      const kind = job.late > 0 ? "late" : "due";
+      const row = rows.of({ job: job.id });
+      if (!rows.byJob && job.due >= view.start && job.due <= view.end) onAxis[kind] += wedge(view.x(job.due), view.top, size);
+      if (!view.shows({ row, start: job.due, end: Math.max(job.due, job.end) })) continue;
+
+      const [x, top] = [view.sheetX(job.due), row * view.rowHeight + 1];
+      onRows[kind] += `${wedge(x, top + size, size)}M${x} ${top + size}V${top + view.rowHeight - 2}`;
+      const last = job.route.at(-1);
+      if (!last || job.late === 0) continue;
+      const after = view.sheetX(Math.max(job.due, spotOf(last, wall, rows).end)) + size;
+      const text = `+${exact(job.late)}`;
+      const fits = after + widthOf(text, view.fontSize) < view.sheetX(view.end);
+      if (fits) set(this.#lateness.get(job.id).root, { x: after, y: top + view.rowHeight / 2 - 1, text });
+    }
+    for (const kind of /** @type {const} */ (["due", "late"])) {
+      set(this.#axis[kind], { d: onAxis[kind] });
+      set(this.#rows[kind], { d: onRows[kind] });
+    }
+    this.#lateness.endFrame();
+  }
+
+  /**
+   * One flag at a time, so that their labels cannot collide: the picked job's due date, or else the end of the plan.
+   * @param {Scene} scene
+   */
+  #drawFlags({ model, rows, view, wall, picked }) {
+    const job = model.jobs.get(picked);
+    let [time, text] = [0, ""];
+    if (job && job.due !== null) {
+      time = job.due;
+      text = `Due ${exact(time)}, ${job.late > 0 ? `${exact(job.late)} ${model.shop.unit} late` : "on time"}`;
+    } else {
+      for (const { route } of model.jobs.values()) if (route.length) time = Math.max(time, spotOf(route[route.length - 1], wall, rows).end);
+      text = `Ends ${exact(time === model.end ? time : Math.round(time * 10) / 10)}`;
+    }
+
+    const x = view.x(time);
+    if (x >= 0 && x <= view.width) {
+      const { root, line, label } = this.#flags.get("flag");
+      const bottom = view.top + view.height;
+      const half = widthOf(text, view.fontSize) / 2;
+      set(root, { "data-late": String(Boolean(job?.late)) });
+      set(line, { x1: x, x2: x, y1: view.top, y2: bottom + view.fontSize * 0.3 });
+      set(label, { x: Math.max(half, Math.min(x, view.width - half)), y: bottom + view.fontSize * 0.95, text });
+    }
+    this.#flags.endFrame();
+  }
+}
