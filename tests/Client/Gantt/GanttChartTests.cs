@@ -55,8 +55,16 @@ public sealed class GanttChartTests : DashboardTest
     }
 
     [Fact]
-    public void The_legend_names_every_kind_of_bar() =>
-        Assert.Equal(["done", "running", "planned", "lost", "down"], Render<GanttLegend>().FindAll("li").Select(Text));
+    public void On_a_wall_nothing_takes_focus_and_a_new_page_of_machines_needs_no_patch()
+    {
+        var chart = Render<GanttChart>(parameters => parameters.Add(wall => wall.Run, run).Add(wall => wall.Unattended, true).Add(wall => wall.MachineIds, ["Lathe"]));
+
+        chart.Render(parameters => parameters.Add(wall => wall.MachineIds, ["Mill"]));
+
+        Assert.Empty(chart.FindAll("[tabindex], button, input"));
+        Assert.Equal("""["Mill"]""", chart.Find("gantt-chart[unattended]").GetAttribute("machines"));
+        Assert.Single(Sent);
+    }
 
     private static void Show(IRenderedComponent<GanttChart> chart, RunSnapshot next) =>
         chart.Render(parameters => parameters.Add(component => component.Run, next));

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using PetNMA.Client.Gantt;
+using PetNMA.Client.Tests.Reschedules;
 
 namespace PetNMA.Client.Tests.Gantt;
 
@@ -16,9 +17,9 @@ public sealed class GanttPatchTests
         Assert.Equal(["Lathe", "Mill"], patch.Shop!.Machines.Select(machine => machine.Id));
         Assert.Equal(
             [
-                """["0.0","running",0,0,12.5,0,0]""",
-                """["0.1","planned",1,12.5,32.5,0,1]""",
-                """["1.0","done",1,0,8,1,0]""",
+                """["A.0","running",0,0,12.5,0,0]""",
+                """["A.1","planned",1,12.5,32.5,0,1]""",
+                """["B.0","done",1,0,8,1,0]""",
                 """["lost1","lost",0,0,10.5,0,0]""",
                 """["down1","down",0,10.5,null,-1,-1]""",
             ],
@@ -31,7 +32,7 @@ public sealed class GanttPatchTests
         var patch = GanttPatch.Between(run, run.WithOperation(new("A", 1, "Lathe", 12.5, 47.5)))!;
 
         Assert.Null(patch.Shop);
-        Assert.Equal([new GanttBar("0.1", "planned", 0, 12.5, 47.5, 0, 1)], patch.Bars);
+        Assert.Equal([new GanttBar("A.1", "planned", 0, 12.5, 47.5, 0, 1)], patch.Bars);
         Assert.Empty(patch.Removed);
     }
 
@@ -47,11 +48,44 @@ public sealed class GanttPatchTests
     public void Equal_lists_need_no_patch_even_as_other_objects() => Assert.Null(GanttPatch.Between(run, Samples.Run() with { Time = 11 }));
 
     [Fact]
-    public void A_job_that_joins_starts_the_chart_afresh()
+    public void A_job_that_joins_brings_every_bar_again_under_its_old_key()
     {
         var patch = GanttPatch.Between(run, run with { Jobs = [new() { Id = "C", State = JobState.Pending, End = 0 }, .. run.Jobs] })!;
 
         Assert.Equal(["C", "A", "B"], patch.Shop!.Jobs.Select(job => job.Id));
         Assert.Equal([1, 1, 2], patch.Bars.Select(bar => bar.Job));
+        Assert.Equal(["A.0", "A.1", "B.0"], patch.Bars.Select(bar => bar.Key));
+        Assert.False(patch.Afresh);
+    }
+
+    [Fact]
+    public void The_shift_and_the_new_plan_are_each_cued_once()
+    {
+        var searching = run with { Reschedules = [Stories.Searching] };
+        var adopted = run with { Reschedules = [Stories.Adopted] };
+
+        Assert.Equal(("fault", false), Cue(run, searching));
+        Assert.Equal((null, true), Cue(searching, adopted));
+        Assert.Equal(("fault", true), Cue(run, adopted));
+        Assert.Equal((null, false), Cue(adopted, adopted.WithFault("Mill", 1)));
+    }
+
+    [Fact]
+    public void A_page_opened_after_a_fault_replays_nothing() => Assert.Equal((null, false), Cue(null, run with { Reschedules = [Stories.Adopted] }));
+
+    [Fact]
+    public void A_restart_starts_the_chart_afresh_even_when_its_first_moments_were_missed()
+    {
+        var told = run with { Reschedules = [Stories.Adopted] };
+
+        Assert.True(GanttPatch.Between(run, run with { Time = 0 })!.Afresh);
+        Assert.True(GanttPatch.Between(told, run)!.Afresh);
+        Assert.True(GanttPatch.Between(told, run with { Reschedules = [Stories.Adopted with { At = 7 }] })!.Afresh);
+    }
+
+    private static (string?, bool) Cue(RunSnapshot? shown, RunSnapshot next)
+    {
+        var patch = GanttPatch.Between(shown, next)!;
+        return (patch.Disturbance, patch.Replanned);
     }
 }

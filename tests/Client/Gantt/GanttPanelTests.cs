@@ -1,0 +1,56 @@
+using PetNMA.Client.Gantt;
+
+namespace PetNMA.Client.Tests.Gantt;
+
+public sealed class GanttPanelTests : DashboardTest
+{
+    private readonly List<string?> picks = [];
+
+    [Fact]
+    public void The_rows_switch_between_machines_and_jobs()
+    {
+        var panel = Panel(Samples.Run());
+        Assert.False(panel.Find("gantt-chart").HasAttribute("by-job"));
+
+        panel.Find("[aria-label=Rows] [aria-pressed=false]").Click();
+
+        Assert.Equal("By job", Text(panel.Find("[aria-label=Rows] [aria-pressed=true]")));
+        Assert.True(panel.Find("gantt-chart").HasAttribute("by-job"));
+    }
+
+    [Theory]
+    [InlineData("B", "B")]
+    [InlineData("", null)]
+    [InlineData("No such job", null)]
+    public void Only_a_job_of_the_run_can_be_picked(string reported, string? picked)
+    {
+        Panel(Samples.Run()).Find("gantt-chart input").Change(reported);
+
+        Assert.Equal([picked], picks);
+    }
+
+    [Fact]
+    public void A_picked_job_is_named_and_can_be_let_go()
+    {
+        var panel = Panel(Samples.Run(), "A");
+        Assert.Equal("A", panel.Find("gantt-chart").GetAttribute("picked"));
+        Assert.Equal("Route of A", Text(panel.Find(".gantt-picked")));
+
+        panel.Find(".gantt-picked").Click();
+
+        Assert.Equal([null], picks);
+    }
+
+    [Fact]
+    public void The_legend_names_due_marks_only_where_a_job_has_one()
+    {
+        var run = Samples.Run();
+        string[] always = ["done", "running", "planned", "lost", "down", "old plan"];
+
+        Assert.Equal([.. always, "due", "late"], Panel(run).FindAll(".gantt-legend li").Select(Text));
+        Assert.Equal(always, Panel(run with { Jobs = [.. run.Jobs.Select(job => job with { Due = null })] }).FindAll(".gantt-legend li").Select(Text));
+    }
+
+    private IRenderedComponent<GanttPanel> Panel(RunSnapshot run, string? picked = null) => Render<GanttPanel>(parameters => parameters
+        .Add(panel => panel.Run, run).Add(panel => panel.PickedJob, picked).Add(panel => panel.PickedJobChanged, picks.Add));
+}
