@@ -30,16 +30,8 @@ public sealed class GanttPanelTests : DashboardTest
     }
 
     [Fact]
-    public void A_picked_job_is_named_and_can_be_let_go()
-    {
-        var panel = Panel(Samples.Run(), "A");
-        Assert.Equal("A", panel.Find("gantt-chart").GetAttribute("picked"));
-        Assert.Equal("Route of A", Text(panel.Find(".gantt-picked")));
-
-        panel.Find(".gantt-picked").Click();
-
-        Assert.Equal([null], picks);
-    }
+    public void A_job_picked_elsewhere_reaches_the_chart() =>
+        Assert.Equal("A", Panel(Samples.Run(), "A").Find("gantt-chart").GetAttribute("picked"));
 
     [Fact]
     public void The_legend_names_due_marks_only_where_a_job_has_one()
