@@ -1,0 +1,169 @@
+// @ts-check
+// Where each node is on the screen. The lanes and the machines each lie over a scroller of the browser's own, so
+// wheel, touch and arrow keys pan as they do anywhere, and go on to the page at the edge.
+
+/** In pixels at zoom 1. */
+const COLUMN = 44;
+const ROW = 64;
+const ROW_WITHOUT_FAILURES = 54;
+const LANE_PADDING = 10;
+const PLACE_RADIUS = 12;
+
+/** From these zooms on, every machine's name and the fail transitions are drawn. */
+export const LABELS_ZOOM = 0.5;
+const FAILURES_ZOOM = 0.3;
+const LEAST_ZOOM = 0.08;
+const MOST_ZOOM = 2;
+const MOST_FITTED_ZOOM = 1.4;
+/** Lanes stretch to fill the width, up to this scale. */
+const MOST_STRETCH = 2.2;
+
+/** In pixels at any zoom. The right margin keeps the last places clear of the zoom buttons. */
+const MARGIN = { left: 28, right: 64 };
+const MACHINE_WIDTH = { least: 88, most: 220 };
+
+/** @type {(value: number, least: number, most: number) => number} */
+export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+
+export class Camera {
+  zoom = 1;
+  width = 0;
+  height = 0;
+  gutter = 0;
+  columnWidth = COLUMN;
+  dock = { top: 0, left: 0, width: 0, cell: 0 };
+  #model;
+  #lanes;
+  #machines;
+
+  /**
+   * @param {import("./model.js").Model} model
+   * @param {HTMLElement} lanes
+   * @param {HTMLElement} machines
+   */
+  constructor(model, lanes, machines) {
+    this.#model = model;
+    this.#lanes = lanes;
+    this.#machines = machines;
+  }
+
+  /** The whole net where its labels can then be read, else as much of it as they allow. */
+  open() {
+    this.#measure();
+    this.#setZoom(Math.max(this.#fittedZoom(), LABELS_ZOOM));
+    this.#lanes.scrollTo(0, 0);
+  }
+
+  fit() {
+    this.#setZoom(this.#fittedZoom());
+    this.#lanes.scrollTo(0, 0);
+  }
+
+  /** Keeps the point at x and y where it is. @param {number} factor */
+  zoomBy(factor, x = this.width / 2, y = this.height / 2) {
+    const [zoom, column, left] = [this.zoom, this.columnWidth, this.gutter + MARGIN.left];
+    const { scrollLeft, scrollTop } = this.#lanes;
+    this.#setZoom(clamp(zoom * factor, Math.min(zoom, this.#fittedZoom()), MOST_ZOOM));
+    this.#lanes.scrollTo(((scrollLeft + x - left) * this.columnWidth) / column - x + left, ((scrollTop + y) * this.zoom) / zoom - y);
+  }
+
+  /** Brings a lane and its token into view, near enough to read. @param {number} index */
+  showLane(index) {
+    if (this.zoom < LABELS_ZOOM) this.#setZoom(LABELS_ZOOM);
+    this.place();
+    const { top, height } = this.#model.lanes[index];
+    if (top < 0 || top + height > this.height) this.#lanes.scrollTop += top - (this.height - height) / 2;
+    const token = [...this.#model.marked].find((place) => place.lane === index);
+    if (token) this.show(token);
+  }
+
+  /** @param {import("./model.js").Node} node */
+  show(node) {
+    this.place();
+    if (node.lane < 0) {
+      const left = this.dock.left + node.machine * this.dock.cell;
+      this.#machines.scrollLeft += left - clamp(left, 0, this.dock.width - this.dock.cell);
+      return;
+    }
+    if (node.x < this.gutter + 16 || node.x > this.width - 48) this.#lanes.scrollLeft += node.x - (this.gutter + this.width) / 2;
+    if (node.y < 8 || node.y > this.height - 8) this.#lanes.scrollTop += node.y - this.height / 2;
+  }
+
+  /** Gives every lane and node its position for this frame. */
+  place() {
+    this.#measure();
+    const { zoom, dock } = this;
+    const model = this.#model;
+    const row = this.#row() * zoom;
+    const spare = Math.max(0, this.height - this.#netHeight() * zoom) / (model.lanes.length || 1);
+    const left = this.gutter + MARGIN.left - this.#lanes.scrollLeft;
+    let top = -this.#lanes.scrollTop;
+    for (const lane of model.lanes) {
+      lane.top = top;
+      top += lane.height = lane.rows * row + LANE_PADDING * zoom + spare;
+    }
+    dock.left = Math.max(0, (dock.width - dock.cell * model.machines.length) / 2) - this.#machines.scrollLeft;
+
+    const radius = Math.max(2.2, PLACE_RADIUS * zoom, Math.min(4.5, row * 0.42));
+    for (const node of model.nodes) {
+      if (node.lane < 0) {
+        this.#placeInDock(node);
+        continue;
+      }
+      const lane = model.lanes[node.lane];
+      node.x = left + node.column * this.columnWidth;
+      node.y = lane.top + lane.height / 2 + node.row * row + (node.isFailure ? 22 : 3) * zoom;
+      node.size = radius * (node.isPlace ? 1 : node.isFailure ? 0.5 : 0.85);
+      node.shown = !node.isFailure || (model.failures && zoom >= FAILURES_ZOOM);
+      node.inView = node.x >= this.gutter && node.x <= this.width && node.y >= 0 && node.y <= this.height;
+    }
+  }
+
+  /** @param {import("./model.js").Node} node */
+  #placeInDock(node) {
+    const { dock } = this;
+    const { failures, marked } = this.#model;
+    const middle = dock.left + (node.machine + 0.5) * dock.cell;
+    const spread = Math.min(36, dock.cell * 0.27);
+    // A machine that is down shows its repair place even while failures are hidden.
+    node.shown = !node.isFailure || failures || marked.has(node);
+    node.x = middle + (!node.isPlace ? 0 : node.isFailure ? spread : failures ? -spread : 0);
+    node.y = dock.top + 26 + (node.isPlace ? 0 : node.kind === "repair" ? 11 : -11);
+    node.size = node.isPlace ? 10 : 6;
+    node.inView = node.x >= 0 && node.x <= dock.width;
+  }
+
+  /** @param {number} zoom */
+  #setZoom(zoom) {
+    this.zoom = zoom;
+    this.#measure();
+  }
+
+  #measure() {
+    const { lanes, machines, columns } = this.#model;
+    const [lanesSpacer, machinesSpacer] = [this.#lanes, this.#machines].map((scroller) => /** @type {HTMLElement} */ (scroller.firstElementChild).style);
+    lanesSpacer.height = `${Math.floor(this.#netHeight() * this.zoom)}px`;
+    this.width = this.#lanes.clientWidth;
+    const longest = lanes.reduce((length, lane) => Math.max(length, lane.name.length), 0);
+    this.gutter = Math.round(clamp(longest * 7.5 + 28, 48, Math.min(136, this.width * 0.26)));
+    this.columnWidth = Math.max(COLUMN * this.zoom * (this.zoom < LABELS_ZOOM ? 1 : 1.3 - 0.3 * Math.min(1, this.zoom)), Math.min(COLUMN * MOST_STRETCH, this.#room() / columns));
+    lanesSpacer.width = `${Math.floor(this.gutter + MARGIN.left + columns * this.columnWidth + MARGIN.right)}px`;
+    this.height = this.#lanes.clientHeight;
+
+    this.dock.top = this.#machines.offsetTop;
+    this.dock.width = this.#machines.clientWidth;
+    this.dock.cell = clamp(this.dock.width / (machines.length || 1), MACHINE_WIDTH.least, MACHINE_WIDTH.most);
+    machinesSpacer.width = `${Math.floor(this.dock.cell * machines.length)}px`;
+  }
+
+  #fittedZoom() {
+    const across = this.#room() / (this.#model.columns * COLUMN * 1.15);
+    return clamp(Math.min(across, this.#lanes.offsetHeight / this.#netHeight()), LEAST_ZOOM, MOST_FITTED_ZOOM);
+  }
+
+  #room = () => this.width - this.gutter - MARGIN.left - MARGIN.right;
+
+  #row = () => (this.#model.failures ? ROW : ROW_WITHOUT_FAILURES);
+
+  #netHeight = () => this.#model.lanes.reduce((sum, lane) => sum + lane.rows * this.#row() + LANE_PADDING, 0);
+}

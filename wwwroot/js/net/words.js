@@ -1,0 +1,31 @@
+// @ts-check
+// What a node means, for someone who has never seen a net.
+import { exact } from "../live/numbers.js";
+
+/**
+ * @param {import("./model.js").Model} model
+ * @param {import("./model.js").Node} node
+ */
+export function explain(model, node) {
+  const [job, machine, step] = [model.lanes[node.lane]?.name, model.machines[node.machine], `step ${node.step + 1}`];
+  /** @type {Record<string, string>} */
+  const places = {
+    available: `${job} has not begun`,
+    waiting: `${job} waits for ${step}`,
+    inProcess: `${job} is on ${machine} for ${step}, which takes ${exact(node.delay)} ${model.unit}`,
+    completed: `${job} is done`,
+    free: `${machine} is free`,
+    repair: `${machine} is under repair`,
+  };
+  /** @type {Record<string, string>} */
+  const transitions = {
+    start: `${job} starts ${step} on ${machine}. It needs the job waiting and the machine free`,
+    end: `${job} ends ${step} and sets ${machine} free`,
+    fail: `${machine} fails during ${step} of ${job}. The job goes back, and the machine goes to repair`,
+    repair: `${machine} is repaired and free again`,
+    failIdle: `${machine} fails while it is idle`,
+  };
+  const meaning = (node.isPlace ? places : transitions)[node.kind] ?? [node.kind, job, machine].filter(Boolean).join(", ");
+  if (!node.isPlace) return `Transition\nIt fires when ${meaning}.`;
+  return model.marked.has(node) ? `Place with a token\n${meaning}.` : `Empty place\nA token here would mean that ${meaning}.`;
+}
