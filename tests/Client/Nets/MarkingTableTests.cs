@@ -4,19 +4,21 @@ namespace PetNMA.Client.Tests.Nets;
 
 public sealed class MarkingTableTests : DashboardTest
 {
-    [Fact]
-    public void Marked_places_are_explained_in_the_order_of_the_net() => Assert.Equal(
-        ["process_A_0_Lathe", "A is on Lathe, step 1", "1", "completed_B", "B is done", "1", "free_Mill", "Mill is free", "1"],
-        Table(Samples.Run()).FindAll("[data-place] td").Select(Text));
+    private const string Cells = "[data-place] span, [data-place] code, [data-place] .number";
 
     [Fact]
-    public void A_new_marking_replaces_the_old_without_reading_the_net_again()
+    public void Marked_places_are_explained_in_the_order_of_the_net() => Assert.Equal(
+        ["A is on Lathe, step 1", "process_A_0_Lathe", "1", "B is done", "completed_B", "1", "Mill is free", "free_Mill", "1"],
+        Table(Samples.Run()).FindAll(Cells).Select(Text));
+
+    [Fact]
+    public void A_new_marking_puts_repairs_first_without_reading_the_net_again()
     {
         var table = Table(Samples.Run());
 
         table.Render(parameters => parameters.Add(component => component.Run, Marked("repair_Mill", "waiting_A_1")));
 
-        Assert.Equal(["A waits for step 2", "Mill is under repair"], table.FindAll("[data-place] td:nth-child(2)").Select(Text));
+        Assert.Equal(["Mill is under repair", "A waits for step 2"], table.FindAll("[data-place] span").Select(Text));
         Assert.Equal(1, Viewer.NetReads);
     }
 
@@ -25,7 +27,7 @@ public sealed class MarkingTableTests : DashboardTest
     {
         Viewer.Refusal = new RefusalException(Refusal.Busy, "Later.");
 
-        Assert.Equal(["free_Mill", "", "1"], Table(Marked("free_Mill")).FindAll("[data-place] td").Select(Text));
+        Assert.Equal(["", "free_Mill", "1"], Table(Marked("free_Mill")).FindAll(Cells).Select(Text));
     }
 
     [Fact]

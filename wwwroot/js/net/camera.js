@@ -16,11 +16,11 @@ const LEAST_ZOOM = 0.08;
 const MOST_ZOOM = 2;
 const MOST_FITTED_ZOOM = 1.4;
 /** Lanes stretch to fill the width, up to this scale. */
-const MOST_STRETCH = 2.2;
+const MOST_STRETCH = 3;
 
-/** In pixels at any zoom. The right margin keeps the last places clear of the zoom buttons. */
-const MARGIN = { left: 28, right: 64 };
-const MACHINE_WIDTH = { least: 88, most: 220 };
+/** In pixels at any zoom. */
+const MARGIN = { left: 32, right: 40 };
+const MACHINE_WIDTH = { least: 66, forLongNames: 88, most: 260 };
 
 /** @type {(value: number, least: number, most: number) => number} */
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
@@ -111,7 +111,7 @@ export class Camera {
         continue;
       }
       const lane = model.lanes[node.lane];
-      node.x = left + node.column * this.columnWidth;
+      node.x = left + (node.column + (node.isFailure ? 0.25 : 0)) * this.columnWidth;
       node.y = lane.top + lane.height / 2 + node.row * row + (node.isFailure ? 22 : 3) * zoom;
       node.size = radius * (node.isPlace ? 1 : node.isFailure ? 0.5 : 0.85);
       node.shown = !node.isFailure || (model.failures && zoom >= FAILURES_ZOOM);
@@ -124,12 +124,12 @@ export class Camera {
     const { dock } = this;
     const { failures, marked } = this.#model;
     const middle = dock.left + (node.machine + 0.5) * dock.cell;
-    const spread = Math.min(36, dock.cell * 0.27);
+    const spread = Math.min(36, dock.cell * 0.26);
     // A machine that is down shows its repair place even while failures are hidden.
     node.shown = !node.isFailure || failures || marked.has(node);
     node.x = middle + (!node.isPlace ? 0 : node.isFailure ? spread : failures ? -spread : 0);
     node.y = dock.top + 26 + (node.isPlace ? 0 : node.kind === "repair" ? 11 : -11);
-    node.size = node.isPlace ? 10 : 6;
+    node.size = node.isPlace ? Math.min(10, dock.cell * 0.12) : 5.5;
     node.inView = node.x >= 0 && node.x <= dock.width;
   }
 
@@ -152,7 +152,8 @@ export class Camera {
 
     this.dock.top = this.#machines.offsetTop;
     this.dock.width = this.#machines.clientWidth;
-    this.dock.cell = clamp(this.dock.width / (machines.length || 1), MACHINE_WIDTH.least, MACHINE_WIDTH.most);
+    const least = machines.some((name) => name.length > 8) ? MACHINE_WIDTH.forLongNames : MACHINE_WIDTH.least;
+    this.dock.cell = clamp(this.dock.width / (machines.length || 1), least, MACHINE_WIDTH.most);
     machinesSpacer.width = `${Math.floor(this.dock.cell * machines.length)}px`;
   }
 

@@ -35,7 +35,7 @@ export function listenForGestures(host, scrollers, actions) {
     "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: actions.fit,
     ".": () => actions.walk(1), ",": () => actions.walk(-1), Enter: actions.pickPointed, Escape: actions.clear,
   };
-  for (const name in buttons) host.querySelector(`[data-zoom=${name}]`)?.addEventListener("click", buttons[name]);
+  for (const name in buttons) host.closest(".net")?.querySelector(`[data-zoom=${name}]`)?.addEventListener("click", buttons[name]);
 
   for (const scroller of scrollers) {
     listenForPointer(scroller, within, actions);

@@ -16,10 +16,17 @@ const LINE_HEIGHT = 13;
 /** @type {Record<string, string>} */
 const CAPTIONS = { available: "ready", completed: "done", free: "free", repair: "repair" };
 
+/** These captions lean away from the arcs that fan out of their places. @type {Record<string, number>} */
+const OUTWARDS = { available: -0.8, completed: 0.8 };
+
+/** @param {import("./model.js").Lane} lane */
+const hasRoom = (lane) => lane.height >= LINE_HEIGHT;
+
 export class Labels {
   #bands;
   #jobs;
   #cells;
+  #dividers;
   #inLanes;
   #inDock;
 
@@ -29,6 +36,7 @@ export class Labels {
     const layer = (parent, tag, name) => new KeyedNodes(() => ({ root: add(parent, tag, { class: name }) }));
     this.#bands = layer(bands, "rect", "net-band");
     this.#jobs = layer(names, "text", "net-job");
+    this.#dividers = layer(dock, "rect", "net-divider");
     this.#cells = layer(dock, "text", "net-machine");
     this.#inLanes = layer(laneLabels, "text", "net-label");
     this.#inDock = layer(dock, "text", "net-label");
@@ -39,7 +47,7 @@ export class Labels {
     this.#drawLanes(model, camera);
     this.#drawMachines(model, camera);
     this.#drawPlaces(model, camera);
-    for (const layer of [this.#bands, this.#jobs, this.#cells, this.#inLanes, this.#inDock]) layer.endFrame();
+    for (const layer of [this.#bands, this.#jobs, this.#cells, this.#dividers, this.#inLanes, this.#inDock]) layer.endFrame();
   }
 
   /** @type {(model: Model, camera: Camera) => void} */
@@ -66,6 +74,7 @@ export class Labels {
     model.machines.forEach((name, index) => {
       const x = round(dock.left + (index + 0.5) * dock.cell);
       if (x < -dock.cell || x > dock.width + dock.cell) return;
+      if (index > 0) set(this.#dividers.get(index).root, { x: Math.round(x - dock.cell / 2), y: dock.top + 10, width: 1, height: 68 });
       const state = { "data-focused": String(index === model.focusedMachine), "data-down": String(down.has(index)) };
       wrap(name, dock.cell - 8, 2).forEach((text, line) => {
         set(this.#cells.get(`${index} ${line}`).root, { x, y: dock.top + 68 + line * LINE_HEIGHT, text, ...state });
@@ -79,15 +88,17 @@ export class Labels {
     const isNear = camera.zoom >= LABELS_ZOOM;
     for (const node of model.nodes) {
       if (!node.isPlace || !node.shown || !node.inView) continue;
-      const x = round(node.x);
       if (node.lane < 0) {
-        set(this.#inDock.get(node.key).root, { x, y: node.y + 24, "font-size": 10, text: CAPTIONS[node.kind] ?? "" });
+        set(this.#inDock.get(node.key).root, { x: round(node.x), y: node.y + 24, "font-size": 10, text: CAPTIONS[node.kind] ?? "" });
         continue;
       }
       const text = node.machine < 0 ? CAPTIONS[node.kind] : workLabel(model.machines[node.machine], node.delay, camera.columnWidth * 3.3, size);
-      const y = round(node.y - node.size - 3.5);
+      const isRunning = node.machine >= 0 && model.marked.has(node);
       const half = (text?.length ?? 0) * size * 0.26;
-      if (!isNear || !text || y < size - 3 || x - half < camera.gutter || x + half > camera.width) continue;
+      // From afar there is no room above a place, so running work alone is named, beside its token.
+      const y = round(isNear ? node.y - node.size - 3.5 : node.y + size * 0.35);
+      const x = round(node.x + (isNear ? (OUTWARDS[node.kind] ?? 0) * half : half + 12));
+      if (!(isNear || (isRunning && hasRoom(model.lanes[node.lane]))) || !text || y < size - 3 || x - half < camera.gutter || x + half > camera.width) continue;
       const tone = model.isFaded(node) ? "faded" : model.marked.has(node) ? "marked" : "plain";
       set(this.#inLanes.get(node.key).root, { x, y, text, "font-size": size, "data-emphasis": tone });
     }
