@@ -52,7 +52,7 @@ public sealed class RescheduleCardsTests : DashboardTest
     {
         var cards = Cards(Stories.Searching with { Outcome = RescheduleOutcome.Kept, After = Stories.Searching.Waiting, ElapsedMs = 250, Progress = [new(0, 468)] });
 
-        Assert.Equal("nothing", Text(cards.Find("[data-figure=saved] dd")));
+        Assert.Equal("no time", Text(cards.Find("[data-figure=saved] dd")));
         Assert.Equal("The search took 250 ms.", Text(cards.Find(".search-note")));
         Assert.Empty(cards.FindAll(".search-trace, .reschedule-moves"));
     }

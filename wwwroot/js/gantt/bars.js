@@ -26,7 +26,7 @@ export class Bars {
   /** @param {Scene} scene */
   draw(scene) {
     const { model, rows, view, wall, picked } = scene;
-    const strip = Math.round(view.fontSize / 4);
+    const strip = Math.round(view.fontSize / 5);
     let late = "";
     for (const bar of model.bars.values()) {
       const spot = spotOf(bar, wall, rows);

@@ -46,7 +46,7 @@ class Chart {
       bars: new Bars(middle),
       traces: new Traces(under, over),
       deadlines: new Deadlines(this.#part("marks"), over),
-      nowLine: new NowLine(this.#part("marks")),
+      nowLine: new NowLine(this.#part("now")),
     };
     this.#tools = host.hasAttribute("unattended") ? null : new Tools(host, this.#scene, signal);
     // A wall is read from afar, and shows less time for it.
@@ -98,10 +98,10 @@ class Chart {
 
     this.#find(".gantt-view").style.fontSize = `${view.fontSize}px`;
     host.style.setProperty("--overflow", `${Math.max(0, Math.round(rows.list.length * view.rowHeight - view.height))}px`);
+    set(this.#part("unit"), { x: view.left - view.fontSize / 2, text: model.shop.unit });
     set(this.#part("rows"), { y: view.top, height: view.height });
-    set(this.#part("axis"), { x: view.left, width: view.width });
+    for (const name of ["axis", "marks", "now"]) set(this.#part(name), { x: view.left, width: view.width });
     set(this.#part("plot"), { x: view.left, y: view.top, width: view.width, height: view.height });
-    set(this.#part("marks"), { x: view.left, width: view.width });
     for (const pattern of host.querySelectorAll("pattern")) set(pattern, { patternTransform: `rotate(45) scale(${view.fontSize / 12})` });
     requestTick();
   }
@@ -124,14 +124,14 @@ class Chart {
     const [wall, picked] = [performance.now(), this.#host.getAttribute("picked")];
     Object.assign(scene, { now, wall, picked: picked !== null && model.jobs.has(picked) ? picked : null });
     const showing = stage.advance(wall, this.#host.hasAttribute("paused"));
-    if (view.advance(Math.max(model.end, stage.extent), model.meanDuration, now, wall) || showing) requestTick();
+    if (view.advance(Math.max(model.end, stage.extent(wall)), model.meanDuration, now, wall) || showing) requestTick();
 
     // First, since it reads the layout that the layers then change.
     const pointedAt = this.#tools?.draw();
     const { labels, axis, bars, traces, deadlines, nowLine } = this.#layers;
     set(this.#sheet, { transform: `translate(${-view.sheetX(view.start)} ${-view.scrollTop})` });
     labels.draw(scene);
-    axis.draw(model.shop, view, now);
+    axis.draw(view, now);
     bars.draw(scene);
     traces.draw(scene, pointedAt);
     deadlines.draw(scene);

@@ -17,7 +17,7 @@ export class Deadlines {
   #flags;
 
   /**
-   * @param {Element} marks Spans the axis, the plot and the strip below it.
+   * @param {Element} marks Spans the axis, the plot and the strip below it, behind the bars.
    * @param {Element} sheet
    */
   constructor(marks, sheet) {

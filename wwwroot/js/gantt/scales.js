@@ -4,10 +4,7 @@ import { exact, ticking } from "../live/numbers.js";
 import { add, KeyedNodes, set } from "../svg.js";
 import { clamp } from "./viewport.js";
 
-/**
- * @typedef {import("./model.js").Shop} Shop
- * @typedef {import("./viewport.js").Viewport} Viewport
- */
+/** @typedef {import("./viewport.js").Viewport} Viewport */
 
 export class Axis {
   #nodes;
@@ -21,17 +18,17 @@ export class Axis {
   }
 
   /**
-   * @param {Shop} shop
    * @param {Viewport} view
    * @param {number} now
    */
-  draw(shop, view, now) {
-    const step = roundStep((view.fontSize * 7) / view.scale);
+  draw(view, now) {
+    const longest = (exact(Math.round(view.end)).length + (view.span < 10 ? 3 : 0)) * 0.62 + 1.2;
+    const step = roundStep(Math.max(longest * view.fontSize, Math.min(5.5 * view.fontSize, view.width / 8)) / view.scale);
     const nowX = view.x(now);
     for (let tick = Math.ceil(view.start / step); tick * step <= view.end; tick++) {
       const { root, line, label } = this.#nodes.get(tick * step);
       const x = view.x(tick * step);
-      const text = `${exact(tick * step)} ${shop.unit}`;
+      const text = exact(tick * step);
       const right = x + text.length * view.fontSize * 0.62 + 5;
       const flag = flagWidth(now, view) / 2;
       const flagX = clamp(nowX, flag, view.width - flag);

@@ -15,11 +15,10 @@ export class Stage {
    * @type {Map<string, import("./model.js").Place>}
    */
   ghosts = new Map();
-  /** The latest end of any plan in the show, so that the view holds them all. */
-  extent = 0;
   /** @type {import("./model.js").Cause} */
   #cause = "fault";
   #replanned = false;
+  #extent = 0;
   #shiftAt = -Infinity;
   #planAt = -Infinity;
   #stillAt = -Infinity;
@@ -33,7 +32,7 @@ export class Stage {
    * @returns {number} When the bars that it moves set off.
    */
   cue(patch, model, wall) {
-    if (this.ghosts.size) this.extent = Math.max(this.extent, model.end);
+    if (wall < this.#planAt) this.#extent = Math.max(this.#extent, model.end);
     if (patch.afresh) {
       this.ghosts.clear();
       this.#shiftAt = this.#planAt = this.#ghostsUntil = -Infinity;
@@ -58,8 +57,15 @@ export class Stage {
   advance(wall, paused) {
     if (paused && this.ghosts.size) this.#ghostsUntil = Math.max(this.#ghostsUntil, wall + 3 * FADE_MS);
     if (wall >= this.#ghostsUntil) this.ghosts.clear();
-    if (this.ghosts.size === 0) this.extent = 0;
     return wall < this.#stillAt || (this.ghosts.size > 0 && this.#ghostsUntil - wall < 2 * FADE_MS);
+  }
+
+  /**
+   * The latest end of any plan in the show, so that the scale holds still while the bars come back.
+   * @param {number} wall
+   */
+  extent(wall) {
+    return wall < this.#planAt + 1.5 * GLIDE_MS ? this.#extent : 0;
   }
 
   /** @param {number} wall */
@@ -87,7 +93,7 @@ export class Stage {
   #begin(model, wall, shifts) {
     this.ghosts.clear();
     for (const bar of model.bars.values()) if (isWork(bar) && bar.kind !== "done") this.ghosts.set(bar.key, placeOf(bar));
-    this.extent = model.end;
+    this.#extent = model.end;
     const pace = reducedMotion.matches ? 0 : 1;
     this.#shiftAt = wall + pace * SHIFT_AT_MS;
     this.#planAt = wall + pace * (shifts ? NEW_PLAN_AT_MS : 2 * SHIFT_AT_MS);

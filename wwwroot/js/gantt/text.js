@@ -27,29 +27,31 @@ export function widthOf(text, fontSize) {
 }
 
 /**
- * The text, its beginning with an ellipsis, or nothing where too little would be left to read.
+ * The text, its beginning with an ellipsis, or nothing where too little would be left to read. A closing number
+ * stays, since it is what tells the machines of a station apart.
  * @type {(text: string, width: number, fontSize: number) => string}
  */
 export function shorten(text, width, fontSize) {
   if (width < fontSize / 2) return "";
   if (widthOf(text, fontSize) <= width) return text;
-  let [kept, room] = ["", width / fontSize - letterWidth("…")];
+  const ending = `…${/\d{1,4}$/.exec(text)?.[0] ?? ""}`;
+  let [kept, room] = ["", width / fontSize - widthOf(ending, 1)];
   for (const letter of text) {
     if ((room -= letterWidth(letter)) < 0) break;
     kept += letter;
   }
-  return kept.length < 3 ? "" : `${kept.trimEnd()}…`;
+  return kept.length < 3 ? "" : kept.trimEnd() + ending;
 }
 
 /**
- * For a bar, where room is short: whole words are kept, and a first word that is cut keeps its end if that is a
- * number, since orders tend to share a prefix.
+ * For a bar, where room is short. It falls back on the first word and then on the name's number, since orders tend
+ * to begin alike.
  * @type {(text: string, width: number, fontSize: number) => string}
  */
 export function abbreviate(text, width, fontSize) {
   const short = shorten(text, width, fontSize);
   const [word] = text.split(" ", 1);
-  if (short === text || short.length > word.length + 3) return short;
-  const number = /\d+$/.exec(word)?.[0] ?? "";
+  if (short === text || short.indexOf("…") > word.length + 2) return short;
+  const number = /(\d+)\D*$/.exec(text)?.[1] ?? "";
   return [word, number].find((choice) => choice && widthOf(choice, fontSize) <= width) ?? (number ? "" : short);
 }

@@ -47,6 +47,8 @@ export class Tools {
       tapped: (event) => {
         this.#point(event);
         this.#toggle(this.#target()?.job ?? null);
+        // The tooltip would cover the route, and a mouse gets it back by moving.
+        if (event.pointerType === "mouse") this.#point(null);
       },
     });
     this.#surface.addEventListener("keydown", (event) => {

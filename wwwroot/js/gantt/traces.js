@@ -1,18 +1,18 @@
 // @ts-check
-// What is drawn about the bars: ghosts of the old plan, arrows for work that changed machine, the picked job's route and the cursor.
+// What is drawn about the bars: ghosts of the old plan, marks on work that changed machine, the picked job's route and the cursor.
 import { add, KeyedNodes, set } from "../svg.js";
 import { samePlace, spotOf } from "./glide.js";
 
 /** @typedef {import("./chart.js").Scene} Scene */
 
-/** More would hide the plan. */
-const MOST_ARROWS = 8;
+const MOST_ARROWS = 6;
 
 /** @param {import("./viewport.js").Box} box */
 const outline = ({ x, y, width, height }) => `M${x} ${y}h${width}v${height}h${-width}Z`;
 
 export class Traces {
   #ghosts;
+  #moved;
   #arrows;
   #route;
   #cursor;
@@ -23,6 +23,7 @@ export class Traces {
    */
   constructor(under, over) {
     this.#ghosts = add(under, "path", { class: "gantt-ghosts" });
+    this.#moved = add(over, "path", { class: "gantt-moved" });
     this.#arrows = new KeyedNodes(() => ({ root: add(over, "path", { class: "gantt-move" }) }));
     this.#route = add(over, "path", { class: "gantt-route" });
     this.#cursor = add(over, "path", { class: "gantt-cursor" });
@@ -41,7 +42,7 @@ export class Traces {
   }
 
   /** @param {Scene} scene */
-  #drawGhosts({ model, rows, view, stage, wall, picked }) {
+  #drawGhosts({ model, rows, view, stage, now, wall, picked }) {
     const opacity = stage.opacity(wall);
     const moves = [];
     let d = "";
@@ -55,14 +56,17 @@ export class Traces {
       if (stage.showsNewPlan(wall) && was.row !== rows.of(bar)) moves.push({ key, was, is: spotOf(bar, wall, rows) });
     }
     set(this.#ghosts, { d, "fill-opacity": opacity, "stroke-opacity": opacity });
+    set(this.#moved, { d: moves.map(({ is }) => (view.shows(is) ? outline(view.box(is)) : "")).join(""), "stroke-opacity": opacity });
 
-    for (const { key, was, is } of moves.sort((one, other) => one.was.start - other.was.start).slice(0, MOST_ARROWS)) {
+    // Arrows only for the picked job or for work that left a broken machine: more would hide the plan.
+    const down = model.machinesDown(now);
+    for (const { key, was, is } of moves.filter(({ was }) => picked !== null || down.has(was.machine)).slice(0, MOST_ARROWS)) {
       if (!(Math.abs(is.row - was.row) > 0.8)) continue;
       const [from, to] = [view.box(was), view.box(is)];
-      const [y1, y2] = to.y > from.y ? [from.y + from.height, to.y] : [from.y, to.y + to.height];
-      const [x1, x2, middle] = [from.x + from.width / 2, to.x + to.width / 2, (y1 + y2) / 2];
-      const lead = Math.sign(y2 - y1) * view.fontSize;
-      set(this.#arrows.get(key).root, { d: `M${x1} ${y1}C${x1} ${middle} ${x2} ${middle - lead} ${x2} ${y2}`, opacity });
+      // Near the right ends, clear of the labels.
+      const [x1, y1] = [from.x + from.width * 0.85, from.y + from.height / 2];
+      const [x2, y2] = [to.x + to.width * 0.85, to.y + to.height * (to.y > from.y ? 0.3 : 0.7)];
+      set(this.#arrows.get(key).root, { d: `M${x1} ${y1}L${x2} ${y2}`, opacity });
     }
     this.#arrows.endFrame();
   }

@@ -26,8 +26,8 @@ export class Viewport {
   scrollTop = 0;
   rowHeight = 1;
   fontSize = 12;
-  /** Unless the user zooms, following gives the mean operation at least this many font sizes. */
-  readable = 4;
+  /** Unless the user zooms, following gives the mean operation about this many font sizes, or more. */
+  readable = 3;
   /** @type {"follow" | "fit" | "free"} */
   mode = "follow";
   #chosenSpan = 0;
@@ -125,7 +125,7 @@ export class Viewport {
   /** @type {(meanDuration: number, now: number, elapsed: number) => boolean} */
   #approach(meanDuration, now, elapsed) {
     const readable = (meanDuration * this.width) / (this.readable * this.fontSize) || Infinity;
-    const span = this.mode === "fit" ? this.#horizon : this.#chosenSpan || Math.min(this.#horizon, readable);
+    const span = this.mode === "fit" ? this.#horizon : this.#chosenSpan || (this.#horizon < readable * 1.15 ? this.#horizon : readable);
     const start = Math.max(0, Math.min(now - span * NOW_AT, this.#horizon - span));
     const arrived = !this.span || reducedMotion.matches || Math.abs(start - this.start) + Math.abs(span - this.span) < 1 / this.scale;
     const left = arrived ? 0 : Math.exp(-elapsed / SETTLE_MS);
