@@ -96,7 +96,7 @@ class Chart {
     view.left = this.#layers.labels.measure(rows, width, view.fontSize);
     view.width = Math.max(1, width - view.left);
 
-    this.#find(".gantt-view").style.fontSize = `${view.fontSize}px`;
+    Object.assign(this.#find(".gantt-view").style, { width: `${width}px`, height: `${height}px`, fontSize: `${view.fontSize}px` });
     host.style.setProperty("--overflow", `${Math.max(0, Math.round(rows.list.length * view.rowHeight - view.height))}px`);
     set(this.#part("unit"), { x: view.left - view.fontSize / 2, text: model.shop.unit });
     set(this.#part("rows"), { y: view.top, height: view.height });
