@@ -53,6 +53,20 @@ public abstract class BrowserTest : IAsyncLifetime
     /// <summary>Opens a path in a window with no cookies, and waits until its buttons work.</summary>
     protected async Task<IPage> OpenAsync(string path, BrowserNewContextOptions? options = null)
     {
+        var page = await NewWindowAsync(options);
+        await GoToAsync(page, path);
+        return page;
+    }
+
+    protected async Task GoToAsync(IPage page, string path)
+    {
+        await page.GotoAsync(new Uri(Server.Address, path).AbsoluteUri);
+        await WaitUntilInteractiveAsync(page);
+    }
+
+    /// <summary>A blank window, for a test that sets a clock or routes before the page loads.</summary>
+    protected async Task<IPage> NewWindowAsync(BrowserNewContextOptions? options = null)
+    {
         options ??= new();
         options.ViewportSize ??= new() { Width = 1440, Height = 900 };
         var window = await browser!.NewContextAsync(options);
@@ -69,8 +83,6 @@ public abstract class BrowserTest : IAsyncLifetime
 
         var page = await window.NewPageAsync();
         page.WebSocket += (_, socket) => CheckHost(socket.Url);
-        await page.GotoAsync(new Uri(Server.Address, path).AbsoluteUri);
-        await WaitUntilInteractiveAsync(page);
         return page;
     }
 

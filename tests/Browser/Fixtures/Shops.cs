@@ -23,4 +23,22 @@ internal static class Shops
         seed = 1,
         clock = new { speed = 1 },
     };
+
+    /// <summary>Machines M1, M2 and so on, each with one job of 100 min. At speed 1 nothing ends during a test.</summary>
+    public static object Parallel(int machines) => new
+    {
+        shop = new
+        {
+            format = "petnma-shop/1",
+            name = "Hall",
+            machines = Enumerable.Range(1, machines).Select(number => new { id = $"M{number}" }),
+            jobs = Enumerable.Range(1, machines).Select(number => new
+            {
+                id = $"J{number}",
+                operations = new[] { new { machines = new Dictionary<string, double> { [$"M{number}"] = 100 } } },
+            }),
+        },
+        seed = 1,
+        clock = new { speed = 1 },
+    };
 }
