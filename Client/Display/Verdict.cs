@@ -42,7 +42,7 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
 
     private static string Story(RunSnapshot run, MachineStatus machine) =>
         run.Reschedules.LastOrDefault(story => story.Cause == RescheduleCause.Fault && story.Machine == machine.Id && story.At >= machine.Since) is { } latest
-            ? RescheduleWords.Tell(latest, run)
+            ? RescheduleWords.Consequence(latest, run)
             : $"Down since {Numbers.Time(machine.Since, run.TimeUnit)}.";
 
     private static string Names(MachineStatus[] down) =>

@@ -1,4 +1,5 @@
 using System.Net.Http.Json;
+using Deque.AxeCore.Playwright;
 
 namespace PetNMA.Browser.Tests;
 
@@ -43,6 +44,11 @@ public sealed class DisplayTests : BrowserTest
 
         (await Server.Api.DeleteAsync($"runs/{hall}")).EnsureSuccessStatusCode();
         await Expect(page.Locator(".wall-run")).ToHaveAttributeAsync("data-run", cell);
+        foreach (var theme in new[] { "dark", "light" })
+        {
+            await page.EvalOnSelectorAsync(".wall", "(wall, theme) => wall.dataset.theme = theme", theme);
+            Assert.Empty((await page.RunAxe()).Violations.Where(fault => fault.Impact is "serious" or "critical").Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}"));
+        }
 
         var lost = await page.APIRequest.GetAsync($"{Server.Address}runs/{cell}/displai", new() { Headers = [new("Accept", "text/html")] });
         Assert.Equal(404, lost.Status);

@@ -34,6 +34,28 @@ public sealed class DisplayPageTests : DashboardTest
     }
 
     [Fact]
+    public void The_banner_tells_what_became_of_this_fault_and_not_of_an_earlier_one()
+    {
+        var run = Samples.Run().WithFault("Mill", 30);
+        var story = new Reschedule
+        {
+            Id = 1,
+            At = 2,
+            Cause = RescheduleCause.Fault,
+            Machine = "Mill",
+            Outcome = RescheduleOutcome.Searching,
+            Before = run.FirstPlan,
+            Waiting = new(60.5, 0, 60.5),
+        };
+        var wall = Show(run with { Reschedules = [story] });
+        Assert.Equal("Down since 10.5 min.", Text(wall.Find(".wall-verdict p")));
+
+        Viewer.Publish(run with { Reschedules = [story, story with { Id = 2, At = 10.5 }] });
+
+        wall.WaitForAssertion(() => Assert.Contains("would end at 60.5", Text(wall.Find(".wall-verdict p"))));
+    }
+
+    [Fact]
     public void Each_state_of_the_run_has_its_verdict()
     {
         var run = Samples.Run();
