@@ -16,7 +16,7 @@ const LEAST_ZOOM = 0.08;
 const MOST_ZOOM = 2;
 const MOST_FITTED_ZOOM = 1.4;
 /** Lanes stretch to fill the width, up to this scale. */
-const MOST_STRETCH = 3;
+const MOST_STRETCH = 5.5;
 
 /** In pixels at any zoom. */
 const MARGIN = { left: 32, right: 40 };
@@ -50,7 +50,9 @@ export class Camera {
   /** The whole net where its labels can then be read, else as much of it as they allow. */
   open() {
     this.#measure();
-    this.#setZoom(Math.max(this.#fittedZoom(), LABELS_ZOOM));
+    const fitted = this.#fittedZoom();
+    // A few long lanes must be panned anyway, so they may as well use the height.
+    this.#setZoom(fitted >= LABELS_ZOOM ? fitted : clamp(this.height / this.#netHeight(), LABELS_ZOOM, 1));
     this.#lanes.scrollTo(0, 0);
   }
 

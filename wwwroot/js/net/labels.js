@@ -98,9 +98,9 @@ export class Labels {
       // From afar there is no room above a place, so running work alone is named, beside its token.
       const y = round(isNear ? node.y - node.size - 3.5 : node.y + size * 0.35);
       const x = round(node.x + (isNear ? (OUTWARDS[node.kind] ?? 0) * half : half + 12));
-      if (!(isNear || (isRunning && hasRoom(model.lanes[node.lane]))) || !text || y < size - 3 || x - half < camera.gutter || x + half > camera.width) continue;
+      if (!(isNear || (isRunning && !model.isFaded(node) && hasRoom(model.lanes[node.lane]))) || !text || y < size - 3 || x - half < camera.gutter || x + half > camera.width) continue;
       const tone = model.isFaded(node) ? "faded" : model.marked.has(node) ? "marked" : "plain";
-      set(this.#inLanes.get(node.key).root, { x, y, text, "font-size": size, "data-emphasis": tone });
+      set(this.#inLanes.get(node.key).root, { x, y, text, "font-size": size, "stroke-width": isNear ? 3 : 7, "data-emphasis": tone });
     }
   }
 }
