@@ -30,7 +30,7 @@ export class Bars {
     let late = "";
     for (const bar of model.bars.values()) {
       const spot = spotOf(bar, wall, rows);
-      if (!view.shows(spot)) continue;
+      if (!view.shows(spot) || model.covered.has(bar)) continue;
       const node = (bar.job === null ? this.#repairs : this.#work).get(bar.key);
       if (node.bar !== bar) describe(node, bar, model);
       const lit = picked === null || bar.job === null ? "" : bar.job === picked ? "lit" : "dim";

@@ -30,6 +30,8 @@ export class Model {
   jobs = new Map();
   /** @type {Bar[]} */
   repairs = [];
+  /** @type {Set<Bar>} Repairs that lie wholly inside another on their machine, and would only hide it. */
+  covered = new Set();
   /** The end of the last operation. */
   end = 0;
   meanDuration = 0;
@@ -52,12 +54,22 @@ export class Model {
       this.bars.set(key, bar);
     }
     this.#measure();
+    this.#findCovered();
   }
 
   /** @param {number} now */
   machinesDown(now) {
     // The slack covers the rounding in a repair's start plus its length.
     return new Set(this.repairs.filter((bar) => bar.start <= now && now < bar.end - 1e-6).map((bar) => bar.machine));
+  }
+
+  #findCovered() {
+    const downUntil = new Map();
+    this.covered.clear();
+    for (const bar of this.repairs.toSorted((one, other) => one.start - other.start || other.end - one.end)) {
+      if (bar.end <= downUntil.get(bar.machine)) this.covered.add(bar);
+      else downUntil.set(bar.machine, bar.end);
+    }
   }
 
   #measure() {

@@ -40,7 +40,7 @@ export function targetAt(scene, x, y) {
   for (const bar of model.bars.values()) {
     const spot = spotOf(bar, wall, rows);
     const distance = Math.max(0, spot.start - time, time - spot.end);
-    if (Math.round(spot.row) === position && distance <= least) [nearest, least] = [bar, distance];
+    if (Math.round(spot.row) === position && distance <= least && !model.covered.has(bar)) [nearest, least] = [bar, distance];
   }
   return nearest ? targetOf(nearest, scene) : job && ofJob && dueHere(job) ? ofJob : null;
 }
@@ -76,7 +76,7 @@ function standing(job, { model }) {
  * @param {number} across
  */
 export function neighbour({ model, rows, view, now }, from, along, across) {
-  const bars = [...model.bars.values()].filter((bar) => !Number.isNaN(rows.of(bar)));
+  const bars = [...model.bars.values()].filter((bar) => !Number.isNaN(rows.of(bar)) && !model.covered.has(bar));
   const gap = (/** @type {Bar} */ bar, /** @type {number} */ time) => Math.max(0, bar.start - time, time - bar.end);
   if (!from || Number.isNaN(rows.of(from))) {
     const time = now >= view.start && now <= view.end ? now : view.start + view.span / 2;
