@@ -27,7 +27,9 @@ public sealed class ControlRoomTests : BrowserTest
             await Expect(window.Locator(Running)).ToHaveAttributeAsync("data-on", "Spare");
             await Expect(window.Locator("gantt-chart [data-kind=down]")).ToHaveAttributeAsync("data-on", "Mill");
             await Expect(window.Locator("gantt-chart [data-kind=lost]")).ToHaveAttributeAsync("data-job", "A-100");
+            await window.GetByRole(AriaRole.Tab, new() { Name = "Petri net" }).ClickAsync();
             await Expect(window.Locator("[data-place=repair_Mill]")).ToContainTextAsync("Mill is under repair");
+            await window.GetByRole(AriaRole.Tab, new() { Name = "Jobs and events" }).ClickAsync();
             await Expect(window.Locator("[data-event=planned]")).ToContainTextAsync("A new plan is in force");
         }
 
@@ -45,7 +47,7 @@ public sealed class ControlRoomTests : BrowserTest
         var run = await Server.CreateRunAsync(Shops.WithASpare());
         var page = await OpenAsync($"/runs/{run}");
         await Expect(page.Locator("[data-machine]")).ToHaveCountAsync(2);
-        await Expect(page.Locator("main").GetByRole(AriaRole.Button)).ToHaveCountAsync(0);
+        await Expect(page.Locator("[data-action], [data-machine] button")).ToHaveCountAsync(0);
 
         await page.Locator(".read-only a").ClickAsync();
         await page.GetByLabel("Operator key").FillAsync(ServerProcess.OperatorKey);
@@ -60,7 +62,7 @@ public sealed class ControlRoomTests : BrowserTest
     {
         var page = await OpenAsOperatorAsync($"/runs/{await Server.CreateRunAsync(Shops.WithASpare())}");
 
-        await page.GetByRole(AriaRole.Button, new() { Name = "Step" }).ClickAsync();
+        await page.Locator("[data-action=step]").ClickAsync();
 
         // The only event left is the end of the only operation.
         await Expect(page.Locator("[data-total=time] live-time")).ToHaveTextAsync("100.5");
@@ -80,6 +82,7 @@ public sealed class ControlRoomTests : BrowserTest
         await Expect(page.Locator("[data-state=down] h2")).ToHaveTextAsync(name);
         await Expect(page.Locator(".gantt-row text").First).ToHaveTextAsync(name);
         await Expect(page.Locator("gantt-chart [data-kind=down] rect")).ToBeVisibleAsync();
+        await page.GetByRole(AriaRole.Tab, new() { Name = "Jobs and events" }).ClickAsync();
         await Expect(page.Locator("[data-event=failed]")).ToContainTextAsync($"{name} is down for 50.5 min");
         await Expect(page.Locator("main img")).ToHaveCountAsync(0);
     }

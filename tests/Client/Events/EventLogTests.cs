@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Components;
 using PetNMA.Client.Events;
 
 namespace PetNMA.Client.Tests.Events;
@@ -42,6 +43,24 @@ public sealed class EventLogTests : DashboardTest
 
         var times = log.FindAll(".event-time").Select(Text).ToList();
         Assert.Equal((100, "150", "51"), (times.Count, times[0], times[^1]));
+    }
+
+    [Fact]
+    public async Task Kind_and_text_narrow_the_log_together_whatever_the_culture()
+    {
+        // In Turkish the small form of "I" is not "i".
+        using var turkish = new CultureScope("tr-TR");
+        var log = Log(Samples.Run().WithEvents(
+            new() { Kind = EventKind.Repaired, Machine = "Mill" },
+            new() { Kind = EventKind.Repaired, Machine = "Lathe" },
+            new() { Kind = EventKind.Started, Machine = "Mill", Job = "A" }));
+
+        await log.FindAll("button").Single(button => Text(button) == "Faults").ClickAsync();
+        await log.Find("input").InputAsync(new ChangeEventArgs { Value = " MILL" });
+        Assert.Equal(["Mill is back up."], log.FindAll(".event-words").Select(Text));
+
+        await log.Find("input").InputAsync(new ChangeEventArgs { Value = "saw" });
+        Assert.Equal("None of the latest events matches", Text(log.Find(".empty-state")));
     }
 
     private IRenderedComponent<EventLog> Log(RunSnapshot run) => Render<EventLog>(parameters => parameters.Add(log => log.Run, run));

@@ -38,6 +38,14 @@ public sealed class HeadlineTotalsTests : DashboardTest
     [Fact]
     public void A_finished_run_projects_nothing() => Assert.Equal("Ended at", Total(Samples.Run().Finished(), "makespan")[0]);
 
+    [Fact]
+    public void Work_in_progress_counts_the_jobs_that_have_begun_and_not_ended()
+    {
+        var run = Samples.Run() with { Jobs = [.. Enum.GetValues<JobState>().Select(state => new JobStatus { Id = $"{state}", State = state, End = 1 })] };
+
+        Assert.Equal(["Work in progress", "2 jobs", "1 running, 1 waiting"], Total(run, "progress"));
+    }
+
     private string[] Total(RunSnapshot run, string name) =>
         [.. Render<HeadlineTotals>(parameters => parameters.Add(totals => totals.Run, run)).FindAll($"[data-total={name}] > *").Select(Text)];
 }

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using PetNMA.Client.Machines;
 using Radzen.Blazor;
@@ -79,6 +80,45 @@ public sealed class MachineTilesTests : DashboardTest
 
         Assert.Equal(latheRenders, lathe.RenderCount);
         Assert.True(mill.RenderCount > millRenders);
+    }
+
+    [Theory]
+    [InlineData(ObjectiveKind.Makespan, 40, 5, "End +7.5 min")]
+    [InlineData(ObjectiveKind.Twt, 40, 5, "Tardiness +5")]
+    [InlineData(ObjectiveKind.Makespan, 32.5, 5, "Tardiness +5")]
+    [InlineData(ObjectiveKind.Makespan, 30, 0, "No delay")]
+    public void A_down_tile_says_what_its_fault_cost(ObjectiveKind objective, double end, double tardiness, string cost)
+    {
+        // Before the fault the plan ended at 32.5, with nothing late.
+        var run = Samples.Run().WithFault("Mill", 31) with { Settings = new() { Objective = objective } };
+        var story = new Reschedule
+        {
+            Id = 1,
+            At = run.Time,
+            Cause = RescheduleCause.Fault,
+            Machine = "Mill",
+            Outcome = RescheduleOutcome.Adopted,
+            Before = run.FirstPlan,
+            Waiting = new(61.5, 21.5, 61.5),
+            After = new(end, tardiness, end),
+        };
+
+        Assert.Equal(cost, Text(Tiles(run with { Reschedules = [story] }).Find("[data-state=down] .machine-work")));
+    }
+
+    [Fact]
+    public async Task A_huge_shop_shows_sixty_tiles_or_those_sought_and_always_those_that_are_down()
+    {
+        var run = Samples.Run() with
+        {
+            Machines = [.. Enumerable.Range(1, 200).Select(number => new MachineStatus { Id = $"M{number}", State = MachineState.Idle })],
+        };
+        var tiles = Tiles(run.WithFault("M150", 31));
+        Assert.Equal(61, tiles.FindAll("[data-machine]").Count);
+
+        await tiles.Find("input").InputAsync(new ChangeEventArgs { Value = "m199" });
+
+        Assert.Equal(["M199", "M150"], tiles.FindAll("h2").Select(Text));
     }
 
     private IRenderedComponent<MachineTiles> Tiles(RunSnapshot run) =>

@@ -16,11 +16,15 @@ const help = () => /** @type {HTMLDialogElement | null} */ (document.querySelect
 
 document.addEventListener("keydown", (event) => {
   if (off || event.repeat || event.isComposing || event.ctrlKey || event.metaKey || event.altKey || !help()) return;
-  if (event.target instanceof Element && event.target.closest(TAKES_KEYS)) return;
 
-  // Some layouts need Shift for a sign or a digit. With a letter it is a modifier.
-  const key = event.key.toLowerCase();
+  // Some layouts need Shift for a sign or a digit. With a letter it is a modifier. Autofill sends no key.
+  const key = event.key?.toLowerCase() ?? "";
   if (event.shiftKey && /^[a-z]$/.test(key)) return;
+
+  // The list of speeds keeps the focus after a pick, and has a use for digits only.
+  const field = event.target instanceof Element ? event.target.closest(TAKES_KEYS) : null;
+  if (field && (!field.matches("[data-action=speed]") || /^\d$/.test(key))) return;
+
   if (document.querySelector("dialog[open], .rz-dialog")) {
     if (key === "?") help()?.close();
     return;
