@@ -4,6 +4,10 @@ namespace PetNMA.Client.Tests.Figures;
 
 public sealed class TrendTests : DashboardTest
 {
+    // The chart asks the browser for its size.
+    public TrendTests() =>
+        JSInterop.Setup<Radzen.Blazor.Rendering.Rect>(_ => true).SetResult(new() { Width = 600, Height = 300 });
+
     [Fact]
     public void The_plan_steps_at_each_reschedule_and_runs_on_to_now()
     {
