@@ -124,7 +124,11 @@ public sealed class ActionTests : BrowserTest
     private async Task<IPage> OpenRunAsync()
     {
         run = await Server.CreateRunAsync(Shops.WithASpare());
-        return await OpenAsOperatorAsync($"/runs/{run}");
+        var page = await OpenAsOperatorAsync($"/runs/{run}");
+
+        // A key press does not wait for its button, as a click does.
+        await Expect(page.Locator("gantt-chart[data-drawn]")).ToBeVisibleAsync();
+        return page;
     }
 
     // A window's actions reach the run in order, so once a pause shows, all before it have arrived.
