@@ -4,6 +4,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Formats.Json;
+using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Api;
@@ -13,13 +14,15 @@ internal static class RequestBodies
 {
     public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
-        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "seed", "clock", "failures"]);
+        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "seed", "clock", "failures"]);
         var defaults = new RunSettings();
         var settings = new RunSettings
         {
             Objective = Choice<ObjectiveKind>(body["objective"]) ?? defaults.Objective,
             Alpha = body["alpha"]?.Number() ?? defaults.Alpha,
             Algorithm = body["algorithm"]?.Text() ?? defaults.Algorithm,
+            Active = body["active"]?.Flag() ?? defaults.Active,
+            Parameters = body["parameters"] is { } parameters ? Parameters(parameters) : defaults.Parameters,
             Seed = body["seed"]?.Whole(long.MinValue, long.MaxValue) ?? defaults.Seed,
         };
         var clock = body["clock"] is { } change ? Clock(change) : new ClockChange();
@@ -49,6 +52,13 @@ internal static class RequestBodies
     {
         clock.RequireFields([], ["mode", "speed", "paused"]);
         return new ClockChange(Choice<ClockMode>(clock["mode"]), clock["speed"]?.Number(), clock["paused"]?.Flag());
+    }
+
+    private static Dictionary<string, double> Parameters(JsonField parameters)
+    {
+        var known = Policies.Catalog.ParameterNames;
+        parameters.RequireFields([], [.. known]);
+        return known.Where(name => parameters[name] is not null).ToDictionary(name => name, name => parameters[name]!.Number().GetValueOrDefault());
     }
 
     private static FailureSettings Failures(JsonField failures)

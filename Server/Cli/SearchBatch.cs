@@ -22,7 +22,7 @@ internal static class SearchBatch
 
     private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Terminal terminal, CancellationToken stop)
     {
-        var policy = Policies.Named(choices.Algorithm);
+        var policy = Policies.Named(choices.Algorithm, choices.PolicyOptions);
         WarmUp.Run(choices.Options.Clock);
         foreach (var (position, search) in searches.Index())
         {

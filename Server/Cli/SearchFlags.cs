@@ -13,9 +13,7 @@ internal sealed class SearchFlags
 
     private readonly Option<double?> alpha = Flags.Number("--alpha", "0..1", 0.0, 1.0, "The makespan's share of the weighted objective. Default: 0.5.");
     private readonly Option<string?> algorithm = Flags.Choice("--algorithm", Policies.Names, $"How to plan. Default: {Policies.Default}.");
-    private readonly Option<int?> iterations = Flags.Number(
-        "--iterations", "N", 0, int.MaxValue, "Stop each search after this many generations. Without --time-limit, the seed alone then decides the result.");
-
+    private readonly PolicyFlags policyFlags = new(Policies.Catalog);
     private readonly Option<int?> threads = Flags.Number("--threads", "N", 1, 1024, "How many threads search. Default: one for each core.");
     private readonly Option<long?> seed = Flags.Number("--seed", "N", long.MinValue, long.MaxValue, "The seed of all random choices. Default: 1.");
     private readonly Option<bool> json = new("--json") { Description = "Print one line of JSON for each input, in place of tables." };
@@ -30,7 +28,7 @@ internal sealed class SearchFlags
             ? "Default: a counted amount of work, so that one seed gives one history."
             : FormattableString.Invariant($"Default: {defaultSeconds}, or none with --iterations.");
         timeLimit = Flags.Number("--time-limit", "SECONDS", 0.001, 1_000_000.0, $"Stop each search after this time. {otherwise}");
-        foreach (var option in new Option[] { objective, alpha, algorithm, timeLimit, iterations, threads, seed, json })
+        foreach (var option in (Option[])[objective, alpha, algorithm, timeLimit, threads, seed, json, .. policyFlags.All])
         {
             command.Add(option);
         }
@@ -38,12 +36,15 @@ internal sealed class SearchFlags
 
     public SearchChoices Read(ParseResult parsed)
     {
-        var options = new SearchOptions { Clock = TimeProvider.System, Iterations = parsed.GetValue(iterations) };
+        var policy = parsed.GetValue(algorithm) ?? Policies.Default;
+        var (policyOptions, iterations) = policyFlags.Read(parsed, policy);
+        var options = new SearchOptions { Clock = TimeProvider.System, Iterations = iterations };
         var seconds = parsed.GetValue(timeLimit) ?? (options.Iterations is null ? defaultSeconds : null);
         return new SearchChoices(
             parsed.GetValue(objective) is { } name ? ObjectiveNames.Find(name) : null,
             parsed.GetValue(alpha),
-            parsed.GetValue(algorithm) ?? Policies.Default,
+            policy,
+            policyOptions,
             options with
             {
                 TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
@@ -55,7 +56,7 @@ internal sealed class SearchFlags
 }
 
 /// <summary>What the search options of a command line ask for.</summary>
-internal sealed record SearchChoices(ObjectiveKind? Kind, double? Alpha, string Algorithm, SearchOptions Options, bool Json)
+internal sealed record SearchChoices(ObjectiveKind? Kind, double? Alpha, string Algorithm, PolicyOptions PolicyOptions, SearchOptions Options, bool Json)
 {
     /// <param name="own">The input's own objective, over which the command line's wins.</param>
     public Objective ObjectiveFor(ObjectiveKind? own = null)

@@ -22,7 +22,15 @@ internal static class SimulateCommand
         {
             var (name, choices, failures) = (parsed.GetRequiredValue(shopName), searchFlags.Read(parsed), failureFlags.ReadSettings(parsed));
             var (shop, objective) = (Inputs.ReadShop(name), choices.ObjectiveFor());
-            var settings = new RunSettings { Objective = objective.Kind, Alpha = objective.Alpha, Algorithm = choices.Algorithm, Seed = choices.Options.Seed };
+            var settings = new RunSettings
+            {
+                Objective = objective.Kind,
+                Alpha = objective.Alpha,
+                Algorithm = choices.Algorithm,
+                Active = choices.PolicyOptions.Active,
+                Parameters = choices.PolicyOptions.Parameters,
+                Seed = choices.Options.Seed,
+            };
             var script = failureFlags.ReadScript(parsed, shop);
             var setup = new RunSetup(shop, settings, failures) { Script = script };
             choices.WarnOfIdleAlpha(terminal, [objective]);

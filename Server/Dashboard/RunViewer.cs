@@ -16,7 +16,7 @@ internal sealed class RunViewer(RunHost host, ServerSettings settings) : IRunVie
 {
     public RunChoices Choices { get; } = new(
         [.. BuiltInShops.Names.OrderBy(name => name != Demo.DefaultShop)],
-        [.. Policies.Names.Select(name => new PolicyChoice(name, Policies.Describe(name)))],
+        [.. Policies.Catalog.All.Select(policy => new PolicyChoice(policy.Name, policy.Description) { TakesActive = policy.TakesActive, Parameters = policy.Parameters })],
         [.. Scenario.All.Select((scenario, index) => new ScenarioChoice(index + 1, scenario.Half, scenario.G1, scenario.G2))],
         settings.WithDefaults(new FailureSettings()),
         ShopLimits.FileBytes);

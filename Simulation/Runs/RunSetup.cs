@@ -16,7 +16,7 @@ internal sealed record RunSetup
         Settings = settings.Alpha is >= 0 and <= 1
             ? settings
             : throw new RefusalException(Refusal.BadInput, Invariant($"alpha: {settings.Alpha} is not from 0 to 1"));
-        Policy = Policies.Named(settings.Algorithm);
+        Policy = Policies.Named(settings.Algorithm, new PolicyOptions(settings.Active, settings.Parameters));
         Objective = new Objective(settings.Objective, settings.Alpha);
         Failures = FailureModel.For(shop, failures);
         Net = new PetriNet(shop);

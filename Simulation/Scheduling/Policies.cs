@@ -1,4 +1,3 @@
-using PetNMA.Shared;
 using PetNMA.Simulation.Scheduling.Memetic;
 
 namespace PetNMA.Simulation.Scheduling;
@@ -8,17 +7,14 @@ internal static class Policies
 {
     public const string Default = "memetic";
 
-    private static readonly OrderedDictionary<string, (IPolicy Policy, string Description)> ByName = new()
-    {
-        [Default] = (new MemeticPolicy(), "Searches for the best plan at each fault"),
-        ["right-shift"] = (new RightShiftPolicy(firstPlanner: new MemeticPolicy()), "Waits for the repair, and changes nothing else"),
-    };
+    /// <summary>One line for each policy, the default first.</summary>
+    public static PolicyCatalog Catalog { get; } = new(
+    [
+        new(Default, "Searches for the best plan at each fault", _ => new MemeticPolicy()) { Searches = true },
+        new("right-shift", "Waits for the repair, and changes nothing else", _ => new RightShiftPolicy(firstPlanner: new MemeticPolicy())) { Searches = true },
+    ]);
 
-    public static IReadOnlyList<string> Names => ByName.Keys;
+    public static IReadOnlyList<string> Names => Catalog.Names;
 
-    public static string Describe(string name) => ByName[name].Description;
-
-    public static IPolicy Named(string name) => ByName.TryGetValue(name, out var entry)
-        ? entry.Policy
-        : throw new RefusalException(Refusal.BadInput, $"algorithm: \"{name}\" is unknown; choose from {string.Join(", ", Names)}");
+    public static IPolicy Named(string name, PolicyOptions? options = null) => Catalog.Create(name, options ?? PolicyOptions.None);
 }
