@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Scheduling.Paper;
 
 namespace PetNMA.Simulation.Scheduling;
 
@@ -11,6 +12,7 @@ internal static class Policies
     public static PolicyCatalog Catalog { get; } = new(
     [
         new(Default, "Searches for the best plan at each fault", _ => new MemeticPolicy()) { Searches = true },
+        PaperPolicy.Definition,
         new("right-shift", "Waits for the repair, and changes nothing else", _ => new RightShiftPolicy(firstPlanner: new MemeticPolicy())) { Searches = true },
     ]);
 

@@ -1,0 +1,223 @@
+using System.Runtime.CompilerServices;
+using PetNMA.Shared.Nets;
+using PetNMA.Simulation.Nets;
+
+namespace PetNMA.Simulation.Scheduling.Paper;
+
+/// <summary>
+/// Turns a chromosome into a plan by firing the net (section 4.3.1). Each gene fires one transition: of the enabled
+/// starts and ends, in order of their number, the one at position gene mod count. One decoder serves one thread.
+/// <para>
+/// Ours: a token enables nothing before its time is up, and the clock advances only when nothing is enabled. So every
+/// plan is non-delay: no machine stands idle while work waits for it.
+/// </para>
+/// </summary>
+internal sealed class NetDecoder
+{
+    private readonly Problem problem;
+    private readonly PetriNet net;
+    private readonly Marking initial;
+    private readonly Marking marking;
+    private readonly TransitionSet enabled;
+
+    // By operation: the starts that the problem allows. By machine: those of them whose job is waiting now.
+    private readonly int[][] startsOf;
+    private readonly int[][] queues;
+    private readonly int[] queueLength;
+    private readonly int[] placeInQueue;
+
+    // The places whose tokens are not ready yet, by the instant when they will be.
+    private readonly PriorityQueue<int, long> timers;
+    private readonly int[] fired;
+    private SimTime now;
+
+    public NetDecoder(Problem problem)
+    {
+        var shop = problem.Shop;
+        (this.problem, net, initial, marking) = (problem, problem.Net, problem.ToMarking(), problem.ToMarking());
+        enabled = new TransitionSet(net.Transitions.Length);
+        (startsOf, queueLength, placeInQueue) = (new int[shop.Operations.Length][], new int[shop.Machines.Length], new int[net.Transitions.Length]);
+        var startsOn = new int[shop.Machines.Length];
+        for (var operation = 0; operation < startsOf.Length; operation++)
+        {
+            var choices = problem.IsOpen(operation) ? problem.AlternativesOf(operation) : [];
+            startsOf[operation] = new int[choices.Length];
+            for (var choice = 0; choice < choices.Length; choice++)
+            {
+                startsOf[operation][choice] = net.Start(operation, choices[choice].Machine);
+                startsOn[choices[choice].Machine]++;
+            }
+        }
+
+        queues = Array.ConvertAll(startsOn, starts => new int[Math.Min(starts, shop.Jobs.Length)]);
+        timers = new PriorityQueue<int, long>(shop.Jobs.Length + shop.Machines.Length);
+        fired = new int[GenesFor(problem)];
+    }
+
+    /// <summary>The transitions of the last chromosome, in the order of their firing.</summary>
+    public ReadOnlySpan<int> Fired => fired;
+
+    /// <summary>One for the start of each open operation, and one for its end.</summary>
+    public static int GenesFor(Problem problem) => 2 * problem.OpenCount;
+
+    /// <summary>Fires the whole chromosome, and gives the objective of the final marking. It allocates nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Decode(ReadOnlySpan<int> genes)
+    {
+        Reset();
+        for (var step = 0; step < fired.Length; step++)
+        {
+            while (enabled.Count == 0)
+            {
+                AdvanceClock();
+            }
+
+            Fire(fired[step] = enabled.At(enabled.Count == 1 ? 0 : genes[step] % enabled.Count));
+        }
+
+        return Objective();
+    }
+
+    public Schedule ToSchedule(ReadOnlySpan<int> genes)
+    {
+        Decode(genes);
+        var (order, wishes) = (new List<int>(), new Slot[startsOf.Length]);
+        foreach (var transition in fired)
+        {
+            if (net.Transitions[transition] is { Kind: TransitionKind.Start } start)
+            {
+                order.Add(start.Operation);
+                wishes[start.Operation] = new Slot(start.Machine, default, default);
+            }
+        }
+
+        return Timetable.Build(problem, order.ToArray(), wishes, keepStarts: false);
+    }
+
+    /// <summary>A finished firing leaves tokens only in the completed and the free places, so only those are undone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Reset()
+    {
+        timers.Clear();
+        for (var job = 0; job < problem.FirstOpen.Length; job++)
+        {
+            var (first, last) = (problem.FirstOpen[job], net.Shop.LastOperationOf(job));
+            if (first <= last)
+            {
+                marking.Put(net.PlaceAfter(last), SimTime.Never);
+                Restore(net.PlaceBefore(first));
+            }
+        }
+
+        for (var machine = 0; machine < queues.Length; machine++)
+        {
+            Restore(net.FreePlace(machine));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Restore(int place)
+    {
+        marking.Put(place, initial.ReadyAt(place));
+        timers.Enqueue(place, initial.ReadyAt(place).Ticks);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AdvanceClock()
+    {
+        now = marking.ReadyAt(timers.Peek());
+        while (timers.TryPeek(out var place, out var ticks) && ticks == now.Ticks)
+        {
+            timers.Dequeue();
+            Offer(place);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fire(int transition)
+    {
+        marking.Fire(transition, now);
+        ref readonly var node = ref net.Transitions.ItemRef(transition);
+        if (node.Kind == TransitionKind.End)
+        {
+            enabled.Remove(transition);
+            Deliver(node.Outputs.First);
+            Deliver(node.Outputs.Second);
+            return;
+        }
+
+        foreach (var rival in queues[node.Machine].AsSpan(0, queueLength[node.Machine]))
+        {
+            enabled.Remove(rival);
+        }
+
+        foreach (var start in startsOf[node.Operation])
+        {
+            var machine = net.Transitions.ItemRef(start).Machine;
+            var moved = queues[machine][--queueLength[machine]];
+            queues[machine][placeInQueue[moved] = placeInQueue[start]] = moved;
+            enabled.Remove(start);
+        }
+
+        Deliver(node.Outputs.First);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Deliver(int place)
+    {
+        if (marking.ReadyAt(place) <= now)
+        {
+            Offer(place);
+        }
+        else
+        {
+            timers.Enqueue(place, marking.ReadyAt(place).Ticks);
+        }
+    }
+
+    /// <summary>The place's token is ready: enables what it can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Offer(int place)
+    {
+        ref readonly var node = ref net.Places.ItemRef(place);
+        if (node.Kind == PlaceKind.InProcess)
+        {
+            enabled.Add(PetriNet.EndOf(net.Start(node.Operation, node.Machine)));
+        }
+        else if (node.Kind == PlaceKind.Free)
+        {
+            foreach (var start in queues[node.Machine].AsSpan(0, queueLength[node.Machine]))
+            {
+                enabled.Add(start);
+            }
+        }
+        else if (node.Kind != PlaceKind.Completed)
+        {
+            foreach (var start in startsOf[node.Operation])
+            {
+                var machine = net.Transitions.ItemRef(start).Machine;
+                queues[machine][placeInQueue[start] = queueLength[machine]++] = start;
+                if (marking.IsEnabled(start, now))
+                {
+                    enabled.Add(start);
+                }
+            }
+        }
+    }
+
+    /// <summary>Each job ended when its token reached its completed place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Objective()
+    {
+        var (shop, makespan, tardiness) = (net.Shop, SimTime.Zero, 0.0);
+        for (var job = 0; job < shop.Jobs.Length; job++)
+        {
+            var end = marking.ReadyAt(net.PlaceAfter(shop.LastOperationOf(job)));
+            makespan = SimTime.Max(makespan, end);
+            tardiness += shop.Jobs[job].Due is { } due && end > due ? shop.Jobs[job].Weight * (end - due).Ticks : 0;
+        }
+
+        tardiness = Math.Round(tardiness / SimTime.TicksPerUnit, 6);
+        return Math.Round((problem.Objective.MakespanWeight * makespan.Units) + (problem.Objective.TardinessWeight * tardiness), 6);
+    }
+}
