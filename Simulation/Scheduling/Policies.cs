@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Scheduling.Dispatch;
+using PetNMA.Simulation.Scheduling.Dispatch.Bottleneck;
 using PetNMA.Simulation.Scheduling.Memetic;
 using PetNMA.Simulation.Scheduling.Paper;
 
@@ -14,6 +16,14 @@ internal static class Policies
         new(Default, "Searches for the best plan at each fault", _ => new MemeticPolicy()) { Searches = true },
         PaperPolicy.Definition,
         new("right-shift", "Waits for the repair, and changes nothing else", _ => new RightShiftPolicy(firstPlanner: new MemeticPolicy())) { Searches = true },
+        RulePolicy.Define("spt", "Starts the shortest operation first", Rules.Spt),
+        RulePolicy.Define("lpt", "Starts the longest operation first", Rules.Lpt),
+        RulePolicy.Define("mrwt", "Starts the job with the most work to come first", Rules.Mrwt),
+        RulePolicy.Define("edd", "Starts the job with the earliest due date first", Rules.Edd),
+        RulePolicy.Define("cr", "Starts the job with the lowest critical ratio first", Rules.Cr),
+        RulePolicy.Define("atc", "Starts the job with the highest apparent tardiness cost first", Rules.Atc),
+        RulePolicy.Define("mslack", "Starts the job with the least slack first", Rules.Mslack),
+        new("bottleneck", "Sequences the most critical machines first", _ => new BottleneckPolicy()),
     ]);
 
     public static IReadOnlyList<string> Names => Catalog.Names;

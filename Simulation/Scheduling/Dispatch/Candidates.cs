@@ -1,0 +1,44 @@
+namespace PetNMA.Simulation.Scheduling.Dispatch;
+
+/// <summary>What a rule knows of an operation that waits for a machine. Times are in ticks.</summary>
+/// <param name="Time">On that machine.</param>
+/// <param name="WorkAfter">The job's later operations, each on its fastest machine.</param>
+/// <param name="Due">Infinite for a job that has no due date.</param>
+/// <param name="MeanTime">Of the shop's operations.</param>
+internal readonly record struct Candidate(int Operation, double Time, double WorkAfter, double Due, double Weight, double MeanTime)
+{
+    public double WorkLeft => Time + WorkAfter;
+}
+
+/// <summary>Describes a problem's open operations to the rules.</summary>
+internal sealed class Candidates
+{
+    private readonly Problem problem;
+    private readonly double[] workAfter;
+
+    public Candidates(Problem problem)
+    {
+        this.problem = problem;
+        workAfter = new double[problem.Shop.Operations.Length];
+        for (var job = 0; job < problem.FirstOpen.Length; job++)
+        {
+            for (var operation = problem.Shop.LastOperationOf(job); operation > problem.FirstOpen[job]; operation--)
+            {
+                var shortest = SimTime.Never;
+                foreach (var choice in problem.AlternativesOf(operation))
+                {
+                    shortest = SimTime.Min(shortest, choice.Duration);
+                }
+
+                workAfter[operation - 1] = workAfter[operation] + shortest.Ticks;
+            }
+        }
+    }
+
+    public Candidate Of(int operation, SimTime time)
+    {
+        var job = problem.Shop.Jobs[problem.Shop.JobOf(operation)];
+        var due = job.Due?.Ticks ?? double.PositiveInfinity;
+        return new Candidate(operation, time.Ticks, workAfter[operation], due, job.Weight, problem.Shop.MeanOperationTime.Ticks);
+    }
+}

@@ -1,0 +1,48 @@
+namespace PetNMA.Simulation.Scheduling.Dispatch;
+
+/// <summary>At the earliest instant when any operation can start, the rule chooses among all that can.</summary>
+internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatching(problem, rule)
+{
+    private const int NoOperation = -1;
+
+    // An operation reaches a machine's queue, or a machine comes free.
+    private readonly PriorityQueue<(int Operation, Slot Slot), long> events = new();
+    private readonly MachineHeap<(double Rank, int Operation)> choices = new(problem.Shop.Machines.Length);
+    private SimTime now;
+
+    protected override void Approaching(int operation, Slot slot) => events.Enqueue((operation, slot), slot.Start.Ticks);
+
+    protected override void Occupied(int operation, Slot slot)
+    {
+        events.Enqueue((NoOperation, slot), slot.End.Ticks);
+        foreach (var choice in Problem.AlternativesOf(operation))
+        {
+            choices.Touch(choice.Machine);
+        }
+    }
+
+    protected override (int Operation, int Machine, SimTime StartBefore) Choose()
+    {
+        while (true)
+        {
+            while (events.TryPeek(out var due, out var at) && at <= now.Ticks)
+            {
+                events.Dequeue();
+                choices.Touch(due.Slot.Machine);
+                if (due.Operation != NoOperation)
+                {
+                    Enqueue(due.Operation, due.Slot);
+                }
+            }
+
+            if (choices.Least(ChoiceOf) is var (machine, choice))
+            {
+                return (choice.Operation, machine, now + SimTime.Tick);
+            }
+
+            now = events.TryPeek(out _, out var next) ? new SimTime(next) : throw new InvalidOperationException("An open operation has no machine.");
+        }
+    }
+
+    private (double Rank, int Operation)? ChoiceOf(int machine) => Timeline.MachineFreeAt(machine) <= now ? FirstInQueue(machine, now) : null;
+}
