@@ -16,7 +16,7 @@ internal sealed class ShiftingBottleneck
     {
         this.problem = problem;
         openCount = problem.OpenCount;
-        allowance = new Allowance(options, openCount, cancellation);
+        allowance = new Allowance(options, problem, cancellation);
         unsequenced = WorkCentre.Of(problem);
         plan = new PartialPlan(problem, unsequenced);
     }
@@ -32,7 +32,9 @@ internal sealed class ShiftingBottleneck
             Reoptimise();
         }
 
-        return unsequenced.Count == 0 ? plan.ToSchedule() : new NonDelayDispatching(problem, LongestTail).Build();
+        return unsequenced.Count == 0 ? plan.ToSchedule()
+            : allowance.IsCancelled && problem.Current is { } current ? current
+            : new NonDelayDispatching(problem, LongestTail).Build();
     }
 
     private Rank LongestTail(in Candidate candidate, long now) => new(-plan.Tail[candidate.Operation]);

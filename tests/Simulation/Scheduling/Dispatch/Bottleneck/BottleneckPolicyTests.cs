@@ -47,6 +47,14 @@ public class BottleneckPolicyTests
     }
 
     [Fact]
+    public void Cancelled_after_a_fault_it_returns_the_shifted_plan()
+    {
+        var problem = RandomProblems.AfterFault(seed: 1, jobs: 8, maxSteps: 4, machines: 3);
+
+        Assert.Same(problem.Current, new BottleneckPolicy().Plan(problem, Trial.NoLimit, new CancellationToken(canceled: true)).Schedule);
+    }
+
+    [Fact]
     public void Every_awkward_problem_gets_the_same_valid_plan_twice_wherever_the_effort_ends()
     {
         foreach (var seed in Enumerable.Range(0, 600))
