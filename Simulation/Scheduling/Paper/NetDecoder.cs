@@ -9,7 +9,8 @@ namespace PetNMA.Simulation.Scheduling.Paper;
 /// starts and ends, in order of their number, the one at position gene mod count. One decoder serves one thread.
 /// <para>
 /// Ours: a token enables nothing before its time is up, and the clock advances only when nothing is enabled. So every
-/// plan is non-delay: no machine stands idle while work waits for it.
+/// plan is non-delay: no machine stands idle while work waits for it. The paper's example lists an end as enabled right
+/// after its start; here that happens only if the operation takes no time.
 /// </para>
 /// </summary>
 internal sealed class NetDecoder
