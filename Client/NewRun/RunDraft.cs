@@ -19,7 +19,7 @@ internal sealed class RunDraft(RunChoices choices)
 
     public double? Alpha { get; set; } = new RunSettings().Alpha;
 
-    public PolicyChoice Policy { get; set; } = choices.Policies[0];
+    public PolicyDraft Planning { get; } = new(choices.Policies[0]);
 
     public long? Seed { get; set; } = new RunSettings().Seed;
 
@@ -45,7 +45,9 @@ internal sealed class RunDraft(RunChoices choices)
     {
         Objective = Objective,
         Alpha = Objective == ObjectiveKind.Weighted && Alpha is { } alpha ? alpha : new RunSettings().Alpha,
-        Algorithm = Policy.Name,
+        Algorithm = Planning.Policy.Name,
+        Active = Planning.Active,
+        Parameters = Planning.Parameters,
         Seed = Seed.GetValueOrDefault(),
     };
 

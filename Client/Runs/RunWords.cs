@@ -1,3 +1,4 @@
+using System.Text.Json;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
@@ -7,7 +8,17 @@ namespace PetNMA.Client.Runs;
 internal static class RunWords
 {
     public static string Describe(int machines, int jobs, RunSettings settings) =>
-        $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {settings.Algorithm}, for {Goal(settings.Objective)}";
+        $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings.Objective)}";
+
+    /// <summary>A parameter's camelCase name as words.</summary>
+    public static string Spell(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name).Replace('-', ' ');
+
+    private static string Policy(RunSettings settings)
+    {
+        var numbers = settings.Parameters.Select(parameter => $"{Spell(parameter.Key)} {Numbers.Exact(parameter.Value)}");
+        var options = string.Join(", ", settings.Active ? numbers.Prepend("active") : numbers);
+        return options.Length == 0 ? settings.Algorithm : $"{settings.Algorithm} ({options})";
+    }
 
     private static string Goal(ObjectiveKind objective) => objective switch
     {
