@@ -15,7 +15,11 @@ internal sealed class FakeViewer : IRunViewer
 
     public RunChoices Choices { get; } = new(
         ["workshop", "fms01"],
-        [new("memetic", "Searches"), new("right-shift", "Waits")],
+        [
+            new("memetic", "Searches"),
+            new("right-shift", "Waits"),
+            new("tuned", "Has options") { TakesActive = true, Parameters = [new("coolingStep", 0, 1, Whole: false, "How fast"), new("population", 2, 9, Whole: true, "How many")] },
+        ],
         [new(1, Half: 1, G1: 0.5, G2: 0.02), new(2, Half: 2, G1: 0.5, G2: 0.05)],
         new FailureSettings { G1 = 1, G2 = 0.05 },
         LargestUploadBytes: 1 << 20);

@@ -1,6 +1,7 @@
 using AngleSharp.Dom;
 using Microsoft.AspNetCore.Components.Forms;
 using PetNMA.Client.NewRun;
+using PetNMA.Client.Runs;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Shops;
 
@@ -48,6 +49,26 @@ public sealed class NewRunPageTests : DashboardTest
                 new FailureSettings { Scenario = 2, Faults = 3, G1 = 0.5, G2 = 0.05 }),
             Created);
         Assert.Contains("due date", Text(page.Find(".form-caution")), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("tuned", "tuned (active, cooling step 0.25), for")]
+    [InlineData("memetic", "memetic, for")]
+    public void Only_the_filled_options_of_the_chosen_policy_are_sent_and_named_in_the_title(string policy, string title)
+    {
+        using var german = new CultureScope("de-DE");
+        var page = Render<NewRunPage>();
+        Assert.Empty(page.FindAll(".policy-fields"));
+
+        Field(page, "Policy").Change("tuned");
+        page.Find("[type=checkbox]").Change(true);
+        Field(page, "Cooling step").Change("0.25");
+        Field(page, "Population").Change("5");
+        Field(page, "Population").Change("");
+        Field(page, "Policy").Change(policy);
+        page.Find("form").Submit();
+
+        Assert.Contains(title, RunWords.Describe(1, 1, Created.Settings), StringComparison.Ordinal);
     }
 
     [Fact]
