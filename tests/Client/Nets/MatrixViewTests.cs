@@ -15,8 +15,8 @@ public sealed class MatrixViewTests : DashboardTest
         view.Find("select").Change(nameof(MatrixKind.Output));
         view.Find("[role=switch]").Change(true);
 
-        // The failure gives the job back, and marks the lathe's repair.
-        Assert.Equal("1 0 0 0 0 1 0", Rows(view)[2]);
+        // The failure gives the job back, and marks the lathe's repair, which this sample lists after its free place.
+        Assert.Equal("1 0 0 0 1 0 0", Rows(view)[2]);
         Assert.Equal("api/v1/runs/r/net/output.csv?form=dense&failures=true", view.Find("a").GetAttribute("href"));
     }
 
