@@ -23,7 +23,11 @@ internal static class SearchBatch
     private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Terminal terminal, CancellationToken stop)
     {
         var policy = Policies.Named(choices.Algorithm, choices.PolicyOptions);
-        WarmUp.Run(choices.Options.Clock);
+        if (policy is MemeticPolicy or RightShiftPolicy)
+        {
+            WarmUp.Run(choices.Options.Clock);
+        }
+
         foreach (var (position, search) in searches.Index())
         {
             var title = searches.Count == 1 ? Path.GetFileName(search.Name) : $"{position + 1}/{searches.Count} {Path.GetFileName(search.Name)}";
