@@ -26,9 +26,10 @@ internal sealed class Experiment(string shop, Problem start, string method, IPol
         var source = new FailureSource(model, [.. start.Shop.Machines.Select(machine => machine.Id)], draws, _ => { });
         source.Follow(model, SimTime.Zero, SimTime.FromUnits(first.Totals.Makespan));
         var (failed, at, repair) = source.TakeNext();
+        var busy = schedule.Slots.Any(slot => slot.Machine == failed && slot.Start < at && at < slot.End);
 
         var rest = new ReschedulingCase(start.Shop, schedule, first.Objective, failed, at, repair).ToProblem(start.Objective);
         return new FailureTrial(
-            first, scenario, start.Shop.Machines[failed].Id, at, repair, rest.Totals(rest.Current!).Objective, rest.Totals(plan(policy, rest, draws)));
+            first, scenario, start.Shop.Machines[failed].Id, at, repair, busy, rest.Totals(rest.Current!).Objective, rest.Totals(plan(policy, rest, draws)));
     }
 }

@@ -7,8 +7,9 @@ namespace PetNMA.Simulation.Studies;
 internal sealed record FirstTrial(ObjectiveKind Objective, string Shop, string Method, long? Seed, PlanTotals Totals);
 
 /// <summary>One failure of a first schedule, and the same method's answer to it.</summary>
+/// <param name="Busy">The machine was at work, and so lost an operation.</param>
 /// <param name="RightShift">The objective if the plan had only been delayed.</param>
-internal sealed record FailureTrial(FirstTrial First, int Scenario, string Machine, SimTime At, SimTime Repair, double RightShift, PlanTotals Totals)
+internal sealed record FailureTrial(FirstTrial First, int Scenario, string Machine, SimTime At, SimTime Repair, bool Busy, double RightShift, PlanTotals Totals)
 {
     public Outcome Outcome => new(First.Totals.Objective, Totals.Objective);
 }

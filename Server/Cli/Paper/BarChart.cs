@@ -15,7 +15,7 @@ internal sealed record BarChart(string Title, string Subtitle, IReadOnlyList<Ser
     private const int Width = 840;
     private const int Margin = 24;
     private const int PlotLeft = 140;
-    private const int PlotWidth = 490;
+    private const int PlotWidth = 460;
     private const int PlotTop = 108;
     private const int LegendPitch = 200;
     private const int Line = 18;

@@ -9,7 +9,7 @@ namespace PetNMA.Server.Cli.Paper;
 
 internal static class PaperCommand
 {
-    private const int DefaultSeeds = 3;
+    private const int DefaultSeeds = 5;
 
     public static Command Create(Terminal terminal)
     {

@@ -27,10 +27,10 @@ internal static class StudyCsv
             [run.Objective, run.Shop, run.Method, run.Seed, run.Totals.Makespan, run.Totals.TotalWeightedTardiness, run.Totals.Objective]));
 
     private static string FailureRuns(StudyResults results) => Table(
-        "objective,shop,method,seed,scenario,machine,at,repair,first,right_shift,final,variation_percent",
+        "objective,shop,method,seed,scenario,machine,at,repair,busy,first,right_shift,final,variation_percent",
         results.FailureTrials.Select(object?[] (run) =>
         [
-            run.First.Objective, run.First.Shop, run.First.Method, run.First.Seed, run.Scenario, run.Machine, run.At.Units, run.Repair.Units,
+            run.First.Objective, run.First.Shop, run.First.Method, run.First.Seed, run.Scenario, run.Machine, run.At.Units, run.Repair.Units, run.Busy,
             run.Outcome.First, run.RightShift, run.Outcome.Final, run.Outcome.Variation,
         ]));
 
