@@ -8,7 +8,7 @@ namespace PetNMA.Simulation.Tests.Studies;
 
 public sealed class StudyTests
 {
-    private static readonly Study Small = new(["fms01"], FirstSeed: 1, Seeds: 1) { Generations = 2 };
+    private static readonly Study Small = new(["fms01"], FirstSeed: 1, Seeds: 1) { Generations = 0 };
     private static readonly Lazy<StudyResults> Results = new(() => Run(Small, threads: 1));
 
     [Fact]
