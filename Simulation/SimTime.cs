@@ -17,6 +17,9 @@ internal readonly record struct SimTime(long Ticks) : IComparable<SimTime>
     /// <summary>Later than any real instant, with room left so that adding to it cannot overflow.</summary>
     public static SimTime Never => new(long.MaxValue / 8);
 
+    /// <summary>The end of a repair that only a report can end: a token is there, and its time never comes.</summary>
+    public static SimTime Indefinite => Never - Tick;
+
     public double Units => (double)Ticks / TicksPerUnit;
 
     public static SimTime FromUnits(double units) => new((long)Math.Round(units * TicksPerUnit, MidpointRounding.AwayFromZero));

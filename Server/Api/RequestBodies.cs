@@ -14,7 +14,7 @@ internal static class RequestBodies
 {
     public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
-        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "seed", "clock", "failures"]);
+        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures"]);
         var defaults = new RunSettings();
         var settings = new RunSettings
         {
@@ -23,6 +23,8 @@ internal static class RequestBodies
             Algorithm = body["algorithm"]?.Text() ?? defaults.Algorithm,
             Active = body["active"]?.Flag() ?? defaults.Active,
             Parameters = body["parameters"] is { } parameters ? Parameters(parameters) : defaults.Parameters,
+            Stability = body["stability"]?.Number() ?? defaults.Stability,
+            Arrivals = body["arrivals"] is { } arrivals ? Arrivals(arrivals) : null,
             Seed = body["seed"]?.Whole(long.MinValue, long.MaxValue) ?? defaults.Seed,
         };
         var clock = body["clock"] is { } change ? Clock(change) : new ClockChange();
@@ -36,8 +38,8 @@ internal static class RequestBodies
 
     public static FaultRequest Fault(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
-        body.RequireFields(["machine"], ["repair"]);
-        return new FaultRequest(body["machine"]?.Text() ?? "", body["repair"]?.Time()?.Units);
+        body.RequireFields(["machine"], ["repair", "untilRepaired"]);
+        return new FaultRequest(body["machine"]?.Text() ?? "", body["repair"]?.Time()?.Units, body["untilRepaired"]?.Flag() ?? false);
     });
 
     public static RepairRequest Repair(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
@@ -63,15 +65,27 @@ internal static class RequestBodies
 
     private static FailureSettings Failures(JsonField failures)
     {
-        failures.RequireFields([], ["scenario", "faults", "mtbf", "g1", "g2"]);
-        return new FailureSettings
+        failures.RequireFields([], ["scenario", "faults", "mtbf", "g1", "g2", "fromShop", "hideRepairs"]);
+        var settings = new FailureSettings
         {
             Scenario = (int?)failures["scenario"]?.Whole(int.MinValue, int.MaxValue),
             Faults = (int?)failures["faults"]?.Whole(int.MinValue, int.MaxValue),
             Mtbf = failures["mtbf"]?.Number(),
             G1 = failures["g1"]?.Number(),
             G2 = failures["g2"]?.Number(),
+            FromShop = failures["fromShop"]?.Flag(),
+            HideRepairs = failures["hideRepairs"]?.Flag(),
         };
+
+        // An empty object means no failures, not even the shop's own.
+        return settings == new FailureSettings() ? settings with { FromShop = false } : settings;
+    }
+
+    private static ArrivalSettings Arrivals(JsonField arrivals)
+    {
+        arrivals.RequireFields(["every"], ["backlog"]);
+        var settings = new ArrivalSettings(arrivals["every"]?.Number() ?? 0);
+        return settings with { Backlog = (int?)arrivals["backlog"]?.Whole(int.MinValue, int.MaxValue) ?? settings.Backlog };
     }
 
     private static T? Choice<T>(JsonField? field)
@@ -87,7 +101,7 @@ internal static class RequestBodies
         return chosen;
     }
 
-    private static T Read<T>(ReadOnlyMemory<byte> utf8, Func<JsonField, T> read)
+    public static T Read<T>(ReadOnlyMemory<byte> utf8, Func<JsonField, T> read)
     {
         using var input = new JsonInput(utf8.Span.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, "body");
         var request = read(input.Root);

@@ -1,8 +1,10 @@
 using System.Buffers;
 using System.Globalization;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
+using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Api;
@@ -12,6 +14,7 @@ internal static class RunRoutes
     public const string Prefix = "/api/v1";
     public const int LargestPage = 1000;
     public const int LargestCommandBytes = 16 * 1024;
+    public const int LargestOrderBytes = 1024 * 1024;
 
     public static void MapRunRoutes(this IEndpointRouteBuilder routes)
     {
@@ -46,6 +49,30 @@ internal static class RunRoutes
         changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>
             (await host.Find(id).ExecuteAsync(new RunCommand.SetClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
         changes.MapPost("{id}/step", async (string id, RunHost host) => (await host.Find(id).ExecuteAsync(new RunCommand.Step())).Snapshot);
+        MapInterventions(changes);
+    }
+
+    // A job's id is any text, slashes too, so it travels in the body or the query and never in the path.
+    private static void MapInterventions(RouteGroupBuilder changes)
+    {
+        changes.MapPost("{id}/orders", WithBody(InterventionBodies.Order, LargestOrderBytes));
+        changes.MapPatch("{id}/orders", WithBody(InterventionBodies.OrderChange));
+        changes.MapDelete("{id}/orders", (string id, string? job, RunHost host) =>
+            InterveneAsync(host.Find(id), new Intervention.CancelOrder(job ?? throw InputErrors.Only("job", "is missing from the query"))));
+        changes.MapPost("{id}/progress", WithBody(InterventionBodies.Progress));
+        changes.MapPost("{id}/stops", WithBody(InterventionBodies.Stop));
+        changes.MapPost("{id}/pins", WithBody(InterventionBodies.Pin));
+        changes.MapDelete("{id}/pins", (string id, string? job, string? index, RunHost host) =>
+            InterveneAsync(host.Find(id), new Intervention.Unpin(job, (int?)Whole(nameof(index), index, 0, int.MaxValue))));
+
+        static Func<string, HttpRequest, RunHost, Task<NoContent>> WithBody(Func<ReadOnlyMemory<byte>, Intervention> read, int limit = LargestCommandBytes) =>
+            async (id, request, host) => await InterveneAsync(host.Find(id), read(await BodyAsync(request, limit)));
+    }
+
+    private static async Task<NoContent> InterveneAsync(IRun run, Intervention intervention)
+    {
+        await run.ExecuteAsync(new RunCommand.Intervene(intervention));
+        return TypedResults.NoContent();
     }
 
     private static long? Whole(string name, string? text, long least, long most) =>

@@ -22,6 +22,8 @@ internal sealed class FailureFlags
     private readonly Option<double?> g2 = Flags.Number(
         "--g2", "X", 0.0, 10.0, Invariant($"The variance of the logarithm of repair times. Default: the scenario's, or {FailureModel.DefaultG2}."));
 
+    private readonly Option<bool> hideRepairs = new("--hide-repairs") { Description = "Plan by an estimate of each drawn repair, not by its real length." };
+
     private readonly Option<string[]> fault = new("--fault")
     {
         Description = "Break this machine at this time for this long, as in Mill@15:30. Repeatable.",
@@ -30,7 +32,7 @@ internal sealed class FailureFlags
 
     public FailureFlags(Command command)
     {
-        foreach (var option in new Option[] { scenario, faults, mtbf, g1, g2, fault })
+        foreach (var option in new Option[] { scenario, faults, mtbf, g1, g2, hideRepairs, fault })
         {
             command.Add(option);
         }
@@ -48,6 +50,7 @@ internal sealed class FailureFlags
     public FailureSettings ReadSettings(ParseResult parsed) => new()
     {
         Scenario = parsed.GetValue(scenario),
+        HideRepairs = parsed.GetValue(hideRepairs) ? true : null,
         Faults = parsed.GetValue(faults),
         Mtbf = parsed.GetValue(mtbf),
         G1 = parsed.GetValue(g1),

@@ -12,6 +12,9 @@ internal sealed class SearchFlags
         "--objective", ObjectiveNames.All, "What to minimise: the makespan, the total weighted tardiness, or a mix of both. Default: makespan, or a case's own.");
 
     private readonly Option<double?> alpha = Flags.Number("--alpha", "0..1", 0.0, 1.0, "The makespan's share of the weighted objective. Default: 0.5.");
+    private readonly Option<double?> stability = Flags.Number(
+        "--stability", "PRICE", 0.0, 1e9, "What one change of plan costs in the objective: a move to another machine, or starts shifted by one mean operation in all. Default: 0.");
+
     private readonly Option<string?> algorithm = Flags.Choice("--algorithm", Policies.Names, $"How to plan. Default: {Policies.Default}.");
     private readonly PolicyFlags policyFlags = new(Policies.Catalog);
     private readonly Option<int?> threads = Flags.Number("--threads", "N", 1, 1024, "How many threads search. Default: one for each core.");
@@ -28,7 +31,7 @@ internal sealed class SearchFlags
             ? "Default: a counted amount of work, so that one seed gives one history."
             : FormattableString.Invariant($"Default: {defaultSeconds}, or none with --iterations.");
         timeLimit = Flags.Number("--time-limit", "SECONDS", 0.001, 1_000_000.0, $"Stop each search after this time. {otherwise}");
-        foreach (var option in (Option[])[objective, alpha, algorithm, timeLimit, threads, seed, json, .. policyFlags.All])
+        foreach (var option in (Option[])[objective, alpha, stability, algorithm, timeLimit, threads, seed, json, .. policyFlags.All])
         {
             command.Add(option);
         }
@@ -51,18 +54,23 @@ internal sealed class SearchFlags
                 Threads = parsed.GetValue(threads) ?? options.Threads,
                 Seed = parsed.GetValue(seed) ?? options.Seed,
             },
-            parsed.GetValue(json));
+            parsed.GetValue(json))
+        {
+            Stability = parsed.GetValue(stability) ?? 0,
+        };
     }
 }
 
 /// <summary>What the search options of a command line ask for.</summary>
 internal sealed record SearchChoices(ObjectiveKind? Kind, double? Alpha, string Algorithm, PolicyOptions PolicyOptions, SearchOptions Options, bool Json)
 {
+    public double Stability { get; init; }
+
     /// <param name="own">The input's own objective, over which the command line's wins.</param>
     public Objective ObjectiveFor(ObjectiveKind? own = null)
     {
         var objective = new Objective(Kind ?? own ?? ObjectiveKind.Makespan);
-        return objective with { Alpha = Alpha ?? objective.Alpha };
+        return objective with { Alpha = Alpha ?? objective.Alpha, Stability = Stability };
     }
 
     public void WarnOfIdleAlpha(Terminal terminal, IEnumerable<Objective> objectives)

@@ -26,6 +26,7 @@ internal static class SimulateCommand
             {
                 Objective = objective.Kind,
                 Alpha = objective.Alpha,
+                Stability = objective.Stability,
                 Algorithm = choices.Algorithm,
                 Active = choices.PolicyOptions.Active,
                 Parameters = choices.PolicyOptions.Parameters,

@@ -3,9 +3,9 @@ using PetNMA.Server.Feed;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
-using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Clock;
 
@@ -33,6 +33,9 @@ internal sealed class ClockedRun : IDisposable
         run = Begin(setup, lastSequence: 0);
         clock = new RunClock(wall, setup.Shop.TimeUnit, setup.Clock);
     }
+
+    /// <summary>It changes as jobs come and go.</summary>
+    public PetriNet Net => run.Floor.Net;
 
     /// <summary>Does what is due, and says how long nothing more will be.</summary>
     public TimeSpan Turn(long timestamp)
@@ -63,7 +66,10 @@ internal sealed class ClockedRun : IDisposable
         switch (command)
         {
             case RunCommand.TriggerFault(var request, var key):
-                return keys.Once(key, request, () => Break(request, arrival));
+                return keys.Once(key, request, () => run.Break(Reach(arrival), request));
+            case RunCommand.Intervene(var intervention):
+                run.Apply(Reach(arrival), intervention);
+                break;
             case RunCommand.TriggerRandomFault:
                 return run.BreakAny(Reach(arrival));
             case RunCommand.Reschedule:
@@ -73,8 +79,7 @@ internal sealed class ClockedRun : IDisposable
                 SetRandomFailures(on, arrival);
                 break;
             case RunCommand.Repair(var request):
-                var machine = MachineNamed(request.Machine);
-                run.Repair(Reach(arrival), machine);
+                run.Repair(Reach(arrival), run.MachineNamed(request.Machine));
                 break;
             case RunCommand.SetClock(var change):
                 SetClock(RunClock.Changed(clock.Settings, change), arrival);
@@ -107,23 +112,12 @@ internal sealed class ClockedRun : IDisposable
         return begun;
     }
 
-    private Fault Break(FaultRequest request, long arrival)
-    {
-        var machine = MachineNamed(request.Machine);
-        if (request.Repair is { } given && InputValues.CheckTime(given, SimTime.MaxUnits) is { } cause)
-        {
-            throw InputErrors.Only("repair", cause);
-        }
-
-        return run.Break(Reach(arrival), machine, request.Repair is { } repair ? SimTime.FromUnits(repair) : null);
-    }
-
     private void SetRandomFailures(bool on, long arrival)
     {
         if (on != run.Failures.IsOn)
         {
-            var off = run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null };
-            var settings = !on ? off : ownFailures.IsOn ? ownFailures.Settings : off with { Mtbf = Pacing.Of(run.Shop).Mtbf };
+            var off = run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null, FromShop = false };
+            var settings = !on ? off : ownFailures.IsOn ? ownFailures.Settings : off with { Mtbf = Pacing.Of(run.Setup.Shop).Mtbf, FromShop = true };
             run.SetFailures(Reach(arrival), FailureModel.For(run.Shop, settings));
         }
     }
@@ -163,7 +157,4 @@ internal sealed class ClockedRun : IDisposable
 
         stepsOwed = Math.Max(0, stepsOwed - steps);
     }
-
-    private int MachineNamed(string id) =>
-        run.Shop.FindMachine(id) ?? throw InputErrors.Only("machine", UserText.Unknown("machine", id, run.Shop.Machines.Select(machine => machine.Id)));
 }

@@ -33,6 +33,8 @@ internal abstract record RunCommand
 
     public sealed record SetRandomFailures(bool On) : RunCommand;
 
+    public sealed record Intervene(Intervention Intervention) : RunCommand;
+
     public sealed record Repair(RepairRequest Request) : RunCommand;
 
     public sealed record SetClock(ClockChange Change) : RunCommand;

@@ -24,7 +24,7 @@ internal sealed class RunLoop : IRun, IDisposable
     private readonly string id;
     private readonly TimeProvider wall;
     private readonly DateTimeOffset createdAt;
-    private readonly Lazy<NetDescription> net;
+    private readonly ConditionalWeakTable<PetriNet, NetDescription> descriptions = [];
     private readonly MemoryJournal journal = new();
     private readonly RunPublisher publisher;
     private readonly ClockedRun run;
@@ -35,7 +35,6 @@ internal sealed class RunLoop : IRun, IDisposable
         this.id = id;
         this.wall = wall;
         createdAt = wall.GetUtcNow();
-        net = new(() => NetIds.Describe(setup.Net));
         publisher = new RunPublisher(id, journal, wall);
         run = new ClockedRun(setup, firstPlan, new RunSearches(guard, Wake), publisher, wall);
         publisher.Publish();
@@ -88,7 +87,7 @@ internal sealed class RunLoop : IRun, IDisposable
 
     public Task<EventPage> ReadEventsAsync(long after, int limit) => AskAsync(_ => journal.Read(after, limit));
 
-    public Task<NetDescription> DescribeNetAsync() => Task.FromResult(net.Value);
+    public async Task<NetDescription> DescribeNetAsync() => descriptions.GetValue(await AskAsync(_ => run.Net), NetIds.Describe);
 
     public void Dispose()
     {

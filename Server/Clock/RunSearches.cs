@@ -36,15 +36,16 @@ internal sealed class RunSearches(GuardedSearch guard, Action wake) : IDisposabl
         }
 
         // What a cancelled search had found depends on the wall clock, so virtual time does without it.
-        var overtaken = clock.Settings.Mode == ClockMode.Real ? current?.Search : null;
+        var overtaken = clock.Settings.Mode == ClockMode.Real ? current : null;
         Dispose();
         if (run.WantedSearch is { } id)
         {
             var (limit, hold) = Allowance(run, clock);
             var cancellation = new CancellationTokenSource();
-            var search = SearchAsync(run.Setup.Policy, run.PrepareSearch(hold), limit, overtaken, cancellation.Token);
+            var request = run.PrepareSearch(hold);
+            var search = SearchAsync(run.Setup.Policy, request, limit, overtaken, cancellation.Token);
             search.GetAwaiter().OnCompleted(wake);
-            current = new Attempt(id, search, cancellation);
+            current = new Attempt(id, request.Problem, search, cancellation);
         }
     }
 
@@ -68,11 +69,11 @@ internal sealed class RunSearches(GuardedSearch guard, Action wake) : IDisposabl
     }
 
     private async Task<SearchResult?> SearchAsync(
-        IPolicy policy, SearchRequest request, TimeSpan? limit, Task<SearchResult?>? overtaken, CancellationToken cancellation)
+        IPolicy policy, SearchRequest request, TimeSpan? limit, Attempt? overtaken, CancellationToken cancellation)
     {
-        if (overtaken is not null && await overtaken is { } best)
+        if (overtaken is not null && await overtaken.Search is { } best)
         {
-            request = request with { Problem = request.Problem.WarmedBy(best.Schedule) };
+            request = request with { Problem = request.Problem.WarmedBy(overtaken.Problem, best.Schedule) };
         }
 
         // In a burst of faults, a search that is overtaken before it begins only hands the best plan on.
@@ -81,5 +82,5 @@ internal sealed class RunSearches(GuardedSearch guard, Action wake) : IDisposabl
             : await guard.SearchAsync(policy, request, limit, cancellation);
     }
 
-    private sealed record Attempt(int Id, Task<SearchResult?> Search, CancellationTokenSource Cancellation);
+    private sealed record Attempt(int Id, Problem Problem, Task<SearchResult?> Search, CancellationTokenSource Cancellation);
 }

@@ -19,6 +19,8 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
 
     public Task RepairAsync(string runId, RepairRequest request) => ExecuteAsync(runId, new RunCommand.Repair(request));
 
+    public Task InterveneAsync(string runId, Intervention intervention) => ExecuteAsync(runId, new RunCommand.Intervene(intervention));
+
     public Task SetClockAsync(string runId, ClockChange change) => ExecuteAsync(runId, new RunCommand.SetClock(change));
 
     public Task StepAsync(string runId) => ExecuteAsync(runId, new RunCommand.Step());

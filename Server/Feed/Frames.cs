@@ -17,10 +17,17 @@ internal static class Frames
         Faults = Changed(old.Faults, now.Faults),
         Interrupted = Changed(old.Interrupted, now.Interrupted),
         Reschedules = Changed(old.Reschedules, now.Reschedules),
+        Activities = Changed(old.Activities, now.Activities),
+        Calendars = Changed(old.Calendars, now.Calendars),
+        Pins = old.Pins.SequenceEqual(now.Pins) ? null : now.Pins,
+        Orders = old.Orders == now.Orders ? null : now.Orders,
         Removed = OrNull<Removal>(
         [
             .. Gone(old.Faults, now.Faults, fault => fault.Id).Select(id => new Removal { Fault = id }),
             .. Gone(old.Reschedules, now.Reschedules, story => story.Id).Select(id => new Removal { Reschedule = id }),
+            .. Gone(old.Activities, now.Activities, activity => activity.Id).Select(id => new Removal { Activity = id }),
+            .. Gone(old.Jobs, now.Jobs, job => job.Id).Select(id => new Removal { Job = id }),
+            .. Gone(old.Plan.Operations, now.Plan.Operations, step => (step.Job, step.Index)).Select(key => new Removal { Job = key.Job, Index = key.Index }),
         ]),
         State = IfChanged(old.State, now.State),
         Clock = old.Clock == now.Clock ? null : now.Clock,

@@ -39,7 +39,7 @@ internal sealed class RunPublisher(string runId, MemoryJournal journal, TimeProv
         }
 
         // A frame lists the changed operations itself.
-        var light = happening.Operations is null ? happening : happening with { Operations = null };
+        var light = happening is { Operations: null, Order: null } ? happening : happening with { Operations = null, Order = null };
         unpublished.Add(light);
         recent.Enqueue(light);
         recentAsList = null;
@@ -48,7 +48,7 @@ internal sealed class RunPublisher(string runId, MemoryJournal journal, TimeProv
             recent.Dequeue();
         }
 
-        urgent |= happening.Kind is EventKind.Failed or EventKind.Planned or EventKind.Kept;
+        urgent |= happening.Kind == EventKind.Failed || happening.Reschedule is not null;
     }
 
     public RunSnapshot Look() => projection!.Take(recentAsList ??= [.. recent], firstSearchTime);

@@ -18,6 +18,8 @@ public interface IRunOperator
 
     Task RepairAsync(string runId, RepairRequest request);
 
+    Task InterveneAsync(string runId, Intervention intervention);
+
     Task SetClockAsync(string runId, ClockChange change);
 
     /// <summary>Pauses the run, and moves it to its next event.</summary>
@@ -28,7 +30,7 @@ public interface IRunOperator
 
     /// <summary>
     /// On brings back the run's own model, or a mean time between failures that suits its shop if it had none.
-    /// They are on while the snapshot's failures have a scenario or a mean time.
+    /// They are on while the snapshot's failures have a scenario or a mean time, or come from the shop.
     /// </summary>
     Task SetRandomFailuresAsync(string runId, bool on);
 

@@ -14,7 +14,7 @@ public sealed record NetTransition(
     TransitionKind Kind,
     string? Job,
     int? Index,
-    string Machine,
+    string? Machine,
     IReadOnlyList<string> Inputs,
     IReadOnlyList<string> Outputs);
 
@@ -26,6 +26,12 @@ public enum PlaceKind
     Completed,
     Free,
     Repair,
+    Setup,
+    OnShift,
+    OffShift,
+
+    /// <summary>A job on its way to an operation.</summary>
+    Transit,
 }
 
 public enum TransitionKind
@@ -35,4 +41,13 @@ public enum TransitionKind
     Fail,
     Repair,
     FailIdle,
+    StartSetup,
+    EndSetup,
+    FailSetup,
+
+    /// <summary>A break or a stop begins.</summary>
+    Close,
+    Open,
+    Depart,
+    Arrive,
 }

@@ -29,7 +29,15 @@ public sealed record PlannedOperation(string Job, int Index, string Machine, dou
 {
     /// <summary>Set in the plan of a live run only.</summary>
     public OperationState? State { get; init; }
+
+    /// <summary>When the setup before it is planned to begin, if it needs one. That setup ends by its start.</summary>
+    public double? SetupStart { get; init; }
+
+    /// <summary>Its pieces, if a break or a repair falls between its start and its end.</summary>
+    public IReadOnlyList<Period>? Segments { get; init; }
 }
+
+public sealed record Period(double Start, double End);
 
 public enum OperationState
 {

@@ -17,4 +17,10 @@ public sealed record FailureSettings
 
     /// <summary>The variance of the logarithm of repair times.</summary>
     public double? G2 { get; init; }
+
+    /// <summary>Whether machines fail by the shop's own mean times; they do unless this is false. Null if it has none.</summary>
+    public bool? FromShop { get; init; }
+
+    /// <summary>The length of a drawn repair is unknown until it ends, and plans use an estimate.</summary>
+    public bool? HideRepairs { get; init; }
 }

@@ -14,7 +14,8 @@ public sealed record Fault(
 public sealed record LostAttempt(int Fault, string Job, int Index, string Machine, double Start, double End);
 
 /// <summary>Breaks a machine. Without a repair time, one is drawn from the run's log-normal model.</summary>
-public sealed record FaultRequest(string Machine, double? Repair = null);
+/// <param name="UntilRepaired">It stays down until it is reported repaired, and the repair time is only an estimate.</param>
+public sealed record FaultRequest(string Machine, double? Repair = null, bool UntilRepaired = false);
 
 /// <summary>Says that a machine is back now.</summary>
 public sealed record RepairRequest(string Machine);

@@ -31,6 +31,15 @@ public sealed record Frame
 
     public IReadOnlyList<Reschedule>? Reschedules { get; init; }
 
+    public IReadOnlyList<Activity>? Activities { get; init; }
+
+    public IReadOnlyList<MachineBreaks>? Calendars { get; init; }
+
+    /// <summary>All the pins, whenever one changes.</summary>
+    public IReadOnlyList<Pin>? Pins { get; init; }
+
+    public OrderTotals? Orders { get; init; }
+
     public IReadOnlyList<Removal>? Removed { get; init; }
 
     public RunState? State { get; init; }
@@ -48,10 +57,17 @@ public sealed record Frame
     public double? ElapsedMs { get; init; }
 }
 
-/// <summary>An entry that has left the snapshot. One field is set. A fault takes its lost attempt with it.</summary>
+/// <summary>An entry that has left the snapshot. A fault takes its lost attempt with it.</summary>
 public sealed record Removal
 {
     public int? Fault { get; init; }
 
     public int? Reschedule { get; init; }
+
+    public int? Activity { get; init; }
+
+    /// <summary>With an index, that operation; without, the job, whose operations are listed too.</summary>
+    public string? Job { get; init; }
+
+    public int? Index { get; init; }
 }

@@ -25,4 +25,10 @@ public enum JobState
     Waiting,
     Running,
     Done,
+
+    /// <summary>On its way to the next machine.</summary>
+    Moving,
+
+    /// <summary>Only the operations that had started are left in the plan.</summary>
+    Cancelled,
 }

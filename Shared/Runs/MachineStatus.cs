@@ -11,19 +11,28 @@ public sealed record MachineStatus
     /// <summary>When it entered this state.</summary>
     public double Since { get; init; }
 
-    /// <summary>When its operation or its last repair ends.</summary>
+    /// <summary>When its operation, setup, break or last repair is expected to end.</summary>
     public double? Until { get; init; }
 
-    /// <summary>The job that it works on.</summary>
+    /// <summary>It is down, and <see cref="Until"/> is only an estimate.</summary>
+    public bool? Estimated { get; init; }
+
+    /// <summary>What it is set up for, or is being set up for.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>The job that it works on, or has paused.</summary>
     public string? Job { get; init; }
 
     public int? Index { get; init; }
 
-    /// <summary>Time spent working before <see cref="Since"/>, lost work included.</summary>
+    /// <summary>Time spent working before <see cref="Since"/>, setups and lost work included.</summary>
     public double BusyTime { get; init; }
 
     /// <summary>Time spent down before <see cref="Since"/>.</summary>
     public double DownTime { get; init; }
+
+    /// <summary>Time spent up but off before <see cref="Since"/>.</summary>
+    public double OffTime { get; init; }
 
     public int Failures { get; init; }
 
@@ -36,4 +45,8 @@ public enum MachineState
     Idle,
     Busy,
     Down,
+    Setup,
+
+    /// <summary>Between shifts or in a planned stop. Work on it is paused.</summary>
+    Off,
 }

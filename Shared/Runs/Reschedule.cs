@@ -13,8 +13,16 @@ public sealed record Reschedule
 
     public string? Machine { get; init; }
 
-    /// <summary>For a fault, its repair time as known when it happened.</summary>
+    public string? Job { get; init; }
+
+    /// <summary>For a fault, its repair time as known when it happened; for an overdue repair, the time still expected.</summary>
     public double? Repair { get; init; }
+
+    /// <summary>That repair time is only an estimate.</summary>
+    public bool? Estimated { get; init; }
+
+    /// <summary>The pins that this disturbance made impossible, and so released.</summary>
+    public IReadOnlyList<Pin>? Released { get; init; }
 
     public required RescheduleOutcome Outcome { get; init; }
 
@@ -51,6 +59,20 @@ public enum RescheduleCause
     Fault,
     EarlyRepair,
     Request,
+    NewOrder,
+    CancelledOrder,
+
+    /// <summary>A job's due date or weight.</summary>
+    ChangedOrder,
+    RanLong,
+    EndedEarly,
+
+    /// <summary>A machine is still down after its estimate.</summary>
+    RepairOverdue,
+    Maintenance,
+
+    /// <summary>A pin was set or taken away.</summary>
+    Pin,
 }
 
 public enum RescheduleOutcome

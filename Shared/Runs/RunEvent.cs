@@ -1,4 +1,5 @@
 using PetNMA.Shared.Plans;
+using PetNMA.Shared.Shops;
 
 namespace PetNMA.Shared.Runs;
 
@@ -24,8 +25,22 @@ public sealed record RunEvent
 
     public double? Repair { get; init; }
 
-    /// <summary>When a drawn failure will strike.</summary>
+    /// <summary>When a drawn failure will strike, or a stop begins.</summary>
     public double? At { get; init; }
+
+    /// <summary>When something is now expected to end.</summary>
+    public double? Until { get; init; }
+
+    public string? Family { get; init; }
+
+    /// <summary>A new job. Only the journal carries it.</summary>
+    public JobDocument? Order { get; init; }
+
+    public double? Due { get; init; }
+
+    public double? Weight { get; init; }
+
+    public Pin? Pin { get; init; }
 
     public int? Reschedule { get; init; }
 
@@ -44,19 +59,19 @@ public enum EventKind
     /// <summary>The run began, or began again: clock, failures, and the first plan's totals and operations.</summary>
     Created,
 
-    /// <summary>Transition, machine, job, index.</summary>
+    /// <summary>Transition, machine, job, index. Also when work resumes after a repair.</summary>
     Started,
 
     /// <summary>Transition, machine, job, index.</summary>
     Ended,
 
-    /// <summary>Machine, fault, repair; the job and index that it interrupted; a transition unless it was down already.</summary>
+    /// <summary>Machine, fault, and repair or an estimated until; the job and index that it interrupted; a transition unless it was down already.</summary>
     Failed,
 
     /// <summary>Transition, machine.</summary>
     Repaired,
 
-    /// <summary>A future failure was drawn: machine, at, repair.</summary>
+    /// <summary>A future failure was drawn: machine, repair, and at unless it counts busy time.</summary>
     Drawn,
 
     /// <summary>The plan kept its order and moved in time: reschedule, totals, operations.</summary>
@@ -76,4 +91,52 @@ public enum EventKind
 
     /// <summary>Totals.</summary>
     Finished,
+
+    /// <summary>Transition, machine, family, until; the job and index that it is for.</summary>
+    SetupStarted,
+
+    /// <summary>Transition, machine.</summary>
+    SetupEnded,
+
+    /// <summary>Transition, job, index, until, and the machine that it goes to.</summary>
+    Departed,
+
+    /// <summary>Transition, job, index.</summary>
+    Arrived,
+
+    /// <summary>A break or a stop began: transition, machine.</summary>
+    Closed,
+
+    /// <summary>Transition, machine.</summary>
+    Opened,
+
+    /// <summary>An operation or a repair has a new expected end: machine, until, and for an operation job and index.</summary>
+    Estimated,
+
+    /// <summary>Job, order.</summary>
+    JobAdded,
+
+    /// <summary>Job, and as index the number of its operations that had started, and stay.</summary>
+    JobCancelled,
+
+    /// <summary>Job, due, weight.</summary>
+    JobChanged,
+
+    /// <summary>A finished job left an endless run: job.</summary>
+    JobLeft,
+
+    /// <summary>An order arrived at a full backlog.</summary>
+    OrderTurnedAway,
+
+    /// <summary>At, until, and the machine unless it stops them all.</summary>
+    StopAdded,
+
+    /// <summary>Pin.</summary>
+    Pinned,
+
+    /// <summary>An operator took a pin away: pin.</summary>
+    Unpinned,
+
+    /// <summary>A disturbance made a pin impossible: pin, reschedule.</summary>
+    PinReleased,
 }

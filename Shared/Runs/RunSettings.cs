@@ -21,10 +21,22 @@ public sealed record RunSettings
 
     public long Seed { get; init; } = 1;
 
+    /// <summary>The price of one change of plan, in the objective's units.</summary>
+    public double Stability { get; init; }
+
+    /// <summary>Set for an endless run.</summary>
+    public ArrivalSettings? Arrivals { get; init; }
+
     public bool Equals(RunSettings? other) =>
         other is not null
         && (Objective, Alpha, Algorithm, Active, Seed, Parameters.Count) == (other.Objective, other.Alpha, other.Algorithm, other.Active, other.Seed, other.Parameters.Count)
+        && (Stability, Arrivals) == (other.Stability, other.Arrivals)
         && Parameters.All(other.Parameters.Contains);
 
     public override int GetHashCode() => HashCode.Combine(Objective, Alpha, Algorithm, Active, Seed);
 }
+
+/// <summary>Orders arrive at random, each a copy of one of the shop's jobs.</summary>
+/// <param name="Every">The mean time between two orders.</param>
+/// <param name="Backlog">With this many jobs open, a new order is turned away.</param>
+public sealed record ArrivalSettings(double Every, int Backlog = 100);

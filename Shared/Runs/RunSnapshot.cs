@@ -15,6 +15,12 @@ public sealed record RunSnapshot
 
     public required string TimeUnit { get; init; }
 
+    /// <summary>The date of time 0, if the shop has one. Times count real seconds from it.</summary>
+    public DateTimeOffset? Start { get; init; }
+
+    /// <summary>The IANA name of the zone whose clock times the shop uses. Set with <see cref="Start"/>.</summary>
+    public string? TimeZone { get; init; }
+
     /// <summary>The number of the last event that this snapshot includes.</summary>
     public required long Sequence { get; init; }
 
@@ -47,6 +53,17 @@ public sealed record RunSnapshot
 
     /// <summary>The work lost to the faults that are listed.</summary>
     public required IReadOnlyList<LostAttempt> Interrupted { get; init; }
+
+    /// <summary>The latest setups and trips that have begun, oldest first.</summary>
+    public IReadOnlyList<Activity> Activities { get; init; } = [];
+
+    /// <summary>For each machine that has shifts or stops.</summary>
+    public IReadOnlyList<MachineBreaks> Calendars { get; init; } = [];
+
+    public IReadOnlyList<Pin> Pins { get; init; } = [];
+
+    /// <summary>Set for an endless run.</summary>
+    public OrderTotals? Orders { get; init; }
 
     /// <summary>The latest reschedules, oldest first.</summary>
     public required IReadOnlyList<Reschedule> Reschedules { get; init; }

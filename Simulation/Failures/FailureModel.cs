@@ -14,34 +14,76 @@ internal sealed class FailureModel
     public const double MaxG2 = 10;
     public const int MaxScenarioFaults = 10_000;
 
-    // An operation of ten times the mean time between failures needs about 22,000 attempts.
-    private const double MaxOperationInMtbfs = 10;
+    private readonly Uptimes?[] uptimes;
+    private readonly LogNormalTime[] repairs;
 
     private FailureModel(FailureSettings settings, Shop shop)
     {
         Scenario = settings.Scenario is { } number ? Scenario.All[number - 1] : null;
-        var g1 = settings.G1 ?? Scenario?.G1 ?? DefaultG1;
-        var g2 = settings.G2 ?? Scenario?.G2 ?? DefaultG2;
-        Settings = settings with { Faults = Scenario is null ? null : settings.Faults ?? 1, G1 = g1, G2 = g2 };
-        Repairs = new RepairModel(g1 * shop.MeanOperationTime.Units, g2);
+        Settings = settings with
+        {
+            Faults = Scenario is null ? null : settings.Faults ?? 1,
+            G1 = settings.G1 ?? Scenario?.G1 ?? DefaultG1,
+            G2 = settings.G2 ?? Scenario?.G2 ?? DefaultG2,
+            FromShop = shop.Machines.Any(machine => machine.Failures?.Mtbf is not null) ? settings.FromShop ?? true : null,
+        };
+        var usual = new LogNormalTime(Settings.G1.Value * shop.MeanOperationTime.Units, Settings.G2.Value);
+        repairs = [.. shop.Machines.Select(machine => machine.Failures is { RepairMean: { } mean } own ? LogNormalTime.WithMean(mean, own.RepairDeviation) : usual)];
+        uptimes =
+        [
+            .. shop.Machines.Select(machine =>
+                Settings.FromShop == true && machine.Failures is { Mtbf: { } mean } own ? new Uptimes(mean, own.Shape, own.CountsBusyTime)
+                : settings.Mtbf is { } mtbf ? new Uptimes(mtbf)
+                : null),
+        ];
     }
 
     public FailureSettings Settings { get; }
 
     public Scenario? Scenario { get; }
 
-    public RepairModel Repairs { get; }
-
     /// <summary>Whether machines fail by themselves.</summary>
-    public bool IsOn => Scenario is not null || Settings.Mtbf is not null;
+    public bool IsOn => Scenario is not null || uptimes.Any(uptime => uptime is not null);
 
     public static FailureModel For(Shop shop, FailureSettings settings)
     {
-        List<string> problems = [.. ProblemsOf(settings, shop)];
-        return problems.Count == 0 ? new FailureModel(settings, shop) : throw new RefusalException(problems);
+        List<string> problems = [.. ProblemsOf(settings)];
+        var model = problems.Count == 0 ? new FailureModel(settings, shop) : throw new RefusalException(problems);
+
+        // The longest work first, so that the advice is enough for all.
+        foreach (var job in shop.Jobs.OrderByDescending(job => job.Route.Max(Shortest)))
+        {
+            model.RequireHope(job, shop);
+        }
+
+        return model;
     }
 
-    private static IEnumerable<string> ProblemsOf(FailureSettings settings, Shop shop)
+    /// <summary>Null for a machine that does not wear.</summary>
+    public Uptimes? UptimesOf(int machine) => uptimes[machine];
+
+    public LogNormalTime RepairsOf(int machine) => repairs[machine];
+
+    /// <summary>Refuses a job with an operation that failures would interrupt for ever, on every machine that can do it.</summary>
+    public void RequireHope(Job job, Shop shop)
+    {
+        foreach (var (index, operation) in job.Route.Index().OrderByDescending(step => Shortest(step.Item)))
+        {
+            if (!shop.Rules.Resumes && operation.Alternatives.All(choice => choice.Duration > uptimes[choice.Machine]?.LongestWork))
+            {
+                var (machine, duration) = operation.Alternatives.MinBy(choice => choice.Duration);
+                var uptime = uptimes[machine]!;
+                throw new RefusalException(
+                    Refusal.BadInput,
+                    Invariant($"mtbf: with a failure every {uptime.Mean}, operation {index} of job {UserText.Quote(job.Id)}, which takes {duration}, ")
+                    + Invariant($"would hardly ever finish; give at least {uptime.Mean * duration.Units / uptime.LongestWork.Units:0.####}"));
+            }
+        }
+    }
+
+    private static SimTime Shortest(Operation operation) => operation.Alternatives.Min(choice => choice.Duration);
+
+    private static IEnumerable<string> ProblemsOf(FailureSettings settings)
     {
         if (settings.Scenario is < 1 or > 4)
         {
@@ -71,18 +113,5 @@ internal sealed class FailureModel
         {
             yield return Invariant($"mtbf: {settings.Mtbf} is not from 0.001 to {SimTime.MaxUnits:0}");
         }
-        else if (settings.Mtbf is { } mtbf && HopelessOperation(shop, mtbf) is { } problem)
-        {
-            yield return problem;
-        }
-    }
-
-    private static string? HopelessOperation(Shop shop, double mtbf)
-    {
-        var (longest, duration) = shop.Operations.Select(operation => operation.Alternatives.Min(choice => choice.Duration)).Index().MaxBy(entry => entry.Item);
-        return duration <= SimTime.FromUnits(mtbf * MaxOperationInMtbfs)
-            ? null
-            : Invariant($"mtbf: with a failure every {mtbf}, operation {shop.IndexOf(longest)} of job \"{shop.Jobs[shop.JobOf(longest)].Id}\", which takes {duration}, ")
-                + Invariant($"would hardly ever finish; give at least {duration.Units / MaxOperationInMtbfs:0.####}");
     }
 }

@@ -1,10 +1,15 @@
 using System.Collections.Immutable;
-using MathNet.Numerics.Distributions;
 
 namespace PetNMA.Simulation.Failures;
 
 /// <summary>A failure that is still to come.</summary>
-internal readonly record struct Failure(int Machine, SimTime At, SimTime Repair);
+/// <param name="At">For wear that counts busy time, the machine's total busy time when it strikes.</param>
+internal readonly record struct Failure(int Machine, SimTime At, SimTime Repair)
+{
+    public bool IsDrawn { get; init; }
+
+    public bool CountsBusyTime { get; init; }
+}
 
 /// <summary>
 /// The failures that a run will meet by itself. No draw depends on what the machines do, and each machine has streams
@@ -18,6 +23,7 @@ internal sealed class FailureSource
     private readonly RandomStream[] uptimes;
     private readonly RandomStream[] repairs;
     private readonly RandomStream[] manualRepairs;
+    private readonly Failure?[] busyWear;
     private readonly Action<Failure> onDrawn;
     private RandomStream scenarios;
     private RandomStream victims;
@@ -28,6 +34,7 @@ internal sealed class FailureSource
     {
         Model = model;
         this.onDrawn = onDrawn;
+        busyWear = new Failure?[machineIds.Count];
         uptimes = Streams("uptime");
         repairs = Streams("repair");
         manualRepairs = Streams("manual repair");
@@ -50,7 +57,8 @@ internal sealed class FailureSource
     public SimTime NextAt { get; private set; } = SimTime.Never;
 
     /// <summary>Forgets what was drawn before, and draws by this model for a plan that runs from now to its end.</summary>
-    public void Follow(FailureModel model, SimTime now, SimTime planEnd)
+    /// <param name="busyTimeOf">How long a machine has been busy so far; null before any work.</param>
+    public void Follow(FailureModel model, SimTime now, SimTime planEnd, Func<int, SimTime>? busyTimeOf = null)
     {
         Model = model;
         Keep(pending.Except(pending.Where(entry => entry.Origin != Origin.Script)));
@@ -58,12 +66,12 @@ internal sealed class FailureSource
         {
             var machine = scenarios.Next(uptimes.Length);
             var at = model.Scenario!.DrawInstant(now, planEnd, ref scenarios);
-            Add(new Failure(machine, at, model.Repairs.Draw(ref scenarios)), Origin.Scenario);
+            Add(new Failure(machine, at, model.RepairsOf(machine).Draw(ref scenarios)) { IsDrawn = true }, Origin.Scenario);
         }
 
         for (var machine = 0; machine < uptimes.Length; machine++)
         {
-            DrawWear(machine, now);
+            DrawWear(machine, model.UptimesOf(machine) is { CountsBusyTime: true } ? busyTimeOf?.Invoke(machine) ?? SimTime.Zero : now);
         }
     }
 
@@ -81,16 +89,38 @@ internal sealed class FailureSource
         return next.Failure;
     }
 
-    public SimTime DrawManualRepair(int machine) => Model.Repairs.Draw(ref manualRepairs[machine]);
+    /// <summary>The next failure of a machine that wears only while busy. When it strikes depends on the plan.</summary>
+    public Failure? BusyWearOf(int machine) => busyWear[machine];
+
+    public Failure TakeBusyWear(int machine)
+    {
+        var failure = busyWear[machine]!.Value;
+        DrawWear(machine, failure.At);
+        return failure;
+    }
+
+    public SimTime DrawManualRepair(int machine) => Model.RepairsOf(machine).Draw(ref manualRepairs[machine]);
 
     public int DrawVictim(IReadOnlyList<int> machines) => machines[victims.Next(machines.Count)];
 
     private void DrawWear(int machine, SimTime upFrom)
     {
-        if (Model.Settings.Mtbf is { } mtbf)
+        busyWear[machine] = null;
+        if (Model.UptimesOf(machine) is not { } uptime)
         {
-            var uptime = SimTime.FromUnits(Exponential.InvCDF(1 / mtbf, uptimes[machine].NextUniform()));
-            Add(new Failure(machine, upFrom + SimTime.Max(uptime, SimTime.Tick), Model.Repairs.Draw(ref repairs[machine])), Origin.Wear);
+            return;
+        }
+
+        var at = upFrom + uptime.Draw(ref uptimes[machine]);
+        var failure = new Failure(machine, at, Model.RepairsOf(machine).Draw(ref repairs[machine])) { IsDrawn = true, CountsBusyTime = uptime.CountsBusyTime };
+        if (failure.CountsBusyTime)
+        {
+            busyWear[machine] = failure;
+            onDrawn(failure);
+        }
+        else
+        {
+            Add(failure, Origin.Wear);
         }
     }
 

@@ -86,7 +86,7 @@ internal static class ShopJson
         return jobs;
     }
 
-    private static JobDocument ReadJob(JsonField job)
+    public static JobDocument ReadJob(JsonField job)
     {
         job.RequireFields(["id", "operations"], ["release", "due", "weight"]);
         return new JobDocument

@@ -16,6 +16,10 @@ internal static class NetIds
             PlaceKind.InProcess => $"process_{Step(net, node.Operation)}_{net.Shop.Machines[node.Machine].Id}",
             PlaceKind.Completed => $"completed_{net.Shop.Jobs[node.Job].Id}",
             PlaceKind.Free => $"free_{net.Shop.Machines[node.Machine].Id}",
+            PlaceKind.Setup => $"setup_{net.Shop.Machines[node.Machine].Id}",
+            PlaceKind.OnShift => $"onShift_{net.Shop.Machines[node.Machine].Id}",
+            PlaceKind.OffShift => $"offShift_{net.Shop.Machines[node.Machine].Id}",
+            PlaceKind.Transit => $"transit_{Step(net, node.Operation)}",
             _ => $"repair_{net.Shop.Machines[node.Machine].Id}",
         };
     }
@@ -23,13 +27,20 @@ internal static class NetIds
     public static string OfTransition(PetriNet net, int transition)
     {
         var node = net.Transitions[transition];
-        var machine = net.Shop.Machines[node.Machine].Id;
+        var machine = node.Machine < 0 ? null : net.Shop.Machines[node.Machine].Id;
         return node.Kind switch
         {
             TransitionKind.Start => $"start_{Step(net, node.Operation)}_{machine}",
             TransitionKind.End => $"end_{Step(net, node.Operation)}_{machine}",
             TransitionKind.Fail => $"fail_{Step(net, node.Operation)}_{machine}",
             TransitionKind.Repair => $"repaired_{machine}",
+            TransitionKind.StartSetup => $"startSetup_{machine}",
+            TransitionKind.EndSetup => $"endSetup_{machine}",
+            TransitionKind.FailSetup => $"failSetup_{machine}",
+            TransitionKind.Close => $"close_{machine}",
+            TransitionKind.Open => $"open_{machine}",
+            TransitionKind.Depart => $"depart_{Step(net, node.Operation)}",
+            TransitionKind.Arrive => $"arrive_{Step(net, node.Operation)}",
             _ => $"failIdle_{machine}",
         };
     }
@@ -50,7 +61,7 @@ internal static class NetIds
             node.Kind,
             node.Operation < 0 ? null : shop.Jobs[shop.JobOf(node.Operation)].Id,
             node.Operation < 0 ? null : shop.IndexOf(node.Operation),
-            shop.Machines[node.Machine].Id,
+            node.Machine < 0 ? null : shop.Machines[node.Machine].Id,
             Array.ConvertAll(node.Inputs.Places, place => placeIds[place]),
             Array.ConvertAll(node.Outputs.Places, place => placeIds[place])));
         return new NetDescription([.. places], [.. transitions]);

@@ -10,7 +10,7 @@ internal readonly record struct Place(PlaceKind Kind, int Job, int Operation, in
 internal readonly record struct Transition(TransitionKind Kind, int Operation, int Machine, Arcs Inputs, Arcs Outputs)
 {
     /// <summary>A failure takes the token out of an in-process place before its time is up.</summary>
-    public bool Interrupts => Kind == TransitionKind.Fail;
+    public bool Interrupts => Kind is TransitionKind.Fail or TransitionKind.FailSetup;
 }
 
 internal readonly record struct Arcs(int First, int Second = -1)

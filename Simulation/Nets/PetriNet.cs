@@ -7,14 +7,18 @@ namespace PetNMA.Simulation.Nets;
 /// <summary>
 /// The timed Petri net of a shop. It is immutable, so any number of markings share it. Nodes are numbered as in the
 /// paper: each job's along its route, then the machines'. Without failures, the fail and repair nodes are left out.
+/// The nodes for setups, shifts and transport come last, and only where the shop has those.
 /// </summary>
 internal sealed class PetriNet
 {
     private readonly int[] firstStart;
     private readonly int[] placeBefore;
+    private readonly int[] setUp;
+    private readonly int[] close;
     private readonly int transitionsPerAlternative;
     private readonly int firstFreePlace;
     private readonly int firstRepairTransition;
+    private readonly int firstDeparture;
 
     public PetriNet(Shop shop, bool withFailures = true)
     {
@@ -36,8 +40,16 @@ internal sealed class PetriNet
         }
 
         AddMachines(places, transitions);
-        Places = places.MoveToImmutable();
-        Transitions = transitions.MoveToImmutable();
+        setUp = [.. shop.Machines.Select((machine, number) => machine.Setups is null ? -1 : AddSetup(number, places, transitions))];
+        close = [.. shop.Machines.Select((machine, number) => machine.Calendar.IsAlways ? -1 : AddShifts(number, places, transitions))];
+        firstDeparture = transitions.Count;
+        for (var operation = 0; shop.Rules.Transport is not null && operation < shop.Operations.Length; operation++)
+        {
+            AddTransport(operation, places, transitions);
+        }
+
+        Places = places.DrainToImmutable();
+        Transitions = transitions.DrainToImmutable();
     }
 
     public Shop Shop { get; }
@@ -71,6 +83,18 @@ internal sealed class PetriNet
     public int Repair(int machine) => firstRepairTransition + machine;
 
     public int FailIdle(int machine) => firstRepairTransition + Shop.Machines.Length + machine;
+
+    /// <summary>The transition that begins a setup, or -1. <see cref="EndOf"/> and <see cref="FailOf"/> give the other two.</summary>
+    public int SetUp(int machine) => setUp[machine];
+
+    /// <summary>The transition that begins a break, or -1. <see cref="EndOf"/> gives the one that ends it.</summary>
+    public int Close(int machine) => close[machine];
+
+    /// <summary>The transition that sends the job off to this operation's machine. <see cref="EndOf"/> gives its arrival.</summary>
+    public int Depart(int operation) => firstDeparture + (2 * operation);
+
+    /// <summary>Where a start, a setup, a break or a departure puts its token.</summary>
+    public int PlaceOf(int transition) => Transitions[transition].Outputs.First;
 
     private void AddJob(int job, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
     {
@@ -108,5 +132,37 @@ internal sealed class PetriNet
             transitions.AddRange(machines.Select(machine =>
                 new Transition(TransitionKind.FailIdle, -1, machine, new Arcs(FreePlace(machine)), new Arcs(RepairPlace(machine)))));
         }
+    }
+
+    private int AddSetup(int machine, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
+    {
+        var (first, free, setup) = (transitions.Count, new Arcs(FreePlace(machine)), new Arcs(places.Count));
+        places.Add(new Place(PlaceKind.Setup, -1, -1, machine, SimTime.Zero));
+        transitions.Add(new Transition(TransitionKind.StartSetup, -1, machine, free, setup));
+        transitions.Add(new Transition(TransitionKind.EndSetup, -1, machine, setup, free));
+        if (HasFailures)
+        {
+            transitions.Add(new Transition(TransitionKind.FailSetup, -1, machine, setup, new Arcs(RepairPlace(machine))));
+        }
+
+        return first;
+    }
+
+    private static int AddShifts(int machine, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
+    {
+        var (first, on, off) = (transitions.Count, new Arcs(places.Count), new Arcs(places.Count + 1));
+        places.Add(new Place(PlaceKind.OnShift, -1, -1, machine, SimTime.Zero));
+        places.Add(new Place(PlaceKind.OffShift, -1, -1, machine, SimTime.Zero));
+        transitions.Add(new Transition(TransitionKind.Close, -1, machine, on, off));
+        transitions.Add(new Transition(TransitionKind.Open, -1, machine, off, on));
+        return first;
+    }
+
+    private void AddTransport(int operation, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
+    {
+        var (waiting, transit) = (new Arcs(PlaceBefore(operation)), new Arcs(places.Count));
+        places.Add(new Place(PlaceKind.Transit, Shop.JobOf(operation), operation, -1, SimTime.Zero));
+        transitions.Add(new Transition(TransitionKind.Depart, operation, -1, waiting, transit));
+        transitions.Add(new Transition(TransitionKind.Arrive, operation, -1, transit, waiting));
     }
 }

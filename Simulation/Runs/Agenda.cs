@@ -2,15 +2,18 @@ using System.Numerics;
 
 namespace PetNMA.Simulation.Runs;
 
-/// <summary>What a machine does next, in the order that they take at one instant.</summary>
+/// <summary>What may be due, in the order that they take at one instant.</summary>
 internal enum Step
 {
     End,
     Repair,
+
+    /// <summary>An expected end has come, and the real one has not.</summary>
+    Review,
     Start,
 }
 
-/// <summary>Each machine's one next step, in a tournament tree: the earliest is read at once, and a change costs a logarithm.</summary>
+/// <summary>The one next step of each machine, or of each job, in a tournament tree: the earliest is read at once, and a change costs a logarithm.</summary>
 internal sealed class Agenda
 {
     private const int StepBits = 2;

@@ -1,45 +1,59 @@
-using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Simulation.Runs;
 
+/// <summary>Work that ended, or a machine that came back, at another time than was expected.</summary>
+/// <param name="Operation"><see cref="Floor.None"/> for a repair.</param>
+internal readonly record struct Surprise(int Machine, int Operation, SimTime Expected);
+
 /// <summary>
-/// Fires what is due on the floor. The plan only chooses among enabled transitions: a start fires once it is next on
+/// Fires what is due on the machines. The plan only chooses among enabled transitions: a start fires once it is next on
 /// its machine and its planned time has come.
 /// </summary>
 internal sealed class Dispatcher
 {
     private readonly Floor floor;
     private readonly Recorder recorder;
+    private readonly WorkTimes workTimes;
     private readonly Agenda agenda;
     private readonly int[] nextOn;
-    private readonly int[] followedBy;
     private readonly int[] starting;
+    private int[] followedBy = [];
 
-    public Dispatcher(Floor floor, Recorder recorder, Schedule plan)
+    public Dispatcher(Floor floor, Recorder recorder, WorkTimes workTimes, Schedule plan)
     {
-        this.floor = floor;
-        this.recorder = recorder;
+        (this.floor, this.recorder, this.workTimes, Plan) = (floor, recorder, workTimes, plan);
         agenda = new Agenda(floor.Shop.Machines.Length);
+        Shifts = new ShiftBell(floor, recorder);
+        Trips = new Carrier(floor, recorder);
         nextOn = new int[floor.Shop.Machines.Length];
         starting = new int[nextOn.Length];
-        followedBy = new int[floor.Shop.Operations.Length];
-        Plan = plan;
-        Follow(plan);
+        Follow(plan, SimTime.Zero);
     }
 
     public Schedule Plan { get; private set; }
 
-    public SimTime NextAt => agenda.NextAt;
+    public ShiftBell Shifts { get; }
 
-    public void Follow(Schedule plan)
+    public Carrier Trips { get; }
+
+    /// <summary>What the firings so far did not expect. The run answers each, and clears the list.</summary>
+    public List<Surprise> Surprises { get; } = [];
+
+    /// <summary>Told of each machine whose duty may have changed.</summary>
+    public Action<int>? MachineChanged { get; set; }
+
+    public SimTime NextAt => SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, Trips.NextAt));
+
+    public void Follow(Schedule plan, SimTime now)
     {
         Plan = plan;
+        Array.Resize(ref followedBy, plan.Order.Length);
         Array.Fill(nextOn, Floor.None);
         for (var position = plan.Order.Length - 1; position >= 0; position--)
         {
             var operation = plan.Order[position];
-            if (operation >= floor.FirstOpen[floor.Shop.JobOf(operation)])
+            if (floor.IsOpen(operation))
             {
                 var machine = plan.Slots[operation].Machine;
                 followedBy[operation] = nextOn[machine];
@@ -49,31 +63,67 @@ internal sealed class Dispatcher
 
         for (var machine = 0; machine < nextOn.Length; machine++)
         {
-            Enter(machine);
+            Enter(machine, now);
         }
+
+        Shifts.Follow(now);
+        Trips.Follow(plan, now);
     }
 
     public void FireEnds(SimTime now)
     {
         while (agenda.IsNext(now, Step.End, out var machine))
         {
+            var (operation, expected) = (floor[machine].Operation, floor[machine].ExpectedEnd);
             recorder.Fired(floor.End(machine, now), now);
-            Enter(machine);
+            Enter(machine, now);
+            if (operation != Floor.None)
+            {
+                Trips.Enter(floor.Shop.JobOf(operation), now);
+                if (now != expected)
+                {
+                    Plan = Plan.WithEnd(operation, now);
+                    Surprises.Add(new Surprise(machine, operation, expected));
+                }
+            }
         }
+
+        Trips.FireArrivals(now);
     }
 
     public void FireRepairs(SimTime now)
     {
         while (agenda.IsNext(now, Step.Repair, out var machine))
         {
-            recorder.Fired(floor.Repair(machine, now), now);
-            Enter(machine);
+            Repair(machine, now);
+        }
+    }
+
+    public void Repair(int machine, SimTime now)
+    {
+        if (floor[machine].ExpectedEnd != now)
+        {
+            Surprises.Add(new Surprise(machine, Floor.None, floor[machine].ExpectedEnd));
+        }
+
+        recorder.Fired(floor.Repair(machine, now), now);
+        Enter(machine, now);
+    }
+
+    /// <summary>Notes each machine whose expected end has come without its real one.</summary>
+    public void FindOverdue(SimTime now)
+    {
+        while (agenda.IsNext(now, Step.Review, out var machine))
+        {
+            Surprises.Add(new Surprise(machine, floor[machine].Duty == Duty.Work ? floor[machine].Operation : Floor.None, now));
+            agenda.Set(machine, SimTime.Never, Step.Review);
         }
     }
 
     /// <summary>A start that waits for an operation of length 0 stays due, for the next round.</summary>
     public void FireStarts(SimTime now)
     {
+        Trips.FireDepartures(now);
         var due = 0;
         while (agenda.IsNext(now, Step.Start, out var machine))
         {
@@ -84,15 +134,8 @@ internal sealed class Dispatcher
         var fired = 0;
         foreach (var machine in starting.AsSpan(0, due))
         {
-            var operation = nextOn[machine];
-            if (floor.CanStart(operation, machine, now))
-            {
-                recorder.Fired(floor.Start(operation, machine, now), now);
-                nextOn[machine] = followedBy[operation];
-                fired++;
-            }
-
-            Enter(machine);
+            fired += TryStart(machine, now) ? 1 : 0;
+            Enter(machine, now);
         }
 
         if (due > 0 && fired == 0)
@@ -101,19 +144,50 @@ internal sealed class Dispatcher
         }
     }
 
-    private void Enter(int machine)
+    private bool TryStart(int machine, SimTime now)
     {
-        switch (floor.StateOf(machine))
+        var operation = nextOn[machine];
+        if (floor[machine].IsSuspended)
         {
-            case MachineState.Busy:
-                agenda.Set(machine, floor.EndOfState(machine), Step.End);
-                break;
-            case MachineState.Down:
-                agenda.Set(machine, floor.EndOfState(machine), Step.Repair);
-                break;
-            default:
-                agenda.Set(machine, nextOn[machine] == Floor.None ? SimTime.Never : Plan.Slots[nextOn[machine]].Start, Step.Start);
-                break;
+            recorder.Resumed(floor.Resume(machine, now), now);
         }
+        else if (floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero)
+        {
+            recorder.SetupStarted(floor.SetUp(operation, machine, now), operation, now);
+        }
+        else if (floor.CanStart(operation, machine, now))
+        {
+            recorder.Fired(floor.Start(operation, machine, now, workTimes.Of(floor.Shop, operation, machine)), now);
+            nextOn[machine] = followedBy[operation];
+        }
+        else
+        {
+            return false;
+        }
+
+        return true;
+    }
+
+    private void Enter(int machine, SimTime now)
+    {
+        ref readonly var post = ref floor[machine];
+        if (post.Duty != Duty.Free)
+        {
+            var end = floor.RealEnd(machine);
+            agenda.Set(machine, SimTime.Min(end, post.ExpectedEnd), end > post.ExpectedEnd ? Step.Review : post.Duty == Duty.Repair ? Step.Repair : Step.End);
+        }
+        else
+        {
+            var operation = nextOn[machine];
+            agenda.Set(
+                machine,
+                post.IsSuspended ? floor.Shop.Machines[machine].Calendar.NextOpen(now)
+                : operation == Floor.None ? SimTime.Never
+                : floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero ? Plan.Slots[operation].SetupStart
+                : Plan.Slots[operation].Start,
+                Step.Start);
+        }
+
+        MachineChanged?.Invoke(machine);
     }
 }

@@ -7,19 +7,24 @@ namespace PetNMA.Simulation.Runs;
 /// <summary>A run's latest faults, and the work that they destroyed.</summary>
 internal sealed class FaultLog(int capacity)
 {
+    // The faults of machines that are still down, with their real lengths, which the list may not show yet.
+    private ImmutableList<(Fault Fault, SimTime Repair)> open = [];
+
     public int Count { get; private set; }
 
     public ImmutableList<Fault> Faults { get; private set; } = [];
 
     public ImmutableList<LostAttempt> Interrupted { get; private set; } = [];
 
-    public Fault Add(string machine, SimTime now, SimTime repair, PlannedOperation? interrupted)
+    public bool HasUnknownEnd(string machine) => open.Exists(entry => entry.Fault.Machine == machine && entry.Fault.Repair is null);
+
+    public Fault Add(string machine, SimTime now, SimTime? repair, bool isKnown, PlannedOperation? lost)
     {
-        var fault = new Fault(++Count, machine, now.Units, repair.Units);
-        Faults = Faults.Add(fault);
-        if (interrupted is not null)
+        var fault = new Fault(++Count, machine, now.Units, isKnown ? repair?.Units : null);
+        (Faults, open) = (Faults.Add(fault), open.Add((fault, repair ?? SimTime.Never)));
+        if (lost is not null)
         {
-            Interrupted = Interrupted.Add(new LostAttempt(fault.Id, interrupted.Job, interrupted.Index, machine, interrupted.Start, now.Units));
+            Interrupted = Interrupted.Add(new LostAttempt(fault.Id, lost.Job, lost.Index, machine, lost.Start, lost.End));
         }
 
         if (Faults.Count > capacity)
@@ -31,16 +36,18 @@ internal sealed class FaultLog(int capacity)
         return fault;
     }
 
-    /// <summary>Ends now every fault of the machine that would have lasted longer.</summary>
-    public void CutShort(string machine, SimTime now)
+    /// <summary>The machine is back: each of its faults now shows its length, cut short if it would have lasted longer.</summary>
+    public void Close(string machine, SimTime now)
     {
-        foreach (var (position, fault) in Faults.Index())
+        foreach (var (fault, repair) in open)
         {
-            var lasted = (now - SimTime.FromUnits(fault.At)).Units;
-            if (fault.Machine == machine && !(fault.Repair <= lasted))
+            var (position, lasted) = (fault.Id - Faults[0].Id, SimTime.Min(repair, now - SimTime.FromUnits(fault.At)).Units);
+            if (fault.Machine == machine && position >= 0 && fault.Repair != lasted)
             {
                 Faults = Faults.SetItem(position, fault with { Repair = lasted });
             }
         }
+
+        open = open.RemoveAll(entry => entry.Fault.Machine == machine);
     }
 }

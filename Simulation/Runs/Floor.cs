@@ -1,99 +1,166 @@
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
 
-/// <summary>What a machine's firings add up to. The times cover what came before <see cref="Since"/>.</summary>
-internal record struct MachineTally(SimTime Since, SimTime BusyTime, SimTime DownTime, int Failures, int Repairs);
-
 /// <summary>
-/// The shop floor: a marking, and an index of where its tokens are. Every method that changes it fires one transition
-/// and returns that transition. It knows no plan and takes no decision.
+/// The shop floor: a marking, and an index of where its tokens are. A method that moves a token fires one transition
+/// and returns it. The floor knows no plan and takes no decision.
 /// </summary>
 internal sealed class Floor
 {
     public const int None = -1;
 
-    private readonly int[] firstOpen;
-    private readonly int[] startedBy;
-    private readonly MachineTally[] tallies;
+    private readonly Post[] posts;
+    private int[] firstOpen;
 
     public Floor(PetriNet net)
     {
-        Net = net;
         Marking = Marking.Initial(net);
         firstOpen = [.. Enumerable.Range(0, Shop.Jobs.Length).Select(Shop.FirstOperationOf)];
-        startedBy = [.. Enumerable.Repeat(None, Shop.Machines.Length)];
-        tallies = new MachineTally[Shop.Machines.Length];
+        posts = [.. Shop.Machines.Select(_ => new Post())];
         OperationsLeft = Shop.Operations.Length;
     }
 
-    public PetriNet Net { get; }
+    public Marking Marking { get; private set; }
+
+    public PetriNet Net => Marking.Net;
 
     public Shop Shop => Net.Shop;
-
-    public Marking Marking { get; }
 
     /// <summary>Those that have not ended.</summary>
     public int OperationsLeft { get; private set; }
 
-    /// <summary>By job: its first operation that is neither done nor running.</summary>
+    /// <summary>By job: its first operation that is neither done, nor running, nor waiting to resume.</summary>
     public ReadOnlySpan<int> FirstOpen => firstOpen;
 
-    public MachineState StateOf(int machine) =>
-        startedBy[machine] != None ? MachineState.Busy
-        : Marking.Tokens(Net.RepairPlace(machine)) > 0 ? MachineState.Down
-        : MachineState.Idle;
+    public ref readonly Post this[int machine] => ref posts[machine];
 
-    public int OperationOn(int machine) => startedBy[machine] == None ? None : Net.Transitions[startedBy[machine]].Operation;
+    public bool IsOpen(int operation) => operation >= firstOpen[Shop.JobOf(operation)];
 
-    public MachineTally TallyOf(int machine) => tallies[machine];
+    public bool IsComplete(int job) => Marking.Tokens(Net.PlaceAfter(Shop.LastOperationOf(job))) > 0;
 
-    /// <summary>When a busy machine's work or a broken one's repair ends; never, for an idle one.</summary>
-    public SimTime EndOfState(int machine) =>
-        Marking.EnabledFrom(startedBy[machine] == None ? Net.Repair(machine) : PetriNet.EndOf(startedBy[machine]));
+    public MachineState StateOf(int machine) => posts[machine] switch
+    {
+        { Duty: Duty.Repair } => MachineState.Down,
+        { IsOff: true } => MachineState.Off,
+        { Duty: Duty.Work } => MachineState.Busy,
+        { Duty: Duty.Setup } => MachineState.Setup,
+        _ => MachineState.Idle,
+    };
+
+    /// <summary>When the machine's work, setup or repair really ends.</summary>
+    public SimTime RealEnd(int machine) => Marking.ReadyAt(PlaceOf(machine));
+
+    /// <summary>When the operation on the machine should end, counting the repair that it may be waiting for.</summary>
+    public SimTime ExpectedEndOfOperation(int machine, SimTime now)
+    {
+        ref readonly var post = ref posts[machine];
+        var calendar = CalendarOf(machine);
+        return post.IsSuspended ? calendar.EndOf(calendar.NextOpen(post.Duty == Duty.Repair ? post.ExpectedEnd : now), post.ExpectedWorkLeft) : post.ExpectedEnd;
+    }
+
+    /// <summary>When a job that is on its way arrives; never, for any other.</summary>
+    public SimTime ArrivalOf(int job) => Shop.Rules.Transport is null || firstOpen[job] > Shop.LastOperationOf(job)
+        ? SimTime.Never
+        : Marking.ReadyAt(Net.PlaceOf(Net.Depart(firstOpen[job])));
 
     public bool CanStart(int operation, int machine, SimTime now) => Marking.IsEnabled(Net.Start(operation, machine), now);
 
-    public int Start(int operation, int machine, SimTime now)
+    /// <param name="realWork">What it will really take, if that is not its planned duration.</param>
+    public int Start(int operation, int machine, SimTime now, SimTime? realWork)
     {
-        var start = Fire(Net.Start(operation, machine), machine, now);
-        startedBy[machine] = start;
+        var start = Fire(Net.Start(operation, machine), machine, Duty.Work, now);
         firstOpen[Shop.JobOf(operation)] = operation + 1;
+        posts[machine].Operation = operation;
+        posts[machine].ExpectedEnd = Marking.ReadyAt(Net.PlaceOf(start));
+        if (realWork is { } work)
+        {
+            Marking.Hold(Net.PlaceOf(start), CalendarOf(machine).EndOf(now, work));
+        }
+
         return start;
     }
 
+    public int Resume(int machine, SimTime now)
+    {
+        var start = Start(posts[machine].Operation, machine, now, posts[machine].WorkLeft);
+        posts[machine].ExpectedEnd = CalendarOf(machine).EndOf(now, posts[machine].ExpectedWorkLeft);
+        return start;
+    }
+
+    /// <summary>Ends the machine's operation or its setup.</summary>
     public int End(int machine, SimTime now)
     {
-        var end = Fire(PetriNet.EndOf(startedBy[machine]), machine, now);
-        startedBy[machine] = None;
+        if (posts[machine].Duty == Duty.Setup)
+        {
+            return Fire(PetriNet.EndOf(Net.SetUp(machine)), machine, Duty.Free, now);
+        }
+
+        var end = Fire(PetriNet.EndOf(Net.Start(posts[machine].Operation, machine)), machine, Duty.Free, now);
+        posts[machine].Operation = None;
         OperationsLeft--;
         return end;
     }
 
-    /// <summary>On a machine that is down already nothing fires: its token is held for the later of the repairs.</summary>
-    public int Fail(int machine, SimTime now, SimTime repair)
+    public int SetUp(int operation, int machine, SimTime now)
     {
-        var (transition, backAt) = (None, now + repair);
-        switch (StateOf(machine))
+        var setUp = Marking.FireSetup(operation, machine, now);
+        Account(machine, now);
+        posts[machine].Duty = Duty.Setup;
+        posts[machine].ExpectedEnd = RealEnd(machine);
+        return setUp;
+    }
+
+    public int Depart(int job, int machine, SimTime now) => Marking.FireDeparture(firstOpen[job], machine, now);
+
+    public int Arrive(int job, SimTime now)
+    {
+        var arrive = PetriNet.EndOf(Net.Depart(firstOpen[job]));
+        Marking.Fire(arrive, now);
+        return arrive;
+    }
+
+    /// <summary>Begins a break, or ends one.</summary>
+    public int ChangeShift(int machine, SimTime now)
+    {
+        var change = Fire(posts[machine].IsOff ? PetriNet.EndOf(Net.Close(machine)) : Net.Close(machine), machine, posts[machine].Duty, now);
+        posts[machine].IsOff ^= true;
+        return change;
+    }
+
+    /// <summary>On a machine that is down already nothing fires: its token is held for the later of the repairs.</summary>
+    public int Fail(int machine, SimTime now, SimTime backAt, SimTime expectedBackAt)
+    {
+        ref var post = ref posts[machine];
+        var transition = None;
+        switch (post.Duty)
         {
-            case MachineState.Busy:
-                var operation = OperationOn(machine);
-                transition = Fire(PetriNet.FailOf(startedBy[machine]), machine, now);
-                firstOpen[Shop.JobOf(operation)] = operation;
-                startedBy[machine] = None;
+            case Duty.Work:
+                (post.WorkLeft, post.ExpectedWorkLeft) = (CalendarOf(machine).WorkBetween(now, RealEnd(machine)), CalendarOf(machine).WorkBetween(now, post.ExpectedEnd));
+                transition = Fire(PetriNet.FailOf(Net.Start(post.Operation, machine)), machine, Duty.Repair, now);
+                if (!Shop.Rules.Resumes)
+                {
+                    (firstOpen[Shop.JobOf(post.Operation)], post.Operation) = (post.Operation, None);
+                }
+
                 break;
-            case MachineState.Idle:
-                transition = Fire(Net.FailIdle(machine), machine, now);
+            case Duty.Setup:
+                transition = Fire(PetriNet.FailOf(Net.SetUp(machine)), machine, Duty.Repair, now);
+                break;
+            case Duty.Free:
+                transition = Fire(Net.FailIdle(machine), machine, Duty.Repair, now);
                 break;
             default:
-                backAt = SimTime.Max(backAt, EndOfState(machine));
+                (backAt, expectedBackAt) = (SimTime.Max(backAt, RealEnd(machine)), SimTime.Max(expectedBackAt, post.ExpectedEnd));
                 break;
         }
 
         Marking.Hold(Net.RepairPlace(machine), backAt);
-        tallies[machine].Failures++;
+        post.ExpectedEnd = expectedBackAt;
+        post.Tally = post.Tally with { Failures = post.Tally.Failures + 1 };
         return transition;
     }
 
@@ -101,26 +168,93 @@ internal sealed class Floor
     public int Repair(int machine, SimTime now)
     {
         Marking.Hold(Net.RepairPlace(machine), now);
-        var repair = Fire(Net.Repair(machine), machine, now);
-        tallies[machine].Repairs++;
+        var repair = Fire(Net.Repair(machine), machine, Duty.Free, now);
+        ref var post = ref posts[machine];
+        (post.Tally, post.Overdue) = (post.Tally with { Repairs = post.Tally.Repairs + 1 }, 0);
         return repair;
     }
 
-    private int Fire(int transition, int machine, SimTime now)
+    /// <summary>The operation on the machine has so much work left, and the planner knows it.</summary>
+    public void SetWorkLeft(int machine, SimTime now, SimTime work)
     {
-        var before = StateOf(machine);
-        Marking.Fire(transition, now);
-        ref var tally = ref tallies[machine];
-        if (before == MachineState.Busy)
+        ref var post = ref posts[machine];
+        post.WorkLeft = post.ExpectedWorkLeft = work;
+        if (!post.IsSuspended)
         {
-            tally.BusyTime += now - tally.Since;
+            Marking.Hold(PlaceOf(machine), post.ExpectedEnd = CalendarOf(machine).EndOf(now, work));
         }
-        else if (before == MachineState.Down)
+    }
+
+    public void ExpectRepairAt(int machine, SimTime instant) => (posts[machine].ExpectedEnd, posts[machine].Overdue) = (instant, posts[machine].Overdue + 1);
+
+    /// <summary>Carries every token over to the net of a changed shop. Work under way follows its machine's new calendar.</summary>
+    public void MoveTo(Reshaping change, SimTime now)
+    {
+        var (old, oldFirstOpen) = (Marking, firstOpen);
+        var realEnds = Enumerable.Range(0, posts.Length).Select(RealEnd).ToArray();
+        Marking = new Marking(change.Net);
+        firstOpen = new int[Shop.Jobs.Length];
+        OperationsLeft = 0;
+        for (var job = 0; job < firstOpen.Length; job++)
         {
-            tally.DownTime += now - tally.Since;
+            firstOpen[job] = Shop.FirstOperationOf(job) + (change.OldJob(job) is { } was ? oldFirstOpen[was] - old.Net.Shop.FirstOperationOf(was) : 0);
+            OperationsLeft += Shop.LastOperationOf(job) + 1 - firstOpen[job];
+            change.CarryJobToken(job, firstOpen[job], old, Marking, now);
         }
 
-        tally.Since = now;
+        for (var machine = 0; machine < posts.Length; machine++)
+        {
+            ref var post = ref posts[machine];
+            if (post.Operation != None)
+            {
+                post.Operation = change.NewOperation(post.Operation);
+                OperationsLeft++;
+            }
+
+            if (post.Duty is Duty.Work or Duty.Setup)
+            {
+                var (was, calendar) = (old.Net.Shop.Machines[machine].Calendar, CalendarOf(machine));
+                realEnds[machine] = calendar.EndOf(now, was.WorkBetween(now, realEnds[machine]));
+                post.ExpectedEnd = calendar.EndOf(now, was.WorkBetween(now, post.ExpectedEnd));
+            }
+
+            Marking.Put(PlaceOf(machine), realEnds[machine]);
+            Marking.PutFamily(machine, old.FamilyOf(machine), old.FamilyInSetup(machine));
+            if (Net.Close(machine) is >= 0 and var close)
+            {
+                Marking.Put(Net.PlaceOf(post.IsOff ? close : PetriNet.EndOf(close)), now);
+            }
+        }
+    }
+
+    private Calendar CalendarOf(int machine) => Shop.Machines[machine].Calendar;
+
+    private int PlaceOf(int machine) => posts[machine].Duty switch
+    {
+        Duty.Work => Net.PlaceOf(Net.Start(posts[machine].Operation, machine)),
+        Duty.Setup => Net.PlaceOf(Net.SetUp(machine)),
+        Duty.Repair => Net.RepairPlace(machine),
+        _ => Net.FreePlace(machine),
+    };
+
+    private int Fire(int transition, int machine, Duty next, SimTime now)
+    {
+        Marking.Fire(transition, now);
+        Account(machine, now);
+        posts[machine].Duty = next;
         return transition;
+    }
+
+    private void Account(int machine, SimTime now)
+    {
+        var tally = posts[machine].Tally;
+        var spent = now - tally.Since;
+        posts[machine].Tally = StateOf(machine) switch
+        {
+            MachineState.Busy or MachineState.Setup => tally with { Since = now, BusyTime = tally.BusyTime + spent },
+            MachineState.Down => tally with { Since = now, DownTime = tally.DownTime + spent },
+            MachineState.Off => tally with { Since = now, OffTime = tally.OffTime + spent },
+            _ => tally with { Since = now },
+        };
     }
 }

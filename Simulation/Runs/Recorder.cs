@@ -1,19 +1,29 @@
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>
-/// Writes what happens in a run as numbered events that name things by id. Events hold nothing from the wall clock, so
-/// one seed gives one journal. With no journal, events are only counted.
+/// Writes what happens in a run as numbered events that name things by id, and keeps the logs that snapshots show.
+/// Events hold nothing from the wall clock, so one seed gives one journal. With no journal, events are only counted.
 /// </summary>
-internal sealed class Recorder(PetriNet net, long lastSequence, Action<RunEvent>? journal)
+internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, Action<RunEvent>? journal)
 {
+    private const int ActivitiesKeptPerFault = 4;
+
     public long Sequence { get; private set; } = lastSequence;
+
+    public FaultLog Faults { get; } = new(faultsKept);
+
+    public WorkLog Work { get; } = new((int)Math.Min(int.MaxValue, (long)ActivitiesKeptPerFault * faultsKept));
+
+    private Shop Shop => floor.Shop;
 
     public void Record(SimTime now, RunEvent happening)
     {
@@ -23,6 +33,11 @@ internal sealed class Recorder(PetriNet net, long lastSequence, Action<RunEvent>
 
     public void Fired(int transition, SimTime now)
     {
+        if (floor.Net.Transitions[transition] is { Kind: TransitionKind.Repair } repair)
+        {
+            Faults.Close(Shop.Machines[repair.Machine].Id, now);
+        }
+
         if (journal is null)
         {
             Sequence++;
@@ -32,55 +47,109 @@ internal sealed class Recorder(PetriNet net, long lastSequence, Action<RunEvent>
         Record(now, Describe(transition));
     }
 
-    public void Failed(int transition, Fault fault, SimTime now)
+    public void Resumed(int transition, SimTime now)
     {
-        var firing = transition == Floor.None ? new RunEvent { Kind = EventKind.Failed } : Describe(transition);
-        Record(now, firing with { Machine = fault.Machine, Fault = fault.Id, Repair = fault.Repair });
+        var firing = Describe(transition);
+        Work.Resume(firing.Job!, firing.Index!.Value, now);
+        Record(now, firing);
     }
+
+    public void SetupStarted(int transition, int operation, SimTime now)
+    {
+        var firing = About(operation, Describe(transition)) with { Family = Shop.Rules.Families[Shop.Operations[operation].Family] };
+        Begin(ActivityKind.Setup, firing, now, floor.Marking.ReadyAt(floor.Net.PlaceOf(transition)));
+    }
+
+    public void Departed(int transition, SimTime now)
+    {
+        var job = Shop.JobOf(floor.Net.Transitions[transition].Operation);
+        Begin(ActivityKind.Transport, Describe(transition) with { Machine = Shop.Machines[floor.Marking.JobAt(job)].Id }, now, floor.ArrivalOf(job));
+    }
+
+    /// <param name="repair">Null if only a report can end it.</param>
+    /// <param name="isKnown">Whether the repair's length may be shown before it ends.</param>
+    public Fault Failed(int transition, int machine, SimTime? repair, bool isKnown, Schedule plan, SimTime now)
+    {
+        var firing = transition == Floor.None ? new RunEvent { Kind = EventKind.Failed, Machine = Shop.Machines[machine].Id } : Describe(transition);
+        var node = transition == Floor.None ? default : floor.Net.Transitions[transition];
+        var isLost = node.Kind == TransitionKind.Fail && !Shop.Rules.Resumes;
+        if (node.Kind == TransitionKind.FailSetup)
+        {
+            Work.MoveSetupEnd(firing.Machine!, now, lost: true);
+        }
+        else if (node.Kind == TransitionKind.Fail && !isLost)
+        {
+            Work.Suspend(firing.Job!, firing.Index!.Value, now);
+        }
+
+        var fault = Faults.Add(firing.Machine!, now, repair, isKnown, isLost ? (plan.Slots[node.Operation] with { End = now }).ToOperation(Shop, node.Operation) : null);
+        Record(now, firing with { Fault = fault.Id, Repair = fault.Repair, Until = isKnown ? null : floor[machine].ExpectedEnd.Units });
+        return fault;
+    }
+
+    public void Estimated(int machine, int operation, SimTime until, SimTime now) =>
+        Record(now, About(operation, new RunEvent { Kind = EventKind.Estimated, Machine = Shop.Machines[machine].Id, Until = until.Units }));
 
     public void Drawn(Failure failure, SimTime now) => Record(now, new RunEvent
     {
         Kind = EventKind.Drawn,
-        Machine = net.Shop.Machines[failure.Machine].Id,
-        At = failure.At.Units,
+        Machine = Shop.Machines[failure.Machine].Id,
+        At = failure.CountsBusyTime ? null : failure.At.Units,
         Repair = failure.Repair.Units,
     });
 
     /// <summary>Records the event with the operations in which the plan differs from the old one.</summary>
     public void PlanChanged(RunEvent happening, Schedule? old, Schedule plan, SimTime now)
     {
-        if (journal is null)
+        // In the plan's order, which times alone do not give for operations of length 0.
+        Record(now, journal is null ? happening : happening with
         {
-            Sequence++;
-            return;
+            Operations = [.. plan.Order.Where(operation => plan.Slots[operation] != old?.Slots[operation]).Select(operation => Describe(operation, plan.Slots[operation], now))],
+        });
+    }
+
+    /// <summary>An operation with its pieces, the one after a repair that it is still waiting for included.</summary>
+    public PlannedOperation Describe(int operation, Slot slot, SimTime now)
+    {
+        var outages = Shop.Rules.Resumes ? Work.OutagesOf(Shop.Jobs[Shop.JobOf(operation)].Id, Shop.IndexOf(operation)) : null;
+        if (outages is [.., var open] && open.End == SimTime.Never)
+        {
+            ref readonly var post = ref floor[slot.Machine];
+            outages = outages.SetItem(outages.Count - 1, new Interval(open.Start, post.Duty == Duty.Repair ? post.ExpectedEnd : now));
         }
 
-        // In the plan's order, which times alone do not give for operations of length 0.
-        PlannedOperation[] changed =
-        [
-            .. plan.Order
-                .Where(operation => plan.Slots[operation] != old?.Slots[operation])
-                .Select(operation => plan.Slots[operation].ToOperation(net.Shop, operation)),
-        ];
-        Record(now, happening with { Operations = changed });
+        return slot.ToOperation(Shop, operation, outages);
     }
+
+    private void Begin(ActivityKind kind, RunEvent firing, SimTime now, SimTime end)
+    {
+        Work.Begin(kind, firing.Machine!, firing.Job!, firing.Index!.Value, now, end);
+        Record(now, firing with { Until = end.Units });
+    }
+
+    private RunEvent About(int operation, RunEvent happening) =>
+        operation < 0 ? happening : happening with { Job = Shop.Jobs[Shop.JobOf(operation)].Id, Index = Shop.IndexOf(operation) };
 
     private RunEvent Describe(int transition)
     {
-        var (node, shop) = (net.Transitions[transition], net.Shop);
-        return new RunEvent
+        var node = floor.Net.Transitions[transition];
+        return About(node.Operation, new RunEvent
         {
             Kind = node.Kind switch
             {
                 TransitionKind.Start => EventKind.Started,
                 TransitionKind.End => EventKind.Ended,
                 TransitionKind.Repair => EventKind.Repaired,
+                TransitionKind.StartSetup => EventKind.SetupStarted,
+                TransitionKind.EndSetup => EventKind.SetupEnded,
+                TransitionKind.Depart => EventKind.Departed,
+                TransitionKind.Arrive => EventKind.Arrived,
+                TransitionKind.Close => EventKind.Closed,
+                TransitionKind.Open => EventKind.Opened,
                 _ => EventKind.Failed,
             },
-            Transition = NetIds.OfTransition(net, transition),
-            Machine = shop.Machines[node.Machine].Id,
-            Job = node.Operation < 0 ? null : shop.Jobs[shop.JobOf(node.Operation)].Id,
-            Index = node.Operation < 0 ? null : shop.IndexOf(node.Operation),
-        };
+            Transition = NetIds.OfTransition(floor.Net, transition),
+            Machine = node.Machine < 0 ? null : Shop.Machines[node.Machine].Id,
+        });
     }
 }

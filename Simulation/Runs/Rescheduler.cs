@@ -1,19 +1,19 @@
 using System.Collections.Immutable;
+using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>A search that a run asks for. Whoever drives the run does it, and hands the result back with this id.</summary>
 internal sealed record SearchRequest(int Id, Problem Problem, long Seed);
 
-internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null, double? Repair = null);
-
 /// <summary>
 /// The one path of every disturbance: mend the plan at once, ask for a search, and adopt its result if that is no
 /// worse once fitted to what has started meanwhile. The run itself never searches.
 /// </summary>
-internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder recorder, Objective objective, long seed)
+internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder recorder, PinBoard pins, Objective objective, long seed)
 {
     private const int StoriesKept = 50;
     private const int MovesKept = 50;
@@ -30,52 +30,38 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     public void Disturb(Disturbance disturbance, SimTime now)
     {
-        var before = dispatcher.Plan;
-        var problem = Remaining(now);
-        var mended = disturbance.Cause == RescheduleCause.EarlyRepair ? Timetable.Compact(problem, before) : problem.Current!;
-        if (WantedSearch is not null)
+        var totalsBefore = objective.Totals(floor.Shop, dispatcher.Plan);
+        var before = disturbance.Shop is { } shop ? Reshape(shop, now) : dispatcher.Plan;
+        var problem = Remaining(WithPins(before), now);
+        var mended = disturbance.FreesTime ? Timetable.Compact(Held(problem, now, SimTime.Zero), problem.Current!) : problem.Current!;
+        if (!disturbance.IsSlight)
         {
-            Stories = Stories.SetItem(Stories.Count - 1, Stories[^1] with { Outcome = RescheduleOutcome.Superseded });
+            Pin[] released = [.. disturbance.Released, .. disturbance.CanBreakFreeze ? pins.ReleaseIfBroken(before, mended) : []];
+            Tell(disturbance, released, problem.OpenCount == 0 ? null : before, totalsBefore, problem.Totals(mended), now);
         }
 
-        undisturbed = problem.OpenCount == 0 ? null : undisturbed ?? before;
-        var waiting = problem.Totals(mended);
-        Stories = (Stories.Count < StoriesKept ? Stories : Stories.RemoveAt(0)).Add(new Reschedule
-        {
-            Id = ++disturbances,
-            At = now.Units,
-            Cause = disturbance.Cause,
-            Machine = disturbance.Machine,
-            Repair = disturbance.Repair,
-            Outcome = undisturbed is null ? RescheduleOutcome.NothingLeft : RescheduleOutcome.Searching,
-            Before = problem.Totals(before),
-            Waiting = waiting,
-            After = undisturbed is null ? waiting : null,
-        });
-        Follow(mended, EventKind.Shifted, now);
+        // The journal has not seen the slots of new jobs.
+        Follow(disturbance.Cause == RescheduleCause.NewOrder ? null : before, mended, EventKind.Shifted, disturbance.IsSlight ? null : disturbances, now);
     }
 
+    /// <summary>Takes jobs out that have ended, which disturbs nothing. No search may be under way, since the numbers change.</summary>
+    public void Sweep(Shop shop, SimTime now) => dispatcher.Follow(Reshape(shop, now), now);
+
     /// <param name="hold">Operations due to start within this time stay fixed, because the clock goes on meanwhile.</param>
-    public SearchRequest Prepare(SimTime now, SimTime hold)
-    {
-        var problem = Remaining(now) with { Previous = undisturbed };
-        return new SearchRequest(
-            disturbances,
-            hold > SimTime.Zero ? problem.HeldUntil(now + hold) : problem,
-            (long)RandomStream.For(seed, "search", disturbances).NextBits());
-    }
+    public SearchRequest Prepare(SimTime now, SimTime hold) =>
+        new(disturbances, Held(Remaining(dispatcher.Plan, now), now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
 
     /// <param name="result">Null if the search failed.</param>
     public void Conclude(SearchResult? result, SimTime now)
     {
         var standing = dispatcher.Plan;
-        var problem = Remaining(now);
+        var problem = Remaining(standing, now);
         var fitted = result is null ? standing : Timetable.RightShift(problem, result.Schedule);
-        var adopted = problem.Totals(fitted).Objective <= problem.Totals(standing).Objective && !fitted.Slots.SequenceEqual(standing.Slots);
+        var adopted = problem.Cost(fitted) <= problem.Cost(standing) && !fitted.Slots.SequenceEqual(standing.Slots);
         if (adopted)
         {
             Planner.FireThroughNet(problem, fitted);
-            Follow(fitted, EventKind.Planned, now);
+            Follow(standing, fitted, EventKind.Planned, disturbances, now);
         }
         else
         {
@@ -107,22 +93,71 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         }
     }
 
-    private Problem Remaining(SimTime now)
+    private void Tell(Disturbance disturbance, Pin[] released, Schedule? toSearchFrom, PlanTotals before, PlanTotals waiting, SimTime now)
     {
-        var upAt = new SimTime[floor.Shop.Machines.Length];
-        for (var machine = 0; machine < upAt.Length; machine++)
+        if (WantedSearch is not null)
         {
-            upAt[machine] = floor.StateOf(machine) == MachineState.Down ? floor.EndOfState(machine) : now;
+            Stories = Stories.SetItem(Stories.Count - 1, Stories[^1] with { Outcome = RescheduleOutcome.Superseded });
         }
 
-        return Problem.Remaining(floor.Net, objective, dispatcher.Plan, now, floor.FirstOpen, upAt);
+        undisturbed = toSearchFrom is null ? null : undisturbed ?? toSearchFrom;
+        Stories = (Stories.Count < StoriesKept ? Stories : Stories.RemoveAt(0)).Add(new Reschedule
+        {
+            Id = ++disturbances,
+            At = now.Units,
+            Cause = disturbance.Cause,
+            Machine = disturbance.Machine,
+            Job = disturbance.Job,
+            Repair = disturbance.Repair,
+            Estimated = disturbance.IsEstimate ? true : null,
+            Released = released.Length > 0 ? released : null,
+            Outcome = undisturbed is null ? RescheduleOutcome.NothingLeft : RescheduleOutcome.Searching,
+            Before = before,
+            Waiting = waiting,
+            After = undisturbed is null ? waiting : null,
+        });
+        foreach (var pin in released)
+        {
+            recorder.Record(now, new RunEvent { Kind = EventKind.PinReleased, Pin = pin, Reschedule = disturbances });
+        }
     }
 
-    private void Follow(Schedule plan, EventKind kind, SimTime now)
+    /// <summary>Gives the plan in the new numbers. New jobs go after all planned work, each step where it ends first.</summary>
+    private Schedule Reshape(Shop shop, SimTime now)
     {
-        var happening = new RunEvent { Kind = kind, Reschedule = disturbances, Totals = objective.Totals(floor.Shop, plan) };
-        recorder.PlanChanged(happening, dispatcher.Plan, plan, now);
-        dispatcher.Follow(plan);
+        var change = new Reshaping(floor.Shop, shop);
+        floor.MoveTo(change, now);
+        var plan = change.Carry(dispatcher.Plan, operation => new Slot(shop.Operations[operation].Alternatives[0].Machine, default, default));
+        if (shop.Jobs.Length > 0 && change.OldJob(shop.Jobs.Length - 1) is null)
+        {
+            var problem = FloorProblem.Of(floor, plan, objective, pins.Machines, now);
+            plan = Timetable.AppendGreedily(problem, operation => change.OldJob(shop.JobOf(operation)) is null);
+        }
+
+        undisturbed = undisturbed is null ? null : change.Carry(undisturbed, operation => plan.Slots[operation]);
+        for (var machine = 0; machine < shop.Machines.Length; machine++)
+        {
+            if (floor[machine].Duty == Duty.Setup)
+            {
+                recorder.Work.MoveSetupEnd(shop.Machines[machine].Id, floor.RealEnd(machine), lost: false);
+            }
+        }
+
+        return plan;
+    }
+
+    private Schedule WithPins(Schedule plan) => pins.Machines.Where(pin => floor.IsOpen(pin.Key) && plan.Slots[pin.Key].Machine != pin.Value).Aggregate(
+        plan, (pinned, pin) => pinned with { Slots = pinned.Slots.SetItem(pin.Key, pinned.Slots[pin.Key] with { Machine = pin.Value }) });
+
+    private Problem Remaining(Schedule plan, SimTime now) => FloorProblem.Of(floor, plan, objective, pins.Machines, now) with { Previous = undisturbed };
+
+    private Problem Held(Problem problem, SimTime now, SimTime hold) =>
+        SimTime.Max(now + hold, pins.FrozenUntil) is var until && until > now ? problem.HeldUntil(until) : problem;
+
+    private void Follow(Schedule? old, Schedule plan, EventKind kind, int? story, SimTime now)
+    {
+        recorder.PlanChanged(new RunEvent { Kind = kind, Reschedule = story, Totals = objective.Totals(floor.Shop, plan) }, old, plan, now);
+        dispatcher.Follow(plan, now);
     }
 
     private List<MovedOperation> MovesBetween(Schedule old, Schedule plan) =>

@@ -1,4 +1,3 @@
-using PetNMA.Shared;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
@@ -9,29 +8,43 @@ namespace PetNMA.Simulation.Runs;
 
 /// <summary>
 /// A run as a pure state machine: a command or the passing of time goes in, and events come out. A round at one
-/// instant takes ends, repairs, failures, a command and starts in that order, and rounds repeat until nothing is due.
-/// A command passes the time up to its own instant first. Not safe for use from several threads.
+/// instant takes ends, repairs, shift changes, overdue work, failures, new orders, a command and starts in that order,
+/// and rounds repeat until nothing is due. Not safe for use from several threads.
 /// </summary>
-internal sealed class Run
+/// <remarks>This file passes the time; the commands are in Run.Commands.cs and Run.Orders.cs.</remarks>
+internal sealed partial class Run
 {
+    // Each new estimate adds half of the time so far, so this many reach about 25 times the first.
+    private const int EstimatesInVirtualTime = 8;
+
     private readonly Recorder recorder;
     private readonly Dispatcher dispatcher;
     private readonly Rescheduler rescheduler;
     private readonly FailureSource failures;
+    private readonly BusyWear wear;
+    private readonly PinBoard pins;
+    private readonly OrderStream? orders;
+    private readonly SimTime[] downSince;
+    private int machinesGivenUp;
 
     /// <param name="journal">Receives each event; null records none.</param>
     /// <param name="lastSequence">Where the numbering goes on from, when a run starts again.</param>
     public Run(RunSetup setup, Schedule firstPlan, Action<RunEvent>? journal = null, long lastSequence = 0)
     {
+        var seed = setup.Settings.Seed;
         Setup = setup;
         Clock = setup.Clock;
-        FirstPlan = setup.Objective.Totals(Shop, firstPlan);
         Floor = new Floor(setup.Net);
-        FaultLog = new FaultLog(setup.FaultsKept);
-        recorder = new Recorder(setup.Net, lastSequence, journal);
-        dispatcher = new Dispatcher(Floor, recorder, firstPlan);
-        rescheduler = new Rescheduler(Floor, dispatcher, recorder, setup.Objective, setup.Settings.Seed);
-        failures = new FailureSource(setup.Failures, [.. Shop.Machines.Select(machine => machine.Id)], setup.Settings.Seed, failure => recorder.Drawn(failure, Now));
+        FirstPlan = setup.Objective.Totals(Shop, firstPlan);
+        downSince = new SimTime[Shop.Machines.Length];
+        recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
+        dispatcher = new Dispatcher(Floor, recorder, new WorkTimes(seed), firstPlan);
+        pins = new PinBoard(Floor);
+        rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed);
+        failures = new FailureSource(setup.Failures, [.. Shop.Machines.Select(machine => machine.Id)], seed, failure => recorder.Drawn(failure, Now));
+        wear = new BusyWear(Floor, failures);
+        dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? wear.Enter : null;
+        orders = setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, Shop, seed) : null;
 
         var created = new RunEvent { Kind = EventKind.Created, Clock = Clock, Failures = setup.Failures.Settings, Totals = FirstPlan };
         recorder.PlanChanged(created, null, firstPlan, Now);
@@ -46,11 +59,18 @@ internal sealed class Run
 
     public RunSetup Setup { get; }
 
-    public Shop Shop => Setup.Shop;
+    /// <summary>As it stands now: jobs come and go, and stops are added.</summary>
+    public Shop Shop => Floor.Shop;
 
     public Floor Floor { get; }
 
-    public FaultLog FaultLog { get; }
+    public FaultLog FaultLog => recorder.Faults;
+
+    public IReadOnlyList<Activity> Activities => recorder.Work.Activities;
+
+    public IReadOnlyList<Pin> Pins => pins.Pins;
+
+    public OrderTotals? Orders => orders?.Totals;
 
     public SimTime Now { get; private set; }
 
@@ -76,17 +96,31 @@ internal sealed class Run
     /// <summary>In virtual time and while paused, nothing starts and no time passes until the search is answered.</summary>
     public bool WaitsForSearch => WantedSearch is not null && (Clock.Paused || Clock.Mode == ClockMode.Virtual);
 
-    public SimTime NextEventAt => IsFinished || WaitsForSearch ? SimTime.Never : SimTime.Min(dispatcher.NextAt, failures.NextAt);
+    /// <summary>Virtual time would race on for ever past a machine that only a report can bring back, so in the end it stands still.</summary>
+    public bool WaitsForReport => machinesGivenUp > 0 && Clock is { Mode: ClockMode.Virtual, Paused: false };
+
+    public SimTime NextEventAt
+    {
+        get
+        {
+            var next = SimTime.Min(SimTime.Min(dispatcher.NextAt, wear.NextAt), SimTime.Min(failures.NextAt, orders?.NextAt ?? SimTime.Never));
+            return IsFinished || WaitsForSearch || (WaitsForReport && next > Now) ? SimTime.Never : next;
+        }
+    }
+
+    /// <summary>An operation of the plan, with its pieces.</summary>
+    public PlannedOperation Describe(int operation) => recorder.Describe(operation, Plan.Slots[operation], Now);
 
     /// <summary>Goes to the next instant at which something happens. False if there is none to go to.</summary>
     public bool Step()
     {
-        if (NextEventAt == SimTime.Never)
+        var next = NextEventAt;
+        if (next == SimTime.Never)
         {
             return false;
         }
 
-        Now = NextEventAt;
+        Now = next;
         Settle();
         return true;
     }
@@ -94,68 +128,6 @@ internal sealed class Run
     public void AdvanceTo(SimTime instant)
     {
         PassTimeBefore(instant);
-        Settle();
-    }
-
-    /// <param name="repair">Null draws one from the run's model.</param>
-    public Fault Break(SimTime at, int machine, SimTime? repair)
-    {
-        BeginCommand(at);
-        var fault = Fail(machine, repair ?? failures.DrawManualRepair(machine));
-        Settle();
-        return fault;
-    }
-
-    /// <summary>Breaks a machine drawn from those at work, or from all if none is.</summary>
-    public Fault BreakAny(SimTime at)
-    {
-        BeginCommand(at);
-        var all = Enumerable.Range(0, Shop.Machines.Length).ToList();
-        var busy = all.FindAll(machine => Floor.StateOf(machine) == MachineState.Busy);
-        return Break(Now, failures.DrawVictim(busy.Count > 0 ? busy : all), repair: null);
-    }
-
-    /// <summary>Nothing happens to a machine that is up.</summary>
-    public void Repair(SimTime at, int machine)
-    {
-        BeginCommand(at);
-        if (Floor.StateOf(machine) == MachineState.Down)
-        {
-            var id = Shop.Machines[machine].Id;
-            recorder.Fired(Floor.Repair(machine, Now), Now);
-            FaultLog.CutShort(id, Now);
-            rescheduler.Disturb(new Disturbance(RescheduleCause.EarlyRepair, id), Now);
-        }
-
-        Settle();
-    }
-
-    public void Reschedule(SimTime at)
-    {
-        BeginCommand(at);
-        rescheduler.Disturb(new Disturbance(RescheduleCause.Request), Now);
-        Settle();
-    }
-
-    /// <summary>A scenario's faults are drawn anew, over what is left of the plan.</summary>
-    public void SetFailures(SimTime at, FailureModel model)
-    {
-        BeginCommand(at);
-        recorder.Record(Now, new RunEvent { Kind = EventKind.FailuresChanged, Failures = model.Settings });
-        failures.Follow(model, Now, SimTime.FromUnits(Totals.Makespan));
-        Settle();
-    }
-
-    /// <summary>A finished run takes a clock too: it holds when the run starts again.</summary>
-    public void SetClock(SimTime at, ClockSettings clock)
-    {
-        OpenRound(at);
-        if (clock != Clock)
-        {
-            Clock = clock;
-            recorder.Record(Now, new RunEvent { Kind = EventKind.ClockChanged, Clock = clock });
-        }
-
         Settle();
     }
 
@@ -169,23 +141,10 @@ internal sealed class Run
         if (WantedSearch == id)
         {
             rescheduler.Conclude(result, Now);
+            SweepFinishedJobs();
         }
 
         Settle();
-    }
-
-    public void RequireUnfinished()
-    {
-        if (IsFinished)
-        {
-            throw new RefusalException(Refusal.Conflict, $"The run finished at {Now}, and takes no more changes.");
-        }
-    }
-
-    private void BeginCommand(SimTime at)
-    {
-        OpenRound(at);
-        RequireUnfinished();
     }
 
     private void OpenRound(SimTime at)
@@ -201,7 +160,7 @@ internal sealed class Run
             Step();
         }
 
-        if (!IsFinished && !WaitsForSearch)
+        if (!IsFinished && !WaitsForSearch && !WaitsForReport)
         {
             Now = SimTime.Max(Now, instant);
         }
@@ -212,7 +171,7 @@ internal sealed class Run
         while (NextEventAt <= Now)
         {
             FireTimed();
-            if (!WaitsForSearch)
+            if (!WaitsForSearch && !IsFinished)
             {
                 dispatcher.FireStarts(Now);
             }
@@ -228,28 +187,82 @@ internal sealed class Run
 
         dispatcher.FireEnds(Now);
         dispatcher.FireRepairs(Now);
-        if (Floor.OperationsLeft == 0)
+        if (Floor.OperationsLeft == 0 && orders is null)
         {
             IsFinished = true;
+            pins.DropSpent(Plan, SimTime.Never);
             rescheduler.Abandon();
             recorder.Record(Now, new RunEvent { Kind = EventKind.Finished, Totals = Totals });
             return;
         }
 
-        while (failures.NextAt <= Now)
+        dispatcher.Shifts.Ring(Now);
+        dispatcher.FindOverdue(Now);
+        pins.DropSpent(Plan, Now);
+        AnswerSurprises();
+        while ((failures.NextAt <= Now ? failures.TakeNext() : wear.TakeDue(Now)) is { } failure)
         {
-            var failure = failures.TakeNext();
-            Fail(failure.Machine, failure.Repair);
+            Fail(failure.Machine, failure.Repair, failure.IsDrawn && Failures.Settings.HideRepairs == true ? Failures.RepairsOf(failure.Machine).Mean : null);
+        }
+
+        TakeOrders();
+        SweepFinishedJobs();
+    }
+
+    /// <summary>All expectations are put right before any plan is mended, since each mending reads them all.</summary>
+    private void AnswerSurprises()
+    {
+        if (dispatcher.Surprises.Count > 0)
+        {
+            var disturbances = dispatcher.Surprises.ConvertAll(Reassess);
+            dispatcher.Surprises.Clear();
+            machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
+            disturbances.ForEach(disturbance => rescheduler.Disturb(disturbance, Now));
         }
     }
 
-    private Fault Fail(int machine, SimTime repair)
+    private Disturbance Reassess(Surprise surprise)
     {
-        var operation = Floor.OperationOn(machine);
-        var interrupted = operation == Floor.None ? null : Plan.Slots[operation].ToOperation(Shop, operation);
-        var fault = FaultLog.Add(Shop.Machines[machine].Id, Now, repair, interrupted);
-        recorder.Failed(Floor.Fail(machine, Now, repair), fault, Now);
-        rescheduler.Disturb(new Disturbance(RescheduleCause.Fault, fault.Machine, fault.Repair), Now);
+        var (machine, operation, expected) = surprise;
+        var id = Shop.Machines[machine].Id;
+        if (operation != Floor.None)
+        {
+            // Once it overruns, the floor can say how much is left.
+            var end = expected > Now ? Now : Floor.RealEnd(machine);
+            if (end > Now)
+            {
+                Floor.SetWorkLeft(machine, Now, Shop.Machines[machine].Calendar.WorkBetween(Now, end));
+                recorder.Estimated(machine, operation, end, Now);
+            }
+
+            return Deviation(machine, operation, expected, end) with { IsSlight = 4 * Math.Abs((end - expected).Ticks) < Shop.MeanOperationTime.Ticks };
+        }
+
+        if (expected > Now)
+        {
+            return new Disturbance(RescheduleCause.EarlyRepair, id);
+        }
+
+        var more = new SimTime(Math.Max(1, Math.Max(Failures.RepairsOf(machine).Mean.Ticks, (Now - downSince[machine]).Ticks) / 2));
+        Floor.ExpectRepairAt(machine, Now + more);
+        recorder.Estimated(machine, Floor.None, Now + more, Now);
+        return new Disturbance(RescheduleCause.RepairOverdue, id) { Repair = more.Units, IsEstimate = true };
+    }
+
+    private Disturbance Deviation(int machine, int operation, SimTime expected, SimTime end) =>
+        new(end < expected ? RescheduleCause.EndedEarly : RescheduleCause.RanLong, Shop.Machines[machine].Id, Shop.Jobs[Shop.JobOf(operation)].Id);
+
+    /// <param name="repair">Null if only a report can end it.</param>
+    /// <param name="estimate">What the plan goes by, if it may not know the repair.</param>
+    private Fault Fail(int machine, SimTime? repair, SimTime? estimate)
+    {
+        var expected = estimate ?? repair!.Value;
+        downSince[machine] = Floor[machine].Duty == Duty.Repair ? downSince[machine] : Now;
+        var transition = Floor.Fail(machine, Now, Now + repair ?? SimTime.Indefinite, Now + expected);
+        var fault = recorder.Failed(transition, machine, repair, isKnown: estimate is null, Plan, Now);
+        rescheduler.Disturb(
+            new Disturbance(RescheduleCause.Fault, fault.Machine) { Repair = expected.Units, IsEstimate = estimate is not null, Released = repair is null ? pins.ReleaseFrom(fault.Machine) : [] },
+            Now);
         return fault;
     }
 }

@@ -1,7 +1,9 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -11,9 +13,12 @@ namespace PetNMA.Simulation.Runs;
 /// </summary>
 internal sealed class RunProjection(string id, Run run)
 {
+    private const int MostBreaksListed = 400;
+
     private readonly Dictionary<int, string> placeIds = [];
     private RunSnapshot? last;
     private Schedule? lastPlan;
+    private Shop? lastShop;
 
     /// <param name="events">The latest events, which the run does not keep.</param>
     /// <param name="firstSearch">What the first plan took; later plans tell their own time.</param>
@@ -25,19 +30,28 @@ internal sealed class RunProjection(string id, Run run)
         }
 
         var (shop, totals) = (run.Shop, run.Totals);
+        var (jobs, operations) = (last?.Jobs, last?.Plan.Operations);
+        if (shop != lastShop)
+        {
+            placeIds.Clear();
+            lastPlan = null;
+        }
+
         last = new RunSnapshot
         {
             Id = id,
             Name = shop.Name,
             TimeUnit = shop.TimeUnit.Symbol,
+            Start = shop.Rules.Epoch?.Start,
+            TimeZone = shop.Rules.Epoch?.Zone.Id,
             Sequence = run.Sequence,
             Time = run.Now.Units,
             State = run.IsFinished ? RunState.Finished : run.Clock.Paused ? RunState.Paused : RunState.Running,
             Clock = run.Clock,
             Settings = run.Setup.Settings,
             Failures = run.Failures.Settings,
-            Machines = Renew(last?.Machines, shop.Machines.Length, (machine, _) => MachineOf(machine)),
-            Jobs = Renew(last?.Jobs, shop.Jobs.Length, (job, _) => JobOf(job)),
+            Machines = Share(last?.Machines, Each(shop.Machines.Length, MachineOf), machine => machine.Id),
+            Jobs = Share(jobs, Each(shop.Jobs.Length, JobOf), job => job.Id),
             Marking = MarkedPlaces(),
             Plan = new Plan
             {
@@ -47,63 +61,89 @@ internal sealed class RunProjection(string id, Run run)
                 ElapsedMs = run.Reschedules.LastOrDefault(story => story.Outcome == RescheduleOutcome.Adopted)?.ElapsedMs
                     ?? last?.Plan.ElapsedMs
                     ?? PlanDocuments.Milliseconds(firstSearch),
-                Operations = Renew(last?.Plan.Operations, shop.Operations.Length, OperationOf),
+                Operations = Share(operations, Each(shop.Operations.Length, OperationOf), step => (step.Job, step.Index), AreAlike),
             },
             FirstPlan = run.FirstPlan,
             Faults = run.FaultLog.Faults,
             Interrupted = run.FaultLog.Interrupted,
+            Activities = run.Activities,
+            Calendars = Share(last?.Calendars, Calendars(), listed => listed.Machine, (a, b) => a.Breaks.SequenceEqual(b.Breaks)),
+            Pins = run.Pins,
+            Orders = run.Orders,
             Reschedules = run.Reschedules,
             Events = events,
         };
-        lastPlan = run.Plan;
+        (lastPlan, lastShop) = (run.Plan, shop);
         return last;
     }
 
-    private static IReadOnlyList<T> Renew<T>(IReadOnlyList<T>? old, int count, Func<int, T?, T> describe)
+    private static T[] Each<T>(int count, Func<int, T> describe) => [.. Enumerable.Range(0, count).Select(describe)];
+
+    private static bool AreAlike(PlannedOperation a, PlannedOperation b) =>
+        a == b || (a.Segments is not null && b.Segments is not null && a.Segments.SequenceEqual(b.Segments) && a == b with { Segments = a.Segments });
+
+    /// <summary>Puts the old object in the place of each entry that did not change, and gives the old list if none did.</summary>
+    private static IReadOnlyList<T> Share<T, TKey>(IReadOnlyList<T>? old, T[] entries, Func<T, TKey> keyOf, Func<T, T, bool>? areAlike = null)
         where T : class
+        where TKey : IEquatable<TKey>
     {
-        T[]? renewed = old is null ? new T[count] : null;
-        for (var position = 0; position < count; position++)
+        Dictionary<TKey, T>? byKey = null;
+        var isSame = old?.Count == entries.Length;
+        for (var position = 0; old is not null && position < entries.Length; position++)
         {
-            var entry = describe(position, old?[position]);
-            if (!entry.Equals(old?[position]))
+            var (entry, there) = (entries[position], position < old.Count ? old[position] : null);
+            if (!ReferenceEquals(entry, there))
             {
-                renewed ??= [.. old!];
-                renewed[position] = entry;
+                var was = there is not null && keyOf(there).Equals(keyOf(entry)) ? there : (byKey ??= old.ToDictionary(keyOf)).GetValueOrDefault(keyOf(entry));
+                entries[position] = was is not null && (areAlike?.Invoke(was, entry) ?? was.Equals(entry)) ? was : entry;
+                isSame &= ReferenceEquals(entries[position], there);
             }
         }
 
-        return renewed ?? old!;
+        return isSame ? old! : entries;
     }
 
     private OperationState StateOf(int operation) =>
-        operation >= run.Floor.FirstOpen[run.Shop.JobOf(operation)] ? OperationState.Planned
-        : run.Floor.OperationOn(run.Plan.Slots[operation].Machine) == operation ? OperationState.Running
+        run.Floor.IsOpen(operation) ? OperationState.Planned
+        : run.Floor[run.Plan.Slots[operation].Machine].Operation == operation ? OperationState.Running
         : OperationState.Done;
 
-    private PlannedOperation OperationOf(int operation, PlannedOperation? old)
+    private PlannedOperation OperationOf(int operation)
     {
         var (slot, state) = (run.Plan.Slots[operation], StateOf(operation));
-        return old?.State == state && slot == lastPlan?.Slots[operation] ? old : slot.ToOperation(run.Shop, operation) with { State = state };
+
+        // A setup that has begun is an activity, no longer a plan.
+        var showsSetup = state == OperationState.Planned && slot.SetupLead > SimTime.Zero
+            && (slot.SetupStart > run.Now || (slot.SetupStart == run.Now && run.Floor[slot.Machine].Duty != Duty.Setup));
+        if (slot == lastPlan?.Slots[operation] && last!.Plan.Operations[operation] is var old && old.State == state && state != OperationState.Running && old.SetupStart is not null == showsSetup)
+        {
+            return old;
+        }
+
+        return run.Describe(operation) with { State = state, SetupStart = showsSetup ? slot.SetupStart.Units : null };
     }
 
     private MachineStatus MachineOf(int machine)
     {
         var (shop, floor) = (run.Shop, run.Floor);
-        var (state, tally, operation) = (floor.StateOf(machine), floor.TallyOf(machine), floor.OperationOn(machine));
+        var (state, post, about) = (floor.StateOf(machine), floor[machine], shop.Machines[machine]);
+        var family = post.Duty == Duty.Setup ? floor.Marking.FamilyInSetup(machine) : floor.Marking.FamilyOf(machine);
         return new MachineStatus
         {
-            Id = shop.Machines[machine].Id,
-            Station = shop.Machines[machine].Station,
+            Id = about.Id,
+            Station = about.Station,
             State = state,
-            Since = tally.Since.Units,
-            Until = state == MachineState.Idle ? null : floor.EndOfState(machine).Units,
-            Job = operation == Floor.None ? null : shop.Jobs[shop.JobOf(operation)].Id,
-            Index = operation == Floor.None ? null : shop.IndexOf(operation),
-            BusyTime = tally.BusyTime.Units,
-            DownTime = tally.DownTime.Units,
-            Failures = tally.Failures,
-            Repairs = tally.Repairs,
+            Since = post.Tally.Since.Units,
+            Until = state == MachineState.Idle ? null : state == MachineState.Off ? about.Calendar.NextOpen(run.Now).Units : post.ExpectedEnd.Units,
+            Estimated = state == MachineState.Down && run.FaultLog.HasUnknownEnd(about.Id) ? true : null,
+            Family = about.Setups is null || family == Shop.NoFamily ? null : shop.Rules.Families[family],
+            Job = post.Operation == Floor.None ? null : shop.Jobs[shop.JobOf(post.Operation)].Id,
+            Index = post.Operation == Floor.None ? null : shop.IndexOf(post.Operation),
+            BusyTime = post.Tally.BusyTime.Units,
+            DownTime = post.Tally.DownTime.Units,
+            OffTime = post.Tally.OffTime.Units,
+            Failures = post.Tally.Failures,
+            Repairs = post.Tally.Repairs,
         };
     }
 
@@ -114,7 +154,9 @@ internal sealed class RunProjection(string id, Run run)
         return new JobStatus
         {
             Id = shop.Jobs[job].Id,
-            State = latest < shop.FirstOperationOf(job) ? JobState.Pending
+            State = run.IsCancelled(shop.Jobs[job].Id) ? JobState.Cancelled
+                : run.Floor.ArrivalOf(job) != SimTime.Never ? JobState.Moving
+                : latest < shop.FirstOperationOf(job) ? JobState.Pending
                 : StateOf(latest) == OperationState.Running ? JobState.Running
                 : latest == shop.LastOperationOf(job) ? JobState.Done
                 : JobState.Waiting,
@@ -123,6 +165,31 @@ internal sealed class RunProjection(string id, Run run)
             Weight = shop.Jobs[job].Weight,
             End = run.Plan.Slots[shop.LastOperationOf(job)].End.Units,
         };
+    }
+
+    /// <summary>From the plan's oldest work to well past its end. Of a long list, those around now.</summary>
+    private MachineBreaks[] Calendars()
+    {
+        if (run.Shop.IsPlain)
+        {
+            return [];
+        }
+
+        var from = run.Orders is null ? SimTime.Zero : run.Plan.Slots.Select(slot => slot.Start).Append(run.Now).Min();
+        var end = run.Plan.Slots.Select(slot => slot.End).Append(run.Now).Max();
+        var until = end + SimTime.Max(end - from, run.Shop.MeanOperationTime);
+        var byCalendar = new Dictionary<Calendar, Period[]>();
+        return
+        [
+            .. run.Shop.Machines.Where(machine => !machine.Calendar.IsAlways).Select(machine => new MachineBreaks(
+                machine.Id,
+                byCalendar.GetValueOrDefault(machine.Calendar) ?? (byCalendar[machine.Calendar] =
+                [
+                    .. machine.Calendar.Breaks(from, run.Now).TakeLast(MostBreaksListed / 2)
+                        .Union(machine.Calendar.Breaks(run.Now, until).Take(MostBreaksListed / 2))
+                        .Select(pause => new Period(pause.Start.Units, pause.End.Units)),
+                ]))),
+        ];
     }
 
     private IReadOnlyDictionary<string, int> MarkedPlaces()

@@ -13,11 +13,9 @@ internal sealed record RunSetup
 {
     public RunSetup(Shop shop, RunSettings settings, FailureSettings failures)
     {
-        Settings = settings.Alpha is >= 0 and <= 1
-            ? settings
-            : throw new RefusalException(Refusal.BadInput, Invariant($"alpha: {settings.Alpha} is not from 0 to 1"));
+        Settings = ProblemsOf(settings).ToList() is [_, ..] problems ? throw new RefusalException(problems) : settings;
         Policy = Policies.Named(settings.Algorithm, new PolicyOptions(settings.Active, settings.Parameters));
-        Objective = new Objective(settings.Objective, settings.Alpha);
+        Objective = new Objective(settings.Objective, settings.Alpha, settings.Stability);
         Failures = FailureModel.For(shop, failures);
         Net = new PetriNet(shop);
     }
@@ -48,4 +46,27 @@ internal sealed record RunSetup
     /// <summary>For starting a run again, with what its operator has changed since.</summary>
     public RunSetup Again(long seed, ClockSettings clock, FailureModel failures) =>
         this with { Settings = Settings with { Seed = seed }, Clock = clock, Failures = failures };
+
+    private static IEnumerable<string> ProblemsOf(RunSettings settings)
+    {
+        if (settings.Alpha is not (>= 0 and <= 1))
+        {
+            yield return Invariant($"alpha: {settings.Alpha} is not from 0 to 1");
+        }
+
+        if (settings.Stability is not (>= 0 and <= SimTime.MaxUnits))
+        {
+            yield return Invariant($"stability: {settings.Stability} is not from 0 to {SimTime.MaxUnits:0}");
+        }
+
+        if (settings.Arrivals is { Every: not (>= 0.001 and <= SimTime.MaxUnits) })
+        {
+            yield return Invariant($"arrivals.every: {settings.Arrivals.Every} is not from 0.001 to {SimTime.MaxUnits:0}");
+        }
+
+        if (settings.Arrivals is { Backlog: < 1 or > OrderStream.MostBacklog })
+        {
+            yield return Invariant($"arrivals.backlog: {settings.Arrivals.Backlog} is not from 1 to {OrderStream.MostBacklog}");
+        }
+    }
 }

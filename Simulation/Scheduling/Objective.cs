@@ -3,7 +3,8 @@ using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling;
 
-internal sealed record Objective(ObjectiveKind Kind, double Alpha = 0.5)
+/// <param name="Stability">The price of one change, in the objective's units.</param>
+internal sealed record Objective(ObjectiveKind Kind, double Alpha = 0.5, double Stability = 0)
 {
     public double MakespanWeight => Kind switch
     {
@@ -13,6 +14,10 @@ internal sealed record Objective(ObjectiveKind Kind, double Alpha = 0.5)
     };
 
     public double TardinessWeight => 1 - MakespanWeight;
+
+    /// <summary>An operation on another machine is one change, and so are starts that shift by one mean operation in all.</summary>
+    public double PriceOf(PlanChange change, Shop shop) =>
+        Stability * (change.Moved + ((double)change.StartShift.Ticks / Math.Max(1, shop.MeanOperationTime.Ticks)));
 
     /// <summary>In the shop's units, rounded so that equal plans compare equal whatever the order of the sum.</summary>
     public PlanTotals Totals(Shop shop, Schedule schedule)

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling;
@@ -19,8 +20,36 @@ internal static class PlanDocuments
         };
     }
 
-    public static PlannedOperation ToOperation(this Slot slot, Shop shop, int operation) =>
-        new(shop.Jobs[shop.JobOf(operation)].Id, shop.IndexOf(operation), shop.Machines[slot.Machine].Id, slot.Start.Units, slot.End.Units);
+    /// <param name="outages">The repairs that the operation waited out, in order, if it resumed.</param>
+    public static PlannedOperation ToOperation(this Slot slot, Shop shop, int operation, IReadOnlyList<Interval>? outages = null) =>
+        new(shop.Jobs[shop.JobOf(operation)].Id, shop.IndexOf(operation), shop.Machines[slot.Machine].Id, slot.Start.Units, slot.End.Units)
+        {
+            SetupStart = slot.SetupLead > SimTime.Zero ? slot.SetupStart.Units : null,
+            Segments = shop.IsPlain && outages is null ? null : Pieces(slot, shop.Machines[slot.Machine].Calendar, outages ?? []),
+        };
 
     public static double Milliseconds(TimeSpan elapsed) => Math.Round(elapsed.TotalMilliseconds, 1);
+
+    /// <summary>Null for work in one piece.</summary>
+    private static List<Period>? Pieces(Slot slot, Calendar calendar, IReadOnlyList<Interval> outages)
+    {
+        var pauses = calendar.Breaks(slot.Start, slot.End).Concat(outages).OrderBy(pause => pause.Start).ToList();
+        if (pauses.Count == 0 || slot.End == slot.Start)
+        {
+            return null;
+        }
+
+        var (pieces, from) = (new List<Period>(), slot.Start);
+        foreach (var pause in pauses.Append(new Interval(slot.End, slot.End)))
+        {
+            if (SimTime.Min(pause.Start, slot.End) is var until && until > from)
+            {
+                pieces.Add(new Period(from.Units, until.Units));
+            }
+
+            from = SimTime.Max(from, pause.End);
+        }
+
+        return pieces;
+    }
 }

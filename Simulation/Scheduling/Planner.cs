@@ -29,6 +29,8 @@ internal static class Planner
 
             var start = net.Start(operation, slot.Machine);
             Require(start >= 0, problem, operation, "is on a machine that cannot do it");
+            Require(problem.Pins.GetValueOrDefault(operation, slot.Machine) == slot.Machine, problem, operation, "has left the machine that it is pinned to");
+            Prepare(marking, operation, slot);
             marking.Fire(start, slot.Start);
             Require(marking.EnabledFrom(PetriNet.EndOf(start)) == slot.End, problem, operation, "has the wrong length");
             marking.Fire(PetriNet.EndOf(start), slot.End);
@@ -38,6 +40,22 @@ internal static class Planner
         {
             var last = shop.LastOperationOf(job);
             Require(marking.Tokens(net.PlaceAfter(last)) == 1, problem, last, "is never done");
+        }
+    }
+
+    /// <summary>Fires the trip and the setup that come before an operation.</summary>
+    private static void Prepare(Marking marking, int operation, Slot slot)
+    {
+        if (marking.TransportNeeded(operation, slot.Machine) > SimTime.Zero)
+        {
+            var arrive = PetriNet.EndOf(marking.FireDeparture(operation, slot.Machine, marking.EnabledFrom(marking.Net.Depart(operation))));
+            marking.Fire(arrive, marking.EnabledFrom(arrive));
+        }
+
+        if (marking.SetupNeeded(operation, slot.Machine) > SimTime.Zero)
+        {
+            var done = PetriNet.EndOf(marking.FireSetup(operation, slot.Machine, slot.SetupStart));
+            marking.Fire(done, marking.EnabledFrom(done));
         }
     }
 

@@ -18,10 +18,19 @@ internal sealed record Problem
     /// <summary>By job: the number of its first open operation, or one past its last if none is open.</summary>
     public required ImmutableArray<int> FirstOpen { get; init; }
 
-    /// <summary>By job: when its first open operation may start, or when the job ends if none is open.</summary>
+    /// <summary>By job: when it can start or leave for its first open operation, or when it ends if none is open.</summary>
     public required ImmutableArray<SimTime> JobFreeAt { get; init; }
 
+    /// <summary>By job: the machine where it is then, or <see cref="Shop.Nowhere"/>.</summary>
+    public required ImmutableArray<int> JobAt { get; init; }
+
     public required ImmutableArray<SimTime> MachineFreeAt { get; init; }
+
+    /// <summary>By machine: what it is set up for then.</summary>
+    public required ImmutableArray<int> MachineFamily { get; init; }
+
+    /// <summary>Operation to the machine that it must run on.</summary>
+    public ImmutableDictionary<int, int> Pins { get; init; } = ImmutableDictionary<int, int>.Empty;
 
     /// <summary>A valid plan of this problem to start from; null for the first schedule. No policy that searches returns worse.</summary>
     public Schedule? Current { get; init; }
@@ -39,54 +48,33 @@ internal sealed record Problem
         Objective = objective,
         FirstOpen = [.. Enumerable.Range(0, net.Shop.Jobs.Length).Select(net.Shop.FirstOperationOf)],
         JobFreeAt = [.. net.Shop.Jobs.Select(job => job.Release)],
+        JobAt = [.. net.Shop.Jobs.Select(_ => Shop.Nowhere)],
         MachineFreeAt = [.. new SimTime[net.Shop.Machines.Length]],
+        MachineFamily = [.. net.Shop.Machines.Select(machine => machine.Family)],
     };
 
     /// <summary>The rest of a plan from <paramref name="now"/> on, with the plan right-shifted as its start.</summary>
     /// <param name="machineUpAt">By machine: the end of its repair, or any earlier time if it is up.</param>
     public static Problem Remaining(
-        PetriNet net, Objective objective, Schedule plan, SimTime now, ReadOnlySpan<int> firstOpen, ReadOnlySpan<SimTime> machineUpAt)
-    {
-        var shop = net.Shop;
-        var jobFreeAt = new SimTime[shop.Jobs.Length];
-        var machineFreeAt = new SimTime[shop.Machines.Length];
-        for (var machine = 0; machine < machineFreeAt.Length; machine++)
-        {
-            machineFreeAt[machine] = SimTime.Max(now, machineUpAt[machine]);
-        }
-
-        for (var job = 0; job < jobFreeAt.Length; job++)
-        {
-            var free = shop.Jobs[job].Release;
-            for (var operation = shop.FirstOperationOf(job); operation < firstOpen[job]; operation++)
-            {
-                var slot = plan.Slots[operation];
-                free = slot.End;
-                machineFreeAt[slot.Machine] = SimTime.Max(machineFreeAt[slot.Machine], slot.End);
-            }
-
-            jobFreeAt[job] = firstOpen[job] > shop.LastOperationOf(job) ? free : SimTime.Max(free, now);
-        }
-
-        var problem = new Problem
-        {
-            Net = net,
-            Objective = objective,
-            FirstOpen = [.. firstOpen],
-            JobFreeAt = [.. jobFreeAt],
-            MachineFreeAt = [.. machineFreeAt],
-            Current = plan,
-            Previous = plan,
-        };
-        return problem with { Current = Timetable.RightShift(problem, plan) };
-    }
+        PetriNet net, Objective objective, Schedule plan, SimTime now, ReadOnlySpan<int> firstOpen, ReadOnlySpan<SimTime> machineUpAt) =>
+        FromStart(net, objective).After(plan, now, firstOpen, machineUpAt) with { Previous = plan };
 
     public bool IsOpen(int operation) => operation >= FirstOpen[Shop.JobOf(operation)];
 
     /// <summary>The machines that a policy may choose from.</summary>
-    public ImmutableArray<Alternative> AlternativesOf(int operation) => Shop.Operations[operation].Alternatives;
+    public ImmutableArray<Alternative> AlternativesOf(int operation) => !Pins.IsEmpty && Pins.TryGetValue(operation, out var machine)
+        ? [new Alternative(machine, Shop.Operations[operation].DurationOn(machine))]
+        : Shop.Operations[operation].Alternatives;
 
     public PlanTotals Totals(Schedule schedule) => Objective.Totals(Shop, schedule);
+
+    /// <summary>What a search minimises: the objective, and the price of the changes from the previous plan.</summary>
+    public double Cost(Schedule schedule) => Previous is null || Objective.Stability == 0
+        ? Totals(schedule).Objective
+        : Math.Round(Totals(schedule).Objective + Objective.PriceOf(schedule.ChangeFrom(Previous), Shop), 6);
+
+    /// <summary>This problem with a plan's order and machines as its start, right-shifted to fit.</summary>
+    public Problem StartingFrom(Schedule plan) => this with { Current = Timetable.RightShift(this with { Current = plan }, plan) };
 
     /// <summary>The problem that will be left at a later instant, if the current plan is followed until then.</summary>
     public Problem HeldUntil(SimTime instant)
@@ -101,14 +89,19 @@ internal sealed record Problem
             }
         }
 
-        return Remaining(Net, Objective, plan, instant, firstOpen, MachineFreeAt.AsSpan()) with { Previous = Previous };
+        return After(plan, instant, firstOpen, new SimTime[MachineFreeAt.Length]);
     }
 
-    /// <summary>This problem, started from another search's plan if that is still better once fitted to it.</summary>
-    public Problem WarmedBy(Schedule other)
+    /// <summary>This problem, started from the plan of an earlier one if that still applies, and is better once fitted.</summary>
+    public Problem WarmedBy(Problem earlier, Schedule plan)
     {
-        var fitted = Timetable.RightShift(this, other);
-        return Current is null || Totals(fitted).Objective < Totals(Current).Objective ? this with { Current = fitted } : this;
+        if (earlier.Net != Net || Pins.Any(pin => plan.Slots[pin.Key].Machine != pin.Value))
+        {
+            return this;
+        }
+
+        var fitted = Timetable.RightShift(this, plan);
+        return Current is null || Cost(fitted) < Cost(Current) ? this with { Current = fitted } : this;
     }
 
     /// <summary>The marking from which the open operations fire: one token for each job and each machine.</summary>
@@ -119,13 +112,57 @@ internal sealed record Problem
         {
             var last = Shop.LastOperationOf(job);
             marking.Put(FirstOpen[job] > last ? Net.PlaceAfter(last) : Net.PlaceBefore(FirstOpen[job]), JobFreeAt[job]);
+            marking.PutJobAt(job, JobAt[job]);
         }
 
         for (var machine = 0; machine < MachineFreeAt.Length; machine++)
         {
             marking.Put(Net.FreePlace(machine), MachineFreeAt[machine]);
+            marking.PutFamily(machine, MachineFamily[machine]);
         }
 
         return marking;
+    }
+
+    /// <summary>Follows the plan up to now, with the setups and the trips that it has begun by then.</summary>
+    private Problem After(Schedule plan, SimTime now, ReadOnlySpan<int> firstOpen, ReadOnlySpan<SimTime> machineUpAt)
+    {
+        var (jobFreeAt, jobAt) = (JobFreeAt.ToArray(), JobAt.ToArray());
+        var (machineFreeAt, family) = (MachineFreeAt.ToArray(), MachineFamily.ToArray());
+        foreach (var operation in plan.Order)
+        {
+            var (job, slot) = (Shop.JobOf(operation), plan.Slots[operation]);
+            if (!IsOpen(operation))
+            {
+                continue;
+            }
+
+            var isFixed = operation < firstOpen[job];
+            var isSetUp = slot.SetupStart < now && (slot.Start <= now || machineUpAt[slot.Machine] <= now);
+            if (isFixed || isSetUp)
+            {
+                machineFreeAt[slot.Machine] = SimTime.Max(machineFreeAt[slot.Machine], isFixed ? slot.End : slot.Start);
+                family[slot.Machine] = Shop.Operations[operation].Family;
+            }
+
+            var trip = Shop.TransportTime(jobAt[job], slot.Machine);
+            if (isFixed || slot.Start < now || (operation == firstOpen[job] && jobFreeAt[job] < now && trip > SimTime.Zero))
+            {
+                (jobFreeAt[job], jobAt[job]) = (isFixed ? slot.End : jobFreeAt[job] + trip, slot.Machine);
+            }
+        }
+
+        for (var machine = 0; machine < machineFreeAt.Length; machine++)
+        {
+            machineFreeAt[machine] = SimTime.Max(machineFreeAt[machine], SimTime.Max(now, machineUpAt[machine]));
+        }
+
+        for (var job = 0; job < jobFreeAt.Length; job++)
+        {
+            jobFreeAt[job] = firstOpen[job] > Shop.LastOperationOf(job) ? jobFreeAt[job] : SimTime.Max(jobFreeAt[job], now);
+        }
+
+        var rest = this with { FirstOpen = [.. firstOpen], JobFreeAt = [.. jobFreeAt], JobAt = [.. jobAt], MachineFreeAt = [.. machineFreeAt], MachineFamily = [.. family] };
+        return rest.StartingFrom(plan);
     }
 }

@@ -2,7 +2,13 @@ using System.Collections.Immutable;
 
 namespace PetNMA.Simulation.Scheduling;
 
-internal readonly record struct Slot(int Machine, SimTime Start, SimTime End);
+internal readonly record struct Slot(int Machine, SimTime Start, SimTime End)
+{
+    /// <summary>How long before the start its setup begins. A setup is done just in time, and does not wait for the job.</summary>
+    public SimTime SetupLead { get; init; }
+
+    public SimTime SetupStart => Start - SetupLead;
+}
 
 /// <summary>A plan on indices, for every operation of a shop.</summary>
 /// <param name="Slots">By operation number.</param>
@@ -22,6 +28,9 @@ internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> 
             : a - b);
         return new Schedule(slots, [.. order]);
     }
+
+    public Schedule WithEnd(int operation, SimTime end) =>
+        Slots[operation].End == end ? this : this with { Slots = Slots.SetItem(operation, Slots[operation] with { End = end }) };
 
     public PlanChange ChangeFrom(Schedule old)
     {

@@ -15,6 +15,8 @@ internal sealed class Timeline
     private readonly int[] next;
     private readonly SimTime[] jobFreeAt;
     private readonly SimTime[] machineFreeAt;
+    private readonly int[] jobAt;
+    private readonly int[] family;
     private int placed;
 
     public Timeline(Problem problem)
@@ -22,6 +24,7 @@ internal sealed class Timeline
         shop = problem.Shop;
         (slots, order) = (new Slot[shop.Operations.Length], new int[shop.Operations.Length]);
         (next, jobFreeAt, machineFreeAt) = ([.. problem.FirstOpen], [.. problem.JobFreeAt], [.. problem.MachineFreeAt]);
+        (jobAt, family) = ([.. problem.JobAt], [.. problem.MachineFamily]);
         foreach (var operation in problem.Current?.Order ?? [])
         {
             if (!problem.IsOpen(operation))
@@ -44,8 +47,14 @@ internal sealed class Timeline
     /// <summary>Where a job's next operation would lie on this machine, as early as it can.</summary>
     public Slot Try(int operation, int machine, SimTime notBefore = default)
     {
-        var start = SimTime.Max(SimTime.Max(jobFreeAt[shop.JobOf(operation)], machineFreeAt[machine]), notBefore);
-        return new Slot(machine, start, start + shop.Operations[operation].DurationOn(machine));
+        var (job, calendar) = (shop.JobOf(operation), shop.Machines[machine].Calendar);
+        var setup = shop.SetupTime(machine, family[machine], operation);
+        var arrival = jobFreeAt[job] + shop.TransportTime(jobAt[job], machine);
+        var start = calendar.NextOpen(SimTime.Max(SimTime.Max(arrival, calendar.EndOf(machineFreeAt[machine], setup)), notBefore));
+        return new Slot(machine, start, calendar.EndOf(start, shop.Operations[operation].DurationOn(machine)))
+        {
+            SetupLead = start - calendar.LatestStart(start, setup),
+        };
     }
 
     /// <param name="slot">As <see cref="Try"/> gave it, with nothing placed on its machine since.</param>
@@ -53,7 +62,7 @@ internal sealed class Timeline
     {
         var job = shop.JobOf(operation);
         jobFreeAt[job] = machineFreeAt[slot.Machine] = slot.End;
-        next[job] = operation + 1;
+        (next[job], jobAt[job], family[slot.Machine]) = (operation + 1, slot.Machine, shop.Operations[operation].Family);
         slots[operation] = slot;
         order[placed++] = operation;
     }

@@ -14,6 +14,20 @@ internal static class Timetable
     public static Schedule Compact(Problem problem, Schedule plan) =>
         Build(problem, plan.Order.AsSpan(), plan.Slots.AsSpan(), keepStarts: false);
 
+    /// <summary>The current plan, with the operations at the end of its order each on the machine where it ends first.</summary>
+    public static Schedule AppendGreedily(Problem problem, Func<int, bool> isAppended)
+    {
+        var (plan, timeline) = (problem.Current!, new Timeline(problem));
+        foreach (var operation in plan.Order.Where(problem.IsOpen))
+        {
+            timeline.Place(operation, isAppended(operation)
+                ? problem.AlternativesOf(operation).Select(choice => timeline.Try(operation, choice.Machine)).MinBy(slot => slot.End)
+                : timeline.Try(operation, plan.Slots[operation].Machine, plan.Slots[operation].Start));
+        }
+
+        return timeline.ToSchedule();
+    }
+
     /// <summary>A whole schedule from a policy's choices for the open operations.</summary>
     /// <param name="order">Every open operation, each after its job's earlier ones. Fixed ones are passed over.</param>
     /// <param name="wishes">By operation number: its machine, and with <paramref name="keepStarts"/> its earliest start.</param>

@@ -7,6 +7,8 @@ internal sealed record Job(string Id, SimTime Release, SimTime? Due, double Weig
 /// <param name="Alternatives">At least one, with no machine twice.</param>
 internal sealed record Operation(ImmutableArray<Alternative> Alternatives)
 {
+    public int Family { get; init; } = Shop.NoFamily;
+
     /// <summary>The machine's position among the alternatives, or -1 if it cannot do this operation.</summary>
     public int PositionOf(int machine)
     {

@@ -8,17 +8,24 @@ namespace PetNMA.Simulation.Shops;
 /// </summary>
 internal sealed class Shop
 {
+    public const int NoFamily = -1;
+
+    /// <summary>Where a job is before its first operation. From there it reaches any machine at once.</summary>
+    public const int Nowhere = -1;
+
     private readonly int[] firstOperation;
     private readonly int[] jobOf;
     private readonly Dictionary<string, int> machineById;
     private readonly Dictionary<string, int> jobById;
 
-    public Shop(string name, TimeUnit timeUnit, ImmutableArray<Machine> machines, ImmutableArray<Job> jobs)
+    public Shop(string name, TimeUnit timeUnit, ImmutableArray<Machine> machines, ImmutableArray<Job> jobs, ShopRules? rules = null)
     {
         Name = name;
         TimeUnit = timeUnit;
         Machines = machines;
         Jobs = jobs;
+        Rules = rules ?? ShopRules.Plain;
+        IsPlain = Rules.Transport is null && machines.All(machine => machine.Setups is null && machine.Calendar.IsAlways);
         Operations = [.. jobs.SelectMany(job => job.Route)];
         machineById = machines.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         jobById = jobs.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
@@ -45,8 +52,22 @@ internal sealed class Shop
 
     public ImmutableArray<Operation> Operations { get; }
 
+    public ShopRules Rules { get; }
+
+    /// <summary>No setups, transport or breaks: an operation starts when its job and machine are free, and lasts its duration.</summary>
+    public bool IsPlain { get; }
+
     /// <summary>The mean over operations of each one's mean time on its eligible machines.</summary>
-    public SimTime MeanOperationTime { get; }
+    public SimTime MeanOperationTime { get; private init; }
+
+    /// <summary>The same shop later in a run. It keeps its mean operation time, which sets the scale of repairs.</summary>
+    public Shop With(ImmutableArray<Machine> machines, ImmutableArray<Job> jobs) => new(Name, TimeUnit, machines, jobs, Rules) { MeanOperationTime = MeanOperationTime };
+
+    /// <summary>The work of changing the machine from a family to the operation's.</summary>
+    public SimTime SetupTime(int machine, int family, int operation) => Machines[machine].Setups?.Between(family, Operations[operation].Family) ?? SimTime.Zero;
+
+    public SimTime TransportTime(int fromMachine, int toMachine) =>
+        fromMachine == Nowhere || Rules.Transport is null ? SimTime.Zero : Rules.Transport.Between(fromMachine, toMachine);
 
     public int FirstOperationOf(int job) => firstOperation[job];
 

@@ -25,6 +25,8 @@ internal sealed class FakeOperator : IRunOperator
 
     public Task RepairAsync(string runId, RepairRequest request) => Record(runId, request);
 
+    public Task InterveneAsync(string runId, Intervention intervention) => Record(runId, intervention);
+
     public Task SetClockAsync(string runId, ClockChange change) => Record(runId, change);
 
     public Task StepAsync(string runId) => Record(runId, "step");

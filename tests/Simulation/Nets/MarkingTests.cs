@@ -18,14 +18,14 @@ public class MarkingTests
     }
 
     [Fact]
-    public void An_end_is_enabled_once_the_time_is_up_and_a_failure_from_the_start()
+    public void An_end_is_enabled_once_the_time_is_up_and_a_failure_at_once()
     {
         var (marking, start) = (Marking.Initial(Net), Net.Start(operation: 0, machine: 0));
         marking.Fire(start, At(2));
 
         Assert.False(marking.IsEnabled(PetriNet.EndOf(start), At(7.999)));
         Assert.True(marking.IsEnabled(PetriNet.EndOf(start), At(2 + 6)));
-        Assert.Equal(At(2), marking.EnabledFrom(PetriNet.FailOf(start)));
+        Assert.True(marking.IsEnabled(PetriNet.FailOf(start), At(2)));
         Assert.Equal(SimTime.Never, marking.EnabledFrom(Net.FailIdle(0)));
     }
 

@@ -46,7 +46,7 @@ public class ProblemTests
     [InlineData("M1@0 M4@2 / M2@0 M4@10", "M1@0 M4@6 / M2@0 M4@14")] // 19 once fitted, against 28 by waiting
     [InlineData("M1@0 M4@21 / M2@0 M4@7", "M1@0 M3@20 / M2@0 M4@7")] // 29
     public void A_warm_start_is_fitted_and_taken_only_if_better(string offered, string taken) =>
-        Assert.Equal(taken, Starts(WorkedExample, AfterFault.WarmedBy(Plan(WorkedExample, offered)).Current!));
+        Assert.Equal(taken, Starts(WorkedExample, AfterFault.WarmedBy(AfterFault, Plan(WorkedExample, offered)).Current!));
 
     private static Problem Remaining(double now, int[] firstOpen, double thirdMachineUpAt) => Problem.Remaining(
         new PetriNet(WorkedExample), new Objective(ObjectiveKind.Makespan), Best, At(now), firstOpen, [default, default, At(thirdMachineUpAt), default]);

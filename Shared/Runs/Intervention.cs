@@ -1,0 +1,35 @@
+using PetNMA.Shared.Shops;
+
+namespace PetNMA.Shared.Runs;
+
+/// <summary>A change to a run's work or plan. Each takes the same rescheduling path as a fault.</summary>
+public abstract record Intervention
+{
+    private Intervention()
+    {
+    }
+
+    /// <param name="Like">A job of the run, or of its first shop, whose route it copies. The job then has no operations of its own.</param>
+    public sealed record AddOrder(JobDocument Job, string? Like = null) : Intervention;
+
+    public sealed record CancelOrder(string Job) : Intervention;
+
+    /// <summary>Null leaves a value as it is.</summary>
+    public sealed record ChangeOrder(string Job, double? Due = null, double? Weight = null) : Intervention;
+
+    /// <summary>A running operation has so much work left. With 0 it ends now.</summary>
+    public sealed record ReportProgress(string Job, int Index, double Remaining) : Intervention;
+
+    /// <param name="Machine">Null stops them all.</param>
+    /// <param name="From">Null begins it now.</param>
+    public sealed record AddStop(string? Machine, double? From, double Duration) : Intervention;
+
+    /// <param name="Machine">Null holds it where it is planned.</param>
+    public sealed record PinOperation(string Job, int Index, string? Machine = null) : Intervention;
+
+    /// <summary>Keeps all that starts within this time as it is planned.</summary>
+    public sealed record KeepNext(double Next) : Intervention;
+
+    /// <summary>Without a job, it ends the kept stretch of time.</summary>
+    public sealed record Unpin(string? Job = null, int? Index = null) : Intervention;
+}

@@ -1,0 +1,20 @@
+using MathNet.Numerics.Distributions;
+
+namespace PetNMA.Simulation.Failures;
+
+/// <summary>A length of time whose logarithm is normal, with mean ln(median) and the given variance.</summary>
+internal sealed record LogNormalTime(double Median, double LogVariance)
+{
+    public SimTime Mean => Bounded(Median * Math.Exp(LogVariance / 2));
+
+    /// <summary>From the mean and the standard deviation of the time itself.</summary>
+    public static LogNormalTime WithMean(double mean, double deviation)
+    {
+        var logVariance = mean > 0 ? Math.Log(1 + (deviation * deviation / (mean * mean))) : 0;
+        return new LogNormalTime(mean * Math.Exp(-logVariance / 2), logVariance);
+    }
+
+    public SimTime Draw(ref RandomStream stream) => Bounded(Median * Math.Exp(Math.Sqrt(LogVariance) * Normal.InvCDF(0, 1, stream.NextUniform())));
+
+    private static SimTime Bounded(double units) => SimTime.FromUnits(Math.Min(units, SimTime.MaxUnits));
+}

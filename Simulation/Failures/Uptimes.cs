@@ -1,0 +1,15 @@
+using MathNet.Numerics;
+
+namespace PetNMA.Simulation.Failures;
+
+/// <summary>A machine's times from a repair to its next failure: Weibull, which with shape 1 is exponential.</summary>
+internal sealed record Uptimes(double Mean, double Shape = 1, bool CountsBusyTime = false)
+{
+    private readonly double scale = Shape == 1 ? Mean : Mean / SpecialFunctions.Gamma(1 + (1 / Shape));
+
+    public SimTime Draw(ref RandomStream stream) =>
+        SimTime.Max(SimTime.Tick, SimTime.FromUnits(Math.Min(scale * Math.Pow(-Math.Log(1 - stream.NextUniform()), 1 / Shape), 100 * SimTime.MaxUnits)));
+
+    /// <summary>The longest work that gets through about once in 22,000 attempts; for an exponential, ten times the mean.</summary>
+    public SimTime LongestWork => SimTime.FromUnits(Math.Min(scale * Math.Pow(10, 1 / Shape), SimTime.MaxUnits));
+}

@@ -1,0 +1,87 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using MathNet.Numerics.Distributions;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>The orders of an endless run: a Poisson stream of copies of the shop's first jobs, and the totals of those that have left.</summary>
+internal sealed class OrderStream
+{
+    public const int MostBacklog = 5000;
+
+    private readonly ArrivalSettings settings;
+    private readonly ImmutableArray<Job> types;
+    private RandomStream stream;
+    private long number;
+
+    public OrderStream(ArrivalSettings settings, Shop shop, long seed)
+    {
+        (this.settings, types, stream) = (settings, shop.Jobs, RandomStream.For(seed, "orders"));
+        var load = LoadOf(shop, settings.Every);
+        Totals = new OrderTotals { Load = Math.Round(load, 3), Overloaded = load >= 1 };
+        DrawNext();
+    }
+
+    public SimTime NextAt { get; private set; }
+
+    public OrderTotals Totals { get; private set; }
+
+    /// <summary>The order that is due, or null if the backlog has no room for it.</summary>
+    public Job? Take(Shop shop, int openJobs)
+    {
+        var (now, type) = (NextAt, types[stream.Next(types.Length)]);
+        DrawNext();
+        string id;
+        do
+        {
+            id = string.Create(CultureInfo.InvariantCulture, $"{type.Id} #{++number}");
+        }
+        while (shop.FindJob(id) is not null);
+
+        if (openJobs >= settings.Backlog || shop.Operations.Length + type.Route.Length > ShopLimits.Operations)
+        {
+            Totals = Totals with { TurnedAway = Totals.TurnedAway + 1, Overloaded = true };
+            return null;
+        }
+
+        Totals = Totals with { Arrived = Totals.Arrived + 1, Overloaded = Totals.Load >= 1 };
+        return type with { Id = id, Release = now, Due = now + (type.Due - type.Release) };
+    }
+
+    public void CountFinished(Job job, SimTime end)
+    {
+        var lateness = job.Due is { } due && end > due ? (end - due).Units : 0;
+        Totals = Totals with
+        {
+            Finished = Totals.Finished + 1,
+            Late = Totals.Late + (lateness > 0 ? 1 : 0),
+            FlowTime = Math.Round(Totals.FlowTime + (end - job.Release).Units, 3),
+            WeightedTardiness = Math.Round(Totals.WeightedTardiness + (job.Weight * lateness), 6),
+        };
+    }
+
+    /// <summary>
+    /// The largest load of any group of machines that some operation is confined to, and of all machines together.
+    /// It leaves out setups and failures, so the real load is no lower.
+    /// </summary>
+    private static double LoadOf(Shop shop, double every)
+    {
+        const int MostGroups = 200;
+        var week = SimTime.FromUnits(TimeSpan.FromDays(7).TotalSeconds / shop.TimeUnit.Seconds);
+        var capacity = shop.Machines
+            .Select(machine => machine.Calendar.Shifts is null ? 1 : new Calendars.Calendar(machine.Calendar.Shifts, []).WorkBetween(SimTime.Zero, week).Units / week.Units)
+            .ToArray();
+        var groups = shop.Operations
+            .GroupBy(operation => string.Join(' ', operation.Alternatives.Select(choice => choice.Machine)))
+            .Select(alike => (Machines: alike.First().Alternatives.Select(choice => choice.Machine).ToHashSet(), Work: alike.Sum(operation => operation.Alternatives.Min(choice => choice.Duration.Units))))
+            .ToList();
+        return groups.OrderByDescending(group => group.Work / group.Machines.Count).Take(MostGroups).Select(group => group.Machines)
+            .Append([.. Enumerable.Range(0, capacity.Length)])
+            .Max(machines => groups.Where(group => group.Machines.IsSubsetOf(machines)).Sum(group => group.Work) / Math.Max(1e-9, machines.Sum(machine => capacity[machine])))
+            / (shop.Jobs.Length * every);
+    }
+
+    private void DrawNext() => NextAt += SimTime.Max(SimTime.Tick, SimTime.FromUnits(Exponential.InvCDF(1 / settings.Every, stream.NextUniform())));
+}

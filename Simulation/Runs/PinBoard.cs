@@ -1,0 +1,60 @@
+using System.Collections.Immutable;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>What the operator has told the plan to keep. A pin goes when its operation ends or its time has passed.</summary>
+internal sealed class PinBoard(Floor floor)
+{
+    public ImmutableList<Pin> Pins { get; private set; } = [];
+
+    /// <summary>All that starts before this instant stays as it is planned.</summary>
+    public SimTime FrozenUntil => SimTime.FromUnits(Pins.Find(pin => pin.Until is not null)?.Until ?? 0);
+
+    public ImmutableDictionary<int, int> Machines => Pins.IsEmpty
+        ? ImmutableDictionary<int, int>.Empty
+        : Pins.Where(pin => OperationOf(pin) is not null).ToImmutableDictionary(pin => OperationOf(pin)!.Value, pin => floor.Shop.FindMachine(pin.Machine!)!.Value);
+
+    /// <summary>Takes the place of an older pin of the same operation, or of an older stretch of time.</summary>
+    public void Add(Pin pin) => Pins = Pins.RemoveAll(old => (old.Job, old.Index) == (pin.Job, pin.Index)).Add(pin);
+
+    public Pin? Remove(string? job, int? index)
+    {
+        var pin = Pins.Find(old => (old.Job, old.Index) == (job, index));
+        Pins = pin is null ? Pins : Pins.Remove(pin);
+        return pin;
+    }
+
+    /// <summary>Releases the pins to a machine that may never come back.</summary>
+    public List<Pin> ReleaseFrom(string machine) => Release(pin => pin.Machine == machine && OperationOf(pin) is { } operation && floor.IsOpen(operation));
+
+    /// <summary>Releases the frozen stretch if the plan could not keep it.</summary>
+    public List<Pin> ReleaseIfBroken(Schedule before, Schedule after)
+    {
+        var until = FrozenUntil;
+        var isBroken = until > SimTime.Zero && before.Slots.Zip(after.Slots).Index().Any(entry => entry.Item is var (was, now)
+            && floor.IsOpen(entry.Index) && was.Start < until && (was.Machine, was.Start) != (now.Machine, now.Start));
+        return isBroken ? Release(pin => pin.Until is not null) : [];
+    }
+
+    public void DropSpent(Schedule plan, SimTime now)
+    {
+        if (!Pins.IsEmpty)
+        {
+            Pins = Pins.RemoveAll(pin => pin.Until is { } until
+                ? until <= now.Units
+                : OperationOf(pin) is not { } operation || (!floor.IsOpen(operation) && floor[plan.Slots[operation].Machine].Operation != operation));
+        }
+    }
+
+    private List<Pin> Release(Predicate<Pin> isImpossible)
+    {
+        List<Pin> released = [.. Pins.FindAll(isImpossible)];
+        Pins = Pins.RemoveAll(isImpossible);
+        return released;
+    }
+
+    private int? OperationOf(Pin pin) =>
+        pin.Job is not null && floor.Shop.FindJob(pin.Job) is { } job && pin.Index < floor.Shop.Jobs[job].Route.Length ? floor.Shop.FirstOperationOf(job) + pin.Index : null;
+}

@@ -1,0 +1,42 @@
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>Where a machine's own token is.</summary>
+internal enum Duty
+{
+    Free,
+    Work,
+    Setup,
+    Repair,
+}
+
+/// <summary>What a machine's firings add up to. The times cover what came before <see cref="Since"/>.</summary>
+internal record struct MachineTally(SimTime Since, SimTime BusyTime, SimTime DownTime, SimTime OffTime, int Failures, int Repairs);
+
+/// <summary>
+/// One machine, as its firings have left it. The marking knows when things really end; this holds what the planner
+/// expects, which differs when work runs long or a repair's length is unknown.
+/// </summary>
+internal record struct Post()
+{
+    public Duty Duty { get; set; }
+
+    public bool IsOff { get; set; }
+
+    /// <summary>The operation that it works on, or will resume; otherwise <see cref="Floor.None"/>.</summary>
+    public int Operation { get; set; } = Floor.None;
+
+    /// <summary>Of its work, its setup or its repair.</summary>
+    public SimTime ExpectedEnd { get; set; }
+
+    /// <summary>What is really left of an operation that waits to resume.</summary>
+    public SimTime WorkLeft { get; set; }
+
+    public SimTime ExpectedWorkLeft { get; set; }
+
+    /// <summary>How many estimates of its present repair have passed.</summary>
+    public int Overdue { get; set; }
+
+    public MachineTally Tally { get; set; }
+
+    public readonly bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;
+}

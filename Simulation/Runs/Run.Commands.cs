@@ -1,0 +1,206 @@
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
+using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Runs;
+
+// The commands about machines and the plan. Each passes the time up to its own instant first; a refusal changes nothing else.
+internal sealed partial class Run
+{
+    public const int MostStopsAhead = 1000;
+
+    /// <param name="repair">Null draws one from the run's model.</param>
+    /// <param name="untilRepaired">Only a report ends it, and the repair time is an estimate: by default the model's mean.</param>
+    public Fault Break(SimTime at, int machine, SimTime? repair, bool untilRepaired = false) => Command(at, () =>
+    {
+        var mean = Failures.RepairsOf(machine).Mean;
+        return untilRepaired ? Fail(machine, null, repair ?? mean)
+            : repair is not null ? Fail(machine, repair, null)
+            : Fail(machine, failures.DrawManualRepair(machine), Failures.Settings.HideRepairs == true ? mean : null);
+    });
+
+    /// <summary>Breaks a machine drawn from those at work, or from all if none is.</summary>
+    public Fault BreakAny(SimTime at) => Command(at, () =>
+    {
+        var all = Enumerable.Range(0, Shop.Machines.Length).ToList();
+        var busy = all.FindAll(machine => Floor.StateOf(machine) == MachineState.Busy);
+        return Break(Now, failures.DrawVictim(busy.Count > 0 ? busy : all), repair: null);
+    });
+
+    /// <summary>Nothing happens to a machine that is up.</summary>
+    public void Repair(SimTime at, int machine) => Command(at, () =>
+    {
+        if (Floor[machine].Duty == Duty.Repair)
+        {
+            dispatcher.Repair(machine, Now);
+            AnswerSurprises();
+        }
+    });
+
+    public void Reschedule(SimTime at) => Command(at, () => rescheduler.Disturb(new Disturbance(RescheduleCause.Request), Now));
+
+    /// <summary>Says how much work a running operation has left. With none it ends now.</summary>
+    public void ReportWorkLeft(SimTime at, string job, int index, SimTime work) => Command(at, () =>
+    {
+        var operation = OperationNamed(job, index);
+        var (machine, _, expected) = Plan.Slots[operation];
+        if (Floor[machine].Operation != operation)
+        {
+            throw Conflict($"{Words(job, index)} is not running: it {(Floor.IsOpen(operation) ? "has not started" : "is done")}.");
+        }
+
+        Floor.SetWorkLeft(machine, Now, work);
+        var end = Floor.ExpectedEndOfOperation(machine, Now);
+        recorder.Estimated(machine, operation, end, Now);
+        rescheduler.Disturb(Deviation(machine, operation, expected, end), Now);
+        FireTimed();
+    });
+
+    /// <summary>Work pauses over the stop. The part of it that lies in the past is passed over.</summary>
+    /// <param name="machine">Null stops them all.</param>
+    /// <param name="from">Null begins it now.</param>
+    public void AddStop(SimTime at, int? machine, SimTime? from, SimTime length) => Command(at, () =>
+    {
+        var stop = new Interval(SimTime.Max(from ?? Now, Now), (from ?? Now) + length);
+        if (stop.End <= stop.Start)
+        {
+            throw Conflict($"The stop would end at {stop.End}, and it is {Now} already.");
+        }
+
+        var machines = Shop.Machines.Select((each, number) => (machine ?? number) == number ? each with { Calendar = WithStop(each, stop) } : each);
+        var (shop, id) = (Shop.With([.. machines], Shop.Jobs), machine is null ? null : Shop.Machines[machine.Value].Id);
+        recorder.Record(Now, new RunEvent { Kind = EventKind.StopAdded, Machine = id, At = stop.Start.Units, Until = stop.End.Units });
+        rescheduler.Disturb(new Disturbance(RescheduleCause.Maintenance, id) { Shop = shop }, Now);
+        FireTimed();
+    });
+
+    /// <summary>Holds an operation on a machine.</summary>
+    /// <param name="machine">Null means the one where it is planned.</param>
+    public void Pin(SimTime at, string job, int index, int? machine) => Command(at, () =>
+    {
+        var operation = OperationNamed(job, index);
+        var target = machine ?? Plan.Slots[operation].Machine;
+        var id = Shop.Machines[target].Id;
+        if (Shop.Operations[operation].PositionOf(target) < 0)
+        {
+            throw InputErrors.Only("machine", $"{UserText.Quote(id)} cannot do operation {index} of job {UserText.Quote(job)}");
+        }
+
+        if (!Floor.IsOpen(operation) || Floor.RealEnd(target) == SimTime.Indefinite)
+        {
+            throw Conflict(Floor.IsOpen(operation) ? $"{UserText.Quote(id)} is down with no known end." : $"{Words(job, index)} has started already.");
+        }
+
+        SetPin(new Pin { Job = job, Index = index, Machine = id });
+        if (target != Plan.Slots[operation].Machine || WantedSearch is not null)
+        {
+            rescheduler.Disturb(new Disturbance(RescheduleCause.Pin, id, job), Now);
+        }
+    });
+
+    /// <summary>Keeps all that starts within this time as it is planned.</summary>
+    public void Freeze(SimTime at, SimTime length) => Command(at, () =>
+    {
+        SetPin(new Pin { Until = (Now + length).Units });
+        if (WantedSearch is not null)
+        {
+            rescheduler.Disturb(new Disturbance(RescheduleCause.Pin), Now);
+        }
+    });
+
+    /// <summary>Without a job it ends the frozen stretch. Nothing happens where there is no pin.</summary>
+    public void Unpin(SimTime at, string? job, int? index) => Command(at, () =>
+    {
+        if (job is not null)
+        {
+            OperationNamed(job, index.GetValueOrDefault(-1));
+        }
+
+        if (pins.Remove(job, index) is { } pin)
+        {
+            recorder.Record(Now, new RunEvent { Kind = EventKind.Unpinned, Pin = pin });
+            rescheduler.Disturb(new Disturbance(RescheduleCause.Pin, Job: job), Now);
+        }
+    });
+
+    /// <summary>A scenario's faults are drawn anew, over what is left of the plan.</summary>
+    public void SetFailures(SimTime at, FailureModel model) => Command(at, () =>
+    {
+        recorder.Record(Now, new RunEvent { Kind = EventKind.FailuresChanged, Failures = model.Settings });
+        failures.Follow(model, Now, SimTime.Max(Now, SimTime.FromUnits(Totals.Makespan)), machine => wear.BusyTimeOf(machine, Now));
+        dispatcher.Follow(Plan, Now);
+    });
+
+    /// <summary>A finished run takes a clock too: it holds when the run starts again.</summary>
+    public void SetClock(SimTime at, ClockSettings clock)
+    {
+        OpenRound(at);
+        if (clock != Clock)
+        {
+            Clock = clock;
+            recorder.Record(Now, new RunEvent { Kind = EventKind.ClockChanged, Clock = clock });
+        }
+
+        Settle();
+    }
+
+    public void RequireUnfinished()
+    {
+        if (IsFinished)
+        {
+            throw Conflict($"The run finished at {Now}, and takes no more changes.");
+        }
+    }
+
+    private static RefusalException Conflict(string message) => new(Refusal.Conflict, message);
+
+    private static string Words(string job, int index) => $"Operation {index} of job {UserText.Quote(job)}";
+
+    private void SetPin(Pin pin)
+    {
+        pins.Add(pin);
+        recorder.Record(Now, new RunEvent { Kind = EventKind.Pinned, Pin = pin });
+    }
+
+    /// <summary>Stops from before the oldest work in the plan are dropped, so that an endless run does not gather them.</summary>
+    private Calendar WithStop(Machine machine, Interval stop)
+    {
+        var oldest = Plan.Slots.Select(slot => slot.SetupStart).Append(Now).Min();
+        return machine.Calendar.Stops.Count(other => other.End > Now) < MostStopsAhead
+            ? new Calendar(machine.Calendar.Shifts, machine.Calendar.Stops.RemoveAll(other => other.End < oldest).Add(stop))
+            : throw new RefusalException(Refusal.TooLarge, $"{UserText.Quote(machine.Id)} has {MostStopsAhead} stops ahead, which is the limit.");
+    }
+
+    private int OperationNamed(string id, int index)
+    {
+        var job = JobNamed(id);
+        return index >= 0 && index < Shop.Jobs[job].Route.Length
+            ? Shop.FirstOperationOf(job) + index
+            : throw InputErrors.Only("index", $"job {UserText.Quote(id)} has the operations 0 to {Shop.Jobs[job].Route.Length - 1}");
+    }
+
+    private void Command(SimTime at, Action change) => Command(at, () =>
+    {
+        change();
+        return true;
+    });
+
+    private T Command<T>(SimTime at, Func<T> change)
+    {
+        OpenRound(at);
+        try
+        {
+            RequireUnfinished();
+            var answer = change();
+            Settle();
+            return answer;
+        }
+        catch (RefusalException)
+        {
+            Settle();
+            throw;
+        }
+    }
+}

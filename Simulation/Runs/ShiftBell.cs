@@ -1,0 +1,32 @@
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>Fires the beginning and the end of each break, as the machines' calendars have them.</summary>
+internal sealed class ShiftBell(Floor floor, Recorder recorder)
+{
+    private readonly Agenda agenda = new(floor.Shop.Machines.Length);
+
+    public SimTime NextAt => agenda.NextAt;
+
+    public void Follow(SimTime now)
+    {
+        for (var machine = 0; !floor.Shop.IsPlain && machine < floor.Shop.Machines.Length; machine++)
+        {
+            Enter(machine, now);
+        }
+    }
+
+    public void Ring(SimTime now)
+    {
+        while (agenda.IsNext(now, Step.End, out var machine))
+        {
+            recorder.Fired(floor.ChangeShift(machine, now), now);
+            Enter(machine, now);
+        }
+    }
+
+    private void Enter(int machine, SimTime now)
+    {
+        var calendar = floor.Shop.Machines[machine].Calendar;
+        agenda.Set(machine, floor[machine].IsOff ? calendar.NextOpen(now) : calendar.IsOpen(now) ? calendar.NextClose(now) : now, Step.End);
+    }
+}

@@ -1,0 +1,47 @@
+using System.Collections.Immutable;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
+
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>What the plan does not hold of the past: the latest setups and trips, and the repairs that resumed work waited out.</summary>
+internal sealed class WorkLog(int capacity)
+{
+    private readonly Dictionary<string, int> latestSetupOn = [];
+    private ImmutableDictionary<(string Job, int Index), ImmutableList<Interval>> outages = ImmutableDictionary<(string, int), ImmutableList<Interval>>.Empty;
+    private int count;
+
+    public ImmutableList<Activity> Activities { get; private set; } = [];
+
+    public ImmutableList<Interval>? OutagesOf(string job, int index) => outages.GetValueOrDefault((job, index));
+
+    public void Begin(ActivityKind kind, string machine, string job, int index, SimTime start, SimTime end)
+    {
+        Activities = (Activities.Count < capacity ? Activities : Activities.RemoveAt(0)).Add(new Activity(++count, kind, machine, job, index, start.Units, end.Units));
+        if (kind == ActivityKind.Setup)
+        {
+            latestSetupOn[machine] = count;
+        }
+    }
+
+    /// <summary>A fault or a new stop has changed the end of the setup under way.</summary>
+    public void MoveSetupEnd(string machine, SimTime end, bool lost)
+    {
+        var position = latestSetupOn[machine] - Activities[0].Id;
+        if (position >= 0 && (lost || Activities[position].End != end.Units))
+        {
+            Activities = Activities.SetItem(position, Activities[position] with { End = end.Units, Lost = lost ? true : null });
+        }
+    }
+
+    public void Suspend(string job, int index, SimTime now) =>
+        outages = outages.SetItem((job, index), (OutagesOf(job, index) ?? []).Add(new Interval(now, SimTime.Never)));
+
+    public void Resume(string job, int index, SimTime now)
+    {
+        var known = outages[(job, index)];
+        outages = outages.SetItem((job, index), known.SetItem(known.Count - 1, known[^1] with { End = now }));
+    }
+
+    public void Forget(string job) => outages = outages.RemoveRange(outages.Keys.Where(key => key.Job == job));
+}
