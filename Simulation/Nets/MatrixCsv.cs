@@ -1,5 +1,6 @@
 using System.Globalization;
 using PetNMA.Shared.Nets;
+using static PetNMA.Simulation.Formats.Sheets.SheetWriter;
 
 namespace PetNMA.Simulation.Nets;
 
@@ -10,14 +11,12 @@ namespace PetNMA.Simulation.Nets;
 internal static class MatrixCsv
 {
     public static IEnumerable<string> Dense(NetMatrices net, MatrixKind kind) => net.Transitions
-        .Select((transition, row) => $"{Quote(transition.Id)},{string.Join(',', net.Row(kind, row).Select(Number))}")
-        .Prepend($"transition,{string.Join(',', net.Places.Select(place => Quote(place.Id)))}");
+        .Select((transition, row) => $"{Quoted(transition.Id)},{string.Join(',', net.Row(kind, row).Select(Number))}")
+        .Prepend($"transition,{string.Join(',', net.Places.Select(place => Quoted(place.Id)))}");
 
     public static IEnumerable<string> Sparse(NetMatrices net, MatrixKind kind) => net.Transitions
-        .SelectMany((transition, row) => net.SparseRow(kind, row).Select(cell => $"{Quote(transition.Id)},{Quote(net.Places[cell.Place].Id)},{Number(cell.Value)}"))
+        .SelectMany((transition, row) => net.SparseRow(kind, row).Select(cell => $"{Quoted(transition.Id)},{Quoted(net.Places[cell.Place].Id)},{Number(cell.Value)}"))
         .Prepend("transition,place,value");
 
     private static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
-
-    private static string Quote(string id) => $"\"{id.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }
