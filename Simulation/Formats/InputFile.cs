@@ -20,7 +20,7 @@ internal sealed class InputFile
     {
         Name = UserText.Printable(fileName);
         Extension = Path.GetExtension(Name).ToLowerInvariant();
-        Utf8 = ToUtf8(bytes);
+        (Bytes, Utf8) = (bytes, ToUtf8(bytes));
     }
 
     /// <summary>For messages.</summary>
@@ -34,6 +34,13 @@ internal sealed class InputFile
 
     /// <summary>Without a byte-order mark. A file in a legacy code page comes as it is, and each format judges it.</summary>
     public ReadOnlyMemory<byte> Utf8 { get; }
+
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    /// <summary>What is not UTF-8 is taken as Windows-1252.</summary>
+    public string Text => field ??= (IsLegacyText ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8).GetString(Utf8.Span);
+
+    public bool IsLegacyText => !System.Text.Unicode.Utf8.IsValid(Utf8.Span);
 
     public static InputFile Read(Stream stream, string fileName)
     {

@@ -1,35 +1,43 @@
+using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats.Benchmarks;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Formats;
 
+/// <param name="Name">As <c>--format</c> spells it.</param>
+/// <param name="Extensions">They choose the reader when none recognises the content.</param>
+internal sealed record ShopReader(string Name, string[] Extensions, Func<InputFile, bool> Recognises, Func<ReadRequest, ShopReading> Read);
+
 /// <summary>Reads a shop in any format. The content tells the format, and the extension is a hint.</summary>
 internal static class ShopFiles
 {
-    // The first format that recognises a file reads it.
-    private static readonly (Func<InputFile, bool> Recognises, Func<InputFile, Shop> Read)[] Formats =
+    // The first that recognises a file reads it.
+    private static readonly ShopReader[] Readers =
     [
-        (ShopJson.Recognises, ShopJson.Read),
-        (BenchmarkText.Recognises, BenchmarkText.Read),
+        new("json", [".json"], ShopJson.Recognises, ShopJson.Read),
+
+        new("fjs", [".fjs", ".jsp", ".txt"], BenchmarkText.Recognises, BenchmarkText.Read),
     ];
 
-    public static Shop Read(Stream stream, string fileName)
+    public static IReadOnlyList<string> Formats { get; } = Array.ConvertAll(Readers, reader => reader.Name);
+
+    public static Shop Read(Stream stream, string fileName) => Read(stream, fileName, new ReadOptions()).Shop;
+
+    /// <param name="beside">Gives the file of the same name with another extension, or null if there is none.</param>
+    public static ShopReading Read(Stream stream, string fileName, ReadOptions options, Func<string, InputFile?>? beside = null)
     {
         var file = InputFile.Read(stream, fileName);
-        foreach (var (recognises, read) in Formats)
-        {
-            if (recognises(file))
-            {
-                return read(file);
-            }
-        }
-
-        // Nothing fits, so the format that the extension promises says best what is wrong.
-        return file.Extension switch
-        {
-            ".json" => ShopJson.Read(file),
-            ".fjs" or ".jsp" or ".txt" => BenchmarkText.Read(file),
-            _ => throw InputErrors.Only($"{file.Name}, line 1", "not a shop in a known format: JSON, flexible job shop text (.fjs) or OR-Library job shop text"),
-        };
+        var reader = options.Format is { } format ? Named(format) : Recognise(file);
+        return reader.Read(new ReadRequest(file, options, beside ?? (_ => null))) with { Format = reader.Name };
     }
+
+    private static ShopReader Named(string format) =>
+        Array.Find(Readers, reader => reader.Name.Equals(format, StringComparison.OrdinalIgnoreCase))
+        ?? throw InputErrors.Only("--format", UserText.Unknown("format", format, Formats));
+
+    // Where nothing fits, the format that the extension promises says best what is wrong.
+    private static ShopReader Recognise(InputFile file) =>
+        Array.Find(Readers, reader => reader.Recognises(file))
+        ?? Array.Find(Readers, reader => reader.Extensions.Contains(file.Extension))
+        ?? throw InputErrors.Only($"{file.Name}, line 1", $"not a shop in a known format: {string.Join(", ", Formats)}");
 }

@@ -9,13 +9,23 @@ internal static class ShopJson
 {
     public static bool Recognises(InputFile file) => file.Utf8.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
 
-    public static Shop Read(InputFile file) => Read(file.Utf8, file.Name, file.Stem);
+    public static ShopReading Read(ReadRequest request)
+    {
+        using var input = new JsonInput(request.File.Utf8, request.File.Name);
+        return Read(input.Root, request.File.Stem, request);
+    }
 
     /// <param name="source">Where the JSON came from, for messages.</param>
-    public static Shop Read(ReadOnlyMemory<byte> utf8, string source) => Read(utf8, source, defaultName: null);
+    public static Shop Read(ReadOnlyMemory<byte> utf8, string source)
+    {
+        using var input = new JsonInput(utf8, source);
+        return Read(input.Root, defaultName: null);
+    }
 
     /// <summary>Refuses with every error recorded in the input so far, its own or not.</summary>
-    public static Shop Read(JsonField shop, string? defaultName)
+    public static Shop Read(JsonField shop, string? defaultName) => Read(shop, defaultName, request: null).Shop;
+
+    public static ShopReading Read(JsonField shop, string? defaultName, ReadRequest? request)
     {
         RequireFormat(shop, ShopValidator.FormatTag, "shop");
         shop.RequireFields(["machines", "jobs"], ["format", "name", "timeUnit", "$schema"]);
@@ -32,13 +42,16 @@ internal static class ShopJson
         }
 
         var document = new ShopDocument { Name = name ?? defaultName, Machines = machines!, Jobs = jobs.ConvertAll(job => job.Document) };
-        return ShopValidator.Validate(timeUnit is null ? document : document with { TimeUnit = timeUnit }, shop.Errors, place =>
+        document = document with { TimeUnit = timeUnit ?? request?.Options.TimeUnit ?? document.TimeUnit };
+        return request?.Validate(document, shop.Errors, Locate) ?? new ShopReading(ShopValidator.Validate(document, shop.Errors, Locate), document);
+
+        string Locate(ShopPlace place)
         {
             var field = place.Machine is { } machine ? shop["machines"]![machine] : place.Job is { } job ? jobs[job].Field : shop;
             field = place.Operation is { } operation ? field["operations"]![operation] : field;
             field = place.Field is { } member ? field[member] ?? field : field;
             return (place.Key is { } key ? field[key] ?? field : field).Place;
-        });
+        }
     }
 
     /// <summary>A wrong tag is reported alone, since every other field is then wrong too. The tag may be left out.</summary>
@@ -48,12 +61,6 @@ internal static class ShopJson
         {
             throw InputErrors.Only(field.Place, $"is {UserText.Quote(given)}, but a {kind} has \"{tag}\"");
         }
-    }
-
-    private static Shop Read(ReadOnlyMemory<byte> utf8, string source, string? defaultName)
-    {
-        using var input = new JsonInput(utf8, source);
-        return Read(input.Root, defaultName);
     }
 
     private static MachineDocument ReadMachine(JsonField machine)

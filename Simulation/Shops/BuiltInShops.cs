@@ -1,4 +1,5 @@
 using PetNMA.Shared;
+using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats;
 
 namespace PetNMA.Simulation.Shops;
@@ -19,7 +20,9 @@ internal static class BuiltInShops
 
     public static bool Has(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
 
-    public static Shop Load(string name)
+    public static Shop Load(string name) => Read(name, new ReadOptions()).Shop;
+
+    public static ShopReading Read(string name, ReadOptions options)
     {
         if (!Has(name))
         {
@@ -28,6 +31,6 @@ internal static class BuiltInShops
 
         var file = name.ToLowerInvariant() + Suffix;
         using var stream = typeof(BuiltInShops).Assembly.GetManifestResourceStream(Prefix + file)!;
-        return ShopFiles.Read(stream, file);
+        return ShopFiles.Read(stream, file, options);
     }
 }

@@ -14,8 +14,9 @@ internal static class BenchmarkText
     public static bool Recognises(InputFile file) =>
         file.Utf8.Span.TrimStart(" \t\r\n"u8) is [(>= (byte)'0' and <= (byte)'9') or (byte)'#' or (byte)'+', ..];
 
-    public static Shop Read(InputFile file)
+    public static ShopReading Read(ReadRequest request)
     {
+        var file = request.File;
         var lines = NumberLine.ReadAll(file);
         var (header, body) = (lines[0], lines[1..]);
         if (header.Numbers is not ([_, _] or [_, _, _]) || !header.Numbers[..2].All(count => double.IsInteger(count) && count >= 1))
@@ -57,7 +58,7 @@ internal static class BenchmarkText
 
         errors.ThrowIfAny();
         var document = ToDocument(file.Stem, routes, machines, FirstMachine(layout, routes, jobLines, machines));
-        return ShopValidator.Validate(document, errors, place =>
+        return request.Validate(document with { TimeUnit = request.Options.TimeUnit ?? document.TimeUnit }, errors, place =>
             place.Job is not { } job ? header.Place
             : place.Operation is { } operation ? $"{jobLines[job].Place}, operation {operation + 1}"
             : jobLines[job].Place);

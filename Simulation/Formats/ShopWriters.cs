@@ -1,0 +1,22 @@
+using PetNMA.Shared.Shops;
+
+namespace PetNMA.Simulation.Formats;
+
+/// <param name="Name">As <c>--to</c> spells it.</param>
+/// <param name="Write">Takes a valid document, and gives a note for each thing that the format loses. It refuses a shop that the format cannot hold.</param>
+internal sealed record ShopWriter(string Name, string Extension, Func<ShopDocument, Stream, IReadOnlyList<string>> Write)
+{
+    public bool IsBinary { get; init; }
+
+    /// <summary>Writes the second file of a format that has two.</summary>
+    public ShopWriter? Companion { get; init; }
+}
+
+/// <summary>The formats that a shop can be converted to.</summary>
+internal static class ShopWriters
+{
+    public static IReadOnlyList<ShopWriter> All { get; } =
+    [
+        new("json", ".json", ShopJsonWriter.Write),
+    ];
+}
