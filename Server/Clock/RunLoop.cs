@@ -170,6 +170,8 @@ internal sealed class RunLoop : IRun, IDisposable
         State = snapshot.State,
         Time = snapshot.Time,
         TimeUnit = snapshot.TimeUnit,
+        Start = snapshot.Start,
+        TimeZone = snapshot.TimeZone,
         Settings = snapshot.Settings,
         Makespan = snapshot.Plan.Makespan,
         Machines = snapshot.Machines.Count,

@@ -86,6 +86,11 @@ public sealed record RunSummary
 
     public required string TimeUnit { get; init; }
 
+    /// <summary>The date of time 0, if the shop has one.</summary>
+    public DateTimeOffset? Start { get; init; }
+
+    public string? TimeZone { get; init; }
+
     public required RunSettings Settings { get; init; }
 
     public required double Makespan { get; init; }

@@ -12,9 +12,15 @@ public sealed record ShopSummary
 
     public required int Machines { get; init; }
 
+    /// <summary>Those with a mean time between failures of their own.</summary>
+    public int MachinesWithFailureData { get; init; }
+
     public required int Jobs { get; init; }
 
     public required int JobsWithDueDate { get; init; }
+
+    /// <summary>The mean time between orders at which an endless run's load is 1.</summary>
+    public double OrderGapAtFullLoad { get; init; }
 
     public required int Operations { get; init; }
 

@@ -66,7 +66,7 @@ internal sealed class OrderStream
     /// The largest load of any group of machines that some operation is confined to, and of all machines together.
     /// It leaves out setups and failures, so the real load is no lower.
     /// </summary>
-    private static double LoadOf(Shop shop, double every)
+    public static double LoadOf(Shop shop, double every)
     {
         const int MostGroups = 200;
         var week = SimTime.FromUnits(TimeSpan.FromDays(7).TotalSeconds / shop.TimeUnit.Seconds);
