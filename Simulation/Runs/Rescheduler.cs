@@ -49,7 +49,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     /// <param name="hold">Operations due to start within this time stay fixed, because the clock goes on meanwhile.</param>
     public SearchRequest Prepare(SimTime now, SimTime hold) =>
-        new(disturbances, Held(Remaining(dispatcher.Plan, now), now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
+        new(disturbances, Held(Remaining(dispatcher.Plan, now) with { TouchedJobs = TouchedJobs() }, now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
 
     /// <param name="result">Null if the search failed.</param>
     public void Conclude(SearchResult? result, SimTime now)
@@ -150,6 +150,13 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         plan, (pinned, pin) => pinned with { Slots = pinned.Slots.SetItem(pin.Key, pinned.Slots[pin.Key] with { Machine = pin.Value }) });
 
     private Problem Remaining(Schedule plan, SimTime now) => FloorProblem.Of(floor, plan, objective, pins.Machines, now) with { Previous = undisturbed };
+
+    /// <summary>Those named by the disturbances that no search has answered yet.</summary>
+    private ImmutableArray<int> TouchedJobs() =>
+    [
+        .. Stories.Reverse().TakeWhile(story => story.Outcome is RescheduleOutcome.Searching or RescheduleOutcome.Superseded)
+            .Select(story => story.Job is null ? null : floor.Shop.FindJob(story.Job)).OfType<int>(),
+    ];
 
     private Problem Held(Problem problem, SimTime now, SimTime hold) =>
         SimTime.Max(now + hold, pins.FrozenUntil) is var until && until > now ? problem.HeldUntil(until) : problem;

@@ -38,6 +38,9 @@ internal sealed record Problem
     /// <summary>The plan before the disturbance, which may no longer be valid. Changes are counted against it.</summary>
     public Schedule? Previous { get; init; }
 
+    /// <summary>The jobs that the disturbance was about, such as a new order, whether or not their slots have changed.</summary>
+    public ImmutableArray<int> TouchedJobs { get; init; } = [];
+
     public Shop Shop => Net.Shop;
 
     public int OpenCount => FirstOpen.Select((first, job) => Shop.LastOperationOf(job) + 1 - first).Sum();

@@ -45,7 +45,7 @@ internal abstract class Dispatching(Problem problem, Rule rule)
     {
         if (!placed[operation])
         {
-            (queues[slot.Machine] ??= new RuleQueue(rule)).Add(candidates.Of(operation, slot.End - slot.Start));
+            (queues[slot.Machine] ??= new RuleQueue(rule)).Add(candidates.Of(operation, problem.Shop.Machines[slot.Machine].Calendar.WorkBetween(slot.Start, slot.End)));
         }
     }
 
@@ -65,6 +65,9 @@ internal abstract class Dispatching(Problem problem, Rule rule)
     private Slot EarliestEnd(int operation, int chooser, SimTime startBefore)
     {
         var best = Timeline.Try(operation, chooser);
+
+        // A setup may put the start off, and then any machine that is ready by that time will do.
+        startBefore = problem.Shop.IsPlain ? startBefore : SimTime.Max(startBefore, best.Start + SimTime.Tick);
         foreach (var choice in problem.AlternativesOf(operation))
         {
             var slot = Timeline.Try(operation, choice.Machine);

@@ -44,5 +44,20 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
         }
     }
 
-    private (double Rank, int Operation)? ChoiceOf(int machine) => Timeline.MachineFreeAt(machine) <= now ? FirstInQueue(machine, now) : null;
+    private (double Rank, int Operation)? ChoiceOf(int machine)
+    {
+        if (Timeline.MachineFreeAt(machine) > now || FirstInQueue(machine, now) is not { } first)
+        {
+            return null;
+        }
+
+        // A machine on a break chooses when that ends, and meanwhile leaves its queue to the others.
+        var opens = Problem.Shop.Machines[machine].Calendar.NextOpen(now);
+        if (opens > now)
+        {
+            events.Enqueue((NoOperation, new Slot(machine, opens, opens)), opens.Ticks);
+        }
+
+        return opens > now ? null : first;
+    }
 }

@@ -93,6 +93,6 @@ internal sealed class Individual
     public void AssertCosts(FlatProblem problem, double fastCost)
     {
         var slowCost = problem.Source.Totals(ToSchedule(problem)).Objective * SimTime.TicksPerUnit;
-        Debug.Assert(Math.Abs(slowCost - fastCost) <= 0.01 + (slowCost * 1e-9), "A fast evaluation differs from the timetable's.");
+        Debug.Assert(!problem.Source.Shop.IsPlain || Math.Abs(slowCost - fastCost) <= 0.01 + (slowCost * 1e-9), "A fast evaluation differs from the timetable's.");
     }
 }

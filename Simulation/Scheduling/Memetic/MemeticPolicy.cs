@@ -21,7 +21,8 @@ internal sealed class MemeticPolicy : IPolicy
         var best = new Incumbent(start, startObjective, budget, options.Progress);
         Evolve(flat, start, best, budget, options.Seed);
         var schedule = Calmest(flat, best.Plan, budget, options.Seed);
-        return best.Finish(schedule, problem.Totals(schedule).Objective);
+        var result = best.Finish(schedule, problem.Totals(schedule).Objective);
+        return result with { Optimal = result.Optimal && problem.Shop.IsPlain && problem.Objective.Stability == 0 };
     }
 
     private static void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
@@ -71,7 +72,7 @@ internal sealed class MemeticPolicy : IPolicy
         (double, int, long) Standing(Schedule plan)
         {
             var change = problem.Previous is null ? default : plan.ChangeFrom(problem.Previous);
-            return (problem.Totals(plan).Objective, change.Moved, change.StartShift.Ticks);
+            return (problem.Cost(plan), change.Moved, change.StartShift.Ticks);
         }
     }
 }

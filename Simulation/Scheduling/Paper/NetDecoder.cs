@@ -12,6 +12,10 @@ namespace PetNMA.Simulation.Scheduling.Paper;
 /// plan is non-delay: no machine stands idle while work waits for it. The paper's example lists an end as enabled right
 /// after its start; here that happens only if the operation takes no time.
 /// </para>
+/// <para>
+/// Ours too: with setups, transport or breaks, a gene chooses among the starts whose job and machine are free and whose
+/// machine is on shift. The trip and the setup that the choice needs fire with it, and use no gene.
+/// </para>
 /// </summary>
 internal sealed class NetDecoder
 {
@@ -30,13 +34,14 @@ internal sealed class NetDecoder
     // The places whose tokens are not ready yet, by the instant when they will be.
     private readonly PriorityQueue<int, long> timers;
     private readonly int[] fired;
+    private readonly bool isPlain;
     private SimTime now;
 
     public NetDecoder(Problem problem)
     {
         var shop = problem.Shop;
         (this.problem, net, initial, marking) = (problem, problem.Net, problem.ToMarking(), problem.ToMarking());
-        enabled = new TransitionSet(net.Transitions.Length);
+        (enabled, isPlain) = (new TransitionSet(net.Transitions.Length), shop.IsPlain);
         (startsOf, queueLength, placeInQueue) = (new int[shop.Operations.Length][], new int[shop.Machines.Length], new int[net.Transitions.Length]);
         var startsOn = new int[shop.Machines.Length];
         for (var operation = 0; operation < startsOf.Length; operation++)
@@ -55,7 +60,7 @@ internal sealed class NetDecoder
         fired = new int[GenesFor(problem)];
     }
 
-    /// <summary>The transitions of the last chromosome, in the order of their firing.</summary>
+    /// <summary>The starts and ends of the last chromosome, in the order of their firing.</summary>
     public ReadOnlySpan<int> Fired => fired;
 
     /// <summary>One for the start of each open operation, and one for its end.</summary>
@@ -100,6 +105,11 @@ internal sealed class NetDecoder
     private void Reset()
     {
         timers.Clear();
+        if (!isPlain)
+        {
+            marking.CopyFrom(initial);
+        }
+
         for (var job = 0; job < problem.FirstOpen.Length; job++)
         {
             var (first, last) = (problem.FirstOpen[job], net.Shop.LastOperationOf(job));
@@ -126,7 +136,7 @@ internal sealed class NetDecoder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceClock()
     {
-        now = marking.ReadyAt(timers.Peek());
+        now = timers.TryPeek(out _, out var next) ? new SimTime(next) : throw new InvalidOperationException("An open operation has no machine.");
         while (timers.TryPeek(out var place, out var ticks) && ticks == now.Ticks)
         {
             timers.Dequeue();
@@ -137,8 +147,8 @@ internal sealed class NetDecoder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fire(int transition)
     {
-        marking.Fire(transition, now);
         ref readonly var node = ref net.Transitions.ItemRef(transition);
+        marking.Fire(transition, isPlain || node.Kind == TransitionKind.End ? now : Prepare(transition, node.Operation, node.Machine));
         if (node.Kind == TransitionKind.End)
         {
             enabled.Remove(transition);
@@ -161,6 +171,41 @@ internal sealed class NetDecoder
         }
 
         Deliver(node.Outputs.First);
+    }
+
+    /// <summary>Fires the trip from when the job was free, and the setup from when the machine was. Gives the instant of the start.</summary>
+    private SimTime Prepare(int start, int operation, int machine)
+    {
+        if (marking.TransportNeeded(operation, machine) > SimTime.Zero)
+        {
+            Finish(marking.FireDeparture(operation, machine, marking.ReadyAt(net.PlaceBefore(operation))));
+        }
+
+        if (marking.SetupNeeded(operation, machine) > SimTime.Zero)
+        {
+            Finish(marking.FireSetup(operation, machine, net.Shop.Machines[machine].Calendar.NextOpen(marking.ReadyAt(net.FreePlace(machine)))));
+        }
+
+        return marking.EnabledFrom(start);
+
+        void Finish(int begun) => marking.Fire(PetriNet.EndOf(begun), marking.EnabledFrom(PetriNet.EndOf(begun)));
+    }
+
+    /// <summary>Whether the machine is free and on shift. One that is only on a break is offered again when that ends.</summary>
+    private bool TakesWork(int machine)
+    {
+        if (marking.ReadyAt(net.FreePlace(machine)) > now)
+        {
+            return false;
+        }
+
+        var opens = net.Shop.Machines[machine].Calendar.NextOpen(now);
+        if (opens > now)
+        {
+            timers.Enqueue(net.FreePlace(machine), opens.Ticks);
+        }
+
+        return opens == now;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -187,7 +232,7 @@ internal sealed class NetDecoder
         }
         else if (node.Kind == PlaceKind.Free)
         {
-            foreach (var start in queues[node.Machine].AsSpan(0, queueLength[node.Machine]))
+            foreach (var start in queues[node.Machine].AsSpan(0, isPlain || TakesWork(node.Machine) ? queueLength[node.Machine] : 0))
             {
                 enabled.Add(start);
             }
@@ -198,7 +243,7 @@ internal sealed class NetDecoder
             {
                 var machine = net.Transitions.ItemRef(start).Machine;
                 queues[machine][placeInQueue[start] = queueLength[machine]++] = start;
-                if (marking.IsEnabled(start, now))
+                if (isPlain ? marking.IsEnabled(start, now) : TakesWork(machine))
                 {
                     enabled.Add(start);
                 }

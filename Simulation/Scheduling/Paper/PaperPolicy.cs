@@ -28,10 +28,9 @@ internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
     public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation)
     {
         var watch = new SearchWatch(options, cancellation);
-        var inForce = problem.Current is null ? double.PositiveInfinity : problem.Totals(problem.Current).Objective;
         if (problem.Current is not null)
         {
-            watch.Note(inForce, fraction: 0);
+            watch.Note(problem.Totals(problem.Current).Objective, fraction: 0);
         }
 
         if (problem.OpenCount == 0 || (problem.Current is not null && watch.IsOver))
@@ -42,8 +41,8 @@ internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
 
         using var search = new GeneticSearch(problem, SettingsFor(problem, options), options, watch);
         var found = search.Run();
-        var objective = problem.Totals(found).Objective;
-        return objective <= inForce ? watch.Finish(found, objective) : watch.Finish(problem.Current!, inForce);
+        var kept = problem.Current is { } current && problem.Cost(current) < problem.Cost(found) ? current : found;
+        return watch.Finish(kept, problem.Totals(kept).Objective);
     }
 
     /// <summary>The table's column for this stage, objective and size, under whatever was set.</summary>

@@ -43,9 +43,11 @@ internal static class RandomProblems
         SimTime Time(int most) => new(random.NextDouble() < zeroShare ? 0 : random.Next(1, most) * unit);
     }
 
-    public static Problem AfterFault(int seed, int jobs, int maxSteps, int machines)
+    public static Problem AfterFault(int seed, int jobs, int maxSteps, int machines) => AfterFault(First(seed, jobs, maxSteps, machines), seed);
+
+    public static Problem AfterFault(Problem first, int seed)
     {
-        var first = First(seed, jobs, maxSteps, machines);
+        var (jobs, machines) = (first.Shop.Jobs.Length, first.Shop.Machines.Length);
         var (shop, random) = (first.Shop, new Random(~seed));
         var plan = AnyPlan(first, random);
         var span = plan.Slots.Max(slot => slot.End.Ticks);
@@ -88,7 +90,7 @@ internal static class RandomProblems
             foreach (var job in Enumerable.Range(0, next.Length).Where(job => next[job] <= shop.LastOperationOf(job)))
             {
                 order.Add(next[job]++);
-                foreach (var choice in shop.Operations[order[^1]].Alternatives)
+                foreach (var choice in problem.AlternativesOf(order[^1]))
                 {
                     wishes[order[^1]] = new Slot(choice.Machine, default, default);
                     Extend();
