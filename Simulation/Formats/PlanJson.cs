@@ -1,3 +1,4 @@
+using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats.Json;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
@@ -37,9 +38,10 @@ internal sealed class PlanJson
 
         plan.Errors.ThrowIfAny();
         CheckRoutes(plan["operations"]!);
-        CheckMachines();
+        var order = Schedule.FromSlots([.. slots]).Order;
+        CheckMachines(order);
         plan.Errors.ThrowIfAny();
-        return Schedule.FromSlots([.. slots]);
+        return new Schedule([.. slots], order);
     }
 
     public int? ReadMachine(JsonField? field) => ReadId(field, "machine", machines);
@@ -58,7 +60,7 @@ internal sealed class PlanJson
 
     private void ReadEntry(JsonField entry)
     {
-        entry.RequireFields(["job", "index", "machine", "start", "end"], ["state"]);
+        entry.RequireFields(["job", "index", "machine", "start", "end"], ["state", "setupStart", "segments"]);
         var (found, foundMachine) = (ReadOperation(entry), ReadMachine(entry["machine"]));
         var times = (entry["start"]?.Time(LatestTime), entry["end"]?.Time(LatestTime));
         if (found is not { } operation || foundMachine is not { } machine || times is not ({ } start, { } end))
@@ -66,13 +68,35 @@ internal sealed class PlanJson
             return;
         }
 
-        var work = shop.Operations[operation];
+        var (work, calendar) = (shop.Operations[operation], shop.Machines[machine].Calendar);
         entry.Report(
             entries[operation] is not null ? $"{Name(operation)} is listed twice"
             : work.PositionOf(machine) < 0 ? $"{Name(operation)} cannot run on {MachineName(machine)}"
-            : end - start != work.DurationOn(machine) ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, but runs from {start} to {end}"
+            : !calendar.IsOpen(start) ? $"{Name(operation)} starts at {start}, in a break of {MachineName(machine)} that lasts until {calendar.NextOpen(start)}"
+            : !calendar.IsAlways && calendar.EndOf(start, work.DurationOn(machine)) is var due && due != end
+                ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, so with the breaks it ends at {due}, not at {end}"
+            : calendar.WorkBetween(start, end) != work.DurationOn(machine) ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, but runs from {start} to {end}"
             : null);
         (entries[operation], slots[operation]) = (entry, new Slot(machine, start, end));
+        if (entry["segments"] is { } segments)
+        {
+            CheckSegments(segments, operation);
+        }
+    }
+
+    private void CheckSegments(JsonField list, int operation)
+    {
+        var errorsBefore = list.Errors.Count;
+        var given = list.Items("segments", ShopLimits.CalendarEntries).Select(segment =>
+        {
+            segment.RequireFields(["start", "end"], []);
+            return new Period(segment["start"]?.Time(LatestTime)?.Units ?? 0, segment["end"]?.Time(LatestTime)?.Units ?? 0);
+        }).ToList();
+        if (errorsBefore == list.Errors.Count && slots[operation].ToOperation(shop, operation) is var planned
+            && !given.SequenceEqual(planned.Segments ?? [new Period(planned.Start, planned.End)]))
+        {
+            list.Report($"these are not the pieces that the breaks of {MachineName(slots[operation].Machine)} leave between the start and the end");
+        }
     }
 
     private int? ReadOperation(JsonField entry)
@@ -97,7 +121,7 @@ internal sealed class PlanJson
     {
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
-            var (ready, awaited) = (shop.Jobs[job].Release, "the job is released");
+            var (ready, awaited, at) = (shop.Jobs[job].Release, "the job is released", Shop.Nowhere);
             for (var operation = shop.FirstOperationOf(job); operation <= shop.LastOperationOf(job); operation++)
             {
                 if (entries[operation] is not { } entry)
@@ -107,16 +131,20 @@ internal sealed class PlanJson
                 }
 
                 var slot = slots[operation];
-                entry.Report(slot.Start < ready ? $"{Name(operation)} starts at {slot.Start}, before {awaited} at {ready}" : null);
-                (ready, awaited) = (slot.End, "the operation before it ends");
+                var arrival = ready + shop.TransportTime(at, slot.Machine);
+                entry.Report(
+                    slot.Start < ready ? $"{Name(operation)} starts at {slot.Start}, before {awaited} at {ready}"
+                    : slot.Start < arrival ? $"{Name(operation)} starts at {slot.Start}, before the job arrives from {MachineName(at)} at {arrival}"
+                    : null);
+                (ready, awaited, at) = (slot.End, "the operation before it ends", slot.Machine);
             }
         }
     }
 
-    private void CheckMachines()
+    private void CheckMachines(IEnumerable<int> order)
     {
         var lastToEnd = new int?[shop.Machines.Length];
-        foreach (var operation in Schedule.FromSlots([.. slots]).Order)
+        foreach (var operation in order)
         {
             if (entries[operation] is not { } entry)
             {
@@ -129,8 +157,34 @@ internal sealed class PlanJson
             {
                 entry.Report($"{Name(operation)} starts on {MachineName(slot.Machine)} at {slot.Start}, and overlaps {Name(earlier)}, which ends at {slots[earlier].End}");
             }
+            else
+            {
+                FitSetup(operation, other);
+            }
 
-            lastToEnd[slot.Machine] = other is null || slot.End > slots[other.Value].End ? operation : other;
+            lastToEnd[slot.Machine] = other is null || slot.End >= slots[other.Value].End ? operation : other;
+        }
+    }
+
+    /// <summary>A setup that the plan begins early is valid, and is then taken as done just in time.</summary>
+    private void FitSetup(int operation, int? before)
+    {
+        var (entry, slot) = (entries[operation]!, slots[operation]);
+        var machine = shop.Machines[slot.Machine];
+        var (free, family) = before is { } earlier ? (slots[earlier].End, shop.Operations[earlier].Family) : (SimTime.Zero, machine.Family);
+        var setup = shop.SetupTime(slot.Machine, family, operation);
+        var begun = entry["setupStart"]?.Time(LatestTime) ?? free;
+        if (begun < free)
+        {
+            entry["setupStart"]!.Report($"the setup for {Name(operation)} begins at {begun}, before {MachineName(slot.Machine)} is free at {free}");
+        }
+        else if (machine.Calendar.EndOf(begun, setup) is var done && done > slot.Start)
+        {
+            entry.Report($"{Name(operation)} starts on {MachineName(slot.Machine)} at {slot.Start}, before its setup of {setup} is done at {done}");
+        }
+        else
+        {
+            slots[operation] = slot with { SetupLead = slot.Start - machine.Calendar.LatestStart(slot.Start, setup) };
         }
     }
 

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Formats.Json;
 using PetNMA.Simulation.Shops;
 
@@ -28,21 +29,42 @@ internal static class ShopJson
     public static ShopReading Read(JsonField shop, string? defaultName, ReadRequest? request)
     {
         RequireFormat(shop, ShopValidator.FormatTag, "shop");
-        shop.RequireFields(["machines", "jobs"], ["format", "name", "timeUnit", "$schema"]);
-        var (name, timeUnit) = (shop["name"]?.Text(), shop["timeUnit"]?.Text());
+        shop.RequireFields(
+            ["machines", "jobs"],
+            ["format", "name", "timeUnit", "start", "timeZone", "shifts", "stops", "setups", "transport", "interrupted", "variation", "$schema"]);
+        var options = request?.Options ?? new ReadOptions();
+        var (name, unit) = (shop["name"]?.Text() ?? defaultName, shop["timeUnit"]?.Text() ?? options.TimeUnit ?? TimeUnit.Minute.Symbol);
+        shop["timeUnit"]?.Report(options.TimeUnit is { } other && other != unit ? $"is {UserText.Quote(unit)}, but --time-unit says {UserText.Quote(other)}" : null);
+        var (start, zone) = (shop["start"]?.Text(), shop["timeZone"]?.Text());
+        (start, zone) = (options.Start ?? start, options.TimeZone ?? zone);
 
+        // The validator reports a bad start. Until then any epoch will do, so that no date is blamed for it.
+        var epoch = start is null ? null : ShopDates.EpochOf(start, zone, unit) ?? new Epoch(DateTimeOffset.UnixEpoch, TimeZoneInfo.Utc, TimeUnit.Hour.Seconds);
         var errorsBefore = shop.Errors.Count;
-        var machines = shop["machines"]?.Items("machines", ShopLimits.Machines).Select(ReadMachine).ToList();
-        var machinesAreSound = machines is not null && shop.Errors.Count == errorsBefore;
-        var jobs = ReadSoundJobs(shop);
-        if (!machinesAreSound || jobs.Count == 0)
+        var document = new ShopDocument
+        {
+            Name = name,
+            TimeUnit = unit,
+            Start = start,
+            TimeZone = zone,
+            Machines = [.. shop["machines"]?.Items("machines", ShopLimits.Machines).Select(machine => ReadMachine(machine, epoch)) ?? []],
+            Jobs = [],
+            Shifts = ConstraintJson.Shifts(shop["shifts"]),
+            Stops = ConstraintJson.Stops(shop["stops"], epoch),
+            Setups = ConstraintJson.Setups(shop["setups"]),
+            Transport = ConstraintJson.Transport(shop["transport"]),
+            Interrupted = shop["interrupted"]?.Text(),
+            Variation = shop["variation"]?.Number(),
+        };
+        var isSound = shop["machines"] is not null && shop.Errors.Count == errorsBefore;
+        var jobs = ReadSoundJobs(shop, epoch);
+        if (!isSound || jobs.Count == 0)
         {
             // To validate the rest would only give errors that follow from these.
             shop.Errors.ThrowIfAny();
         }
 
-        var document = new ShopDocument { Name = name ?? defaultName, Machines = machines!, Jobs = jobs.ConvertAll(job => job.Document) };
-        document = document with { TimeUnit = timeUnit ?? request?.Options.TimeUnit ?? document.TimeUnit };
+        document = document with { Jobs = jobs.ConvertAll(job => job.Document) };
         return request?.Validate(document, shop.Errors, Locate) ?? new ShopReading(ShopValidator.Validate(document, shop.Errors, Locate), document);
 
         string Locate(ShopPlace place)
@@ -50,7 +72,8 @@ internal static class ShopJson
             var field = place.Machine is { } machine ? shop["machines"]![machine] : place.Job is { } job ? jobs[job].Field : shop;
             field = place.Operation is { } operation ? field["operations"]![operation] : field;
             field = place.Field is { } member ? field[member] ?? field : field;
-            return (place.Key is { } key ? field[key] ?? field : field).Place;
+            field = place.Item is { } item ? field[item] : field;
+            return ((place.Key ?? place.Part) is { } key ? field[key] ?? field : field).Place;
         }
     }
 
@@ -63,21 +86,29 @@ internal static class ShopJson
         }
     }
 
-    private static MachineDocument ReadMachine(JsonField machine)
+    private static MachineDocument ReadMachine(JsonField machine, Epoch? epoch)
     {
-        machine.RequireFields(["id"], ["station"]);
-        return new MachineDocument { Id = machine["id"]?.Text() ?? "", Station = machine["station"]?.Text() };
+        machine.RequireFields(["id"], ["station", "family", "shifts", "stops", "failures"]);
+        return new MachineDocument
+        {
+            Id = machine["id"]?.Text() ?? "",
+            Station = machine["station"]?.Text(),
+            Family = machine["family"]?.Text(),
+            Shifts = ConstraintJson.Shifts(machine["shifts"]),
+            Stops = ConstraintJson.Stops(machine["stops"], epoch),
+            Failures = ConstraintJson.Failures(machine["failures"]),
+        };
     }
 
     /// <summary>Jobs of the wrong shape are reported and left out, so that the others can still be validated.</summary>
-    private static List<(JobDocument Document, JsonField Field)> ReadSoundJobs(JsonField shop)
+    private static List<(JobDocument Document, JsonField Field)> ReadSoundJobs(JsonField shop, Epoch? epoch)
     {
         var jobs = new List<(JobDocument, JsonField)>();
         var operations = 0;
         foreach (var field in shop["jobs"]?.Items("jobs", ShopLimits.Operations) ?? [])
         {
             var errorsBefore = shop.Errors.Count;
-            var job = ReadJob(field);
+            var job = ReadJob(field, epoch);
             operations += job.Operations.Count;
             if (operations > ShopLimits.Operations)
             {
@@ -93,26 +124,29 @@ internal static class ShopJson
         return jobs;
     }
 
-    public static JobDocument ReadJob(JsonField job)
+    /// <param name="epoch">With one, the release and the due date may be dates.</param>
+    public static JobDocument ReadJob(JsonField job, Epoch? epoch = null)
     {
-        job.RequireFields(["id", "operations"], ["release", "due", "weight"]);
+        job.RequireFields(["id", "operations"], ["release", "due", "weight", "family"]);
         return new JobDocument
         {
             Id = job["id"]?.Text() ?? "",
-            Release = job["release"]?.Number() ?? 0,
-            Due = job["due"]?.Number(),
+            Release = ConstraintJson.Release(job["release"], epoch),
+            Due = ConstraintJson.Due(job["due"], epoch),
             Weight = job["weight"]?.Number() ?? 1,
+            Family = job["family"]?.Text(),
             Operations = job["operations"]?.Items("operations", ShopLimits.Operations).Select(ReadOperation).ToList() ?? [],
         };
     }
 
     private static OperationDocument ReadOperation(JsonField operation)
     {
-        operation.RequireFields([], ["station", "duration", "machines"]);
+        operation.RequireFields([], ["station", "duration", "machines", "family"]);
         return new OperationDocument
         {
             Station = operation["station"]?.Text(),
             Duration = operation["duration"]?.Number(),
+            Family = operation["family"]?.Text(),
 
             // One more than a shop can have is enough for the validator to refuse it.
             Machines = operation["machines"]?.Members().Take(ShopLimits.Machines + 1).ToDictionary(time => time.Name, time => time.Value.Number() ?? 0),

@@ -12,6 +12,21 @@ internal static class ShopLimits
     /// <summary>Pairs of an operation and a machine that can do it. A station multiplies them, and the net grows with them.</summary>
     public const int Alternatives = 500_000;
 
+    /// <summary>In the list of setups, and in that of transport times.</summary>
+    public const int PairEntries = 200_000;
+
+    /// <summary>Of all setup tables together: each has a cell for every pair of families.</summary>
+    public const int SetupCells = 4_000_000;
+
+    /// <summary>In one list.</summary>
+    public const int Shifts = 50;
+
+    /// <summary>In one list.</summary>
+    public const int Stops = 10_000;
+
+    /// <summary>Of all calendars together. One that has anything of its own repeats the shop's entries.</summary>
+    public const int CalendarEntries = 200_000;
+
     public const int IdLength = 200;
 
     public const double Weight = 1e6;

@@ -8,34 +8,31 @@ internal sealed class ShopValidator
 {
     public const string FormatTag = "petnma-shop/1";
 
-    private readonly InputErrors errors;
-    private readonly Func<ShopPlace, string> locate;
+    private readonly ShopCheck check;
     private readonly ShopDocument document;
-    private readonly Dictionary<string, int> machineById = [];
-    private readonly Dictionary<string, List<int>> stations = [];
+    private readonly FamilyNames families;
     private readonly HashSet<string> usedStations = [];
     private int alternatives;
 
-    private ShopValidator(ShopDocument document, InputErrors errors, Func<ShopPlace, string> locate) =>
-        (this.document, this.errors, this.locate) = (document, errors, locate);
+    private ShopValidator(ShopCheck check) => (this.check, document, families) = (check, check.Document, new FamilyNames(check));
 
     public static Shop Validate(ShopDocument document) => Validate(document, new InputErrors(), place => place.ToString());
 
     /// <param name="errors">What the reader has found so far, which is reported together with what is found here.</param>
     /// <param name="locate">Names a place as the user's file has it.</param>
     public static Shop Validate(ShopDocument document, InputErrors errors, Func<ShopPlace, string> locate) =>
-        new ShopValidator(document, errors, locate).Build();
+        new ShopValidator(new ShopCheck(document, errors, locate)).Build();
 
     private Shop Build()
     {
         if (document.Machines.Count > ShopLimits.Machines)
         {
-            throw InputErrors.TooMany(locate(new(Field: "machines")), "machines", ShopLimits.Machines);
+            throw check.TooMany(new(Field: "machines"), "machines", ShopLimits.Machines);
         }
 
         if (document.Jobs.Sum(job => (long)job.Operations.Count) > ShopLimits.Operations)
         {
-            throw InputErrors.TooMany(locate(new(Field: "jobs")), "operations", ShopLimits.Operations);
+            throw check.TooMany(new(Field: "jobs"), "operations", ShopLimits.Operations);
         }
 
         var name = string.IsNullOrWhiteSpace(document.Name) ? "Shop" : document.Name;
@@ -45,30 +42,64 @@ internal sealed class ShopValidator
         Report(new(Field: "timeUnit"), unit is null ? UserText.Unknown("time unit", document.TimeUnit, TimeUnit.All.Select(known => known.Symbol)) : null);
         Report(new(Field: "machines"), document.Machines.Count == 0 ? "is empty; a shop needs at least one machine" : null);
         Report(new(Field: "jobs"), document.Jobs.Count == 0 ? "is empty; a shop needs at least one job" : null);
+        check.RequireChoice(new(Field: "interrupted"), document.Interrupted, ["restart", "resume"]);
+        check.RequireRange(new(Field: "variation"), document.Variation, 0, 2);
 
-        var machines = document.Machines.Select(BuildMachine).ToImmutableArray();
+        var calendars = new CalendarValidator(check);
+        var machines = document.Machines.Select((machine, position) => BuildMachine(machine, position) with { Calendar = calendars.Of(position) }).ToImmutableArray();
         var jobIds = new HashSet<string>();
         var jobs = document.Jobs.Select((job, position) => BuildJob(job, position, jobIds)).ToImmutableArray();
-        errors.ThrowIfAny();
+        machines = [.. machines.Select((machine, position) => machine with { Family = families.Number(document.Machines[position].Family, new(Machine: position, Field: "family")) })];
+        var (setups, transport) = (new SetupValidator(check, families), TransportValidator.Build(check));
+        check.Errors.ThrowIfAny();
+
+        machines = [.. machines.Select((machine, position) => machine with { Setups = setups.TimesOf(position) })];
         ReportStrayStations();
-        errors.ThrowIfAny();
-        return new Shop(name, unit!, machines, jobs);
+        if (machines.Any(machine => machine.Setups is not null))
+        {
+            families.ReportSlips();
+            ReportMissingFamilies(machines, jobs);
+        }
+
+        check.Errors.ThrowIfAny();
+        return new Shop(name, unit!, machines, jobs, new ShopRules
+        {
+            Families = [.. families.Names],
+            Transport = transport,
+            Epoch = calendars.Epoch,
+            Resumes = document.Interrupted == "resume",
+            Variation = document.Variation ?? 0,
+        });
+    }
+
+    private void ReportMissingFamilies(ImmutableArray<Machine> machines, ImmutableArray<Job> jobs)
+    {
+        foreach (var (position, job) in jobs.Index())
+        {
+            foreach (var (index, operation) in job.Route.Index().Where(step => step.Item.Family == Shop.NoFamily))
+            {
+                if (operation.Alternatives.Select(choice => machines[choice.Machine]).FirstOrDefault(machine => machine.Setups is not null) is { } setUp)
+                {
+                    Report(new(Job: position, Operation: index), $"has no \"family\", and {UserText.Quote(setUp.Id)} has setup times by family; give the operation or its job one");
+                }
+            }
+        }
     }
 
     private Machine BuildMachine(MachineDocument machine, int position)
     {
         Report(
             new(Machine: position, Field: "id"),
-            InputValues.CheckId(machine.Id) ?? (machineById.TryAdd(UserText.Canonical(machine.Id), position) ? null : $"the machine id {UserText.Quote(machine.Id)} is repeated"));
+            InputValues.CheckId(machine.Id) ?? (check.Machines.TryAdd(UserText.Canonical(machine.Id), position) ? null : $"the machine id {UserText.Quote(machine.Id)} is repeated"));
         if (machine.Station is { } station)
         {
             Report(new(Machine: position, Field: "station"), InputValues.CheckId(station));
             var key = UserText.Canonical(station);
-            stations.TryAdd(key, []);
-            stations[key].Add(position);
+            check.Stations.TryAdd(key, []);
+            check.Stations[key].Add(position);
         }
 
-        return new Machine(machine.Id, machine.Station);
+        return new Machine(machine.Id, machine.Station) { Failures = FailureValidator.Build(check, position) };
     }
 
     private Job BuildJob(JobDocument job, int position, HashSet<string> ids)
@@ -76,11 +107,14 @@ internal sealed class ShopValidator
         Report(
             new(Job: position, Field: "id"),
             InputValues.CheckId(job.Id) ?? (ids.Add(UserText.Canonical(job.Id)) ? null : $"the job id {UserText.Quote(job.Id)} is repeated"));
-        var release = Time(new(Job: position, Field: "release"), job.Release);
-        SimTime? due = job.Due is { } given ? Time(new(Job: position, Field: "due"), given) : null;
+        var release = check.Time(new(Job: position, Field: "release"), job.Release);
+        SimTime? due = job.Due is { } given ? check.Time(new(Job: position, Field: "due"), given) : null;
         Report(new(Job: position, Field: "weight"), InputValues.CheckAmount(job.Weight, ShopLimits.Weight));
         Report(new(Job: position, Field: "operations"), job.Operations.Count == 0 ? "the route is empty; a job needs at least one operation" : null);
-        var route = job.Operations.Select((operation, index) => BuildOperation(operation, new(Job: position, Operation: index)));
+        var route = job.Operations.Select((operation, index) => BuildOperation(operation, new(Job: position, Operation: index)) with
+        {
+            Family = families.OfOperation(operation.Family ?? job.Family, new(Job: position, Operation: operation.Family is null ? null : index, Field: "family")),
+        });
         return new Job(job.Id, release, due, job.Weight, [.. route]);
     }
 
@@ -97,22 +131,22 @@ internal sealed class ShopValidator
         alternatives += choices.Length;
         return alternatives <= ShopLimits.Alternatives
             ? new Operation(choices)
-            : throw InputErrors.TooMany(locate(place), "pairs of an operation and a machine that can do it", ShopLimits.Alternatives);
+            : throw check.TooMany(place, "pairs of an operation and a machine that can do it", ShopLimits.Alternatives);
     }
 
     private ImmutableArray<Alternative> AtStation(string station, double duration, ShopPlace place)
     {
-        var time = Time(place with { Field = "duration" }, duration);
+        var time = check.Time(place with { Field = "duration" }, duration);
         var key = UserText.Canonical(station);
-        if (stations.TryGetValue(key, out var members))
+        if (check.Stations.TryGetValue(key, out var members))
         {
             usedStations.Add(key);
             return [.. members.Select(machine => new Alternative(machine, time))];
         }
 
-        return None(place with { Field = "station" }, machineById.ContainsKey(key)
+        return None(place with { Field = "station" }, check.Machines.ContainsKey(key)
             ? $"unknown station {UserText.Quote(station)}; that is a machine, so name it under \"machines\" with its time"
-            : UserText.Unknown("station", station, stations.Keys));
+            : UserText.Unknown("station", station, check.Stations.Keys));
     }
 
     private ImmutableArray<Alternative> OnMachines(IReadOnlyDictionary<string, double> times, ShopPlace place)
@@ -124,10 +158,10 @@ internal sealed class ShopValidator
         {
             Report(
                 place with { Key = id },
-                !machineById.TryGetValue(UserText.Canonical(id), out var machine) ? UserText.Unknown("machine", id, machineById.Keys)
+                !check.Machines.TryGetValue(UserText.Canonical(id), out var machine) ? UserText.Unknown("machine", id, check.Machines.Keys)
                 : !named.Add(machine) ? $"the machine {UserText.Quote(id)} is repeated"
                 : null);
-            choices.Add(new Alternative(machine, Time(place with { Key = id }, duration)));
+            choices.Add(new Alternative(machine, check.Time(place with { Key = id }, duration)));
         }
 
         // JSON objects have no order, so a tool that sorts their keys must not change a seeded result.
@@ -139,7 +173,7 @@ internal sealed class ShopValidator
     private void ReportStrayStations()
     {
         var used = usedStations.ToLookup(UserText.Loose);
-        foreach (var (station, members) in stations)
+        foreach (var (station, members) in check.Stations)
         {
             if (!usedStations.Contains(station) && used[UserText.Loose(station)].FirstOrDefault() is { } twin)
             {
@@ -154,18 +188,5 @@ internal sealed class ShopValidator
         return [];
     }
 
-    private SimTime Time(ShopPlace place, double units)
-    {
-        Report(place, InputValues.CheckTime(units));
-        return SimTime.FromUnits(units);
-    }
-
-    private void Report(ShopPlace place, string? cause)
-    {
-        if (cause is not null)
-        {
-            var job = place is { Job: { } position, Field: not "id" } ? $" (job {UserText.Quote(document.Jobs[position].Id)})" : "";
-            errors.Add(locate(place) + job, cause);
-        }
-    }
+    private void Report(ShopPlace place, string? cause) => check.Report(place, cause);
 }

@@ -24,6 +24,22 @@ public class CaseJsonTests
         Assert.Equal(ReadCase(Case).Plan.Slots.ToArray(), ReadCase(Case.With("\"plan\": {", "\"plan\": {" + Totals)).Plan.Slots.ToArray());
     }
 
+    // Lathe 2 and the mill begin with no family and need 10; the mill then needs 7 for brass.
+    [Fact]
+    public void A_plan_gets_the_setups_that_its_order_needs() =>
+        Assert.Equal([0, 10, 10, 7, 0], ReadCase(PlantCase).Plan.Slots.Select(slot => slot.SetupLead.Units));
+
+    [Theory]
+    [InlineData("94, \"end\": 99", "93, \"end\": 98", "at 93, before its setup of 7 is done at 94")]
+    [InlineData("\"setupStart\": 32", "\"setupStart\": 33", "at 42, before its setup of 10 is done at 43")]
+    [InlineData("\"start\": 94", "\"setupStart\": 80, \"start\": 94", "begins at 80, before \"Mill\" is free at 87")]
+    [InlineData("0, \"end\": 40", "1, \"end\": 41", "starts at 42, before the job arrives from \"Lathe 1\" at 43")]
+    [InlineData("120, \"end\": 140", "119, \"end\": 140", "starts at 119, in a break of \"Oven\" that lasts until 120")]
+    [InlineData("94, \"end\": 99", "96, \"end\": 101", "with the breaks it ends at 111, not at 101")]
+    [InlineData("\"end\": 60", "\"end\": 61", "segments: these are not the pieces")]
+    public void A_plan_must_keep_setups_trips_and_breaks(string old, string replacement, string expected) =>
+        Assert.Contains(expected, Assert.Single(Assert.Throws<RefusalException>(() => ReadCase(PlantCase.With(old, replacement))).Problems));
+
     // A-100 runs on Lathe 1 from 1 to 13.5 and on Fräse until 33.5. B takes no time at 0, then runs on Fräse from 2 to 6.
     [Theory]
     [InlineData("Fräse", "15", new[] { 1 })] // interrupted

@@ -27,6 +27,37 @@ internal static class Samples
           "shop": {{Cell}} }
         """;
 
+    public const string Plant = """
+        { "start": "2026-03-27T20:00", "timeZone": "Europe/Berlin", "interrupted": "resume", "variation": 0.1,
+          "shifts": [{"days": ["mon", "fri"], "from": "06:00", "to": "22:00"}],
+          "stops": [{"from": 100, "to": 110}],
+          "machines": [
+            {"id": "Lathe 1", "station": "Turning", "family": "Steel"},
+            {"id": "Lathe 2", "station": "Turning", "failures": {"mtbf": 900, "counts": "busy", "shape": 1.5, "repairMean": 40, "repairDeviation": 15}},
+            {"id": "Mill", "stops": [{"from": "2026-03-27T21:00", "to": "2026-03-27T21:15"}]},
+            {"id": "Oven", "shifts": [{"days": ["fri"], "from": "22:00", "to": "06:00"}]} ],
+          "setups": [
+            {"duration": 10}, {"station": "Turning", "from": "Steel", "to": "Brass", "duration": 25},
+            {"machine": "Mill", "to": "Brass", "duration": 7}, {"machine": "Oven", "duration": 0} ],
+          "transport": [{"duration": 5}, {"to": "Oven", "duration": 8}, {"from": "Turning", "to": "Mill", "duration": 2}],
+          "jobs": [
+            {"id": "A", "family": "Steel", "release": "2026-03-20", "due": "2026-03-30T08:00", "operations": [
+              {"station": "Turning", "duration": 40}, {"machines": {"Mill": 30}}]},
+            {"id": "B", "operations": [
+              {"station": "Turning", "duration": 30, "family": "Brass"}, {"machines": {"Mill": 5}, "family": "Brass"}, {"machines": {"Oven": 20}}]} ] }
+        """;
+
+    public const string PlantCase = $$"""
+        { "fault": {"machine": "Mill", "at": 50, "repair": 30},
+          "plan": {"operations": [
+            {"job": "A", "index": 0, "machine": "Lathe 1", "start": 0, "end": 40},
+            {"job": "A", "index": 1, "machine": "Mill", "setupStart": 32, "start": 42, "end": 87, "segments": [{"start": 42, "end": 60}, {"start": 75, "end": 87}]},
+            {"job": "B", "index": 0, "machine": "Lathe 2", "start": 10, "end": 40},
+            {"job": "B", "index": 1, "machine": "Mill", "start": 94, "end": 99},
+            {"job": "B", "index": 2, "machine": "Oven", "start": 120, "end": 140} ]},
+          "shop": {{Plant}} }
+        """;
+
     public const string Flexible = "2 3 1.5\n2 1 1 43 2 1 64 3 71\n1 2 2 21 3 35\n";
 
     public const string JobShop = "2 3\n0 5 1 6 2 7\n2 1 0 2 1 3\n";
