@@ -23,6 +23,7 @@ internal static class RunRoutes
         runs.MapGet("{id}", (string id, RunHost host) => host.Find(id).ReadAsync());
         runs.MapGet("{id}/net", (string id, RunHost host) => host.Find(id).DescribeNetAsync());
         runs.MapGet("{id}/net/{matrix}.csv", MatrixDownload.GetAsync);
+        runs.MapPlanDownloads();
         runs.MapGet("{id}/events", (string id, string? after, string? limit, RunHost host) => host.Find(id).ReadEventsAsync(
             Whole(nameof(after), after, 0, long.MaxValue) ?? 0,
             (int?)Whole(nameof(limit), limit, 1, LargestPage) ?? LargestPage));

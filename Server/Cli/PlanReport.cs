@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text;
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using static PetNMA.Server.Cli.TextTable;
@@ -21,12 +23,16 @@ internal static class PlanReport
         var text = new StringBuilder().AppendLine(
             FormattableString.Invariant(
                 $"{UserText.Printable(name)}: {Count(shop.Jobs.Length, "job")}, {Count(shop.Machines.Length, "machine")}, {Count(shop.Operations.Length, "operation")}; times in {shop.TimeUnit.Symbol}"));
+        var epoch = shop.Rules.Epoch;
         text.AppendTable(
-            ["Machine", "Start", "End", "Job", "Index"],
+            ["Machine", "Start", "End", "Job", "Index", .. epoch is null ? [] : new[] { $"Start in {epoch.Zone.Id}", "End" }],
             plan.Operations
                 .OrderBy(operation => (shop.FindMachine(operation.Machine), operation.Start, operation.End))
-                .Select(operation => new object?[] { operation.Machine, operation.Start, operation.End, operation.Job, operation.Index }));
+                .Select(object?[] (operation) =>
+                    [operation.Machine, operation.Start, operation.End, operation.Job, operation.Index, .. epoch is null ? [] : new[] { Clock(operation.Start), Clock(operation.End) }]));
         return text;
+
+        string? Clock(double time) => epoch!.ClockAt(SimTime.FromUnits(time))?.ToString("ddd yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
     }
 
     public static void AppendFigure(this StringBuilder text, string label, string value) => text.Append(label.PadRight(28)).AppendLine(value);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PetNMA.Shared;
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Formats.Exports;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
 
@@ -14,13 +15,13 @@ internal static class SearchBatch
 {
     public const double DefaultSeconds = 1;
 
-    public static int Run(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Terminal terminal, CancellationToken cancellation)
+    public static int Run(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Export export, Terminal terminal, CancellationToken cancellation)
     {
         choices.WarnOfIdleAlpha(terminal, searches.Select(search => search.Objective));
-        return terminal.Interruptibly(stop => RunAll(searches, choices, terminal, stop), cancellation);
+        return terminal.Interruptibly(stop => RunAll(searches, choices, export, terminal, stop), cancellation);
     }
 
-    private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Terminal terminal, CancellationToken stop)
+    private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Export export, Terminal terminal, CancellationToken stop)
     {
         var policy = Policies.Named(choices.Algorithm, choices.PolicyOptions);
         if (policy is MemeticPolicy or RightShiftPolicy)
@@ -36,6 +37,7 @@ internal static class SearchBatch
             terminal.Output.Write(choices.Json
                 ? JsonSerializer.Serialize(plan, WireJson.Options) + Environment.NewLine
                 : (position > 0 ? Environment.NewLine : "") + PlanReport.Of(search.Name, problem.Shop, problem.Objective, plan, optimal));
+            export(() => Timesheet.OfPlan(problem.Shop, plan));
             if (stop.IsCancellationRequested)
             {
                 var left = searches.Count - position - 1;

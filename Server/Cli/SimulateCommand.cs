@@ -4,6 +4,7 @@ using System.Text.Json;
 using PetNMA.Shared;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats.Exports;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
@@ -18,6 +19,7 @@ internal static class SimulateCommand
         var command = new Command("simulate", "Play a whole run in virtual time, and print the plan as it was executed.") { shopName };
         var failureFlags = new FailureFlags(command);
         var searchFlags = new SearchFlags(command, defaultSeconds: null);
+        var exportFlag = new ExportFlag(command);
         command.SetAction((parsed, cancellation) =>
         {
             var (name, choices, failures) = (parsed.GetRequiredValue(shopName), searchFlags.Read(parsed), failureFlags.ReadSettings(parsed));
@@ -32,20 +34,21 @@ internal static class SimulateCommand
                 Parameters = choices.PolicyOptions.Parameters,
                 Seed = choices.Options.Seed,
             };
+            var export = exportFlag.Read(parsed, [name]);
             var script = failureFlags.ReadScript(parsed, shop);
             var setup = new RunSetup(shop, settings, failures) { Script = script };
             choices.WarnOfIdleAlpha(terminal, [objective]);
-            if (failures is { Scenario: null, Mtbf: null } && (failures.G1 ?? failures.G2) is not null)
+            if (!setup.Failures.IsOn && (failures.G1 ?? failures.G2) is not null)
             {
                 terminal.Say("warning: --g1 and --g2 have no effect without --scenario or --mtbf");
             }
 
-            return Task.FromResult(terminal.Interruptibly(stop => Play(name, setup, choices, terminal, stop), cancellation));
+            return Task.FromResult(terminal.Interruptibly(stop => Play(name, setup, choices, export, terminal, stop), cancellation));
         });
         return command;
     }
 
-    private static int Play(string name, RunSetup setup, SearchChoices choices, Terminal terminal, CancellationToken stop)
+    private static int Play(string name, RunSetup setup, SearchChoices choices, Export export, Terminal terminal, CancellationToken stop)
     {
         var began = choices.Options.Clock.GetTimestamp();
         var run = ProgressBar.While(terminal, Path.GetFileName(name), bar =>
@@ -53,8 +56,14 @@ internal static class SimulateCommand
             var progress = bar is null ? null : new RunProgress(bar);
             return VirtualRun.Play(setup, choices.Options with { Progress = progress }, progress is null ? null : progress.Follow, cancellation: stop);
         });
-        var plan = run.Plan.ToPlan(run.Shop, setup.Objective, choices.Options.Clock.GetElapsedTime(began));
-        terminal.Output.Write(choices.Json ? ToJson(plan, run.FaultLog) + Environment.NewLine : ToTables(name, plan, run).ToString());
+        var history = new RunProjection(name, run).Take([], TimeSpan.Zero);
+        var plan = history.Plan with
+        {
+            ElapsedMs = PlanDocuments.Milliseconds(choices.Options.Clock.GetElapsedTime(began)),
+            Operations = [.. history.Plan.Operations.Select(operation => operation with { State = null })],
+        };
+        terminal.Output.Write(choices.Json ? ToJson(plan, history) + Environment.NewLine : ToTables(name, plan, run).ToString());
+        export(() => Timesheet.OfHistory(history));
 
         // Work that ends at an instant comes before a fault at that instant.
         foreach (var late in setup.Script.Where(failure => failure.At >= run.Now))
@@ -70,11 +79,12 @@ internal static class SimulateCommand
         return 0;
     }
 
-    private static string ToJson(Plan plan, FaultLog log)
+    private static string ToJson(Plan plan, RunSnapshot history)
     {
         var json = JsonSerializer.SerializeToNode(plan, WireJson.Options)!;
-        json["faults"] = JsonSerializer.SerializeToNode(log.Faults, WireJson.Options);
-        json["interrupted"] = JsonSerializer.SerializeToNode(log.Interrupted, WireJson.Options);
+        json["faults"] = JsonSerializer.SerializeToNode(history.Faults, WireJson.Options);
+        json["interrupted"] = JsonSerializer.SerializeToNode(history.Interrupted, WireJson.Options);
+        json["activities"] = JsonSerializer.SerializeToNode(history.Activities, WireJson.Options);
         return json.ToJsonString();
     }
 

@@ -76,11 +76,12 @@ internal sealed class HubWatcher : IAsyncDisposable
 
     private static void Apply(JsonObject frame, JsonObject run)
     {
-        Copy(frame, run, "sequence", "time", "state", "clock", "failures");
+        Copy(frame, run, "sequence", "time", "state", "clock", "failures", "pins", "orders");
         Copy(frame, run["plan"]!, "makespan", "totalWeightedTardiness", "objective", "elapsedMs");
         Merge(run["plan"]!["operations"]!, frame["operations"], "job", "index");
         Merge(run["interrupted"]!, frame["interrupted"], "fault");
-        foreach (var list in new[] { "machines", "jobs", "faults", "reschedules" })
+        Merge(run["calendars"]!, frame["calendars"], "machine");
+        foreach (var list in new[] { "machines", "jobs", "faults", "reschedules", "activities" })
         {
             Merge(run[list]!, frame[list], "id");
         }
@@ -99,6 +100,9 @@ internal sealed class HubWatcher : IAsyncDisposable
             run["faults"]!.AsArray().RemoveAll(fault => JsonNode.DeepEquals(fault!["id"], removal!["fault"]));
             run["interrupted"]!.AsArray().RemoveAll(lost => JsonNode.DeepEquals(lost!["fault"], removal!["fault"]));
             run["reschedules"]!.AsArray().RemoveAll(story => JsonNode.DeepEquals(story!["id"], removal!["reschedule"]));
+            run["activities"]!.AsArray().RemoveAll(activity => JsonNode.DeepEquals(activity!["id"], removal!["activity"]));
+            run["jobs"]!.AsArray().RemoveAll(job => removal!["index"] is null && JsonNode.DeepEquals(job!["id"], removal["job"]));
+            run["plan"]!["operations"]!.AsArray().RemoveAll(step => JsonNode.DeepEquals(step!["job"], removal!["job"]) && JsonNode.DeepEquals(step["index"], removal["index"]));
         }
 
         var events = run["events"]!.AsArray();

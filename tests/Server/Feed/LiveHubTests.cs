@@ -31,6 +31,26 @@ public sealed class LiveHubTests
     }
 
     [Fact]
+    public async Task Frames_keep_up_with_an_endless_real_shop_whose_jobs_come_and_go()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync(RealShop.Json, """, "arrivals": {"every": 60, "backlog": 4}""");
+        await using var watcher = await HubWatcher.ConnectAsync(host);
+        await watcher.WatchAsync(id);
+        await host.CallAsync("POST", $"runs/{id}/pins", """{"job": "B", "index": 1}""");
+        await host.CallAsync("POST", $"runs/{id}/stops", """{"machine": "Saw", "from": 200, "duration": 30}""");
+
+        for (var step = 0; step < 80; step++)
+        {
+            await host.CallAsync("POST", $"runs/{id}/step");
+            await AssertInStepAsync(host, watcher, await host.SettledAsync(id));
+        }
+
+        Assert.All(["pins", "orders", "activities", "calendars", "removed"], field => Assert.Contains(watcher.Frames, frame => frame[field] is not null));
+        Assert.DoesNotContain((await host.CallAsync("GET", $"runs/{id}/net"))["places"]!.AsArray(), place => (string?)place!["job"] == "A");
+    }
+
+    [Fact]
     public async Task Old_faults_leave_a_watchers_state_as_they_leave_the_snapshot()
     {
         await using var host = await TestHost.StartAsync();

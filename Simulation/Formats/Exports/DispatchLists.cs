@@ -1,0 +1,36 @@
+using PetNMA.Simulation.Formats.Sheets;
+
+namespace PetNMA.Simulation.Formats.Exports;
+
+/// <summary>Each machine's work in order, as rows for a spreadsheet.</summary>
+internal static class DispatchLists
+{
+    private const int MostMachineSheets = 200;
+
+    public static byte[] Csv(Timesheet sheet) => SheetWriter.Csv(Rows(sheet, sheet.ByMachine, sheet.Machines));
+
+    /// <summary>A sheet with everything, then one to hang up at each machine, unless there are too many to leaf through.</summary>
+    public static byte[] Xlsx(Timesheet sheet)
+    {
+        var byMachine = sheet.ByMachine;
+        var own = sheet.Machines.Count <= MostMachineSheets ? sheet.Machines : [];
+        return SheetWriter.Xlsx([("All machines", Rows(sheet, byMachine, sheet.Machines)), .. own.Select(machine => (machine, Rows(sheet, byMachine, [machine])))]);
+    }
+
+    private static IEnumerable<IReadOnlyList<object?>> Rows(Timesheet sheet, ILookup<string, Entry> byMachine, IEnumerable<string> machines)
+    {
+        var (unit, zone) = (sheet.TimeUnit, sheet.Epoch?.Zone.Id);
+        string[] clockHeadings = zone is null ? [] : [$"start ({zone})", $"end ({zone})", $"due ({zone})"];
+        yield return ["machine", "kind", "job", "step", .. clockHeadings, $"start ({unit})", $"end ({unit})", $"work ({unit})", $"due ({unit})", "state"];
+        foreach (var entry in machines.SelectMany(machine => byMachine[machine]))
+        {
+            double? due = entry.Kind == EntryKind.Operation && sheet.DueDates.TryGetValue(entry.Job!, out var known) ? known : null;
+            object?[] clockTimes = zone is null ? [] : [Clock(entry.Start), Clock(entry.End), Clock(due)];
+            yield return [entry.Machine, Word(entry.Kind), entry.Job, entry.Index + 1, .. clockTimes, entry.Start, entry.End, entry.Work, due, Word(entry.State)];
+        }
+
+        DateTime? Clock(double? time) => time is null ? null : sheet.Epoch!.ClockAt(SimTime.FromUnits(time.Value))?.DateTime;
+    }
+
+    private static string? Word(Enum? value) => value?.ToString().ToLowerInvariant();
+}

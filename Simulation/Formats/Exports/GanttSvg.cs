@@ -1,0 +1,145 @@
+using System.Globalization;
+using System.Text;
+using System.Xml.Linq;
+using PetNMA.Shared.Plans;
+
+namespace PetNMA.Simulation.Formats.Exports;
+
+/// <summary>A Gantt that needs no script, font or style from elsewhere, for a report or a printer.</summary>
+internal sealed class GanttSvg
+{
+    private const double Width = 1400;
+    private const double Top = 68;
+    private const double RowHeight = 30;
+    private const double Margin = 16;
+    private const double LetterWidth = 6.6;
+    private const int LongestName = 28;
+
+    private const string Style = """
+        text { font: 11px system-ui, sans-serif; fill: #18222b; dominant-baseline: central }
+        .title { font-size: 16px; font-weight: 600 } .name { font-weight: 600 } .tick { fill: #5e6a76; text-anchor: middle }
+        line { stroke: #e2e5e7 } .break { fill: #eceef0 }
+        .operation { stroke: #5e6a76; stroke-width: .6 } .setup { fill: url(#setup); stroke: #5e6a76; stroke-width: .6 }
+        .transport { fill: #414e5a } .lost { fill: #fdf2d9; stroke: #8d5700; stroke-dasharray: 3 2 } .repair { fill: url(#repair); stroke: #c4281f }
+        """;
+
+    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+    private static readonly string[] JobColours = ["#cfe2f3", "#cdebd8", "#e3d8f3", "#c9e9ee", "#e0ebc4", "#d6dbf5", "#c8ece2", "#f0d6ec"];
+    private static readonly double[] ClockSteps = [1, 5, 15, 60, 300, 900, 1800, 3600, 2 * 3600, 3 * 3600, 6 * 3600, 12 * 3600, 86400, 2 * 86400, 7 * 86400];
+
+    private readonly Timesheet sheet;
+    private readonly Dictionary<string, int> jobNumbers;
+    private readonly double left;
+    private readonly double from;
+    private readonly double span;
+
+    private GanttSvg(Timesheet sheet)
+    {
+        this.sheet = sheet;
+        jobNumbers = sheet.Entries.Select(entry => entry.Job).OfType<string>().Distinct().Index().ToDictionary(job => job.Item, job => job.Index);
+        left = (2 * Margin) + (LetterWidth * Math.Min(LongestName, sheet.Machines.Max(machine => machine.Length)));
+        from = sheet.Entries.Count == 0 ? 0 : sheet.Entries.Min(entry => entry.Start);
+        span = Math.Max(sheet.Entries.Count == 0 ? 1 : sheet.Entries.Max(entry => entry.End) - from, 0.001);
+    }
+
+    private double Bottom => Top + (RowHeight * sheet.Machines.Count);
+
+    public static byte[] Write(Timesheet sheet) => Encoding.UTF8.GetBytes(new GanttSvg(sheet).Draw().ToString());
+
+    private static XElement Element(string name, string? style, params object?[] content) => new(Svg + name, style is null ? null : new XAttribute("class", style), content);
+
+    private static XAttribute[] At(params (string Name, double Value)[] values) => [.. values.Select(pair => new XAttribute(pair.Name, Math.Round(pair.Value, 2)))];
+
+    private static XElement Text(string? style, double x, double y, string text) => Element("text", style, At(("x", x), ("y", y)), text);
+
+    private static XElement Hatching(string id, string ground, string stripe, int angle) => Element(
+        "pattern",
+        null,
+        new XAttribute("id", id),
+        new XAttribute("patternUnits", "userSpaceOnUse"),
+        new XAttribute("patternTransform", $"rotate({angle})"),
+        At(("width", 5), ("height", 5)),
+        Element("rect", null, At(("width", 5), ("height", 5)), new XAttribute("fill", ground)),
+        Element("rect", null, At(("width", 1.2), ("height", 5)), new XAttribute("fill", stripe)));
+
+    private static string Fit(string text, double width) => (int)(width / LetterWidth) is var room && text.Length <= room ? text
+        : room < 4 ? ""
+        : string.Concat(text.EnumerateRunes().Take(room - 1)) + "…";
+
+    private XElement Draw()
+    {
+        var (byMachine, height) = (sheet.ByMachine, Bottom + 44);
+        var breaks = sheet.Calendars.ToDictionary(calendar => calendar.Machine, calendar => calendar.Breaks);
+        return Element(
+            "svg",
+            null,
+            new XAttribute("viewBox", FormattableString.Invariant($"0 0 {Width} {height}")),
+            At(("width", Width), ("height", height)),
+            Element("title", null, sheet.Title),
+            Element("style", null, Style),
+            Element("defs", null, Hatching("setup", "#fff", "#929eaa", 90), Hatching("repair", "#fde9e7", "#c4281f", 45)),
+            Element("rect", null, At(("width", Width), ("height", height)), new XAttribute("fill", "#fff")),
+            Text("title", Margin, 22, $"{sheet.Title} ({(sheet.Epoch is { } epoch ? epoch.Zone.Id : sheet.TimeUnit)})"),
+            sheet.Machines.Select((machine, row) => breaks.GetValueOrDefault(machine, []).Select(pause => Box("break", pause, Top + (row * RowHeight), RowHeight))),
+            Ticks().Select(tick => new[] { Element("line", null, At(("x1", X(tick.Time)), ("x2", X(tick.Time)), ("y1", Top - 6), ("y2", Bottom))), Text("tick", X(tick.Time), Top - 16, tick.Label) }),
+            sheet.Machines.Select((machine, row) => Row(machine, byMachine[machine], Top + (row * RowHeight))),
+            Legend());
+    }
+
+    private XElement Row(string machine, IEnumerable<Entry> entries, double top) => Element(
+        "g",
+        null,
+        Element("line", null, At(("x1", Margin), ("x2", Width - Margin), ("y1", top + RowHeight), ("y2", top + RowHeight))),
+        Text("name", Margin, top + (RowHeight / 2), Fit(machine, (LetterWidth * LongestName) + 1)),
+        entries.SelectMany(entry => entry.Segments ?? [new(entry.Start, entry.End)], (entry, piece) => Bar(entry, piece, top)));
+
+    private XElement Bar(Entry entry, Period piece, double top)
+    {
+        var kind = entry.Kind.ToString().ToLowerInvariant();
+        var box = entry.Kind == EntryKind.Transport ? Box(kind, piece, top + RowHeight - 4, 2) : Box(kind, piece, top + 4, RowHeight - 9);
+        box?.SetAttributeValue("fill", entry.Kind == EntryKind.Operation ? JobColours[jobNumbers[entry.Job!] % JobColours.Length] : null);
+        var label = entry.Kind is EntryKind.Operation or EntryKind.Lost ? Fit(entry.Job!, X(piece.End) - X(piece.Start) - 4) : "";
+        return Element(
+            "g",
+            null,
+            Element("title", null, $"{kind}{(entry.Job is null ? "" : $" {entry.Job}, step {entry.Index + 1}")}: {Label(entry.Start)} to {Label(entry.End)}"),
+            box,
+            label.Length == 0 ? null : Text(null, X(piece.Start) + 3, top + (RowHeight / 2), label));
+    }
+
+    private XElement? Box(string style, Period period, double top, double height) => period.End < from || period.Start > from + span
+        ? null
+        : Element("rect", style, At(("x", X(period.Start)), ("y", top), ("width", Math.Max(0.6, X(period.End) - X(period.Start))), ("height", height)));
+
+    private IEnumerable<XElement[]> Legend() => sheet.Entries.Select(entry => entry.Kind).Distinct().Order().Select(kind => kind.ToString().ToLowerInvariant())
+        .Concat(sheet.Calendars.Any(calendar => calendar.Breaks.Count > 0) ? ["break"] : [])
+        .Select((kind, position) => new[]
+        {
+            Element("rect", kind, At(("x", left + (position * 100)), ("y", Bottom + (kind == "transport" ? 21 : 16)), ("width", 18), ("height", kind == "transport" ? 2 : 12)), new XAttribute("fill", JobColours[0])),
+            Text(null, left + (position * 100) + 24, Bottom + 22, kind),
+        });
+
+    private double X(double time) => left + ((Width - left - (3 * Margin)) * Math.Clamp((time - from) / span, 0, 1));
+
+    private string Label(double time) =>
+        sheet.Epoch?.ClockAt(SimTime.FromUnits(time))?.ToString(span * sheet.Epoch.SecondsPerUnit < 600 ? "HH:mm:ss" : "ddd d MMM HH:mm", CultureInfo.InvariantCulture)
+        ?? time.ToString("0.###", CultureInfo.InvariantCulture);
+
+    /// <summary>About ten round times: round on the shop's wall clock, if it has one.</summary>
+    private IEnumerable<(double Time, string Label)> Ticks()
+    {
+        var power = Math.Pow(10, Math.Floor(Math.Log10(span / 10)));
+        var step = power * (span / 10 / power <= 2 ? 2 : span / 10 / power <= 5 ? 5 : 10);
+        var times = Enumerable.Range(0, 12).Select(tick => (Math.Ceiling(from / step) + tick) * step);
+        if (sheet.Epoch is { } epoch && epoch.ClockAt(SimTime.FromUnits(from + span)) is not null)
+        {
+            var wanted = span * epoch.SecondsPerUnit / 10;
+            var seconds = ClockSteps.FirstOrDefault(length => length >= wanted, Math.Ceiling(wanted / ClockSteps[^1]) * ClockSteps[^1]);
+            var first = epoch.ClockAt(SimTime.FromUnits(from))!.Value.DateTime;
+            var passed = Math.Floor(first.TimeOfDay.TotalSeconds / seconds);
+            times = Enumerable.Range(0, 12).Select(tick => epoch.TimeOf(first.Date.AddSeconds((passed + tick) * seconds)).Units).Distinct();
+        }
+
+        return times.Where(time => time >= from && time <= from + span).Select(time => (time, Label(time)));
+    }
+}

@@ -1,0 +1,121 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Formats.Exports;
+
+internal enum EntryKind
+{
+    Operation,
+    Setup,
+    Transport,
+    Lost,
+    Repair,
+}
+
+/// <summary>One stretch of time on a machine, or on the way to it.</summary>
+/// <param name="Work">Its length without its pauses.</param>
+internal sealed record Entry(EntryKind Kind, string Machine, string? Job, int? Index, double Start, double End, double Work)
+{
+    public IReadOnlyList<Period>? Segments { get; init; }
+
+    public OperationState? State { get; init; }
+}
+
+/// <summary>A plan or a history as every export wants it: what each machine does, in order.</summary>
+internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IReadOnlyList<string> Machines, IReadOnlyList<Entry> Entries)
+{
+    public IReadOnlyDictionary<string, double> DueDates { get; init; } = new Dictionary<string, double>();
+
+    public IReadOnlyList<MachineBreaks> Calendars { get; init; } = [];
+
+    public ILookup<string, Entry> ByMachine => Entries.OrderBy(entry => (entry.Start, entry.End)).ToLookup(entry => entry.Machine);
+
+    public static Timesheet OfPlan(Shop shop, Plan plan)
+    {
+        var until = SimTime.FromUnits(plan.Makespan);
+        MachineBreaks[] calendars =
+        [
+            .. shop.Machines.Select(machine => new MachineBreaks(
+                machine.Id, [.. machine.Calendar.Breaks(SimTime.Zero, until).Select(pause => new Period(pause.Start.Units, pause.End.Units))])),
+        ];
+        return new($"{shop.Name}: plan", shop.TimeUnit.Symbol, shop.Rules.Epoch, [.. shop.Machines.Select(machine => machine.Id)], [.. Planned(plan, calendars)])
+        {
+            DueDates = shop.Jobs.Where(job => job.Due is not null).ToDictionary(job => job.Id, job => job.Due!.Value.Units),
+            Calendars = calendars,
+        };
+    }
+
+    /// <summary>Every operation, with the setups that have begun and those to come.</summary>
+    public static Timesheet OfPlan(RunSnapshot run) =>
+        Of(run, "plan", Planned(run.Plan, run.Calendars).Concat(Begun(run).Where(entry => entry.Kind == EntryKind.Setup)));
+
+    /// <summary>What has happened up to now. What is still under way is cut off there.</summary>
+    public static Timesheet OfHistory(RunSnapshot run)
+    {
+        Entry[] entries =
+        [
+            .. run.Plan.Operations.Where(step => step.State != OperationState.Planned).Select(EntryOf),
+            .. Begun(run),
+            .. run.Interrupted.Select(lost => Between(EntryKind.Lost, lost.Machine, lost.Job, lost.Index, lost.Start, lost.End, run.Calendars)),
+            .. run.Faults.Select(fault => Between(EntryKind.Repair, fault.Machine, null, null, fault.At, fault.At + fault.Repair ?? run.Time, [])),
+        ];
+        return Of(run, "history", entries.Select(entry => entry.End <= run.Time ? entry : CutAt(entry, run.Time)));
+    }
+
+    private static Timesheet Of(RunSnapshot run, string kind, IEnumerable<Entry> entries)
+    {
+        var epoch = run.Start is { } start
+            ? new Epoch(start, TimeZoneInfo.FindSystemTimeZoneById(run.TimeZone!), Shops.TimeUnit.All.First(unit => unit.Symbol == run.TimeUnit).Seconds)
+            : null;
+        return new($"{run.Name}: {kind}", run.TimeUnit, epoch, [.. run.Machines.Select(machine => machine.Id)], [.. entries])
+        {
+            DueDates = run.Jobs.Where(job => job.Due is not null).ToDictionary(job => job.Id, job => job.Due!.Value),
+            Calendars = run.Calendars,
+        };
+    }
+
+    private static IEnumerable<Entry> Planned(Plan plan, IReadOnlyList<MachineBreaks> calendars) =>
+        from step in plan.Operations
+        from entry in step.SetupStart is { } begins
+            ? new[] { Between(EntryKind.Setup, step.Machine, step.Job, step.Index, begins, step.Start, calendars) with { State = step.State }, EntryOf(step) }
+            : [EntryOf(step)]
+        select entry;
+
+    private static IEnumerable<Entry> Begun(RunSnapshot run) => run.Activities.Select(activity => Between(
+        activity.Kind == ActivityKind.Transport ? EntryKind.Transport : activity.Lost == true ? EntryKind.Lost : EntryKind.Setup,
+        activity.Machine,
+        activity.Job,
+        activity.Index,
+        activity.Start,
+        activity.End,
+        activity.Kind == ActivityKind.Transport ? [] : run.Calendars));
+
+    private static Entry EntryOf(PlannedOperation step) =>
+        InPieces(new Entry(EntryKind.Operation, step.Machine, step.Job, step.Index, step.Start, step.End, 0) { State = step.State }, step.Segments ?? [new(step.Start, step.End)]);
+
+    private static Entry Between(EntryKind kind, string machine, string? job, int? index, double start, double end, IReadOnlyList<MachineBreaks> calendars)
+    {
+        var (pieces, from) = (new List<Period>(), start);
+        var breaks = calendars.FirstOrDefault(calendar => calendar.Machine == machine)?.Breaks ?? [];
+        foreach (var pause in breaks.Where(pause => pause.End > start && pause.Start < end).Append(new Period(end, end)))
+        {
+            pieces.AddRange(pause.Start > from ? [new Period(from, pause.Start)] : []);
+            from = pause.End;
+        }
+
+        return InPieces(new Entry(kind, machine, job, index, start, Math.Round(end, 3), 0), pieces);
+    }
+
+    private static Entry CutAt(Entry entry, double now) => InPieces(
+        entry with { End = now },
+        [.. (entry.Segments ?? [new(entry.Start, entry.End)]).Where(piece => piece.Start < now).Select(piece => piece with { End = Math.Min(piece.End, now) })]);
+
+    private static Entry InPieces(Entry entry, IReadOnlyList<Period> pieces) => entry with
+    {
+        End = pieces.Count > 0 ? Math.Round(pieces[^1].End, 3) : entry.End,
+        Work = Math.Round(pieces.Sum(piece => piece.End - piece.Start), 3),
+        Segments = pieces.Count > 1 ? pieces : null,
+    };
+}
