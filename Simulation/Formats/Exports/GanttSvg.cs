@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Xml.Linq;
 using PetNMA.Shared.Plans;
@@ -25,21 +24,18 @@ internal sealed class GanttSvg
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
     private static readonly string[] JobColours = ["#cfe2f3", "#cdebd8", "#e3d8f3", "#c9e9ee", "#e0ebc4", "#d6dbf5", "#c8ece2", "#f0d6ec"];
-    private static readonly double[] ClockSteps = [1, 5, 15, 60, 300, 900, 1800, 3600, 2 * 3600, 3 * 3600, 6 * 3600, 12 * 3600, 86400, 2 * 86400, 7 * 86400];
 
     private readonly Timesheet sheet;
     private readonly Dictionary<string, int> jobNumbers;
     private readonly double left;
-    private readonly double from;
-    private readonly double span;
+    private readonly TimeAxis axis;
 
     private GanttSvg(Timesheet sheet)
     {
         this.sheet = sheet;
         jobNumbers = sheet.Entries.Select(entry => entry.Job).OfType<string>().Distinct().Index().ToDictionary(job => job.Item, job => job.Index);
         left = (2 * Margin) + (LetterWidth * Math.Min(LongestName, sheet.Machines.Max(machine => machine.Length)));
-        from = sheet.Entries.Count == 0 ? 0 : sheet.Entries.Min(entry => entry.Start);
-        span = Math.Max(sheet.Entries.Count == 0 ? 1 : sheet.Entries.Max(entry => entry.End) - from, 0.001);
+        axis = new TimeAxis(sheet);
     }
 
     private double Bottom => Top + (RowHeight * sheet.Machines.Count);
@@ -81,7 +77,7 @@ internal sealed class GanttSvg
             Element("rect", null, At(("width", Width), ("height", height)), new XAttribute("fill", "#fff")),
             Text("title", Margin, 22, $"{sheet.Title} ({(sheet.Epoch is { } epoch ? epoch.Zone.Id : sheet.TimeUnit)})"),
             sheet.Machines.Select((machine, row) => breaks.GetValueOrDefault(machine, []).Select(pause => Box("break", pause, Top + (row * RowHeight), RowHeight))),
-            Ticks().Select(tick => new[] { Element("line", null, At(("x1", X(tick.Time)), ("x2", X(tick.Time)), ("y1", Top - 6), ("y2", Bottom))), Text("tick", X(tick.Time), Top - 16, tick.Label) }),
+            axis.Ticks().Select(tick => new[] { Element("line", null, At(("x1", X(tick)), ("x2", X(tick)), ("y1", Top - 6), ("y2", Bottom))), Text("tick", X(tick), Top - 16, axis.Label(tick)) }),
             sheet.Machines.Select((machine, row) => Row(machine, byMachine[machine], Top + (row * RowHeight))),
             Legend());
     }
@@ -102,12 +98,12 @@ internal sealed class GanttSvg
         return Element(
             "g",
             null,
-            Element("title", null, $"{kind}{(entry.Job is null ? "" : $" {entry.Job}, step {entry.Index + 1}")}: {Label(entry.Start)} to {Label(entry.End)}"),
+            Element("title", null, $"{kind}{(entry.Job is null ? "" : $" {entry.Job}, step {entry.Index + 1}")}: {axis.Label(entry.Start)} to {axis.Label(entry.End)}"),
             box,
             label.Length == 0 ? null : Text(null, X(piece.Start) + 3, top + (RowHeight / 2), label));
     }
 
-    private XElement? Box(string style, Period period, double top, double height) => period.End < from || period.Start > from + span
+    private XElement? Box(string style, Period period, double top, double height) => period.End < axis.From || period.Start > axis.Until
         ? null
         : Element("rect", style, At(("x", X(period.Start)), ("y", top), ("width", Math.Max(0.6, X(period.End) - X(period.Start))), ("height", height)));
 
@@ -119,27 +115,5 @@ internal sealed class GanttSvg
             Text(null, left + (position * 100) + 24, Bottom + 22, kind),
         });
 
-    private double X(double time) => left + ((Width - left - (3 * Margin)) * Math.Clamp((time - from) / span, 0, 1));
-
-    private string Label(double time) =>
-        sheet.Epoch?.ClockAt(SimTime.FromUnits(time))?.ToString(span * sheet.Epoch.SecondsPerUnit < 600 ? "HH:mm:ss" : "ddd d MMM HH:mm", CultureInfo.InvariantCulture)
-        ?? time.ToString("0.###", CultureInfo.InvariantCulture);
-
-    /// <summary>About ten round times: round on the shop's wall clock, if it has one.</summary>
-    private IEnumerable<(double Time, string Label)> Ticks()
-    {
-        var power = Math.Pow(10, Math.Floor(Math.Log10(span / 10)));
-        var step = power * (span / 10 / power <= 2 ? 2 : span / 10 / power <= 5 ? 5 : 10);
-        var times = Enumerable.Range(0, 12).Select(tick => (Math.Ceiling(from / step) + tick) * step);
-        if (sheet.Epoch is { } epoch && epoch.ClockAt(SimTime.FromUnits(from + span)) is not null)
-        {
-            var wanted = span * epoch.SecondsPerUnit / 10;
-            var seconds = ClockSteps.FirstOrDefault(length => length >= wanted, Math.Ceiling(wanted / ClockSteps[^1]) * ClockSteps[^1]);
-            var first = epoch.ClockAt(SimTime.FromUnits(from))!.Value.DateTime;
-            var passed = Math.Floor(first.TimeOfDay.TotalSeconds / seconds);
-            times = Enumerable.Range(0, 12).Select(tick => epoch.TimeOf(first.Date.AddSeconds((passed + tick) * seconds)).Units).Distinct();
-        }
-
-        return times.Where(time => time >= from && time <= from + span).Select(time => (time, Label(time)));
-    }
+    private double X(double time) => left + ((Width - left - (3 * Margin)) * axis.ShareAt(time));
 }
