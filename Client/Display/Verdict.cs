@@ -1,3 +1,4 @@
+using PetNMA.Client.Figures;
 using PetNMA.Client.Reschedules;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Runs;
@@ -13,11 +14,12 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
     /// <param name="machines">All that the display is about, on whichever page.</param>
     public static Verdict Of(RunSnapshot run, IReadOnlyList<MachineStatus> machines)
     {
-        var late = run.Jobs.Count(job => job.End > job.Due);
+        var jobs = JobCounts.Of(run);
+        var late = jobs.Late;
         if (run.State == RunState.Finished)
         {
             var lateness = late == 0 ? "" : $", {Numbers.Short(late)} of them late";
-            return new("finished", "flag", "All work is done", $"{Numbers.Count(run.Jobs.Count, "job")} in {Numbers.Time(run.Plan.Makespan, run.TimeUnit)}{lateness}");
+            return new("finished", "flag", "All work is done", $"{Numbers.Count(jobs.Done + jobs.Open, "job")} in {Numbers.Time(run.Plan.Makespan, run.TimeUnit)}{lateness}");
         }
 
         var paused = run.State == RunState.Paused;
@@ -30,20 +32,32 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
                 : new("fault", "warning", $"{prefix}{Numbers.Short(down.Length)} machines are down", Names(down));
         }
 
-        var busy = machines.Count(machine => machine.State == MachineState.Busy);
-        var load = $"{Numbers.Short(busy)} working, {Numbers.Short(machines.Count - busy)} idle";
+        var load = Load(machines);
         return (paused, late) switch
         {
             (true, _) => new("paused", "pause_circle", "Paused", "The shop's clock is stopped. No machine is down."),
+            _ when run.Orders is { Overloaded: true } orders => new("overloaded", "inbox", "Too many orders", OrderWords.Trouble(orders)!),
+            _ when machines.Count > 0 && machines.All(machine => machine.State == MachineState.Off) => new(
+                "off",
+                "bedtime",
+                $"No work until {Instants.Of(run).WithUnit(machines.Min(machine => machine.Until ?? run.Time))}",
+                late == 0 ? "A break or a planned stop" : $"A break or a planned stop · {Numbers.Count(late, "job")} running late"),
             (_, 0) => new("well", "check_circle", "All is well", load),
             _ => new("late", "schedule", "All machines are up", $"{load} · {Numbers.Count(late, "job")} running late"),
         };
     }
 
+    private static string Load(IReadOnlyList<MachineStatus> machines)
+    {
+        int In(MachineState state) => machines.Count(machine => machine.State == state);
+        string Also(MachineState state, string words) => In(state) == 0 ? "" : $", {Numbers.Short(In(state))} {words}";
+        return $"{Numbers.Short(In(MachineState.Busy))} working{Also(MachineState.Setup, "setting up")}, {Numbers.Short(In(MachineState.Idle))} idle{Also(MachineState.Off, "off")}";
+    }
+
     private static string Story(RunSnapshot run, MachineStatus machine) =>
-        run.Reschedules.LastOrDefault(story => story.Cause == RescheduleCause.Fault && story.Machine == machine.Id && story.At >= machine.Since) is { } latest
-            ? RescheduleWords.Consequence(latest, run)
-            : $"Down since {Numbers.Time(machine.Since, run.TimeUnit)}.";
+        run.Reschedules.LastOrDefault(story => story.Cause is RescheduleCause.Fault or RescheduleCause.RepairOverdue && story.Machine == machine.Id && story.At >= machine.Since) is { } latest
+            ? $"{RescheduleWords.Released(latest, run)} {RescheduleWords.Consequence(latest, run)}".TrimStart()
+            : $"Down since {Instants.Of(run).WithUnit(machine.Since)}.";
 
     private static string Names(MachineStatus[] down) =>
         string.Join(" · ", down.Take(MostNames).Select(machine => machine.Id))

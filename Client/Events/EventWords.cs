@@ -1,3 +1,4 @@
+using PetNMA.Client.Reschedules;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Runs;
 
@@ -9,50 +10,80 @@ internal static class EventWords
     /// <summary>A drawn failure is still in the future, and nobody on a floor would know of it.</summary>
     public static bool IsTold(RunEvent entry) => entry.Kind != EventKind.Drawn;
 
-    public static string Tell(RunEvent entry, string unit) => entry.Kind switch
+    public static string Tell(RunEvent entry, RunSnapshot run, Instants instants) => entry.Kind switch
     {
-        EventKind.Created => $"The run began.{Ending(entry, "Its first plan ends", unit)}",
+        EventKind.Created => $"The run began.{Ending(entry, "Its first plan ends", instants)}",
         EventKind.Started => $"{entry.Machine} started {Work(entry)}.",
         EventKind.Ended => $"{entry.Machine} finished {Work(entry)}.",
-        EventKind.Failed => Failure(entry, unit),
+        EventKind.Failed => Failure(entry, run, instants),
         EventKind.Repaired => $"{entry.Machine} is back up.",
-        EventKind.Shifted => $"The plan was shifted.{Ending(entry, "It ends", unit)}",
-        EventKind.Planned => $"A new plan is in force.{Ending(entry, "It ends", unit)}",
-        EventKind.Kept => $"The search ended and the plan stays.{Ending(entry, "It ends", unit)}",
+        EventKind.Shifted when entry.Reschedule is null => $"The plan moved slightly.{Ending(entry, "It ends", instants)}",
+        EventKind.Shifted => $"The plan was shifted.{Ending(entry, "It ends", instants)}",
+        EventKind.Planned => $"A new plan is in force.{Ending(entry, "It ends", instants)}",
+        EventKind.Kept => $"The search ended and the plan stays.{Ending(entry, "It ends", instants)}",
         EventKind.ClockChanged => Clock(entry.Clock),
-        EventKind.FailuresChanged => Failures(entry.Failures, unit),
+        EventKind.FailuresChanged => Failures(entry.Failures, instants.Unit),
         EventKind.Finished => "All jobs are done.",
+        EventKind.SetupStarted => $"{entry.Machine} began a setup to {entry.Family} for {Work(entry)}.",
+        EventKind.SetupEnded => $"{entry.Machine} is set up.",
+        EventKind.Departed => $"{entry.Job} left for {entry.Machine}{At(", to arrive at", entry.Until, instants)}.",
+        EventKind.Arrived => $"{entry.Job} arrived for {Numbers.Step(entry.Index)}.",
+        EventKind.Closed => $"{entry.Machine} is off for a break or a stop.",
+        EventKind.Opened => $"{entry.Machine} is on shift again.",
+        EventKind.Estimated when entry.Job is null => $"{entry.Machine} is still down{At(", now estimated until", entry.Until, instants)}.",
+        EventKind.Estimated => $"{Work(entry)} on {entry.Machine} is now expected to end{At(" at", entry.Until, instants)}.",
+        EventKind.JobAdded => $"Order {entry.Job} came in.",
+        EventKind.JobCancelled => $"Order {entry.Job} was cancelled.{(entry.Index > 0 ? " Work that had started stays." : "")}",
+        EventKind.JobChanged => $"Order {entry.Job} now has weight {Numbers.Short(entry.Weight ?? 1)}{At(" and is due at", entry.Due, instants)}.",
+        EventKind.JobLeft => $"{entry.Job} left the shop.",
+        EventKind.OrderTurnedAway => "An order was turned away, since the backlog is full.",
+        EventKind.StopAdded => $"{entry.Machine ?? "Every machine"} has a new stop{At(" from", entry.At, instants)}{At(" to", entry.Until, instants)}.",
+        EventKind.Pinned => $"A pin was set: {PinWords.Of(entry.Pin, instants)}.",
+        EventKind.Unpinned => $"A pin was taken away: {PinWords.Of(entry.Pin, instants)}.",
+        EventKind.PinReleased => $"A pin could not hold and was released: {PinWords.Of(entry.Pin, instants)}.",
         _ => $"{entry.Kind}.",
     };
 
     public static string Symbol(EventKind kind) => kind switch
     {
-        EventKind.Started => "play_arrow",
+        EventKind.Started or EventKind.Opened => "play_arrow",
         EventKind.Ended => "check",
         EventKind.Failed => "bolt",
         EventKind.Repaired => "build",
         EventKind.Shifted or EventKind.Kept => "arrow_range",
         EventKind.Planned => "alt_route",
-        EventKind.ClockChanged => "schedule",
-        EventKind.FailuresChanged => "tune",
+        EventKind.ClockChanged or EventKind.Estimated => "schedule",
+        EventKind.FailuresChanged or EventKind.SetupStarted or EventKind.SetupEnded => "tune",
+        EventKind.Departed or EventKind.Arrived => "local_shipping",
+        EventKind.Closed or EventKind.StopAdded => "pause",
+        EventKind.JobAdded => "add",
+        EventKind.JobChanged => "edit",
+        EventKind.JobCancelled or EventKind.OrderTurnedAway => "block",
+        EventKind.Pinned or EventKind.Unpinned or EventKind.PinReleased => "push_pin",
         _ => "flag",
     };
 
     private static string Work(RunEvent entry) => $"{entry.Job}, {Numbers.Step(entry.Index)}";
 
-    private static string Failure(RunEvent entry, string unit)
+    private static string At(string words, double? time, Instants instants) => time is { } known ? $"{words} {instants.WithUnit(known)}" : "";
+
+    private static string Failure(RunEvent entry, RunSnapshot run, Instants instants)
     {
-        var length = entry.Repair is { } repair ? Numbers.Time(repair, unit) : "an unknown time";
-        var loss = entry.Job is null ? "" : $" The work on {Work(entry)} is lost.";
-        return $"{entry.Machine} is down for {length}.{loss}";
+        var length = entry.Repair is { } repair ? Numbers.Time(repair, instants.Unit) : $"an unknown time{At(", estimated until", entry.Until, instants)}";
+
+        // In a shop whose work resumes, a fault leaves no lost attempt.
+        var fate = run.Interrupted.Any(lost => lost.Fault == entry.Fault) ? "is lost"
+            : run.Faults.Any(fault => fault.Id == entry.Fault) ? "resumes after the repair"
+            : "is interrupted";
+        return $"{entry.Machine} is down for {length}.{(entry.Job is null ? "" : $" The work on {Work(entry)} {fate}.")}";
     }
 
-    private static string Ending(RunEvent entry, string subject, string unit) => entry.Totals switch
+    private static string Ending(RunEvent entry, string subject, Instants instants) => entry.Totals switch
     {
         null => "",
         { TotalWeightedTardiness: > 0 } totals =>
-            $" {subject} at {Numbers.Time(totals.Makespan, unit)}, with weighted tardiness {Numbers.Short(totals.TotalWeightedTardiness)}.",
-        var totals => $" {subject} at {Numbers.Time(totals.Makespan, unit)}.",
+            $" {subject} at {instants.WithUnit(totals.Makespan)}, with weighted tardiness {Numbers.Short(totals.TotalWeightedTardiness)}.",
+        var totals => $" {subject} at {instants.WithUnit(totals.Makespan)}.",
     };
 
     private static string Clock(ClockSettings? clock) => clock switch
@@ -67,6 +98,7 @@ internal static class EventWords
     {
         { Mtbf: { } mtbf } => $"Each machine now fails every {Numbers.Time(mtbf, unit)} on average.",
         { Scenario: { } scenario } => $"Machines now fail by scenario {Numbers.Short(scenario)}.",
+        { FromShop: true } => "Machines now fail by the shop's own data.",
         _ => "Random failures are off.",
     };
 }

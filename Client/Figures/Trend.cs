@@ -1,3 +1,4 @@
+using PetNMA.Client.Shell;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 
@@ -8,7 +9,7 @@ namespace PetNMA.Client.Figures;
 internal sealed record Trend(Trend.Point[] First, Trend.Point[] InForce, Trend.Point[] Waiting, Trend.Axis Times, Trend.Axis Values)
 {
     /// <summary>The run must have a reschedule.</summary>
-    public static Trend Of(RunSnapshot run, Func<PlanTotals, double> total)
+    public static Trend Of(RunSnapshot run, Func<PlanTotals, double> total, bool totalIsInstant = false)
     {
         var (oldest, first) = (run.Reschedules[0], total(run.FirstPlan));
         var from = oldest.Before == run.FirstPlan ? 0 : oldest.At;
@@ -20,9 +21,13 @@ internal sealed record Trend(Trend.Point[] First, Trend.Point[] InForce, Trend.P
 
         inForce.Add(inForce[^1] with { Time = Math.Max(run.Time, inForce[^1].Time) });
         Point[] waiting = [.. run.Reschedules.Select(story => new Point(story.At, total(story.Waiting)))];
-        var values = inForce.Concat(waiting).Select(point => point.Value).Append(first).ToList();
-        var times = Axis.Around(from, inForce[^1].Time);
-        return new([new(times.Min, first), new(times.Max, first)], [.. inForce.Distinct()], waiting, times, Axis.Around(values.Min(), values.Max()));
+        var values = inForce.Concat(waiting).Select(point => point.Value).ToList();
+
+        // An endless run soon has none of its first plan's jobs left.
+        values.AddRange(run.Orders is null ? [first] : []);
+        var hour = Instants.Of(run).AreClockTimes ? 3600 / Instants.SecondsIn(run.TimeUnit) : 1;
+        var times = Axis.Around(from, inForce[^1].Time, hour);
+        return new([new(times.Min, first), new(times.Max, first)], [.. inForce.Distinct()], waiting, times, Axis.Around(values.Min(), values.Max(), totalIsInstant ? hour : 1));
     }
 
     internal sealed record Point(double Time, double Value);
@@ -33,10 +38,11 @@ internal sealed record Trend(Trend.Point[] First, Trend.Point[] InForce, Trend.P
         private static readonly double[] RoundFactors = [1, 2, 5, 10];
 
         /// <summary>Has round ticks, and a length even when all values are the same.</summary>
-        public static Axis Around(double least, double most)
+        /// <param name="hour">For clock times the length of an hour, whose multiples are then the round steps.</param>
+        public static Axis Around(double least, double most, double hour = 1)
         {
             var rough = (most - least >= 0.01 ? most - least : 1) / MostSteps;
-            var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+            var power = hour * Math.Pow(10, Math.Floor(Math.Log10(rough / hour)));
             var step = power * RoundFactors.FirstOrDefault(factor => factor * power >= rough, 10);
             return new(Math.Floor(least / step) * step, (Math.Floor(most / step) + 1) * step, step);
         }

@@ -1,3 +1,4 @@
+using PetNMA.Client.Shell;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Live;
@@ -6,6 +7,6 @@ internal static class ClockRate
 {
     /// <summary>The shop's time units that pass in a second of wall time. Virtual time jumps, so it has no rate.</summary>
     public static double Of(RunSnapshot run) => run is { State: RunState.Running, Clock: { Mode: ClockMode.Real, Paused: false } }
-        ? run.Clock.Speed / run.TimeUnit switch { "s" => 1, "h" => 3600, _ => 60 }
+        ? run.Clock.Speed / Instants.SecondsIn(run.TimeUnit)
         : 0;
 }

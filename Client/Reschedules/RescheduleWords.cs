@@ -7,33 +7,67 @@ namespace PetNMA.Client.Reschedules;
 /// <summary>A reschedule in words. All of it is plain text.</summary>
 internal static class RescheduleWords
 {
-    public static string Tell(Reschedule story, RunSnapshot run) => $"{Headline(story, run.TimeUnit)}. {Consequence(story, run)}";
+    private const int MostPinsNamed = 3;
 
-    public static string Headline(Reschedule story, string unit) => story switch
+    public static string Tell(Reschedule story, RunSnapshot run) => $"{Headline(story, run)}. {Consequence(story, run)} {Released(story, run)}".TrimEnd();
+
+    public static string Headline(Reschedule story, RunSnapshot run)
     {
-        { Cause: RescheduleCause.Fault, Repair: { } repair } => $"{story.Machine} down at {Numbers.Short(story.At)} for {Numbers.Time(repair, unit)}",
-        { Cause: RescheduleCause.Fault } => $"{story.Machine} down at {Numbers.Time(story.At, unit)} until further notice",
-        { Cause: RescheduleCause.EarlyRepair } => $"{story.Machine} back early at {Numbers.Time(story.At, unit)}",
-        _ => $"New plan asked for at {Numbers.Time(story.At, unit)}",
+        var instants = Instants.Of(run);
+        var at = instants.WithUnit(story.At);
+        var length = story.Repair is { } repair ? $"{(story.Estimated is true ? "an estimated " : "")}{Numbers.Time(repair, run.TimeUnit)}" : null;
+        return story.Cause switch
+        {
+            RescheduleCause.Fault when length is not null => $"{story.Machine} down at {instants.Text(story.At)} for {length}",
+            RescheduleCause.Fault => $"{story.Machine} down at {at} until further notice",
+            RescheduleCause.EarlyRepair => $"{story.Machine} back early at {at}",
+            RescheduleCause.RepairOverdue => $"{story.Machine} still down at {at}{(length is null ? "" : $", for {length} more")}",
+            RescheduleCause.NewOrder => $"New order {story.Job} at {at}",
+            RescheduleCause.CancelledOrder => $"{story.Job} cancelled at {at}",
+            RescheduleCause.ChangedOrder => $"Due date or weight of {story.Job} changed at {at}",
+            RescheduleCause.RanLong => $"{story.Job} runs long on {story.Machine} at {at}",
+            RescheduleCause.EndedEarly => $"{story.Job} ends early on {story.Machine} at {at}",
+            RescheduleCause.Maintenance => $"Stop for {story.Machine ?? "all machines"} added at {at}",
+            RescheduleCause.Pin when story.Job is null => $"Kept stretch changed at {at}",
+            RescheduleCause.Pin => story.Machine is null ? $"{story.Job} unpinned at {at}" : $"{story.Job} pinned to {story.Machine} at {at}",
+            _ => $"New plan asked for at {at}",
+        };
+    }
+
+    /// <summary>The instant answer to a disturbance: as the subject of a sentence, and as the name of a plan. Null where nothing shifts.</summary>
+    public static (string Subject, string Name)? FirstAnswer(RescheduleCause cause) => cause switch
+    {
+        RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RanLong or RescheduleCause.Maintenance => ("Waiting", "Waiting"),
+        RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder => ("Pulling work forward", "Pulled forward"),
+        RescheduleCause.NewOrder => ("Putting it last", "Put last"),
+        RescheduleCause.ChangedOrder or RescheduleCause.Pin => ("Carrying on", "Same order"),
+        _ => null,
     };
+
+    /// <summary>Null if the disturbance released no pin.</summary>
+    public static string? Released(Reschedule story, RunSnapshot run)
+    {
+        if (story.Released is not { Count: > 0 } pins)
+        {
+            return null;
+        }
+
+        var named = string.Join("; ", pins.Take(MostPinsNamed).Select(pin => PinWords.Of(pin, Instants.Of(run))));
+        var more = pins.Count > MostPinsNamed ? $"; and {Numbers.Short(pins.Count - MostPinsNamed)} more" : "";
+        return $"{Numbers.Count(pins.Count, "pin")} could not hold and {(pins.Count == 1 ? "was" : "were")} released: {named}{more}.";
+    }
 
     public static string Consequence(Reschedule story, RunSnapshot run)
     {
-        var objective = run.Settings.Objective;
-        var waiting = Result(story.Waiting, objective);
-        var subject = story.Cause switch
-        {
-            RescheduleCause.Fault => "Waiting",
-            RescheduleCause.EarlyRepair => "Pulling work forward",
-            _ => "Carrying on",
-        };
+        var waiting = Result(story.Waiting, run);
+        var subject = FirstAnswer(story.Cause)?.Subject ?? "Carrying on";
         var otherwise = story.Cause == RescheduleCause.Fault && story.Waiting == story.Before
             ? $"Waiting costs nothing and would still end at {waiting}"
             : $"{subject} would end at {waiting}";
         return story.Outcome switch
         {
             RescheduleOutcome.Searching => $"{otherwise}. Searching for a better plan.",
-            RescheduleOutcome.Adopted => $"{otherwise}; {NewPlan(story, objective)}.",
+            RescheduleOutcome.Adopted => $"{otherwise}; {NewPlan(story, run)}.",
             RescheduleOutcome.Kept when story.Optimal => $"{otherwise}. No plan is better, so the order of work stays.",
             RescheduleOutcome.Kept => $"{otherwise}. Rescheduling gained nothing, so the order of work stays.",
             RescheduleOutcome.Superseded => $"{otherwise}. The next change came before the search was over, and took it over.",
@@ -66,6 +100,10 @@ internal static class RescheduleWords
     public static string Amount(double value, RunSnapshot run) =>
         run.Settings.Objective == ObjectiveKind.Makespan ? Numbers.Time(value, run.TimeUnit) : Numbers.Short(value);
 
+    /// <summary>A value of the objective. Only a makespan is an instant.</summary>
+    public static string Score(double value, RunSnapshot run) =>
+        run.Settings.Objective == ObjectiveKind.Makespan ? Instants.Of(run).Text(value) : Numbers.Short(value);
+
     public static string Milliseconds(double value) => value < 1 ? "under 1 ms" : $"{Numbers.Short(Math.Round(value))} ms";
 
     /// <summary>When the search last improved its plan; null if it never did.</summary>
@@ -77,16 +115,16 @@ internal static class RescheduleWords
     /// <summary>Rounded, since sums of decimal times leave dust.</summary>
     public static double Change(PlanTotals from, PlanTotals to) => Math.Round(to.Objective - from.Objective, 3);
 
-    private static string NewPlan(Reschedule story, ObjectiveKind objective)
+    private static string NewPlan(Reschedule story, RunSnapshot run)
     {
-        var result = Result(story.After ?? story.Waiting, objective);
+        var result = Result(story.After ?? story.Waiting, run);
         var ends = Saved(story) > 0 ? $"ends at {result}" : $"gains nothing, ends at {result}";
         var found = Saved(story) > 0 && FoundAfterMs(story) is { } elapsed ? $", found in {Milliseconds(elapsed)}," : "";
         var moves = story.Moved == 0 ? "keeps every operation on its machine" : $"moves {Numbers.Count(story.Moved, "operation")}";
         return $"the new plan {ends}{found} and {moves}";
     }
 
-    private static string Result(PlanTotals totals, ObjectiveKind objective) => Numbers.Short(totals.Makespan) + objective switch
+    private static string Result(PlanTotals totals, RunSnapshot run) => Instants.Of(run).Text(totals.Makespan) + run.Settings.Objective switch
     {
         ObjectiveKind.Makespan => "",
         ObjectiveKind.Twt => $" with weighted tardiness {Numbers.Short(totals.TotalWeightedTardiness)}",

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using PetNMA.Client.Events;
+using PetNMA.Client.Shell;
 
 namespace PetNMA.Client.Tests.Events;
 
@@ -8,10 +9,10 @@ public sealed class EventLogTests : DashboardTest
     [Fact]
     public void A_fault_and_its_answer_are_told_newest_first()
     {
-        var log = Log(Samples.Run().WithEvents(
+        var log = Log((Samples.Run() with { Interrupted = [new(1, "A", 0, "Lathe", 0, 10.5)] }).WithEvents(
             new() { Kind = EventKind.Started, Machine = "Lathe", Job = "A", Index = 0 },
-            new() { Kind = EventKind.Failed, Machine = "Lathe", Job = "A", Index = 0, Repair = 31.5 },
-            new() { Kind = EventKind.Shifted, Totals = new(74, 34, 74) },
+            new() { Kind = EventKind.Failed, Machine = "Lathe", Job = "A", Index = 0, Fault = 1, Repair = 31.5 },
+            new() { Kind = EventKind.Shifted, Reschedule = 1, Totals = new(74, 34, 74) },
             new() { Kind = EventKind.Planned, Totals = new(39, 0, 39) },
             new() { Kind = EventKind.Failed, Machine = "Mill" }));
 
@@ -29,7 +30,7 @@ public sealed class EventLogTests : DashboardTest
     [Fact]
     public void Every_kind_that_is_told_has_a_sentence_of_its_own() => Assert.All(
         Enum.GetValues<EventKind>().Select(kind => new RunEvent { Kind = kind }).Where(EventWords.IsTold),
-        entry => Assert.NotEqual($"{entry.Kind}.", EventWords.Tell(entry, "min")));
+        entry => Assert.NotEqual($"{entry.Kind}.", EventWords.Tell(entry, Samples.Run(), Instants.Of(Samples.Run()))));
 
     [Fact]
     public void A_failure_that_is_still_to_come_leaves_the_log_empty() => Assert.Equal(

@@ -43,7 +43,7 @@ public sealed class HeadlineTotalsTests : DashboardTest
     {
         var run = Samples.Run() with { Jobs = [.. Enum.GetValues<JobState>().Select(state => new JobStatus { Id = $"{state}", State = state, End = 1 })] };
 
-        Assert.Equal(["Work in progress", "2 jobs", "1 running, 1 waiting"], Total(run, "progress"));
+        Assert.Equal(["Work in progress", "3 jobs", "1 running, 1 waiting, 1 moving"], Total(run, "progress"));
     }
 
     private string[] Total(RunSnapshot run, string name) =>

@@ -1,14 +1,15 @@
 // @ts-check
 // Elements that the server renders empty, and that then move with the clock by themselves.
 import * as clock from "./clock.js";
+import { dayAndOffsetAt, setDate, tickingInstant } from "./instants.js";
 import { age, ticking } from "./numbers.js";
 
 /** @type {(element: Element, attribute: string) => number} */
 const read = (element, attribute) => Number(element.getAttribute(attribute));
 
-/** <run-clock time rate beat> carries the server's word, in the same render as the rest of the snapshot. */
+/** <run-clock time rate beat start zone unit> carries the server's word, in the same render as the rest of the snapshot. */
 class RunClock extends HTMLElement {
-  static observedAttributes = ["time", "rate", "beat"];
+  static observedAttributes = ["time", "rate", "beat", "start", "zone"];
   #pending = false;
 
   connectedCallback() {
@@ -25,7 +26,9 @@ class RunClock extends HTMLElement {
     this.#pending = true;
     queueMicrotask(() => {
       this.#pending = false;
-      if (this.isConnected) clock.hear(read(this, "time"), read(this, "rate"));
+      if (!this.isConnected) return;
+      setDate(this.getAttribute("start"), this.getAttribute("zone"), this.getAttribute("unit"));
+      clock.hear(read(this, "time"), read(this, "rate"));
     });
   }
 }
@@ -57,7 +60,8 @@ function defineLive(name, valueAt, show = (element, value) => (element.textConte
 }
 
 customElements.define("run-clock", RunClock);
-defineLive("live-time", (_, now) => ticking(now));
+defineLive("live-time", (_, now) => tickingInstant(now));
+defineLive("live-day", (_, now) => dayAndOffsetAt(now));
 defineLive("live-silence", () => String(Math.floor(clock.silence())));
 defineLive("live-age", () => age(clock.silence()));
 defineLive("live-countdown", (element, now) => ticking(Math.max(0, read(element, "until") - now)));
@@ -66,7 +70,8 @@ defineLive(
   (element, now) => {
     const since = read(element, "since");
     const length = read(element, "until") - since;
-    return (length > 0 ? Math.min(1, Math.max(0, (now - since) / length)) : 1).toFixed(3);
+    const reached = element.hasAttribute("stands-at") ? read(element, "stands-at") : now;
+    return (length > 0 ? Math.min(1, Math.max(0, (reached - since) / length)) : 1).toFixed(3);
   },
   (element, share) => element.style.setProperty("--progress", share),
 );
