@@ -31,6 +31,22 @@ internal sealed class OperatorActions(IRunOperator runs, NotificationService not
             return takenWords;
         });
 
+    /// <summary>For a form that shows a refusal in place.</summary>
+    /// <returns>Nothing if the change was made.</returns>
+    public async Task<IReadOnlyList<string>> RefusalsOfAsync(Func<IRunOperator, Task<string>> change)
+    {
+        try
+        {
+            var words = await change(runs);
+            Taken?.Invoke(words);
+            return [];
+        }
+        catch (RefusalException refusal)
+        {
+            return refusal.Problems;
+        }
+    }
+
     /// <param name="refusedTitle">Stands above the reason, such as "The clock was not changed".</param>
     /// <returns>Whether the change was made.</returns>
     public async Task<bool> TryAsync(string refusedTitle, Func<IRunOperator, Task> change)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
@@ -10,14 +11,26 @@ internal enum FailureChoice
     None,
     Mtbf,
     Scenario,
+    Shop,
 }
 
 /// <summary>What the form holds. A number is null while its field is empty; the server judges the rest.</summary>
 internal sealed class RunDraft(RunChoices choices)
 {
+    /// <summary>Setups and failures come on top of it.</summary>
+    private const double SuggestedLoad = 0.7;
+
     public ObjectiveKind Objective { get; set; }
 
     public double? Alpha { get; set; } = new RunSettings().Alpha;
+
+    public double? Stability { get; set; } = 0;
+
+    public bool Endless { get; set; }
+
+    public double? OrderGap { get; set; }
+
+    public int? Backlog { get; set; } = new ArrivalSettings(1).Backlog;
 
     public PolicyDraft Planning { get; } = new(choices.Policies[0]);
 
@@ -35,6 +48,10 @@ internal sealed class RunDraft(RunChoices choices)
 
     public double? G2 { get; set; } = choices.Repairs.G2;
 
+    public bool HideRepairs { get; set; }
+
+    public bool ShopHasFailureData { get; private set; }
+
     public ClockMode Mode { get; set; }
 
     public double? Speed { get; set; }
@@ -49,18 +66,35 @@ internal sealed class RunDraft(RunChoices choices)
         Active = Planning.Active,
         Parameters = Planning.Parameters,
         Seed = Seed.GetValueOrDefault(),
+        Stability = Stability.GetValueOrDefault(),
+        Arrivals = Endless ? new(OrderGap.GetValueOrDefault(), Backlog.GetValueOrDefault()) : null,
     };
 
     public ClockSettings Clock => new(Mode, Speed ?? new ClockSettings().Speed, Paused);
 
-    public FailureSettings FailureModel => Failures == FailureChoice.Scenario
+    // Left unsaid, a shop's own data would be in force beside any other choice.
+    public FailureSettings FailureModel => ChosenFailures with
+    {
+        FromShop = ShopHasFailureData || Failures == FailureChoice.None ? Failures == FailureChoice.Shop : null,
+        HideRepairs = HideRepairs ? true : null,
+    };
+
+    private FailureSettings ChosenFailures => Failures == FailureChoice.Scenario
         ? new() { Scenario = Scenario.Number, Faults = Faults, G1 = Scenario.G1, G2 = Scenario.G2 }
         : new() { Mtbf = Failures == FailureChoice.Mtbf ? Mtbf : null, G1 = G1, G2 = G2 };
 
-    /// <summary>Speed and mean time follow the shop, unless the user has typed their own.</summary>
+    /// <summary>The speed, the mean times and the source of failures follow the shop, unless the user has chosen their own.</summary>
     public void FitTo(ShopSummary shop, ShopSummary? before)
     {
         Speed = Speed == before?.SuggestedSpeed ? shop.SuggestedSpeed : Speed;
         Mtbf = Mtbf == before?.SuggestedMtbf ? shop.SuggestedMtbf : Mtbf;
+        OrderGap = before is null || OrderGap == SuggestedGap(before) ? SuggestedGap(shop) : OrderGap;
+        Failures = Failures == UsualFailures(before) ? UsualFailures(shop) : Failures;
+        ShopHasFailureData = shop.MachinesWithFailureData > 0;
     }
+
+    private static FailureChoice UsualFailures(ShopSummary? shop) => shop?.MachinesWithFailureData > 0 ? FailureChoice.Shop : FailureChoice.Mtbf;
+
+    private static double SuggestedGap(ShopSummary shop) =>
+        Math.Clamp(double.Parse((shop.OrderGapAtFullLoad / SuggestedLoad).ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), 0.001, 1e9);
 }

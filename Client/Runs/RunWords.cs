@@ -8,7 +8,8 @@ namespace PetNMA.Client.Runs;
 internal static class RunWords
 {
     public static string Describe(int machines, int jobs, RunSettings settings) =>
-        $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings.Objective)}";
+        $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings.Objective)}"
+        + (settings.Stability > 0 ? $", at {Numbers.Short(settings.Stability)} a change" : "");
 
     /// <summary>A parameter's camelCase name as words.</summary>
     public static string Spell(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name).Replace('-', ' ');

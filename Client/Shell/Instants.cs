@@ -17,13 +17,13 @@ public sealed record Instants
     private readonly TimeZoneInfo? zone;
     private readonly DateTime? today;
 
-    private Instants(RunSnapshot run)
+    private Instants(string unit, DateTimeOffset? date, string? zoneName, double now)
     {
-        Unit = run.TimeUnit;
-        if (run is { Start: { } zero, TimeZone: { } name } && TimeZoneInfo.TryFindSystemTimeZoneById(name, out zone))
+        Unit = unit;
+        if (date is { } zero && zoneName is not null && TimeZoneInfo.TryFindSystemTimeZoneById(zoneName, out zone))
         {
             start = zero;
-            today = ClockAt(run.Time)?.Date;
+            today = ClockAt(now)?.Date;
         }
     }
 
@@ -34,7 +34,9 @@ public sealed record Instants
     /// <summary>For a heading: "min" or "Europe/Berlin time".</summary>
     internal string Scale => zone is null ? Unit : $"{zone.Id} time";
 
-    internal static Instants Of(RunSnapshot run) => new(run);
+    internal static Instants Of(RunSnapshot run) => new(run.TimeUnit, run.Start, run.TimeZone, run.Time);
+
+    internal static Instants Of(RunSummary run) => new(run.TimeUnit, run.Start, run.TimeZone, run.Time);
 
     internal static double SecondsIn(string unit) => unit switch { "s" => 1, "h" => 3600, _ => 60 };
 

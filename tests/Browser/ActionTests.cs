@@ -71,7 +71,7 @@ public sealed class ActionTests : BrowserTest
         await opener.PressAsync("Enter");
         await Expect(field).ToBeFocusedAsync();
         await page.Keyboard.TypeAsync("far\n");
-        await Expect(page.Locator("#repair-note")).ToContainTextAsync("Type a number");
+        await Expect(page.Locator(".action-form .wrong")).ToContainTextAsync("Type a number");
         await field.FillAsync("42,5");
         await page.Keyboard.PressAsync("Enter");
 

@@ -20,11 +20,12 @@ public sealed class FaultControlsTests : DashboardTest
     }
 
     [Theory]
-    [InlineData(2, null)]
-    [InlineData(null, 90.0)]
-    public async Task Failures_by_scenario_or_by_mean_time_are_on_and_can_be_switched_off(int? scenario, double? mtbf)
+    [InlineData(2, null, null)]
+    [InlineData(null, 90.0, false)]
+    [InlineData(null, null, true)]
+    public async Task Failures_by_scenario_by_mean_time_or_from_the_shop_are_on_and_can_be_switched_off(int? scenario, double? mtbf, bool? fromShop)
     {
-        var toggle = Controls(Samples.Run() with { Failures = new() { Scenario = scenario, Mtbf = mtbf } }).Find("[role=switch]");
+        var toggle = Controls(Samples.Run() with { Failures = new() { Scenario = scenario, Mtbf = mtbf, FromShop = fromShop } }).Find("[role=switch]");
         Assert.Equal("true", toggle.GetAttribute("aria-checked"));
 
         await toggle.ClickAsync();

@@ -94,6 +94,8 @@ internal sealed class FakeViewer : IRunViewer
         State = run.State,
         Time = run.Time,
         TimeUnit = run.TimeUnit,
+        Start = run.Start,
+        TimeZone = run.TimeZone,
         Settings = run.Settings,
         Makespan = run.Plan.Makespan,
         Machines = run.Machines.Count,

@@ -20,6 +20,21 @@ public sealed class JobsGridTests : DashboardTest
     }
 
     [Fact]
+    public void With_a_start_date_ends_are_clock_times_and_lateness_keeps_its_unit()
+    {
+        var grid = Grid(Samples.Run() with
+        {
+            Start = new(2026, 3, 2, 5, 0, 0, TimeSpan.Zero),
+            TimeZone = "Europe/Berlin",
+            Jobs = [new() { Id = "A", State = JobState.Moving, Due = 60, End = 1440 }, new() { Id = "B", State = JobState.Cancelled, End = 8 }],
+        });
+
+        Assert.Equal(
+            ["A|Moving|Tue 06:00|07:00|+1,380 min|1", "B|Cancelled|06:08|–|–|1"],
+            grid.FindAll("tbody tr").Select(row => string.Join('|', row.Children.Select(Text))));
+    }
+
+    [Fact]
     public async Task A_row_picks_its_job_and_lets_go_of_the_picked_one()
     {
         var grid = Grid(Samples.Run(), picked: "A");

@@ -1,9 +1,9 @@
-using Microsoft.AspNetCore.Components;
 using PetNMA.Client.Machines;
+using PetNMA.Client.Tests.Interventions;
 
 namespace PetNMA.Client.Tests.Machines;
 
-public sealed class BreakDialogTests : DashboardTest
+public sealed class BreakDialogTests : DialogTest
 {
     [Theory]
     [InlineData("12.5", 12.5)]
@@ -15,8 +15,8 @@ public sealed class BreakDialogTests : DashboardTest
     {
         using var german = new CultureScope("de-DE");
 
-        var dialog = await SubmitAsync(typed);
-        await dialog.Find("form").SubmitAsync();
+        await BreakMillAsync(typed);
+        await SubmitAsync();
 
         Assert.Equal([("cell", new FaultRequest("Mill", length))], Operator.Changes);
     }
@@ -26,16 +26,16 @@ public sealed class BreakDialogTests : DashboardTest
     [InlineData("NaN", "Type a number")]
     [InlineData("1.000,5", "Type a number")]
     [InlineData("0", "longer than 0")]
-    [InlineData("-3", "longer than 0")]
+    [InlineData("-3", "cannot be negative")]
     [InlineData("1,500", "Type 1500 or 1.500")]
     [InlineData("0.0004", "three decimals")]
     [InlineData("1000000001", "1,000,000,000 at most")]
     public async Task A_bad_time_is_explained_and_not_sent(string typed, string problem)
     {
-        var dialog = await SubmitAsync(typed);
+        await BreakMillAsync(typed);
 
-        Assert.Contains(problem, Text(dialog.Find(".wrong")));
-        Assert.Equal("true", dialog.Find("input").GetAttribute("aria-invalid"));
+        Assert.Contains(problem, Says);
+        Assert.Equal("true", Field("Repair time").GetAttribute("aria-invalid"));
         Assert.Empty(Operator.Changes);
     }
 
@@ -43,20 +43,33 @@ public sealed class BreakDialogTests : DashboardTest
     public async Task After_a_refusal_it_can_be_sent_again()
     {
         Operator.Refusal = new RefusalException(Refusal.Busy, "Too many commands.");
-        var dialog = await SubmitAsync("5");
+        await BreakMillAsync("5");
 
         Operator.Refusal = null;
-        await dialog.Find("form").SubmitAsync();
+        await SubmitAsync();
 
-        Assert.Equal([("cell", new FaultRequest("Mill", 5))], Operator.Changes);
+        Assert.Equal(new FaultRequest("Mill", 5), Sent);
     }
 
-    private async Task<IRenderedComponent<BreakDialog>> SubmitAsync(string typed)
+    [Theory]
+    [InlineData("", null)]
+    [InlineData("45", 45.0)]
+    public async Task With_no_known_end_the_time_is_an_estimate_that_may_be_left_out(string typed, double? estimate)
     {
-        var dialog = Render<BreakDialog>(parameters => parameters
-            .Add(form => form.RunId, "cell").Add(form => form.Machine, "Mill").Add(form => form.TimeUnit, "min"));
-        await dialog.Find("input").InputAsync(new ChangeEventArgs { Value = typed });
-        await dialog.Find("form").SubmitAsync();
-        return dialog;
+        Open<BreakDialog>();
+
+        await SetAsync("Machine", "Mill");
+        await SetAsync("No known end", true);
+        await TypeAsync("Estimated repair time of Mill", typed);
+        await SubmitAsync();
+
+        Assert.Equal((new FaultRequest("Mill", estimate, UntilRepaired: true), "Mill is down until it is reported repaired."), (Sent, Receipt));
+    }
+
+    private async Task BreakMillAsync(string typed)
+    {
+        Open<BreakDialog>(("Machine", "Mill"));
+        await TypeAsync("Repair time", typed);
+        await SubmitAsync();
     }
 }

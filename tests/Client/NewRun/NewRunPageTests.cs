@@ -38,7 +38,7 @@ public sealed class NewRunPageTests : DashboardTest
         Field(page, "Faults").Change("3");
         Field(page, "Speed").Change("1.5");
         Field(page, "Seed").Change("42");
-        page.Find("[type=checkbox]").Change(true);
+        Check(page, "Start paused");
         Field(page, "Built in").Change("fms01");
         page.Find("form").Submit();
 
@@ -69,6 +69,42 @@ public sealed class NewRunPageTests : DashboardTest
         page.Find("form").Submit();
 
         Assert.Contains(title, RunWords.Describe(1, 1, Created.Settings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_endless_run_is_offered_at_seven_tenths_of_full_load_and_an_overload_is_named()
+    {
+        var page = Render<NewRunPage>();
+        Check(page, "Endless");
+
+        // The fake shop is full with an order every 28 min.
+        Assert.Equal("40", Field(page, "Mean time between orders").GetAttribute("value"));
+        Field(page, "Mean time between orders").Change("14");
+        Assert.Contains("200% or more. They cannot keep up", Text(page.Find("[data-load]")), StringComparison.Ordinal);
+
+        Field(page, "Backlog").Change("30");
+        Field(page, "Stability weight").Change("0.5");
+        Check(page, "Hide each repair");
+        page.Find("form").Submit();
+
+        Assert.Equal((new RunSettings { Stability = 0.5, Arrivals = new(14, 30) }, true), (Created.Settings, Created.Failures.HideRepairs));
+    }
+
+    [Theory]
+    [InlineData(null, null, true, null)]
+    [InlineData("By hand", null, false, null)]
+    [InlineData("At random", null, false, 70.0)]
+    [InlineData(null, "workshop", null, 70.0)]
+    public void A_shop_fails_by_its_own_data_unless_something_else_is_chosen(string? choice, string? nextShop, bool? fromShop, double? mtbf)
+    {
+        var page = Render<NewRunPage>();
+        Field(page, "Built in").Change("worn");
+
+        Choose(page, choice ?? "Real");
+        Field(page, "Built in").Change(nextShop ?? "worn");
+        page.Find("form").Submit();
+
+        Assert.Equal((fromShop, mtbf), (Created.Failures.FromShop, Created.Failures.Mtbf));
     }
 
     [Fact]
@@ -137,6 +173,9 @@ public sealed class NewRunPageTests : DashboardTest
 
     private static IElement Field(IRenderedComponent<NewRunPage> page, string label) =>
         page.FindAll("label.field").Single(field => Text(field.Children[0]) == label).QuerySelector("input, select")!;
+
+    private static void Check(IRenderedComponent<NewRunPage> page, string label) =>
+        page.FindAll(".field-check").Single(field => Text(field).StartsWith(label, StringComparison.Ordinal)).QuerySelector("input")!.Change(true);
 
     private static void Choose(IRenderedComponent<NewRunPage> page, string text) => page.FindAll(".field .rz-button").Single(choice => Text(choice) == text).Click();
 }

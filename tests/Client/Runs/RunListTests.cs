@@ -35,6 +35,19 @@ public sealed class RunListTests : DashboardTest
         page.WaitForAssertion(() => Assert.Equal(["Running", "1 machine down"], page.FindAll(".chip").Select(Text)));
     }
 
+    [Fact]
+    public void A_card_gives_clock_times_if_it_can_and_says_when_its_run_is_endless()
+    {
+        var dated = Samples.Run() with { Start = new(2026, 3, 2, 5, 0, 0, TimeSpan.Zero), TimeZone = "Europe/Berlin", Time = 10 };
+        Viewer.Publish(dated);
+        Viewer.Publish(dated with { Id = "endless", Settings = new() { Arrivals = new(30) } });
+
+        var page = Render<RunsPage>();
+
+        Assert.Equal(["At 06:10", "1 job open", "06:10, ends 06:32", "1 of 2 jobs done"], page.FindAll(".run-card-figures span").Select(Text));
+        Assert.Equal(["Running", "Endless", "Running"], page.FindAll(".chip").Select(Text));
+    }
+
     [Theory]
     [InlineData("Restart", "Yes, restart", "restart")]
     [InlineData("Delete", "Yes, delete", "delete")]

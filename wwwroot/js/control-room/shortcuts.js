@@ -25,7 +25,7 @@ document.addEventListener("keydown", (event) => {
   const field = event.target instanceof Element ? event.target.closest(TAKES_KEYS) : null;
   if (field && (!field.matches("[data-action=speed]") || /^\d$/.test(key))) return;
 
-  if (document.querySelector("dialog[open], .rz-dialog")) {
+  if (document.querySelector("dialog[open], .rz-dialog, :popover-open")) {
     if (key === "?") help()?.close();
     return;
   }
