@@ -1,6 +1,4 @@
-using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
-using static System.FormattableString;
 
 namespace PetNMA.Client.Gantt;
 
@@ -13,11 +11,17 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
     /// <summary>Another run, or the same one restarted: nothing glides from what was shown, and no ghost stays.</summary>
     public bool Afresh { get; init; }
 
-    /// <summary>The cause of a disturbance that is new to the browser: fault, repair or request.</summary>
+    /// <summary>The sort of a disturbance that is new to the browser, as js/gantt/stage.js captions it.</summary>
     public string? Disturbance { get; init; }
 
     /// <summary>The plan of a search has come into force.</summary>
     public bool Replanned { get; init; }
+
+    /// <summary>Each replaces those of its machine.</summary>
+    public IReadOnlyList<MachineBreaks> Breaks { get; init; } = [];
+
+    /// <summary>All of them, or null if none changed.</summary>
+    public IReadOnlyList<Pin>? Pins { get; init; }
 
     /// <param name="shown">What the browser has, or null for nothing.</param>
     /// <returns>Null when the chart would not change.</returns>
@@ -33,23 +37,22 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
             shown = null;
         }
 
-        var machines = shop.Machines.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
-        var jobs = shop.Jobs.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        var source = new GanttBars(shop);
         List<GanttBar> bars = [];
         List<string> removed = [];
 
-        Compare(shown?.Plan.Operations, run.Plan.Operations, work => new GanttBar(
-            Invariant($"{work.Job}.{work.Index}"), Kind(work.State), machines[work.Machine], work.Start, work.End, jobs[work.Job], work.Index));
-        Compare(shown?.Interrupted, run.Interrupted, lost => new GanttBar(
-            Invariant($"lost{lost.Fault}"), "lost", machines[lost.Machine], lost.Start, lost.End, jobs[lost.Job], lost.Index));
-        Compare(shown?.Faults, run.Faults, fault => new GanttBar(
-            Invariant($"down{fault.Id}"), "down", machines[fault.Machine], fault.At, fault.At + fault.Repair));
+        Compare(shown?.Plan.Operations, run.Plan.Operations, source.Of);
+        Compare(shown?.Interrupted, run.Interrupted, source.Of);
+        Compare(shown is null ? null : source.RepairsOf(shown), source.RepairsOf(run), bar => [bar]);
+        Compare(shown?.Activities, run.Activities, activity => source.Of(activity, run.Time));
+        MachineBreaks[] breaks = [.. run.Calendars.Except(shown?.Calendars ?? [])];
+        var pins = shown?.Pins.SequenceEqual(run.Pins) is true ? null : run.Pins;
 
-        return shown is not null && bars.Count + removed.Count == 0 && disturbance is null && !replanned
+        return shown is not null && bars.Count + removed.Count + breaks.Length == 0 && pins is null && disturbance is null && !replanned
             ? null
-            : new GanttPatch(shown is null ? shop : null, bars, removed) { Afresh = afresh, Disturbance = disturbance, Replanned = replanned };
+            : new GanttPatch(shown is null ? shop : null, bars, removed) { Afresh = afresh, Disturbance = disturbance, Replanned = replanned, Breaks = breaks, Pins = pins };
 
-        void Compare<T>(IReadOnlyList<T>? before, IReadOnlyList<T> after, Func<T, GanttBar> toBar)
+        void Compare<T>(IReadOnlyList<T>? before, IReadOnlyList<T> after, Func<T, IEnumerable<GanttBar>> toBars)
         {
             if (ReferenceEquals(before, after))
             {
@@ -57,9 +60,9 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
             }
 
             before ??= [];
-            var changed = after.Except(before).Select(toBar).ToList();
+            var changed = after.Except(before).SelectMany(toBars).ToList();
             bars.AddRange(changed);
-            removed.AddRange(before.Except(after).Select(entry => toBar(entry).Key).Except(changed.Select(bar => bar.Key)));
+            removed.AddRange(before.Except(after).SelectMany(toBars).Select(bar => bar.Key).Except(changed.Select(bar => bar.Key)));
         }
     }
 
@@ -68,15 +71,10 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
 
     private static string Cause(RescheduleCause cause) => cause switch
     {
-        RescheduleCause.Fault => "fault",
-        RescheduleCause.EarlyRepair => "repair",
+        RescheduleCause.Fault or RescheduleCause.RepairOverdue => "fault",
+        RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder => "repair",
+        RescheduleCause.RanLong or RescheduleCause.Maintenance => "delay",
+        RescheduleCause.NewOrder => "order",
         _ => "request",
-    };
-
-    private static string Kind(OperationState? state) => state switch
-    {
-        OperationState.Done => "done",
-        OperationState.Running => "running",
-        _ => "planned",
     };
 }

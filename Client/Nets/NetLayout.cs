@@ -11,14 +11,18 @@ internal sealed record NetDrawing(string[] Kinds, int PlaceKinds, string[] Jobs,
 /// <summary>
 /// Puts each job's nodes on a grid: a column follows from the arcs that lead to a node, and each machine that can do
 /// a step has a row, counted from the middle of the lane. The machines' own nodes belong to no lane.
+/// A trip is a small loop above the place where the job waits.
 /// </summary>
 internal sealed class NetLayout
 {
+    private const double TripReach = 0.75;
+    private const double TripRow = -0.625;
+
     private static readonly string[] PlaceKinds = Enum.GetNames<PlaceKind>();
     private static readonly string[] Kinds = [.. PlaceKinds.Concat(Enum.GetNames<TransitionKind>()).Select(JsonNamingPolicy.CamelCase.ConvertName)];
 
     private readonly OrderedDictionary<string, Node> nodes = [];
-    private readonly OrderedDictionary<string, int> laneWidths = [];
+    private readonly OrderedDictionary<string, double> laneWidths = [];
     private readonly Dictionary<(string Job, int? Step), List<string>> alternatives = [];
     private readonly List<int> arcs = [];
     private readonly PlaceIndex places;
@@ -27,6 +31,7 @@ internal sealed class NetLayout
     {
         (Scope, places) = (scope, PlaceIndex.Of(net));
         var work = net.Transitions.Where(scope.Holds).Take(NetScope.MostTransitions + 1).ToList();
+        HasTrips = work.Exists(transition => transition.Kind == TransitionKind.Depart);
         IsCut = work.Count > NetScope.MostTransitions;
         work.Take(NetScope.MostTransitions).ToList().ForEach(AddTransition);
 
@@ -44,6 +49,8 @@ internal sealed class NetLayout
     /// <summary>True when even this scope is too large, and only its beginning is drawn.</summary>
     public bool IsCut { get; }
 
+    public bool HasTrips { get; }
+
     public NetDrawing Drawing { get; }
 
     /// <summary>The positions in the drawing of those nodes that it holds.</summary>
@@ -54,14 +61,25 @@ internal sealed class NetLayout
     {
         var inputs = transition.Inputs.Select(id => AddPlace(id, column: null)).ToList();
         var from = inputs.Where(node => node.Job is not null).Select(node => node.Column).DefaultIfEmpty().Max();
-        var column = transition.Kind == TransitionKind.Fail ? from - 1 : from + 1;
-        var self = Add(transition.Id, new(nodes.Count, PlaceKinds.Length + (int)transition.Kind, transition.Job, transition.Machine, transition.Index, column, null));
+        var room = HasTrips ? 0.5 : 0;
+        var (column, next) = transition.Kind switch
+        {
+            TransitionKind.Start => (from + 1 + room, from + 2 + room),
+            TransitionKind.Fail => (from - 1, from),
+            TransitionKind.Depart => (from - TripReach, from),
+            TransitionKind.Arrive => (from + TripReach, from),
+            _ => (from + 1, from + 2 + room),
+        };
+        var self = Add(transition.Id, new(nodes.Count, PlaceKinds.Length + (int)transition.Kind, transition.Job, transition.Machine, transition.Index, column, null)
+        {
+            IsTrip = transition.Kind is TransitionKind.Depart or TransitionKind.Arrive,
+        });
         arcs.AddRange(inputs.SelectMany(input => new[] { input.Position, self.Position }));
-        arcs.AddRange(transition.Outputs.SelectMany(id => new[] { self.Position, AddPlace(id, column + 1).Position }));
+        arcs.AddRange(transition.Outputs.SelectMany(id => new[] { self.Position, AddPlace(id, next).Position }));
     }
 
     // A place that no drawn arc leads to begins a new stretch of its lane.
-    private Node AddPlace(string id, int? column)
+    private Node AddPlace(string id, double? column)
     {
         if (nodes.TryGetValue(id, out var known))
         {
@@ -69,8 +87,8 @@ internal sealed class NetLayout
         }
 
         var place = places.Find(id) ?? throw new InvalidOperationException($"An arc names the place '{id}', which the net lacks.");
-        column ??= place.Job is not null && laneWidths.TryGetValue(place.Job, out var last) ? last + 4 : 0;
-        return Add(id, new(nodes.Count, (int)place.Kind, place.Job, place.Machine, place.Index, column.Value, place.Delay));
+        column ??= place.Job is not null && laneWidths.TryGetValue(place.Job, out var last) ? last + 4 : HasTrips ? TripReach : 0;
+        return Add(id, new(nodes.Count, (int)place.Kind, place.Job, place.Machine, place.Index, column.Value, place.Delay) { IsTrip = place.Kind == PlaceKind.Transit });
     }
 
     private Node Add(string id, Node node)
@@ -101,10 +119,13 @@ internal sealed class NetLayout
             node.Machine is null ? -1 : machines.GetValueOrDefault(node.Machine, -1),
             node.Step ?? -1,
             rows is null ? 0 : node.Column,
-            rows is null || node.Machine is null ? 0 : rows.IndexOf(node.Machine) - ((rows.Count - 1) / 2.0),
+            node.IsTrip ? TripRow : rows is null || node.Machine is null ? 0 : rows.IndexOf(node.Machine) - ((rows.Count - 1) / 2.0),
             node.Delay ?? -1,
         ];
     }
 
-    private sealed record Node(int Position, int Kind, string? Job, string? Machine, int? Step, int Column, double? Delay);
+    private sealed record Node(int Position, int Kind, string? Job, string? Machine, int? Step, double Column, double? Delay)
+    {
+        public bool IsTrip { get; init; }
+    }
 }

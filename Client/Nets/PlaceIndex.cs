@@ -30,6 +30,10 @@ internal sealed class PlaceIndex
         PlaceKind.Waiting => $"{place.Job} waits for {Numbers.Step(place.Index)}",
         PlaceKind.Completed => $"{place.Job} is done",
         PlaceKind.Free => $"{place.Machine} is free",
+        PlaceKind.Setup => $"{place.Machine} is being set up",
+        PlaceKind.OnShift => $"{place.Machine} is on shift",
+        PlaceKind.OffShift => $"{place.Machine} is off for a break or a stop",
+        PlaceKind.Transit => $"{place.Job} is on its way to {Numbers.Step(place.Index)}",
         _ => $"{place.Machine} is under repair",
     };
 

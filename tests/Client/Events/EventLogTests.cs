@@ -64,5 +64,26 @@ public sealed class EventLogTests : DashboardTest
         Assert.Equal("None of the latest events matches", Text(log.Find(".empty-state")));
     }
 
+    [Fact]
+    public void Work_that_resumes_is_not_called_lost() => Assert.Equal(
+        "Lathe is down for an unknown time, estimated until 22:45. The work on A, step 1 resumes after the repair.",
+        Text(Log(Samples.Run().Dated().WithFault("Lathe", null)
+            .WithEvents(new RunEvent { Kind = EventKind.Failed, Machine = "Lathe", Job = "A", Index = 0, Fault = 1, Until = 45 })).Find(".event-words")));
+
+    [Fact]
+    public async Task Every_kind_that_is_told_is_under_one_topic()
+    {
+        RunEvent[] told = [.. Enum.GetValues<EventKind>().Select(kind => new RunEvent { Kind = kind }).Where(EventWords.IsTold)];
+        var log = Log(Samples.Run().WithEvents(told));
+        var listed = 0;
+        for (var topic = 1; topic < log.FindAll("button").Count; topic++)
+        {
+            await log.FindAll("button")[topic].ClickAsync();
+            listed += log.FindAll("li").Count;
+        }
+
+        Assert.Equal(told.Length, listed);
+    }
+
     private IRenderedComponent<EventLog> Log(RunSnapshot run) => Render<EventLog>(parameters => parameters.Add(log => log.Run, run));
 }

@@ -46,6 +46,28 @@ public sealed class HeadlineTotalsTests : DashboardTest
         Assert.Equal(["Work in progress", "3 jobs", "1 running, 1 waiting, 1 moving"], Total(run, "progress"));
     }
 
+    [Fact]
+    public void A_dated_shop_ends_at_a_clock_time_and_is_behind_by_a_length()
+    {
+        var run = Samples.Run().Dated();
+        var totals = Render<HeadlineTotals>(parameters => parameters.Add(part => part.Run, run with { Plan = run.Plan with { Makespan = 540 } }));
+
+        Assert.Equal(["06:00 Sun", "+507.5 min on the first plan"], totals.FindAll("[data-total=makespan] dd").Select(Text));
+    }
+
+    [Fact]
+    public void An_endless_run_counts_its_orders_and_says_when_it_cannot_keep_up()
+    {
+        var orders = new OrderTotals { Finished = 4, Late = 1, FlowTime = 90, Load = 1.25, Overloaded = true, TurnedAway = 2 };
+        var totals = Render<HeadlineTotals>(parameters => parameters.Add(part => part.Run, Samples.Run() with { Orders = orders }));
+
+        Assert.Empty(totals.FindAll("[data-total=makespan]"));
+        Assert.Equal("22.5 min", Text(totals.Find("[data-total=flow] dd")));
+        Assert.Equal(
+            "Overloaded. Orders come faster than the shop can work: they need 125% of its busiest machines' time. 2 orders were turned away.",
+            Text(totals.Find(".order-notice")));
+    }
+
     private string[] Total(RunSnapshot run, string name) =>
         [.. Render<HeadlineTotals>(parameters => parameters.Add(totals => totals.Run, run)).FindAll($"[data-total={name}] > *").Select(Text)];
 }

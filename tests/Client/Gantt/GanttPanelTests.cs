@@ -37,11 +37,16 @@ public sealed class GanttPanelTests : DashboardTest
     public void The_legend_names_due_marks_only_where_a_job_has_one()
     {
         var run = Samples.Run();
-        string[] always = ["done", "running", "planned", "lost", "down", "old plan"];
+        string[] always = ["done", "running", "planned"];
 
         Assert.Equal([.. always, "due", "late"], Panel(run).FindAll(".gantt-legend li").Select(Text));
         Assert.Equal(always, Panel(run with { Jobs = [.. run.Jobs.Select(job => job with { Due = null })] }).FindAll(".gantt-legend li").Select(Text));
     }
+
+    [Fact]
+    public void The_legend_grows_with_what_the_run_has() => Assert.Equal(
+        ["done", "running", "planned", "paused", "break or stop", "down", "end estimated", "due", "late"],
+        Panel(Samples.Run().InABreak().WithFault("Mill", null)).FindAll(".gantt-legend li").Select(Text));
 
     private IRenderedComponent<GanttPanel> Panel(RunSnapshot run, string? picked = null) => Render<GanttPanel>(parameters => parameters
         .Add(panel => panel.Run, run).Add(panel => panel.PickedJob, picked).Add(panel => panel.PickedJobChanged, picks.Add));

@@ -83,6 +83,50 @@ public sealed class GanttPatchTests
         Assert.True(GanttPatch.Between(told, run with { Reschedules = [Stories.Adopted with { At = 7 }] })!.Afresh);
     }
 
+    [Fact]
+    public void A_planned_setup_makes_way_for_the_one_that_has_begun()
+    {
+        var planned = run.WithOperation(run.Plan.Operations[1] with { SetupStart = 11 });
+        var begun = GanttPatch.Between(planned, run with { Activities = [new(1, ActivityKind.Setup, "Mill", "A", 1, 11, 12.5)] })!;
+
+        Assert.Contains(new GanttBar("A.1s", "setup", 1, 11, 12.5, 0, 1), GanttPatch.Between(run, planned)!.Bars);
+        Assert.Equal(["A.1s"], begun.Removed);
+        Assert.Contains(new GanttBar("activity1", "setupBegun", 1, 11, 12.5, 0, 1), begun.Bars);
+    }
+
+    [Fact]
+    public void A_new_estimate_alone_moves_the_end_of_a_repair()
+    {
+        var down = run.WithFault("Mill", null).WithEstimate("Mill", 30);
+
+        Assert.Equal([new GanttBar("down1", "down", 1, 10.5, 45) { Detail = new(Estimated: true) }], GanttPatch.Between(down, down.WithEstimate("Mill", 45))!.Bars);
+    }
+
+    [Fact]
+    public void Breaks_and_pins_travel_only_when_they_change()
+    {
+        var paused = run.InABreak();
+        var pinned = GanttPatch.Between(paused, paused with { Pins = [new() { Until = 60 }] })!;
+
+        Assert.Equal((1, null), GanttPatch.Between(run, paused) is { } patch ? (patch.Breaks.Count, patch.Pins) : default);
+        Assert.Equal((0, 1), (pinned.Breaks.Count, pinned.Pins!.Count));
+    }
+
+    [Fact]
+    public void A_job_that_left_an_endless_run_leaves_only_its_lost_work()
+    {
+        var empty = run with
+        {
+            Orders = new(),
+            Jobs = [],
+            Plan = run.Plan with { Operations = [] },
+            Interrupted = [new(1, "A", 0, "Lathe", 0, 3)],
+            Activities = [new(1, ActivityKind.Transport, "Mill", "A", 1, 8, 9)],
+        };
+
+        Assert.Equal([new GanttBar("lost1", "lost", 0, 0, 3, -1, 0) { Detail = new(LeftJob: "A") }], GanttPatch.Between(run, empty)!.Bars);
+    }
+
     private static (string?, bool) Cue(RunSnapshot? shown, RunSnapshot next)
     {
         var patch = GanttPatch.Between(shown, next)!;

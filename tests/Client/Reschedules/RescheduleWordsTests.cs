@@ -46,6 +46,16 @@ public sealed class RescheduleWordsTests
         "the new plan gains nothing, ends at 468 and keeps every operation on its machine.",
         Tell(Stories.Adopted with { After = Stories.Adopted.Waiting, Moved = 0 }));
 
+    [Fact]
+    public void No_two_causes_share_a_headline() =>
+        Assert.Distinct(Enum.GetValues<RescheduleCause>().Select(cause => RescheduleWords.Headline(Stories.Adopted with { Cause = cause, Job = "A" }, Samples.Run())));
+
+    [Fact]
+    public void An_estimate_and_a_released_pin_are_told_in_clock_times() => Assert.Equal(
+        "Mill down at Sun 00:22 for an estimated 31 min. Waiting would end at Sun 04:48. Searching for a better plan. "
+        + "1 pin could not hold and was released: A, step 2 on Mill.",
+        RescheduleWords.Tell(Stories.Searching with { Estimated = true, Released = [new() { Job = "A", Index = 1, Machine = "Mill" }] }, Samples.Run().Dated()));
+
     private static string Tell(Reschedule story, ObjectiveKind objective = ObjectiveKind.Makespan) =>
         RescheduleWords.Tell(story, Samples.Run() with { Settings = new() { Objective = objective } });
 }

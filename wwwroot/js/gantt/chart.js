@@ -1,8 +1,10 @@
 // @ts-check
 // <gantt-chart> joins the model, the viewport and the layers. Its sizes follow its font size, and its height is the style sheet's.
 import { onTick, requestTick } from "../live/clock.js";
+import { dayAt, isDated } from "../live/instants.js";
 import { add, set } from "../svg.js";
 import { Bars } from "./bars.js";
+import { Breaks } from "./breaks.js";
 import { Deadlines } from "./deadlines.js";
 import { Model } from "./model.js";
 import { RowLabels, Rows } from "./rows.js";
@@ -18,6 +20,8 @@ import { Viewport } from "./viewport.js";
 const AXIS_HEIGHT = 2.3;
 const FOOT_HEIGHT = 1.7;
 const LEAST_ROW_HEIGHT = 1.45;
+/** The room for the day in the corner. */
+const DAY_WIDTH = 6.6;
 
 class Chart {
   /** @type {Scene} */
@@ -27,6 +31,7 @@ class Chart {
   #host;
   #scroller;
   #caption;
+  #corner;
   #sheet;
   #layers;
   #tools;
@@ -38,11 +43,13 @@ class Chart {
     this.#host = host;
     this.#scroller = this.#find(".gantt-scroll");
     this.#caption = this.#find(".gantt-caption");
+    this.#corner = this.#part("unit");
     this.#sheet = add(this.#part("plot"), "g");
     const [under, middle, over] = [0, 1, 2].map(() => add(this.#sheet, "g"));
     this.#layers = {
       labels: new RowLabels(this.#part("rows")),
       axis: new Axis(this.#part("axis")),
+      breaks: new Breaks(under),
       bars: new Bars(middle),
       traces: new Traces(under, over),
       deadlines: new Deadlines(this.#part("marks"), over),
@@ -93,12 +100,12 @@ class Chart {
     view.rowHeight = this.#tools ? Math.max(Math.floor(fontSize * LEAST_ROW_HEIGHT), share) : share;
     // A wall cannot scroll, so too many rows get smaller type.
     view.fontSize = Math.min(fontSize, view.rowHeight / 1.4);
-    view.left = this.#layers.labels.measure(rows, width, view.fontSize);
+    view.left = Math.max(this.#layers.labels.measure(rows, width, view.fontSize), isDated() ? Math.ceil(DAY_WIDTH * view.fontSize) : 0);
     view.width = Math.max(1, width - view.left);
 
     Object.assign(this.#find(".gantt-view").style, { width: `${width}px`, height: `${height}px`, fontSize: `${view.fontSize}px` });
     host.style.setProperty("--overflow", `${Math.max(0, Math.round(rows.list.length * view.rowHeight - view.height))}px`);
-    set(this.#part("unit"), { x: view.left - view.fontSize / 2, text: model.shop.unit });
+    set(this.#corner, { x: view.left - view.fontSize / 2 });
     set(this.#part("rows"), { y: view.top, height: view.height });
     for (const name of ["axis", "marks", "now"]) set(this.#part(name), { x: view.left, width: view.width });
     set(this.#part("plot"), { x: view.left, y: view.top, width: view.width, height: view.height });
@@ -124,14 +131,16 @@ class Chart {
     const [wall, picked] = [performance.now(), this.#host.getAttribute("picked")];
     Object.assign(scene, { now, wall, picked: picked !== null && model.jobs.has(picked) ? picked : null });
     const showing = stage.advance(wall, this.#host.hasAttribute("paused"));
-    if (view.advance(Math.max(model.end, stage.extent(wall)), model.meanDuration, now, wall) || showing) requestTick();
+    if (view.advance(Math.max(model.end, stage.extent(wall)), model, now, wall) || showing) requestTick();
 
     // First, since it reads the layout that the layers then change.
     const pointedAt = this.#tools?.draw();
-    const { labels, axis, bars, traces, deadlines, nowLine } = this.#layers;
+    const { labels, axis, breaks, bars, traces, deadlines, nowLine } = this.#layers;
     set(this.#sheet, { transform: `translate(${-view.sheetX(view.start)} ${-view.scrollTop})` });
     labels.draw(scene);
     axis.draw(view, now);
+    set(this.#corner, { text: dayAt(view.start) || model.shop.unit });
+    breaks.draw(scene);
     bars.draw(scene);
     traces.draw(scene, pointedAt);
     deadlines.draw(scene);

@@ -1,5 +1,6 @@
 // @ts-check
-// Due marks, how late each job is, and where the plan ends.
+// Due marks, how late each job is, the stretch that is kept as planned, and where the plan ends.
+import { instant } from "../live/instants.js";
 import { exact } from "../live/numbers.js";
 import { add, KeyedNodes, set } from "../svg.js";
 import { spotOf } from "./glide.js";
@@ -15,6 +16,7 @@ export class Deadlines {
   #rows;
   #lateness;
   #flags;
+  #kept;
 
   /**
    * @param {Element} marks Spans the axis, the plot and the strip below it, behind the bars.
@@ -22,6 +24,7 @@ export class Deadlines {
    */
   constructor(marks, sheet) {
     const pair = (/** @type {Element} */ parent) => ({ due: add(parent, "path", { class: "gantt-due" }), late: add(parent, "path", { class: "gantt-late" }) });
+    this.#kept = add(marks, "path", { class: "gantt-kept" });
     this.#axis = pair(marks);
     this.#rows = pair(sheet);
     this.#lateness = new KeyedNodes(() => ({ root: add(sheet, "text", { class: "gantt-lateness" }) }));
@@ -34,7 +37,14 @@ export class Deadlines {
   /** @param {Scene} scene */
   draw(scene) {
     this.#drawDueMarks(scene);
+    this.#drawKept(scene);
     this.#drawFlags(scene);
+  }
+
+  /** @param {Scene} scene */
+  #drawKept({ model, view, now }) {
+    const [left, right] = [Math.max(-2, view.x(now)), Math.min(view.width + 2, view.x(model.keptUntil))];
+    set(this.#kept, { d: left < right ? `M${left} ${view.top}H${right}v${view.height}H${left}Z` : "" });
   }
 
   /** @param {Scene} scene */
@@ -65,22 +75,25 @@ export class Deadlines {
   }
 
   /**
-   * One flag at a time, so that their labels cannot collide: the picked job's due date, or else the end of the plan.
+   * One flag at a time, so that their labels cannot collide: the picked job's due date, the kept stretch, or else the end of the plan.
    * @param {Scene} scene
    */
-  #drawFlags({ model, rows, view, wall, picked }) {
+  #drawFlags({ model, rows, view, now, wall, picked }) {
     const job = model.jobs.get(picked);
     let [time, text] = [0, ""];
     if (job && job.due !== null) {
       time = job.due;
-      text = `Due ${exact(time)}, ${job.late > 0 ? `${exact(job.late)} ${model.shop.unit} late` : "on time"}`;
-    } else {
+      text = `Due ${instant(time)}, ${job.late > 0 ? `${exact(job.late)} ${model.shop.unit} late` : "on time"}`;
+    } else if (model.keptUntil > now) {
+      time = model.keptUntil;
+      text = `Kept until ${instant(time)}`;
+    } else if (model.end > 0) {
       for (const { route } of model.jobs.values()) if (route.length) time = Math.max(time, spotOf(route[route.length - 1], wall, rows).end);
-      text = `Ends ${exact(time === model.end ? time : Math.round(time * 10) / 10)}`;
+      text = `${model.shop.endless ? "Open work ends" : "Ends"} ${instant(time === model.end ? time : Math.round(time * 10) / 10)}`;
     }
 
     const x = view.x(time);
-    if (x >= 0 && x <= view.width) {
+    if (text && x >= 0 && x <= view.width) {
       const { root, line, label } = this.#flags.get("flag");
       const bottom = view.top + view.height;
       const half = widthOf(text, view.fontSize) / 2;

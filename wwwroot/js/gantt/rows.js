@@ -1,6 +1,7 @@
 // @ts-check
 // Which rows the chart has, and their names at its left.
 import { add, KeyedNodes, set } from "../svg.js";
+import { isSetup } from "./model.js";
 import { shorten, widthOf } from "./text.js";
 
 /** @typedef {{ id: string, station: string | null, group: number, first: boolean }} Row */
@@ -25,8 +26,10 @@ export class Rows {
     this.byJob = byJob;
   }
 
-  /** @param {{ machine?: string, job: string | null }} place */
+  /** @param {{ kind?: import("./model.js").Kind, machine?: string, job: string | null }} place */
   of(place) {
+    // A setup needs only the machine, and the job may be at work elsewhere meanwhile.
+    if (this.byJob && isSetup(place)) return NaN;
     return this.#positions.get(this.byJob ? place.job : (place.machine ?? null)) ?? NaN;
   }
 }
@@ -64,8 +67,8 @@ export class RowLabels {
     const { rowHeight, fontSize } = view;
     const down = model.machinesDown(now);
     const indent = this.#stationWidth;
-    const end = Math.min(rows.list.length, Math.ceil((view.scrollTop + view.height) / rowHeight));
-    for (let row = Math.max(0, Math.floor(view.scrollTop / rowHeight)); row < end; row++) {
+    const [top, end] = view.rowsInView(rows.list.length);
+    for (let row = top; row < end; row++) {
       const { root, band, line, flag, label, station } = this.#nodes.get(row);
       const { id, first, group, station: name } = rows.list[row];
       const state = rows.byJob ? (id === picked ? "picked" : "") : down.has(id) ? "down" : "";

@@ -1,10 +1,14 @@
 // @ts-check
 // What the bars are read against: the time axis and the now-line.
-import { exact, ticking } from "../live/numbers.js";
+import { clockTicks, isDated, tickingInstant } from "../live/instants.js";
+import { exact } from "../live/numbers.js";
 import { add, KeyedNodes, set } from "../svg.js";
 import { clamp } from "./viewport.js";
 
 /** @typedef {import("./viewport.js").Viewport} Viewport */
+
+/** The room for a clock time, in font sizes. */
+const CLOCK_LABEL = 4.5;
 
 export class Axis {
   #nodes;
@@ -22,20 +26,22 @@ export class Axis {
    * @param {number} now
    */
   draw(view, now) {
-    const longest = (exact(Math.round(view.end)).length + (view.span < 10 ? 3 : 0)) * 0.62 + 1.2;
-    const step = roundStep(Math.max(longest * view.fontSize, Math.min(5.5 * view.fontSize, view.width / 8)) / view.scale);
     const nowX = view.x(now);
-    for (let tick = Math.ceil(view.start / step); tick * step <= view.end; tick++) {
-      const { root, line, label } = this.#nodes.get(tick * step);
-      const x = view.x(tick * step);
-      const text = exact(tick * step);
+    let taken = -Infinity;
+    for (const { time, text } of isDated(view.end) ? clockTicks(view.start, view.end, (CLOCK_LABEL * view.fontSize) / view.scale) : plainTicks(view)) {
+      const x = view.x(time);
       const right = x + text.length * view.fontSize * 0.62 + 5;
+      // A day's name is longer than a clock time, and takes the room of the next one.
+      const crowded = x < taken;
+      if (!crowded) taken = right - view.fontSize;
+      if (x < 0) continue;
+      const { root, line, label } = this.#nodes.get(time);
       const flag = flagWidth(now, view) / 2;
       const flagX = clamp(nowX, flag, view.width - flag);
       const underFlag = nowX >= 0 && nowX <= view.width && right > flagX - flag && x < flagX + flag;
       set(root, { transform: `translate(${x + 0.5} 0)` });
       set(line, { y2: view.top + view.height });
-      set(label, { text, opacity: underFlag || right > view.width ? 0 : 1 });
+      set(label, { text, opacity: underFlag || crowded || right > view.width ? 0 : 1 });
     }
     this.#nodes.endFrame();
   }
@@ -68,12 +74,21 @@ export class NowLine {
     set(this.#flag, { transform: `translate(${clamp(x, width / 2, view.width - width / 2) - x} 0)` });
     set(this.#line, { y2: view.top + view.height });
     set(this.#box, { x: -width / 2, width });
-    set(this.#label, { text: ticking(now) });
+    set(this.#label, { text: tickingInstant(now) });
   }
 }
 
 /** @type {(now: number, view: Viewport) => number} */
-const flagWidth = (now, view) => (ticking(now).length * 0.6 + 1.2) * view.fontSize;
+const flagWidth = (now, view) => (tickingInstant(now).length * 0.6 + 1.2) * view.fontSize;
+
+/** @param {Viewport} view */
+function plainTicks(view) {
+  const longest = (exact(Math.round(view.end)).length + (view.span < 10 ? 3 : 0)) * 0.62 + 1.2;
+  const step = roundStep(Math.max(longest * view.fontSize, Math.min(5.5 * view.fontSize, view.width / 8)) / view.scale);
+  const ticks = [];
+  for (let tick = Math.ceil(view.start / step); tick * step <= view.end; tick++) ticks.push({ time: tick * step, text: exact(tick * step) });
+  return ticks;
+}
 
 /**
  * The next 1, 2 or 5 times a power of ten.

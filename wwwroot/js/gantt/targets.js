@@ -1,8 +1,9 @@
 // @ts-check
 // What the pointer is on, where the arrow keys lead, and the words for each.
+import { instant, isDated } from "../live/instants.js";
 import { exact } from "../live/numbers.js";
 import { spotOf } from "./glide.js";
-import { isWork } from "./model.js";
+import { isWork, lengthOf } from "./model.js";
 
 /**
  * @typedef {import("./chart.js").Scene} Scene
@@ -13,6 +14,12 @@ import { isWork } from "./model.js";
 
 /** Pixels by which a thin thing may be missed. */
 const REACH = 5;
+
+/** @type {Record<import("./model.js").Kind, string>} */
+const NAMES = {
+  planned: "Planned", running: "Running", done: "Done", lost: "Lost", down: "Down",
+  setup: "Setup planned", setupBegun: "Setup", setupLost: "Setup lost", trip: "Trip there",
+};
 
 /**
  * @param {Scene} scene
@@ -37,35 +44,50 @@ export function targetAt(scene, x, y) {
   if (x < view.left) return ofJob ?? { job: null, lines: row.station ? [row.id, `Station ${row.station}`] : [row.id] };
 
   let [nearest, least] = [/** @type {Bar | null} */ (null), reach];
+  const gap = (/** @type {import("./model.js").Period} */ { start, end }) => Math.max(0, start - time, time - end);
   for (const bar of model.bars.values()) {
     const spot = spotOf(bar, wall, rows);
-    const distance = Math.max(0, spot.start - time, time - spot.end);
-    if (Math.round(spot.row) === position && distance <= least && !model.covered.has(bar)) [nearest, least] = [bar, distance];
+    if (Math.round(spot.row) !== position || model.covered.has(bar)) continue;
+    const distance = bar.pieces ? Math.min(...bar.pieces.map(gap)) : gap(spot);
+    if (distance > (bar.kind === "trip" ? reach : least)) continue;
+    if (bar.kind !== "trip") [nearest, least] = [bar, distance];
+    else if (Math.abs(y - view.top + view.scrollTop - view.box(spot).y - 3) <= 3) return targetOf(bar, scene);
   }
-  return nearest ? targetOf(nearest, scene) : job && ofJob && dueHere(job) ? ofJob : null;
+  if (nearest) return targetOf(nearest, scene);
+  if (job && ofJob && dueHere(job)) return ofJob;
+  const [pause] = model.calendars.within(rows.byJob ? null : row.id, { start: time, end: time });
+  return pause ? { job: null, lines: [rows.byJob ? "All machines" : row.id, `Break or stop, ${instant(pause.start)} to ${instant(pause.end)}`] } : null;
+}
+
+/** @type {(bar: Bar, unit: string) => string} */
+function timesOf(bar, unit) {
+  const plainUnit = isDated() ? "" : ` ${unit}`;
+  if (bar.open) return `since ${instant(bar.start)}${plainUnit}, end unknown${Number.isFinite(bar.end) ? `, estimated at ${instant(bar.end)}` : ""}`;
+  const pieces = bar.pieces && bar.pieces.length > 1 ? ` in ${bar.pieces.length} pieces` : "";
+  return `${instant(bar.start)} to ${instant(bar.pieces?.at(-1)?.end ?? bar.end)} (${exact(lengthOf(bar))} ${unit}${pieces})`;
 }
 
 /** @type {(bar: Bar, scene: Scene) => Target} */
 export function targetOf(bar, scene) {
-  const { unit } = scene.model.shop;
-  const times = Number.isFinite(bar.end)
-    ? `${exact(bar.start)} to ${exact(bar.end)} (${exact(bar.end - bar.start)} ${unit})`
-    : `since ${exact(bar.start)} ${unit}`;
-  const state = `${bar.kind[0].toUpperCase()}${bar.kind.slice(1)}, ${times}`;
+  const state = `${NAMES[bar.kind]}, ${timesOf(bar, scene.model.shop.unit)}`;
   const job = scene.model.jobs.get(bar.job);
-  if (!job) return { bar, job: null, lines: [bar.machine, state] };
+  if (bar.job === null) return { bar, job: null, lines: [bar.machine, state] };
+  if (!job) return { bar, job: null, lines: [bar.job, `Step ${bar.index + 1} on ${bar.machine}`, state, "The job has left the run"] };
 
-  const lines = [job.id, `Step ${bar.index + 1} of ${(job.route.at(-1)?.index ?? bar.index) + 1} on ${bar.machine}`, state];
+  const lines = [job.id, `Step ${bar.index + 1}${job.cancelled ? "" : ` of ${(job.route.at(-1)?.index ?? bar.index) + 1}`} on ${bar.machine}`, state];
+  if (scene.model.pinned.has(bar.key)) lines.push("Pinned to this machine");
+  if (bar.kind === "planned" && bar.start < scene.model.keptUntil) lines.push("Kept as planned");
   const ghost = scene.stage.ghosts.get(bar.key);
-  if (ghost && (ghost.machine !== bar.machine || ghost.start !== bar.start)) lines.push(`Was on ${ghost.machine} at ${exact(ghost.start)}`);
+  if (ghost && (ghost.machine !== bar.machine || ghost.start !== bar.start)) lines.push(`Was on ${ghost.machine} at ${instant(ghost.start)}`);
   return { bar, job: job.id, lines: [...lines, standing(job, scene)] };
 }
 
 /** @type {(job: Job, scene: Scene) => string} */
 function standing(job, { model }) {
-  const ends = `Job ends at ${exact(job.end)}`;
+  if (job.cancelled) return "Cancelled: only work that had started stays";
+  const ends = `Job ends at ${instant(job.end)}`;
   if (job.due === null) return ends;
-  return `${ends}, due ${exact(job.due)}: ${job.late > 0 ? `${exact(job.late)} ${model.shop.unit} late` : "on time"}`;
+  return `${ends}, due ${instant(job.due)}: ${job.late > 0 ? `${exact(job.late)} ${model.shop.unit} late` : "on time"}`;
 }
 
 /**

@@ -1,13 +1,18 @@
 // @ts-check
 // Which times and rows are in view. It follows now, fits the whole plan, or stays where the user put it.
 import { reducedMotion } from "./glide.js";
+import { isSetup } from "./model.js";
 
 /**
  * @typedef {{ x: number, y: number, width: number, height: number }} Box
- * @typedef {{ row: number, start: number, end: number }} Stretch
+ * @typedef {{ row: number, start: number, end: number, kind?: import("./model.js").Kind }} Stretch
  */
 
 const NOW_AT = 0.3;
+/** An endless run shows this share of the time that would still be readable: its plan does not reach far. */
+const ENDLESS_SHARE = 0.5;
+/** The time across an endless run that has had no work yet. */
+const EMPTY_SPAN = 100;
 const SETTLE_MS = 140;
 /** SVG has single precision, so the sheet's origin is kept within this many pixels of the view. */
 const FARTHEST = 50_000;
@@ -32,6 +37,8 @@ export class Viewport {
   mode = "follow";
   #chosenSpan = 0;
   #origin = 0;
+  /** What there is to show lies between these. */
+  #first = 0;
   #horizon = 1;
   #movedAt = 0;
 
@@ -57,6 +64,22 @@ export class Viewport {
     return (time - this.#origin) * this.scale;
   }
 
+  /**
+   * As sheetX, for the end of something that may reach for years.
+   * @param {number} time
+   */
+  nearX(time) {
+    return clamp(this.sheetX(time), -2 * FARTHEST, 2 * FARTHEST);
+  }
+
+  /**
+   * @param {number} count
+   * @returns {[first: number, end: number]}
+   */
+  rowsInView(count) {
+    return [Math.max(0, Math.floor(this.scrollTop / this.rowHeight)), Math.min(count, Math.ceil((this.scrollTop + this.height) / this.rowHeight))];
+  }
+
   /** @param {Stretch} stretch */
   shows({ row, start, end }) {
     const y = row * this.rowHeight - this.scrollTop;
@@ -68,9 +91,13 @@ export class Viewport {
    * @param {number} air The share of the row left free above, and below.
    * @returns {Box} On the sheet.
    */
-  box({ row, start, end }, air = 0.17) {
-    const inset = Math.floor(Math.max(this.rowHeight * air - 1, air > 0.1 ? (this.rowHeight - TALLEST_BAR * this.fontSize) / 2 : 1)) + 0.5;
+  box(stretch, air = 0.17) {
+    const { row, start, end } = stretch;
+    let inset = Math.floor(Math.max(this.rowHeight * air - 1, air > 0.1 ? (this.rowHeight - TALLEST_BAR * this.fontSize) / 2 : 1)) + 0.5;
+    // A setup is half as high as work. A trip runs above the work of the machine that it leads to.
+    if (isSetup(stretch)) inset += Math.floor((this.rowHeight - 2 * inset) / 4);
     const width = Math.max(1.5, ((Number.isFinite(end) ? end : this.end) - start) * this.scale - 2);
+    if (stretch.kind === "trip") return { x: this.sheetX(start) + 1, y: row * this.rowHeight + Math.max(0, inset - 6), width, height: 6 };
     return { x: this.sheetX(start) + 1, y: row * this.rowHeight + inset, width, height: Math.max(1, this.rowHeight - 2 * inset) };
   }
 
@@ -97,7 +124,7 @@ export class Viewport {
   zoom(factor, x) {
     const keepsFollowing = x === undefined && this.mode === "follow";
     const span = (keepsFollowing && this.#chosenSpan) || this.span;
-    this.#chosenSpan = clamp(span / factor, Math.max(0.01, this.#horizon / 10_000), this.#horizon * 1.2);
+    this.#chosenSpan = clamp(span / factor, Math.max(0.01, (this.#horizon - this.#first) / 10_000), Math.max(span, (this.#horizon - this.#first) * 1.2));
     if (keepsFollowing) return;
     this.start += ((x ?? this.width / 2) / this.width) * (this.span - this.#chosenSpan);
     this.span = this.#chosenSpan;
@@ -106,27 +133,35 @@ export class Viewport {
 
   /**
    * @param {number} extent The latest time that has something to show.
-   * @param {number} meanDuration
+   * @param {import("./model.js").Model} model
    * @param {number} now
    * @param {number} wall
    * @returns {boolean} Whether the view is still on its way.
    */
-  advance(extent, meanDuration, now, wall) {
+  advance(extent, model, now, wall) {
     // The horizon has slack, so that not every new plan rescales the chart.
-    const needed = Math.max(extent, now) || 1;
-    if (!this.span || needed > this.#horizon * 0.99 || needed < this.#horizon * 0.8) this.#horizon = needed * 1.08;
+    const first = (this.#first = model.shop.endless ? Math.min(model.start, now) : 0);
+    const [needed, held] = [Math.max(extent, now) - first || model.meanDuration || 1, this.#horizon - first];
+    if (!this.span || needed > held * 0.99 || needed < held * 0.8) this.#horizon = first + needed * 1.08;
     const elapsed = Math.min(wall - this.#movedAt, 50);
     this.#movedAt = wall;
-    const moving = this.mode !== "free" && this.#approach(meanDuration, now, elapsed);
+    const moving = this.mode !== "free" && this.#approach(model, now, elapsed);
     if (Math.abs(this.x(this.#origin)) > FARTHEST) this.#origin = this.start;
     return moving;
   }
 
-  /** @type {(meanDuration: number, now: number, elapsed: number) => boolean} */
-  #approach(meanDuration, now, elapsed) {
-    const readable = (meanDuration * this.width) / (this.readable * this.fontSize) || Infinity;
-    const span = this.mode === "fit" ? this.#horizon : this.#chosenSpan || (this.#horizon < readable * 1.15 ? this.#horizon : readable);
-    const start = Math.max(0, Math.min(now - span * NOW_AT, this.#horizon - span));
+  /** @type {(model: import("./model.js").Model, now: number) => [start: number, span: number]} */
+  #goal({ meanDuration, shop }, now) {
+    if (this.mode === "fit") return [this.#first, this.#horizon - this.#first];
+    const readable = (meanDuration * this.width) / (this.readable * this.fontSize);
+    const usual = shop.endless ? readable * ENDLESS_SHARE || EMPTY_SPAN : !readable || this.#horizon < readable * 1.15 ? this.#horizon : readable;
+    const span = this.#chosenSpan || usual;
+    return [Math.max(0, Math.min(now - span * NOW_AT, shop.endless ? Infinity : this.#horizon - span)), span];
+  }
+
+  /** @type {(model: import("./model.js").Model, now: number, elapsed: number) => boolean} */
+  #approach(model, now, elapsed) {
+    const [start, span] = this.#goal(model, now);
     const arrived = !this.span || reducedMotion.matches || Math.abs(start - this.start) + Math.abs(span - this.span) < 1 / this.scale;
     const left = arrived ? 0 : Math.exp(-elapsed / SETTLE_MS);
     // Easing must not lose a now that runs or jumps faster than it.

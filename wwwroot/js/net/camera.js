@@ -20,7 +20,21 @@ const MOST_STRETCH = 5.5;
 
 /** In pixels at any zoom. */
 const MARGIN = { left: 32, right: 40 };
-const MACHINE_WIDTH = { least: 66, forLongNames: 88, most: 260 };
+const MACHINE_WIDTH = { least: 66, forLongNames: 88, withSetups: 124, most: 260 };
+/** A machine's cell, and what the arc over its setups and the tier of its shifts add to it. */
+const DOCK_HEIGHT = { plain: 88, setups: 10, shifts: 46 };
+
+/**
+ * A machine's nodes: across in steps between its places, down in pixels, and whether they are in the tier of shifts.
+ * The free place is at 0.
+ * @type {Record<string, [across: number, down: number, inShifts?: boolean]>}
+ */
+const DOCK_SPOTS = {
+  free: [0, 0], repair: [1, 0], failIdle: [0.5, -11],
+  setup: [-1, 0], startSetup: [-0.5, -11], endSetup: [-0.5, 11], failSetup: [0, -26],
+  onShift: [-0.5, 0, true], offShift: [0.5, 0, true], close: [0, -9, true], open: [0, 9, true],
+};
+const REPAIRED = /** @type {typeof DOCK_SPOTS[string]} */ ([0.5, 11]);
 
 /** @type {(value: number, least: number, most: number) => number} */
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
@@ -31,7 +45,7 @@ export class Camera {
   height = 0;
   gutter = 0;
   columnWidth = COLUMN;
-  dock = { top: 0, left: 0, width: 0, cell: 0 };
+  dock = { top: 0, left: 0, width: 0, cell: 0, height: 0 };
   #model;
   #lanes;
   #machines;
@@ -115,7 +129,7 @@ export class Camera {
       const lane = model.lanes[node.lane];
       node.x = left + (node.column + (node.isFailure ? 0.25 : 0)) * this.columnWidth;
       node.y = lane.top + lane.height / 2 + node.row * row + (node.isFailure ? 22 : 3) * zoom;
-      node.size = radius * (node.isPlace ? 1 : node.isFailure ? 0.5 : 0.85);
+      node.size = radius * (node.kind === "transit" ? 0.7 : node.isPlace ? 1 : node.isFailure || node.machine < 0 ? 0.5 : 0.85);
       node.shown = !node.isFailure || (model.failures && zoom >= FAILURES_ZOOM);
       node.inView = node.x >= this.gutter && node.x <= this.width && node.y >= 0 && node.y <= this.height;
     }
@@ -124,14 +138,16 @@ export class Camera {
   /** @param {import("./model.js").Node} node */
   #placeInDock(node) {
     const { dock } = this;
-    const { failures, marked } = this.#model;
+    const { failures, marked, hasSetups } = this.#model;
     const middle = dock.left + (node.machine + 0.5) * dock.cell;
-    const spread = Math.min(36, dock.cell * 0.26);
+    const step = Math.min(72, dock.cell * (hasSetups ? 0.34 : 0.52));
+    const [across, down, inShifts] = node.kind === "repair" && !node.isPlace ? REPAIRED : DOCK_SPOTS[node.kind];
+    const isCentred = hasSetups || inShifts || (node.kind === "free" && !failures);
     // A machine that is down shows its repair place even while failures are hidden.
     node.shown = !node.isFailure || failures || marked.has(node);
-    node.x = middle + (!node.isPlace ? 0 : node.isFailure ? spread : failures ? -spread : 0);
-    node.y = dock.top + 26 + (node.isPlace ? 0 : node.kind === "repair" ? 11 : -11);
-    node.size = node.isPlace ? Math.min(10, dock.cell * 0.12) : 5.5;
+    node.x = middle + (across - (isCentred ? 0 : 0.5)) * step;
+    node.y = dock.top + 26 + (hasSetups ? DOCK_HEIGHT.setups : 0) + (inShifts ? DOCK_HEIGHT.shifts + 2 : 0) + down;
+    node.size = node.isPlace ? Math.min(hasSetups ? 9 : 10, dock.cell * 0.12) : 5.5;
     node.inView = node.x >= 0 && node.x <= dock.width;
   }
 
@@ -142,8 +158,10 @@ export class Camera {
   }
 
   #measure() {
-    const { lanes, machines, columns } = this.#model;
+    const { lanes, machines, columns, hasSetups, hasShifts } = this.#model;
     const [lanesSpacer, machinesSpacer] = [this.#lanes, this.#machines].map((scroller) => /** @type {HTMLElement} */ (scroller.firstElementChild).style);
+    this.dock.height = DOCK_HEIGHT.plain + (hasSetups ? DOCK_HEIGHT.setups : 0) + (hasShifts ? DOCK_HEIGHT.shifts : 0);
+    machinesSpacer.height = `${this.dock.height}px`;
     lanesSpacer.height = `${Math.floor(this.#netHeight() * this.zoom)}px`;
     this.width = this.#lanes.clientWidth;
     const longest = lanes.reduce((length, lane) => Math.max(length, lane.name.length), 0);
@@ -154,7 +172,7 @@ export class Camera {
 
     this.dock.top = this.#machines.offsetTop;
     this.dock.width = this.#machines.clientWidth;
-    const least = machines.some((name) => name.length > 8) ? MACHINE_WIDTH.forLongNames : MACHINE_WIDTH.least;
+    const least = hasSetups ? MACHINE_WIDTH.withSetups : machines.some((name) => name.length > 8) ? MACHINE_WIDTH.forLongNames : MACHINE_WIDTH.least;
     this.dock.cell = clamp(this.dock.width / (machines.length || 1), least, MACHINE_WIDTH.most);
     machinesSpacer.width = `${Math.floor(this.dock.cell * machines.length)}px`;
   }

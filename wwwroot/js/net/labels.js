@@ -14,7 +14,7 @@ const NAME_SIZE = 11.5;
 const LINE_HEIGHT = 13;
 
 /** @type {Record<string, string>} */
-const CAPTIONS = { available: "ready", completed: "done", free: "free", repair: "repair" };
+const CAPTIONS = { available: "ready", completed: "done", free: "free", repair: "repair", setup: "setup", onShift: "on", offShift: "off" };
 
 /** These captions lean away from the arcs that fan out of their places. @type {Record<string, number>} */
 const OUTWARDS = { available: -0.8, completed: 0.8 };
@@ -74,10 +74,10 @@ export class Labels {
     model.machines.forEach((name, index) => {
       const x = round(dock.left + (index + 0.5) * dock.cell);
       if (x < -dock.cell || x > dock.width + dock.cell) return;
-      if (index > 0) set(this.#dividers.get(index).root, { x: Math.round(x - dock.cell / 2), y: dock.top + 10, width: 1, height: 68 });
+      if (index > 0) set(this.#dividers.get(index).root, { x: Math.round(x - dock.cell / 2), y: dock.top + 10, width: 1, height: dock.height - 20 });
       const state = { "data-focused": String(index === model.focusedMachine), "data-down": String(down.has(index)) };
       wrap(name, dock.cell - 8, 2).forEach((text, line) => {
-        set(this.#cells.get(`${index} ${line}`).root, { x, y: dock.top + 68 + line * LINE_HEIGHT, text, ...state });
+        set(this.#cells.get(`${index} ${line}`).root, { x, y: dock.top + dock.height - 20 + line * LINE_HEIGHT, text, ...state });
       });
     });
   }

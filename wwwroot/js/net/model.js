@@ -27,7 +27,7 @@
  * @property {boolean} inView
  */
 
-const FAILURE_KINDS = new Set(["fail", "failIdle", "repair"]);
+const FAILURE_KINDS = new Set(["fail", "failIdle", "failSetup", "repair"]);
 
 /** Up to this many arcs between jobs and machines are all drawn. */
 const FEW_ARCS = 18;
@@ -41,6 +41,8 @@ export class Model {
   /** @type {Node | undefined} */ pointed;
   columns = 0;
   isSmall = false;
+  hasSetups = false;
+  hasShifts = false;
   unit = "";
   failures = true;
   focusedLane = -1;
@@ -81,7 +83,7 @@ export class Model {
     }));
     this.columns = 1;
     for (const { lane, row, column } of this.nodes) {
-      if (lane >= 0) this.lanes[lane].rows = Math.max(this.lanes[lane].rows, 2 * row + 1);
+      if (lane >= 0) this.lanes[lane].rows = Math.max(this.lanes[lane].rows, 2 * Math.abs(row) + 1);
       this.columns = Math.max(this.columns, column);
     }
     this.arcs = [];
@@ -92,6 +94,8 @@ export class Model {
       for (const list of [this.arcs, from.arcs, to.arcs]) list.push(arc);
     }
     this.isSmall = this.arcs.filter((arc) => arc.joinsMachine).length <= FEW_ARCS;
+    this.hasSetups = this.nodes.some((node) => node.kind === "setup");
+    this.hasShifts = this.nodes.some((node) => node.kind === "onShift");
     this.pointed = undefined;
   }
 }

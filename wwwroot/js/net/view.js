@@ -62,17 +62,19 @@ class View {
   /** @param {import("./model.js").Patch} patch */
   apply(patch) {
     const [model, camera] = [this.#model, this.#camera];
-    const { focusedLane, focusedMachine, marked } = model;
+    const { focusedMachine, marked, machines } = model;
+    const [jobs, focusedJob] = [new Set(model.lanes.map((lane) => lane.name)), model.lanes[model.focusedLane]?.name];
+    const down = new Set([...marked].filter((place) => place.isFailure).map((place) => machines[place.machine]));
     model.apply(patch);
-    if (patch.drawing) {
-      this.#tokens.clear();
-      if (!this.#zoomed) this.#open();
-    }
-    if (model.focusedLane >= 0 && (patch.drawing || model.focusedLane !== focusedLane)) camera.showLane(model.focusedLane);
+    // When jobs only join or leave, the viewer keeps their place.
+    const isNew = patch.drawing !== null && (String(machines) !== String(model.machines) || !model.lanes.some((lane) => jobs.has(lane.name)));
+    if (patch.drawing) this.#tokens.clear();
+    if (isNew && !this.#zoomed) this.#open();
+    if (model.focusedLane >= 0 && (isNew || model.lanes[model.focusedLane].name !== focusedJob)) camera.showLane(model.focusedLane);
     const sought =
       model.focusedMachine !== focusedMachine && model.focusedMachine >= 0
         ? model.nodes.find((node) => node.lane < 0 && node.machine === model.focusedMachine)
-        : model.focusedMachine < 0 && [...model.marked].find((place) => place.isFailure && !marked.has(place));
+        : model.focusedMachine < 0 && [...model.marked].find((place) => place.isFailure && !down.has(model.machines[place.machine]));
     if (sought) camera.show(sought);
     for (const key of patch.fired) this.#tokens.fire(model.nodes[key], performance.now());
     this.#redraw();

@@ -16,6 +16,10 @@ export function explain(model, node) {
     completed: `${job} is done`,
     free: `${machine} is free`,
     repair: `${machine} is under repair`,
+    setup: `${machine} is being set up for another family of work`,
+    onShift: `${machine} is on shift`,
+    offShift: `${machine} is off for a break or a stop, and its work is paused`,
+    transit: `${job} is on its way to the machine for ${step}`,
   };
   /** @type {Record<string, string>} */
   const transitions = {
@@ -24,6 +28,13 @@ export function explain(model, node) {
     fail: `${machine} fails during ${step} of ${job}. The job goes back, and the machine goes to repair`,
     repair: `${machine} is repaired and free again`,
     failIdle: `${machine} fails while it is idle`,
+    startSetup: `${machine} begins a setup. It needs only the machine free`,
+    endSetup: `${machine} is set up and free again`,
+    failSetup: `${machine} fails during a setup, which is then lost`,
+    close: `a break or a stop begins on ${machine}`,
+    open: `a break or a stop ends on ${machine}`,
+    depart: `${job} leaves for the machine of ${step}, if that is at another station`,
+    arrive: `${job} arrives, and can start ${step}`,
   };
   const meaning = (node.isPlace ? places : transitions)[node.kind] ?? [node.kind, job, machine].filter(Boolean).join(", ");
   if (!node.isPlace) return `Transition\nIt fires when ${meaning}.`;

@@ -1,0 +1,15 @@
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Client.Nets;
+
+/// <summary>An endless run's net changes with every order, which may be many times a second. It is read less often.</summary>
+internal sealed class NetReadPace
+{
+    private static readonly TimeSpan Rest = TimeSpan.FromSeconds(2);
+
+    private DateTimeOffset restsUntil;
+
+    public bool Allows(RunSnapshot run, TimeProvider time) => run.Orders is null || time.GetUtcNow() >= restsUntil;
+
+    public void NoteRead(TimeProvider time) => restsUntil = time.GetUtcNow() + Rest;
+}

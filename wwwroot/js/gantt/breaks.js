@@ -1,0 +1,85 @@
+// @ts-check
+// Breaks and stops: which a row has, how they cut a setup, and the calm background that shows them.
+import { add, set } from "../svg.js";
+
+/** @typedef {{ start: number, end: number }} Period */
+
+export class Calendars {
+  /** @type {Map<string, Period[]>} */
+  #byMachine = new Map();
+  /** @type {Period[]} When no machine works, which is all that a job's row can show. */
+  #common = [];
+
+  get isEmpty() {
+    return this.#byMachine.size === 0;
+  }
+
+  /**
+   * @param {import("./model.js").Patch} patch
+   * @param {number} machines How many the shop has.
+   */
+  apply({ shop, breaks }, machines) {
+    if (!shop && breaks.length === 0) return;
+    if (shop) this.#byMachine.clear();
+    for (const entry of breaks) this.#byMachine.set(entry.machine, entry.breaks);
+    const lists = [...this.#byMachine.values()];
+    this.#common = lists.length < (machines || 1) ? [] : lists.reduce((both, list) => both.flatMap((period) => overlaps(list, period)));
+  }
+
+  /**
+   * @param {string | null} machine Null for the whole shop.
+   * @param {Period} period
+   * @returns {Period[]} The whole breaks that reach into it.
+   */
+  within(machine, period) {
+    return reaching(machine === null ? this.#common : (this.#byMachine.get(machine) ?? []), period);
+  }
+
+  /**
+   * @param {Period & { machine: string }} setup
+   * @returns {Period[] | null} Null when no break falls into it.
+   */
+  piecesOf(setup) {
+    const pauses = this.within(setup.machine, setup);
+    if (pauses.length === 0) return null;
+    const starts = [setup.start, ...pauses.map((pause) => pause.end)];
+    const pieces = starts.map((start, place) => ({ start, end: pauses[place]?.start ?? setup.end })).filter(({ start, end }) => end > start);
+    return pieces.length ? pieces : null;
+  }
+}
+
+export class Breaks {
+  #path;
+
+  /** @param {Element} sheet */
+  constructor(sheet) {
+    this.#path = add(sheet, "path", { class: "gantt-breaks" });
+  }
+
+  /** @param {import("./chart.js").Scene} scene */
+  draw({ model, rows, view }) {
+    let d = "";
+    const [first, end] = model.calendars.isEmpty ? [0, 0] : view.rowsInView(rows.list.length);
+    for (let row = first; row < end; row++) {
+      for (const pause of model.calendars.within(rows.byJob ? null : rows.list[row].id, view)) {
+        d += `M${view.nearX(pause.start)} ${row * view.rowHeight}H${view.nearX(pause.end)}v${view.rowHeight}H${view.nearX(pause.start)}Z`;
+      }
+    }
+    set(this.#path, { d });
+  }
+}
+
+/** @type {(sorted: Period[], period: Period) => Period[]} */
+function reaching(sorted, { start, end }) {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle].end <= start) low = middle + 1;
+    else high = middle;
+  }
+  while (high < sorted.length && sorted[high].start < end) high++;
+  return sorted.slice(low, high);
+}
+
+/** @type {(sorted: Period[], period: Period) => Period[]} */
+const overlaps = (sorted, period) => reaching(sorted, period).map(({ start, end }) => ({ start: Math.max(start, period.start), end: Math.min(end, period.end) }));
