@@ -1,5 +1,6 @@
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats.Benchmarks;
+using PetNMA.Simulation.Formats.Sheets;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Formats;
@@ -14,6 +15,9 @@ internal static class ShopFiles
     // The first that recognises a file reads it.
     private static readonly ShopReader[] Readers =
     [
+        new("xlsx", [".xlsx", ".xlsm", ".xls"], RoutingSheet.IsWorkbook, RoutingSheet.ReadWorkbook),
+        new("tsv", [".tsv"], RoutingSheet.IsTabbed, RoutingSheet.ReadText),
+        new("csv", [".csv"], RoutingSheet.IsSeparated, RoutingSheet.ReadText),
         new("json", [".json"], ShopJson.Recognises, ShopJson.Read),
 
         new("fjs", [".fjs", ".jsp", ".txt"], BenchmarkText.Recognises, BenchmarkText.Read),

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Formats.Sheets;
 
 namespace PetNMA.Simulation.Formats;
 
@@ -18,5 +19,8 @@ internal static class ShopWriters
     public static IReadOnlyList<ShopWriter> All { get; } =
     [
         new("json", ".json", ShopJsonWriter.Write),
+        new("csv", ".csv", RoutingSheetWriter.Csv),
+        new("tsv", ".tsv", RoutingSheetWriter.Tsv),
+        new("xlsx", ".xlsx", RoutingSheetWriter.Xlsx) { IsBinary = true },
     ];
 }

@@ -1,0 +1,154 @@
+using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Formats.Sheets;
+
+/// <summary>Finds the row of headings, and settles which column holds which field.</summary>
+internal sealed class Header
+{
+    public const int RowsSearched = 60;
+    public const string Ignore = "ignore";
+
+    private const string Flag = "--column";
+
+    private readonly Heading[] headings;
+    private readonly List<Row> sample;
+    private readonly List<string> doubts = [];
+    private readonly IReadOnlyDictionary<string, string> mapping;
+
+    /// <param name="first">The table's first rows.</param>
+    public Header(List<Row> first, IReadOnlyDictionary<string, string>? columns)
+    {
+        mapping = columns ?? new Dictionary<string, string>();
+        var mapped = mapping.ToLookup(pair => Cell.Of(pair.Key).Text, pair => pair.Value, StringComparer.OrdinalIgnoreCase);
+
+        // A header in a language that we do not know is at least as wide as any row.
+        var best = first
+            .Select(row => (Row: row, Fields: CountFields(row, mapped)))
+            .DefaultIfEmpty((Row: new Row(1, []), Fields: 0))
+            .MaxBy(entry => (entry.Fields < 2 ? 0 : entry.Fields, entry.Fields < 2 ? entry.Row.Cells.Count(cell => !cell.IsEmpty) : 0));
+        (Row, KnownFields) = best;
+        sample = first.FindAll(row => row.Number > Row.Number && !Repeats(row));
+        headings = [.. Row.Cells.Select((cell, column) => Heading.Of(column, cell.Text))];
+        foreach (var twin in headings.GroupBy(heading => heading.Text, StringComparer.OrdinalIgnoreCase).SelectMany(group => group.Skip(1)).ToList())
+        {
+            headings[twin.Column] = twin with { Text = $"{twin.Text} (column {Table.Letters(twin.Column)})" };
+        }
+
+        headings = Array.ConvertAll(headings, heading => mapped[heading.Text].FirstOrDefault() is { } name ? heading with { Field = FieldNamed(name), IsMapped = true } : heading);
+        ReadInContext();
+        foreach (var field in Enum.GetValues<Field>())
+        {
+            KeepOne(field);
+        }
+    }
+
+    public static IReadOnlyList<string> FieldNames { get; } = Array.ConvertAll(Enum.GetValues<Field>(), Heading.NameOf);
+
+    public Row Row { get; }
+
+    public int KnownFields { get; }
+
+    public IReadOnlyList<Heading> Headings => headings;
+
+    public List<ColumnUse> Uses =>
+    [
+        .. headings.Where(heading => !Row[heading.Column].IsEmpty || sample.Exists(row => !row[heading.Column].IsEmpty)).Select(heading => new ColumnUse(
+            heading.Text,
+            heading.Field is { } taken ? Heading.NameOf(taken) : null,
+            heading is { Field: Field.Duration or Field.Release or Field.Due, Seconds: { } seconds } ? SheetUnits.Symbol(seconds) : null)),
+    ];
+
+    public Heading? this[Field field] => Array.Find(headings, heading => heading.Field == field);
+
+    public bool Repeats(Row row) => Row.Cells.Index().All(cell => cell.Item.Text.Equals(row[cell.Index].Text, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Refuses a header under which no row can be read.</summary>
+    public void Require(Table table)
+    {
+        var errors = new InputErrors();
+        foreach (var (text, name) in mapping)
+        {
+            if (!headings.Any(heading => heading.Text.Equals(Cell.Of(text).Text, StringComparison.OrdinalIgnoreCase)))
+            {
+                errors.Add(Flag, UserText.Unknown("heading", text, headings.Select(heading => heading.Text)));
+            }
+
+            if (FieldNamed(name) is null && !name.Equals(Ignore, StringComparison.OrdinalIgnoreCase))
+            {
+                errors.Add(Flag, UserText.Unknown("field", name, [.. FieldNames, Ignore]));
+            }
+        }
+
+        doubts.ForEach(doubt => errors.Add(table.Place(Row.Number), doubt));
+        var missing = new[] { Field.Job, Field.Machine, Field.Duration }.Where(field => this[field] is null && (field != Field.Machine || this[Field.Station] is null)).ToList();
+        if (missing.Count > 0)
+        {
+            var found = string.Join(", ", headings.Take(12).Select(heading => heading.Quoted));
+            errors.Add(
+                table.Place(Row.Number),
+                $"no column for {string.Join(" or ", missing.Select(Heading.NameOf))} among the headings {found}; rename one, or map it with {Flag} HEADING={Heading.NameOf(missing[0])}");
+        }
+
+        errors.ThrowIfAny();
+    }
+
+    private static Field? FieldNamed(string name) => Enum.GetValues<Field>().Cast<Field?>().FirstOrDefault(field => name.Trim().Equals(field.ToString(), StringComparison.OrdinalIgnoreCase));
+
+    private static int CountFields(Row row, ILookup<string, string> mapped) => row.Cells
+        .Where(cell => cell is { Kind: CellKind.Text, IsEmpty: false })
+        .Select(cell => mapped[cell.Text].Select(FieldNamed).FirstOrDefault() ?? Heading.Of(0, cell.Text).Field)
+        .OfType<Field>().Distinct().Count();
+
+    private static bool IsNumber(Cell cell) => cell.Text.All(letter => char.IsAsciiDigit(letter) || letter is '.' or ',');
+
+    private IEnumerable<Cell> Values(Heading heading) => sample.Select(row => row[heading.Column]).Where(cell => !cell.IsEmpty);
+
+    private List<Heading> Guessed(Field field) => [.. headings.Where(heading => heading.Field == field && !heading.IsMapped)];
+
+    private void Take(Heading heading, Field? field) => headings[heading.Column] = heading with { Field = field };
+
+    /// <summary>Some words mean different things in different sheets.</summary>
+    private void ReadInContext()
+    {
+        Guessed(Field.Unit).FindAll(unit => !Values(unit).Any(cell => SheetUnits.Seconds(cell.Text) is not null)).ForEach(pieces => Take(pieces, null));
+        if (this[Field.Machine] is null && this[Field.Station] is null && Guessed(Field.Machines) is [var names])
+        {
+            Take(names, Field.Machine);
+        }
+
+        if (this[Field.Machines] is null && this[Field.Station] is not null
+            && Array.Find(headings, heading => !heading.IsMapped && heading.Text.Equals("count", StringComparison.OrdinalIgnoreCase)) is { } count)
+        {
+            Take(count, Field.Machines);
+        }
+
+        var machines = Guessed(Field.Machine);
+        if (this[Field.Station] is null && machines.Count == 2 && machines.Count(IsCentre) == 1)
+        {
+            Take(machines.Find(IsCentre)!, Field.Station);
+        }
+        else if (this[Field.Station] is null && this[Field.Machines] is not null && machines is [var counted])
+        {
+            Take(counted, Field.Station);
+        }
+
+        // Beside a sequence number, "Operation" names the work.
+        if (Guessed(Field.Step) is { Count: > 1 } steps && steps.Exists(step => Values(step).Any(IsNumber)))
+        {
+            steps.FindAll(step => !Values(step).Any(IsNumber)).ForEach(words => Take(words, null));
+        }
+
+        static bool IsCentre(Heading heading) => UserText.Loose(heading.Text).StartsWith("WORKC", StringComparison.Ordinal);
+    }
+
+    private void KeepOne(Field field)
+    {
+        var rivals = headings.Where(heading => heading.Field == field).GroupBy(heading => heading.IsMapped ? 0 : heading.IsExact ? 1 : 2).OrderBy(rank => rank.Key).ToList();
+        rivals.Skip(1).SelectMany(rank => rank).ToList().ForEach(loser => Take(loser, null));
+        if (rivals.FirstOrDefault()?.ToList() is [var one, var other, ..])
+        {
+            doubts.Add($"both {one.Quoted} and {other.Quoted} could be the {Heading.NameOf(field)}; pass over one with {Flag} HEADING={Ignore}");
+        }
+    }
+}
