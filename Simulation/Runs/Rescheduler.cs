@@ -23,6 +23,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     // The plan from before the first disturbance that no search has answered yet.
     private Schedule? undisturbed;
 
+    // The plan as the journal has it. The dispatcher's is ahead of it once work has ended early.
+    private Schedule told = dispatcher.Plan;
+
     public ImmutableList<Reschedule> Stories { get; private set; } = [];
 
     /// <summary>The id of the search that the run is asking for, if it is.</summary>
@@ -30,18 +33,17 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     public void Disturb(Disturbance disturbance, SimTime now)
     {
-        var totalsBefore = objective.Totals(floor.Shop, dispatcher.Plan);
+        var totalsBefore = objective.Totals(floor.Shop, told);
         var before = disturbance.Shop is { } shop ? Reshape(shop, now) : dispatcher.Plan;
         var problem = Remaining(WithPins(before), now);
-        var mended = disturbance.FreesTime ? Timetable.Compact(Held(problem, now, SimTime.Zero), problem.Current!) : problem.Current!;
+        var mended = disturbance.FreesTime ? MovedUp(problem, now) : problem.Current!;
         if (!disturbance.IsSlight)
         {
             Pin[] released = [.. disturbance.Released, .. disturbance.CanBreakFreeze ? pins.ReleaseIfBroken(before, mended) : []];
             Tell(disturbance, released, problem.OpenCount == 0 ? null : before, totalsBefore, problem.Totals(mended), now);
         }
 
-        // The journal has not seen the slots of new jobs.
-        Follow(disturbance.Cause == RescheduleCause.NewOrder ? null : before, mended, EventKind.Shifted, disturbance.IsSlight ? null : disturbances, now);
+        Follow(mended, EventKind.Shifted, disturbance.IsSlight ? null : disturbances, now);
     }
 
     /// <summary>Takes jobs out that have ended, which disturbs nothing. No search may be under way, since the numbers change.</summary>
@@ -61,7 +63,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         if (adopted)
         {
             Planner.FireThroughNet(problem, fitted);
-            Follow(standing, fitted, EventKind.Planned, disturbances, now);
+            Follow(fitted, EventKind.Planned, disturbances, now);
         }
         else
         {
@@ -134,6 +136,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
             plan = Timetable.AppendGreedily(problem, operation => change.OldJob(shop.JobOf(operation)) is null);
         }
 
+        told = change.Carry(told, _ => new Slot(Floor.None, default, default));
         undisturbed = undisturbed is null ? null : change.Carry(undisturbed, operation => plan.Slots[operation]);
         for (var machine = 0; machine < shop.Machines.Length; machine++)
         {
@@ -161,9 +164,13 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     private Problem Held(Problem problem, SimTime now, SimTime hold) =>
         SimTime.Max(now + hold, pins.FrozenUntil) is var until && until > now ? problem.HeldUntil(until) : problem;
 
-    private void Follow(Schedule? old, Schedule plan, EventKind kind, int? story, SimTime now)
+    /// <summary>A held problem takes the setups and trips of the frozen stretch as done, so its plan is fitted to the real one again.</summary>
+    private Schedule MovedUp(Problem problem, SimTime now) => Timetable.RightShift(problem, Timetable.Compact(Held(problem, now, SimTime.Zero), problem.Current!));
+
+    private void Follow(Schedule plan, EventKind kind, int? story, SimTime now)
     {
-        recorder.PlanChanged(new RunEvent { Kind = kind, Reschedule = story, Totals = objective.Totals(floor.Shop, plan) }, old, plan, now);
+        recorder.PlanChanged(new RunEvent { Kind = kind, Reschedule = story, Totals = objective.Totals(floor.Shop, plan) }, told, plan, now);
+        told = plan;
         dispatcher.Follow(plan, now);
     }
 

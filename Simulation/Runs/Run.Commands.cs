@@ -54,7 +54,7 @@ internal sealed partial class Run
         Floor.SetWorkLeft(machine, Now, work);
         var end = Floor.ExpectedEndOfOperation(machine, Now);
         recorder.Estimated(machine, operation, end, Now);
-        rescheduler.Disturb(Deviation(machine, operation, expected, end), Now);
+        rescheduler.Disturb(Deviation(machine, operation, expected, end) with { IsSlight = end == expected }, Now);
         FireTimed();
     });
 

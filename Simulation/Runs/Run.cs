@@ -189,6 +189,7 @@ internal sealed partial class Run
         dispatcher.FireRepairs(Now);
         if (Floor.OperationsLeft == 0 && orders is null)
         {
+            AnswerSurprises();
             IsFinished = true;
             pins.DropSpent(Plan, SimTime.Never);
             rescheduler.Abandon();
@@ -217,7 +218,12 @@ internal sealed partial class Run
             var disturbances = dispatcher.Surprises.ConvertAll(Reassess);
             dispatcher.Surprises.Clear();
             machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
-            disturbances.ForEach(disturbance => rescheduler.Disturb(disturbance, Now));
+
+            // The first mending moves the plan for them all, so one that may release a frozen stretch must come first.
+            foreach (var disturbance in disturbances.OrderByDescending(disturbance => disturbance.CanBreakFreeze))
+            {
+                rescheduler.Disturb(disturbance, Now);
+            }
         }
     }
 
