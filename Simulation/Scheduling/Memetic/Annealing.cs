@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
-/// <summary>Lowers any cost that counts tardiness, by simulated annealing on the critical paths of the late jobs.</summary>
+/// <summary>Lowers any objective, by simulated annealing on the critical paths of the late jobs and of the last.</summary>
 internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 {
     // The temperature follows whatever makes this share of the trials go uphill at first, so it fits any scale of cost.
@@ -80,7 +80,7 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
     private void Overtake(int operation)
     {
         var ahead = graph.MachinePrevious(operation);
-        if (ahead >= problem.Count || (graph.End(ahead) < graph.Starts[operation] && !Chance(15)))
+        if (ahead >= problem.Count || (!graph.WaitsForMachine(operation) && !Chance(15)))
         {
             return;
         }

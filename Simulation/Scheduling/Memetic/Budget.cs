@@ -9,6 +9,7 @@ internal sealed class Budget : IDisposable
     private const double WorkPerSecond = 6e8;
     private const int CoresOfEffort = 2;
     private const double CalmingShare = 0.15;
+    private const double BargainingShare = 0.65;
 
     // Under a time limit the clock decides. Counted work only ends the search if the clock stands still.
     private const double SpareWork = 4;
@@ -23,6 +24,7 @@ internal sealed class Budget : IDisposable
     private readonly double stintWork;
     private readonly double rounds;
     private readonly bool slicesTime;
+    private readonly int lastStints;
     private int round;
     private int firstAtBound = int.MaxValue;
 
@@ -30,7 +32,8 @@ internal sealed class Budget : IDisposable
     {
         (this.options, this.began, this.cancellation, LowerBound) = (options, began, cancellation, lowerBound);
         double size = problem.Count;
-        var searchShare = problem.Source.Previous is null ? 1 : 1 - CalmingShare;
+        var lastShare = problem.PricesChange ? BargainingShare : CalmingShare;
+        var searchShare = problem.Source.Previous is null ? 1 : 1 - lastShare;
 
         deadline = Deadline(problem.Source, options);
         searchDeadline = deadline * searchShare;
@@ -40,7 +43,7 @@ internal sealed class Budget : IDisposable
         // A few operations have few plans, and more work would only meet the same ones again.
         var enough = 1_500_000 + (200 * size * size * size * size);
         var seconds = deadline is { } limit ? limit.TotalSeconds * Threads : options.Effort.TotalSeconds * CoresOfEffort;
-        var work = options.Iterations is null ? Math.Clamp(seconds * WorkPerSecond, 10_000, enough) : 0;
+        var work = options.Iterations is null ? Math.Clamp(seconds * WorkPerSecond / Slowdown(problem), 10_000, enough) : 0;
         if (options.Iterations is { } generations)
         {
             (Brood, PopulationSize, stintWork, rounds) = (8, 8, Math.Min(4 * ShortestStint(problem), 2e7), 1.0 + generations);
@@ -62,7 +65,10 @@ internal sealed class Budget : IDisposable
             (stintWork, rounds) = slicesTime ? (stintWork * spare, rounds) : (stintWork, Math.Floor(rounds * spare));
         }
 
-        calmingWork = Math.Min(work * CalmingShare, 20_000 * size * size);
+        calmingWork = Math.Min(work * lastShare, 20_000 * size * size * (problem.PricesChange ? 4 : 1));
+
+        // Bargaining starts once from the current plan and once from the best, even on one thread.
+        lastStints = deadline is null ? CoresOfEffort : Math.Max(Threads, problem.PricesChange ? 2 : 1);
     }
 
     /// <summary>Now and then, from any thread: the least cost that a stint has reached, and how far the search has come.</summary>
@@ -130,13 +136,17 @@ internal sealed class Budget : IDisposable
     /// <summary>Runs the last stints. They get the time that is left, or just their share of work if the search ended early.</summary>
     public Schedule[] Finale(Func<int, Stint, Schedule> calm)
     {
-        var plans = new Schedule[deadline is null ? CoresOfEffort : Threads];
+        var plans = new Schedule[lastStints];
         var work = calmingWork / plans.Length * (Elapsed >= searchDeadline ? SpareWork : 1);
-        crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, work, deadline)));
+        var firstUntil = Threads < plans.Length ? (Elapsed + deadline) / 2 : deadline;
+        crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, work, number == 0 ? firstUntil : deadline)));
         return plans;
     }
 
     public void Dispose() => crew.Dispose();
+
+    /// <summary>About how many times longer a unit of work takes than on a plain shop.</summary>
+    private static double Slowdown(FlatProblem problem) => problem.IsPlain ? 1 : problem.Constraints.HasBreaks ? 6 : 1.5;
 
     /// <summary>The work in which a local search can settle a child. Annealing needs far more where machines are to be chosen.</summary>
     private static double ShortestStint(FlatProblem problem)

@@ -5,10 +5,8 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// <summary>Builds first plans: operations are taken by priority, and each goes into the gap where it ends soonest.</summary>
 internal sealed class Construction(FlatProblem problem)
 {
-    // A machine forgets its earliest gap beyond this many, which keeps huge shops linear.
-    private const int MaxGaps = 48;
-
-    private readonly Gap[] gaps = new Gap[problem.MachineCount * MaxGaps];
+    private readonly int maxGaps = MaxGaps(problem);
+    private readonly Gap[] gaps = new Gap[problem.MachineCount * MaxGaps(problem)];
     private readonly int[] gapCount = new int[problem.MachineCount];
 
     /// <summary>Most work remaining first for the makespan; for tardiness, least slack first, with light and long jobs held back.</summary>
@@ -45,17 +43,33 @@ internal sealed class Construction(FlatProblem problem)
         var (ends, modes, keys) = (problem.NewEnds(), new int[order.Length], new long[order.Length]);
         for (var machine = 0; machine < gapCount.Length; machine++)
         {
-            (gaps[machine * MaxGaps], gapCount[machine]) = (new Gap(problem.MachineFreeAt(machine), FlatProblem.Never), 1);
+            var anchor = problem.MachineAnchor(machine);
+            (gaps[machine * maxGaps], gapCount[machine]) = (new Gap(problem.MachineFreeAt(machine), FlatProblem.Never, anchor, anchor), 1);
+        }
+
+        var rules = problem.Constraints;
+        foreach (var operation in rules.Held)
+        {
+            var (machine, duration) = problem.Modes[modes[operation] = problem.FirstMode[operation]];
+            var start = rules.HeldAt(operation);
+            keys[operation] = start + (ends[operation] = rules.EndOf(machine, start, duration));
+            Occupy((machine * maxGaps) + gapCount[machine] - 1, operation, start, ends[operation]);
         }
 
         foreach (var operation in order)
         {
+            if (!problem.IsPlain)
+            {
+                keys[operation] = rules.IsHeld(operation) ? keys[operation] : Fit(operation, modes, ends) + ends[operation];
+                continue;
+            }
+
             var ready = ends[problem.JobPrevious(operation)];
             var (bestPrice, bestGap) = (long.MaxValue, 0);
             for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
             {
                 var (machine, duration) = problem.Modes[mode];
-                var gap = machine * MaxGaps;
+                var gap = machine * maxGaps;
                 while (Ticks.Max(ready, gaps[gap].From) + duration > gaps[gap].To)
                 {
                     gap++;
@@ -71,35 +85,76 @@ internal sealed class Construction(FlatProblem problem)
 
             var start = ends[operation] - problem.Modes[modes[operation]].Duration;
             keys[operation] = start + ends[operation];
-            Occupy(bestGap, start, ends[operation]);
+            Occupy(bestGap, operation, start, ends[operation]);
         }
 
         return new Individual(problem, StableSort.By(keys, order), modes);
     }
 
+    /// <summary>A machine forgets its earliest gap beyond this many, which keeps huge shops linear. Held operations leave many at once.</summary>
+    private static int MaxGaps(FlatProblem problem) => Math.Min(48 + (2 * problem.Constraints.Held.Length / problem.MachineCount), 512);
+
+    /// <summary>Places an operation where there is room for its setup and for the next one's. Gives its start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Occupy(int gap, long start, long end)
+    private long Fit(int operation, int[] modes, long[] ends)
     {
-        var (machine, place) = Math.DivRem(gap, MaxGaps);
-        var own = gaps.AsSpan(machine * MaxGaps, MaxGaps);
-        var from = own[place].From;
-        own[place].From = end;
-        if (start == from)
+        var (rules, previous) = (problem.Constraints, problem.JobPrevious(operation));
+        var (bestPrice, bestGap, bestStart) = (long.MaxValue, 0, 0L);
+        for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
+        {
+            var (machine, duration) = problem.Modes[mode];
+            var arrival = ends[previous] + rules.Trip(rules.SiteOf(previous, modes), machine);
+            for (var gap = machine * maxGaps; ; gap++)
+            {
+                var (from, to, before, after) = gaps[gap];
+                if (Ticks.Max(arrival, from) + duration > to)
+                {
+                    continue;
+                }
+
+                var setup = rules.Setup(machine, before, operation);
+                var start = rules.Start(operation, machine, Ticks.Max(arrival, rules.EndOf(machine, from, setup)));
+                var end = rules.EndOf(machine, start, duration);
+                if (rules.EndOf(machine, end, rules.Setup(machine, operation, after)) <= to)
+                {
+                    if (end + duration + setup < bestPrice)
+                    {
+                        (bestPrice, bestGap, bestStart, modes[operation], ends[operation]) = (end + duration + setup, gap, start, mode, end);
+                    }
+
+                    break;
+                }
+            }
+        }
+
+        Occupy(bestGap, operation, bestStart, ends[operation]);
+        return bestStart;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Occupy(int gap, int operation, long start, long end)
+    {
+        var (machine, place) = Math.DivRem(gap, maxGaps);
+        var own = gaps.AsSpan(machine * maxGaps, maxGaps);
+        var left = own[place] with { To = start, After = operation };
+        (own[place].From, own[place].Before) = (end, operation);
+        if (start == left.From)
         {
             return;
         }
 
-        if (gapCount[machine] < MaxGaps)
+        if (gapCount[machine] < maxGaps)
         {
             own[place..gapCount[machine]++].CopyTo(own[(place + 1)..]);
-            own[place] = new Gap(from, start);
+            own[place] = left;
         }
         else if (place > 0)
         {
             own[1..place].CopyTo(own);
-            own[place - 1] = new Gap(from, start);
+            own[place - 1] = left;
         }
     }
 
-    private record struct Gap(long From, long To);
+    /// <summary>Idle time between two nodes of a machine.</summary>
+    private record struct Gap(long From, long To, int Before, int After);
 }

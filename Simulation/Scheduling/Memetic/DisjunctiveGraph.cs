@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
-/// <summary>A plan as a graph of job arcs and machine arcs, with heads, tails and a topological order kept up to date.</summary>
+/// <summary>A plan as a graph of job arcs and machine arcs, with heads, tails and a topological order kept up to date. It has lags, but no breaks.</summary>
 internal sealed class DisjunctiveGraph
 {
     private readonly FlatProblem problem;
@@ -17,12 +17,13 @@ internal sealed class DisjunctiveGraph
         this.problem = problem;
         (Order, Modes, carried) = (new int[problem.Count], new int[problem.Count], new int[problem.Count]);
         (Nodes, isCarried) = (new Node[problem.NodeCount], new bool[problem.NodeCount]);
+        (Trips, Setups) = (new long[problem.NodeCount], new long[problem.NodeCount]);
         var ends = problem.NewEnds();
         for (var node = 0; node < Nodes.Length; node++)
         {
             Nodes[node] = node < problem.Count
                 ? new Node { JobPrevious = problem.JobPrevious(node), JobNext = problem.JobNext(node) }
-                : new Node { End = ends[node] };
+                : new Node { End = ends[node], Machine = node < problem.MachineAnchor(0) ? problem.Constraints.SiteOf(node, []) : 0 };
         }
 
         (sequenceStart, sequenceLength) = (new int[problem.MachineCount + 1], new int[problem.MachineCount]);
@@ -40,6 +41,12 @@ internal sealed class DisjunctiveGraph
     }
 
     public Node[] Nodes { get; }
+
+    /// <summary>By node: the lag on the arc from its job's previous operation. An anchor has none.</summary>
+    public long[] Trips { get; }
+
+    /// <summary>By node: the lag on the arc from its machine's previous operation.</summary>
+    public long[] Setups { get; }
 
     public int[] Order { get; }
 
@@ -66,6 +73,7 @@ internal sealed class DisjunctiveGraph
             var operation = plan.Order[rank];
             SetRank(operation, rank);
             Link(operation, plan.Modes[operation], sequenceLength[problem.Modes[plan.Modes[operation]].Machine] - 2);
+            Relag(operation);
         }
 
         Retime(0, Order.Length - 1);
@@ -85,14 +93,34 @@ internal sealed class DisjunctiveGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(int operation, int mode, int after)
     {
+        var leftBehind = Nodes[operation].MachineNext;
         Unlink(operation);
         Link(operation, mode, after < Order.Length ? Nodes[after].Place : 0);
+        if (!problem.IsPlain)
+        {
+            Relag(operation);
+            Relag(leftBehind);
+            Relag(Nodes[operation].MachineNext);
+            Relag(Nodes[operation].JobNext);
+        }
+
         var (rank, before) = (Nodes[operation].Rank, Nodes[operation].MachineNext);
         var target = after < Order.Length && Nodes[after].Rank > rank ? Nodes[after].Rank
             : before < Order.Length && Nodes[before].Rank < rank ? Nodes[before].Rank
             : rank;
         RepairOrder(rank, target);
         Retime(Math.Min(rank, target), Math.Max(rank, target));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Relag(int operation)
+    {
+        if (operation < Order.Length)
+        {
+            ref var node = ref Nodes[operation];
+            Trips[operation] = problem.Constraints.Trip(Nodes[node.JobPrevious].Machine, node.Machine);
+            Setups[operation] = problem.Constraints.Setup(node.Machine, node.MachinePrevious, operation);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -159,20 +187,26 @@ internal sealed class DisjunctiveGraph
     private void SetRank(int operation, int rank) => Order[Nodes[operation].Rank = rank] = operation;
 
     /// <summary>Heads can only have changed from the first rank on, and tails up to the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Retime(int first, int last) => Makespan = problem.IsPlain ? Retime<PlainArcs>(first, last) : Retime<LaggedArcs>(first, last);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Retime(int first, int last)
+    private long Retime<TArcs>(int first, int last)
+        where TArcs : struct, IArcs
     {
-        var (nodes, order) = (Nodes, Order);
+        var (nodes, order, trips, setups) = (Nodes, Order, Trips, Setups);
         foreach (var operation in order.AsSpan(first))
         {
             ref var node = ref nodes[operation];
-            node.End = Ticks.Max(nodes[node.JobPrevious].End, nodes[node.MachinePrevious].End) + node.Duration;
+            var (trip, setup) = TArcs.HaveLags ? (trips[operation], setups[operation]) : (0, 0);
+            node.End = Ticks.Max(nodes[node.JobPrevious].End + trip, nodes[node.MachinePrevious].End + setup) + node.Duration;
         }
 
         for (var rank = last; rank >= 0; rank--)
         {
             ref var node = ref nodes[order[rank]];
-            node.Rest = Ticks.Max(nodes[node.JobNext].Rest, nodes[node.MachineNext].Rest) + node.Duration;
+            var (trip, setup) = TArcs.HaveLags ? (trips[node.JobNext], setups[node.MachineNext]) : (0, 0);
+            node.Rest = Ticks.Max(nodes[node.JobNext].Rest + trip, nodes[node.MachineNext].Rest + setup) + node.Duration;
         }
 
         var makespan = 0L;
@@ -181,7 +215,7 @@ internal sealed class DisjunctiveGraph
             makespan = Ticks.Max(makespan, nodes[job.Last].End);
         }
 
-        Makespan = makespan;
+        return makespan;
     }
 
     internal struct Node

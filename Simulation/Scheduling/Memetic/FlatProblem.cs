@@ -18,8 +18,9 @@ internal sealed class FlatProblem
 {
     public const long Never = long.MaxValue / 8;
 
+    /// <param name="isHeld">By the shop's operations: the open ones that keep the machine and the start of the current plan.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public FlatProblem(Problem problem)
+    public FlatProblem(Problem problem, bool[]? isHeld = null)
     {
         var shop = problem.Shop;
         Source = problem;
@@ -37,7 +38,7 @@ internal sealed class FlatProblem
             for (var step = problem.FirstOpen[job]; step <= shop.LastOperationOf(job); step++, operation++)
             {
                 (ShopOperation[operation], JobOf[operation]) = (step, jobs.Count);
-                FirstMode[operation + 1] = FirstMode[operation] + problem.AlternativesOf(step).Length;
+                FirstMode[operation + 1] = FirstMode[operation] + (isHeld?[step] == true ? 1 : problem.AlternativesOf(step).Length);
             }
 
             if (operation > first)
@@ -59,8 +60,14 @@ internal sealed class FlatProblem
         for (operation = 0; operation < Count; operation++)
         {
             var (mode, shortest) = (FirstMode[operation], Never);
+            var heldOn = isHeld?[ShopOperation[operation]] == true ? problem.Current!.Slots[ShopOperation[operation]].Machine : -1;
             foreach (var (machine, duration) in problem.AlternativesOf(ShopOperation[operation]))
             {
+                if (heldOn >= 0 && machine != heldOn)
+                {
+                    continue;
+                }
+
                 Modes[mode++] = new Mode(machine, duration.Ticks);
                 shortest = Math.Min(shortest, duration.Ticks);
                 allWork += duration.Ticks;
@@ -69,8 +76,18 @@ internal sealed class FlatProblem
             leastWork += Shortest[operation] = shortest;
         }
 
-        MeanDuration = Math.Max(1, leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length));
+        Constraints = new Constraints(this, isHeld);
+        (IsPlain, PricesChange) = (shop.IsPlain && isHeld is null, problem.Previous is not null && problem.Objective.Stability > 0);
+        MeanDuration = Math.Max(1, (leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length)) + (IsPlain ? 0 : Constraints.MeanLag()));
     }
+
+    public Constraints Constraints { get; }
+
+    /// <summary>An operation starts when its job and its machine are free, so the constraints need not be asked.</summary>
+    public bool IsPlain { get; }
+
+    /// <summary>Whether changes from the previous plan cost something.</summary>
+    public bool PricesChange { get; }
 
     public Problem Source { get; }
 
@@ -93,7 +110,7 @@ internal sealed class FlatProblem
 
     public long[] Shortest { get; }
 
-    /// <summary>The search's scale of time: the mean of the shortest modes, or of all if those take no time.</summary>
+    /// <summary>The search's scale of time: the mean of the shortest modes, or of all if those take no time, with its lags.</summary>
     public double MeanDuration { get; }
 
     public double MeanWeight { get; }

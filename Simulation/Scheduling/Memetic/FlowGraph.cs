@@ -6,8 +6,9 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// Prices edits of a list, exactly and mostly without a whole pass. Each late job sends its weight back along its
 /// critical path, so an arc's flow is what one tick of delay there costs. The cost is convex in such delays, so flows
 /// times delays, over any cut behind the edit, bound the change from below; a trial ends once that bound is too high.
+/// Lags keep the cost convex. Breaks do not, so with those a trial runs until its delays have died out.
 /// </summary>
-internal sealed class FlowGraph
+internal sealed partial class FlowGraph
 {
     private readonly FlatProblem problem;
     private readonly Node[] nodes;
@@ -25,6 +26,12 @@ internal sealed class FlowGraph
         List = new OperationList(problem);
         (nodes, ends, Starts, critical) = (new Node[problem.NodeCount], problem.NewEnds(), new long[problem.Count], new int[problem.Count]);
         (seams, touched) = (new Seam[problem.MachineCount], new int[problem.MachineCount]);
+        (rules, timings, sites) = (problem.Constraints, new Timing[problem.IsPlain ? 0 : problem.Count], new int[problem.MachineAnchor(0)]);
+        for (var anchor = problem.Count; anchor < sites.Length; anchor++)
+        {
+            sites[anchor] = rules.SiteOf(anchor, []);
+        }
+
         for (var operation = 0; operation < problem.Count; operation++)
         {
             var job = problem.Jobs[problem.JobOf[operation]];
@@ -51,6 +58,9 @@ internal sealed class FlowGraph
 
     public int MachinePrevious(int operation) => nodes[operation].MachinePrevious;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool WaitsForMachine(int operation) => problem.IsPlain ? ends[MachinePrevious(operation)] >= Starts[operation] : timings[operation].KeptLead <= 0;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Individual plan)
     {
@@ -65,7 +75,8 @@ internal sealed class FlowGraph
             var anchor = problem.MachineAnchor(List.MachineOf(operation));
             Join(nodes[anchor].MachinePrevious, operation);
             Join(operation, anchor);
-            ends[operation] = plan.Ends[operation];
+            var (machine, duration) = problem.Modes[plan.Modes[operation]];
+            ends[operation] = problem.IsPlain ? plan.Ends[operation] : Time(operation, machine, duration, nodes[operation].MachinePrevious).End;
             KeepTimes(operation);
         }
 
@@ -78,8 +89,8 @@ internal sealed class FlowGraph
     public bool TryEdits(double tolerance)
     {
         var (first, last) = (List.FirstEdited, List.LastEdited);
-        var (bound, horizon) = TimeEdits(first, last);
-        var accepted = TimeRest(bound, horizon, tolerance);
+        var (bound, horizon) = problem.IsPlain ? TimeEdits<PlainArcs>(first, last) : TimeEdits<LaggedArcs>(first, last);
+        var accepted = problem.IsPlain ? TimeRest(bound, horizon, tolerance) : TimeRestWithLags(bound, horizon, tolerance);
         Work = 60 + (9 * (last - first)) + (4 * (lastTimed - last));
         if (accepted && problem.Cost(ends) is var cost && (accepted = cost - Cost <= tolerance))
         {
@@ -97,10 +108,11 @@ internal sealed class FlowGraph
 
     /// <summary>Times the edited ranks. Gives the bound at the cut behind them, and the last rank that they reach directly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Bound, int Horizon) TimeEdits(int first, int last)
+    private (double Bound, int Horizon) TimeEdits<TArcs>(int first, int last)
+        where TArcs : struct, IArcs
     {
         var (nodes, ends, modes, ranks) = (this.nodes, this.ends, problem.Modes, List.Rank);
-        touchedCount = 0;
+        (touchedCount, overruns) = (0, false);
         foreach (var operation in List.KeptOrder.AsSpan(first, last - first + 1))
         {
             ref var node = ref nodes[operation];
@@ -124,11 +136,12 @@ internal sealed class FlowGraph
                 OpenSeam(machine, LastBefore(first, machine));
             }
 
-            var end = ends[operation] = Ticks.Max(ends[node.JobPrevious], ends[seam.Last]) + duration;
+            var end = ends[operation] = TArcs.HaveLags ? Time(operation, machine, duration, seam.Last).End : Ticks.Max(ends[node.JobPrevious], ends[seam.Last]) + duration;
             seam.Last = operation;
-            if (end != node.KeptEnd && (ranks[node.JobNext] > last || node.JobNext >= problem.Count))
+            var delay = end - node.KeptEnd + (TArcs.HaveLags ? AddedTrip(node, machine) : 0);
+            if (delay != 0 && (ranks[node.JobNext] > last || node.JobNext >= problem.Count))
             {
-                bound += (nodes[node.JobNext].JobFlow * (end - node.KeptEnd)) + Surprise(node, end);
+                bound += (nodes[node.JobNext].JobFlow * delay) + Surprise(node, end);
                 horizon = Ticks.Max(horizon, ranks[node.JobNext]);
             }
         }
@@ -137,9 +150,10 @@ internal sealed class FlowGraph
         {
             ref var seam = ref seams[machine];
             var delay = ends[seam.Last] - (seam.KeptLast < problem.Count ? nodes[seam.KeptLast].KeptEnd : ends[seam.KeptLast]);
+            delay += TArcs.HaveLags ? rules.Setup(machine, seam.Last, seam.After) - rules.Setup(machine, seam.KeptLast, seam.After) : 0;
             nodes[seam.After].MachinePrevious = seam.Last;
             bound += nodes[seam.After].MachineFlow * delay;
-            horizon = Ticks.Max(horizon, delay == 0 ? 0 : ranks[seam.After]);
+            horizon = Ticks.Max(horizon, delay == 0 && !(TArcs.HaveLags && rules.HasBreaks) ? 0 : ranks[seam.After]);
         }
 
         lastTimed = last;
@@ -227,6 +241,11 @@ internal sealed class FlowGraph
             ends[operation] = nodes[operation].KeptEnd;
         }
 
+        for (var rank = first; !problem.IsPlain && rank <= List.LastEdited; rank++)
+        {
+            sites[List.Order[rank]] = nodes[List.Order[rank]].Machine;
+        }
+
         foreach (var machine in touched.AsSpan(0, touchedCount))
         {
             nodes[seams[machine].After].MachinePrevious = seams[machine].KeptLast;
@@ -245,14 +264,18 @@ internal sealed class FlowGraph
         ref var node = ref nodes[operation];
         (node.Machine, node.Duration) = problem.Modes[List.Modes[operation]];
         Starts[operation] = (node.KeptEnd = ends[operation]) - node.Duration;
+        if (timings.Length > 0)
+        {
+            (Starts[operation], timings[operation].KeptLead) = (timings[operation].Start, timings[operation].Lead);
+        }
     }
 
     /// <summary>A job's anchor holds the flow that enters at its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SendFlows()
     {
-        var (nodes, ends, order, jobs) = (this.nodes, this.ends, List.Order, problem.Jobs);
-        var (latest, makespan, count) = (-1, problem.FixedMakespan, 0);
+        var (nodes, ends, jobs) = (this.nodes, this.ends, problem.Jobs);
+        var (latest, makespan) = (-1, problem.FixedMakespan);
         for (var job = 0; job < jobs.Length; job++)
         {
             var end = ends[jobs[job].Last];
@@ -268,17 +291,27 @@ internal sealed class FlowGraph
             nodes[problem.JobAnchor(latest)].JobFlow += problem.MakespanWeight;
         }
 
+        criticalCount = problem.IsPlain ? SendBack<PlainArcs>() : SendBack<LaggedArcs>();
+    }
+
+    /// <summary>Gives the number of critical operations. A held one cannot gain from those before it, so it takes no flow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int SendBack<TArcs>()
+        where TArcs : struct, IArcs
+    {
+        var (nodes, ends, order, count) = (this.nodes, this.ends, List.Order, 0);
         for (var rank = order.Length - 1; rank >= 0; rank--)
         {
             ref var node = ref nodes[critical[count] = order[rank]];
             var flow = BitConverter.DoubleToInt64Bits(nodes[node.JobNext].JobFlow + nodes[node.MachineNext].MachineFlow);
-            var waitsForMachine = (ends[node.JobPrevious] - ends[node.MachinePrevious]) >> 63;
+            flow &= TArcs.HaveLags ? rules.HeldAt(order[rank]) >> 63 : -1;
+            var waitsForMachine = (TArcs.HaveLags ? timings[order[rank]].KeptLead : ends[node.JobPrevious] - ends[node.MachinePrevious]) >> 63;
             node.MachineFlow = BitConverter.Int64BitsToDouble(flow & waitsForMachine);
             node.JobFlow = BitConverter.Int64BitsToDouble(flow & ~waitsForMachine);
             count -= (int)(-flow >> 63);
         }
 
-        criticalCount = count;
+        return count;
     }
 
     private struct Node

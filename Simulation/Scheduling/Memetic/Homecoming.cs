@@ -26,7 +26,9 @@ internal static class Homecoming
             }
         }
 
-        return new Individual(problem, plan.Order, modes);
+        // Like machines may still differ in their setups, their sites or their breaks.
+        var traded = new Individual(problem, plan.Order, modes);
+        return FlatProblem.Cheaper(plan.Cost, traded.Cost) ? plan : traded;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -36,13 +38,13 @@ internal static class Homecoming
         var (busyUntil, gain, canTrade, gained) = (Math.Max(problem.MachineFreeAt(one), problem.MachineFreeAt(other)), 0, false, false);
         foreach (var operation in plan.Order)
         {
-            var (machine, duration) = problem.Modes[modes[operation]];
+            var machine = problem.Modes[modes[operation]].Machine;
             if (machine != one && machine != other)
             {
                 continue;
             }
 
-            if (plan.Ends[operation] - duration >= busyUntil)
+            if (plan.Starts[operation] >= busyUntil)
             {
                 EndStretch();
             }

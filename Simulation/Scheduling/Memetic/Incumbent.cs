@@ -13,10 +13,12 @@ internal sealed class Incumbent
     private readonly List<SearchPoint> trace = [];
     private TimeSpan nextReport;
     private double reached;
+    private bool isProvisional;
 
-    public Incumbent(Individual start, double startObjective, Budget budget, IProgress<SearchProgress>? progress)
+    /// <param name="isProvisional">The plans offered may not be worth their changes, so only the final one is told.</param>
+    public Incumbent(Individual start, double startObjective, Budget budget, IProgress<SearchProgress>? progress, bool isProvisional)
     {
-        (Plan, this.budget, this.progress) = (start, budget, progress);
+        (Plan, this.budget, this.progress, this.isProvisional) = (start, budget, progress, isProvisional);
         trace.Add(new SearchPoint(0, startObjective));
         budget.Listener = Note;
         Note(start.Cost, 0);
@@ -35,7 +37,7 @@ internal sealed class Incumbent
 
     public SearchResult Finish(Schedule schedule, double objective)
     {
-        nextReport = TimeSpan.Zero;
+        (nextReport, isProvisional) = (TimeSpan.Zero, false);
         Note(objective * SimTime.TicksPerUnit, 1);
         return new SearchResult(schedule) { Optimal = IsOptimal, Trace = trace };
     }
@@ -45,7 +47,7 @@ internal sealed class Incumbent
         lock (trace)
         {
             var (now, objective) = (budget.Elapsed, Math.Round(cost / SimTime.TicksPerUnit, 6));
-            if (objective < trace[^1].Objective)
+            if (!isProvisional && objective < trace[^1].Objective)
             {
                 Add(new SearchPoint(PlanDocuments.Milliseconds(now), objective));
             }

@@ -9,13 +9,14 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// </summary>
 internal sealed class Individual
 {
-    /// <summary>Starts everything as early as the list allows. Keeps <paramref name="modes"/>.</summary>
+    /// <summary>Starts everything as early as the list allows. Keeps <paramref name="modes"/>. Making a held operation late costs infinity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual(FlatProblem problem, ReadOnlySpan<int> order, int[] modes)
     {
         var ends = problem.NewEnds();
         var starts = new long[order.Length];
-        for (var rank = 0; rank < order.Length; rank++)
+        var isValid = problem.IsPlain || problem.Constraints.Time(order, modes, [], starts, ends, new int[problem.MachineCount]);
+        for (var rank = 0; problem.IsPlain && rank < order.Length; rank++)
         {
             var operation = order[rank];
             var (machine, duration) = problem.Modes[modes[operation]];
@@ -24,12 +25,15 @@ internal sealed class Individual
             ends[operation] = machineFreeAt = starts[operation] + duration;
         }
 
-        (Modes, Ends, Cost, Order) = (modes, ends, problem.Cost(ends), StableSort.By(starts, order));
+        (Modes, Starts, Ends, Order) = (modes, starts, ends, StableSort.By(starts, order));
+        Cost = isValid ? problem.Cost(ends) : double.PositiveInfinity;
     }
 
     public int[] Order { get; }
 
     public int[] Modes { get; }
+
+    public long[] Starts { get; }
 
     public long[] Ends { get; }
 
@@ -59,21 +63,20 @@ internal sealed class Individual
         return new Individual(problem, order, modes);
     }
 
-    /// <param name="ends">By operation, where the plan should wait; by default nothing does.</param>
+    /// <param name="starts">By operation, where the plan should wait; by default only held operations do.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Schedule ToSchedule(FlatProblem problem, long[]? ends = null)
+    public Schedule ToSchedule(FlatProblem problem, long[]? starts = null)
     {
         var order = new int[problem.Count];
         var wishes = new Slot[problem.Source.Shop.Operations.Length];
         for (var rank = 0; rank < order.Length; rank++)
         {
             var operation = Order[rank];
-            var (machine, duration) = problem.Modes[Modes[operation]];
             order[rank] = problem.ShopOperation[operation];
-            wishes[order[rank]] = new Slot(machine, new SimTime((ends ?? Ends)[operation] - duration), default);
+            wishes[order[rank]] = new Slot(problem.Modes[Modes[operation]].Machine, new SimTime(starts?[operation] ?? problem.Constraints.HeldAt(operation)), default);
         }
 
-        return Timetable.Build(problem.Source, order, wishes, keepStarts: ends is not null);
+        return Timetable.Build(problem.Source, order, wishes, keepStarts: true);
     }
 
     /// <summary>How far apart two plans are in time. Which of two like machines does the work makes no difference.</summary>
@@ -93,6 +96,6 @@ internal sealed class Individual
     public void AssertCosts(FlatProblem problem, double fastCost)
     {
         var slowCost = problem.Source.Totals(ToSchedule(problem)).Objective * SimTime.TicksPerUnit;
-        Debug.Assert(!problem.Source.Shop.IsPlain || Math.Abs(slowCost - fastCost) <= 0.01 + (slowCost * 1e-9), "A fast evaluation differs from the timetable's.");
+        Debug.Assert(Math.Abs(slowCost - fastCost) <= 0.01 + (slowCost * 1e-9), "A fast evaluation differs from the timetable's.");
     }
 }

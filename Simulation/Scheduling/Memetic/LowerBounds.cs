@@ -1,22 +1,32 @@
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
-/// <summary>A cost that no plan can beat, from each job's route and from the load on each set of machines.</summary>
+/// <summary>
+/// A cost that no plan can beat, from each job's route and from the load on each set of machines. Routes count trips
+/// and breaks. Setups count as nothing, since they can only delay.
+/// </summary>
 internal static class LowerBounds
 {
+    // Beyond this many pairs of machines for two steps of a route, the trip between them counts as nothing.
+    private const int MostPairs = 256;
+
     public static double Cost(FlatProblem problem)
     {
         var (heads, tails, ends) = (new long[problem.Count], new long[problem.Count], problem.NewEnds());
-        var (makespan, tardiness) = (0L, 0.0);
+        var (makespan, tardiness, rules) = (0L, 0.0, problem.Constraints);
+        var endByMode = new long[problem.Modes.Length];
         foreach (var job in problem.Jobs)
         {
             for (var operation = job.First; operation <= job.Last; operation++)
             {
                 var ready = ends[problem.JobPrevious(operation)];
                 heads[operation] = ends[operation] = FlatProblem.Never;
-                foreach (var (machine, duration) in ModesOf(problem, operation))
+                for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
                 {
-                    var start = Math.Max(ready, problem.MachineFreeAt(machine));
-                    (heads[operation], ends[operation]) = (Math.Min(heads[operation], start), Math.Min(ends[operation], start + duration));
+                    var (machine, duration) = problem.Modes[mode];
+                    var arrival = problem.IsPlain ? ready : Arrival(problem, operation, machine, ready, endByMode);
+                    var start = rules.Start(operation, machine, Math.Max(arrival, problem.MachineFreeAt(machine)));
+                    endByMode[mode] = rules.EndOf(machine, start, duration);
+                    (heads[operation], ends[operation]) = (Math.Min(heads[operation], start), Math.Min(ends[operation], endByMode[mode]));
                 }
             }
 
@@ -31,7 +41,7 @@ internal static class LowerBounds
 
         if (problem.MakespanWeight > 0 && problem.Count > 0)
         {
-            var grain = Grain(problem);
+            var grain = problem.IsPlain ? Grain(problem) : 1;
             foreach (var (machines, operations) in Stations(problem))
             {
                 var load = machines.Length == 1 ? OneMachine(problem, operations, heads, tails) : Load(problem, machines, operations, heads, tails);
@@ -40,6 +50,29 @@ internal static class LowerBounds
         }
 
         return problem.CostOfMakespan(makespan) + tardiness;
+    }
+
+    /// <summary>The soonest that a job can be at a machine, by way of any machine of its previous step.</summary>
+    private static long Arrival(FlatProblem problem, int operation, int machine, long ready, long[] endByMode)
+    {
+        var (rules, previous) = (problem.Constraints, problem.JobPrevious(operation));
+        if (previous >= problem.Count)
+        {
+            return ready + rules.Trip(rules.SiteOf(previous, []), machine);
+        }
+
+        if (ModesOf(problem, previous).Length * ModesOf(problem, operation).Length > MostPairs)
+        {
+            return ready;
+        }
+
+        var arrival = FlatProblem.Never;
+        for (var mode = problem.FirstMode[previous]; mode < problem.FirstMode[operation]; mode++)
+        {
+            arrival = Math.Min(arrival, endByMode[mode] + rules.Trip(problem.Modes[mode].Machine, machine));
+        }
+
+        return arrival;
     }
 
     private static ReadOnlySpan<Mode> ModesOf(FlatProblem problem, int operation) =>

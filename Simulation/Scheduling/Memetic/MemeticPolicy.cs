@@ -3,7 +3,10 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// <summary>A memetic algorithm: a small population, recombination, and a local search for each child. See docs/search.md.</summary>
 internal sealed class MemeticPolicy : IPolicy
 {
-    public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation)
+    public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation) => Plan(problem, isHeld: null, options, cancellation);
+
+    /// <param name="isHeld">By operation: the open ones that keep the machine and the start of the current plan.</param>
+    public static SearchResult Plan(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation)
     {
         var began = options.Clock.GetTimestamp();
         var nothingOpen = problem.OpenCount == 0;
@@ -13,22 +16,22 @@ internal sealed class MemeticPolicy : IPolicy
             return new SearchResult(asItIs) { Optimal = nothingOpen, Trace = [new(0, problem.Totals(asItIs).Objective)] };
         }
 
-        var flat = new FlatProblem(problem);
+        var flat = new FlatProblem(problem, isHeld);
         using var budget = new Budget(flat, LowerBounds.Cost(flat), options, began, cancellation);
         var random = RandomStream.For(options.Seed, "start");
         var start = problem.Current is { } current ? Individual.From(flat, current) : new Construction(flat).Build(noise: 0, ref random);
         var startObjective = problem.Current is null ? Math.Round(start.Cost / SimTime.TicksPerUnit, 6) : problem.Totals(problem.Current).Objective;
-        var best = new Incumbent(start, startObjective, budget, options.Progress);
+        var best = new Incumbent(start, startObjective, budget, options.Progress, isProvisional: flat.PricesChange);
         Evolve(flat, start, best, budget, options.Seed);
-        var schedule = Calmest(flat, best.Plan, budget, options.Seed);
+        var schedule = Calmest(flat, start, best.Plan, budget, options.Seed);
         var result = best.Finish(schedule, problem.Totals(schedule).Objective);
-        return result with { Optimal = result.Optimal && problem.Shop.IsPlain && problem.Objective.Stability == 0 };
+        return flat.PricesChange ? result with { Optimal = problem.Cost(schedule) <= Math.Round(budget.LowerBound / SimTime.TicksPerUnit, 6) } : result;
     }
 
     private static void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
     {
         var population = new Population(budget.PopulationSize);
-        var localSearches = new ILocalSearch?[budget.Threads];
+        var (annealings, tabuSearches) = (new ILocalSearch?[budget.Threads], new ILocalSearch?[budget.Threads]);
         for (var born = 0L; !best.IsOptimal && !budget.IsSpent; born += budget.Brood)
         {
             var children = budget.Generation((thread, number, stint) =>
@@ -46,20 +49,31 @@ internal sealed class MemeticPolicy : IPolicy
                     child = budget.IsTight && start.Cost < child.Cost ? start : child;
                 }
 
-                var localSearch = localSearches[thread] ??= problem.CountsTardiness ? new Annealing(problem) : new TabuSearch(problem);
-                return localSearch.Improve(child, stint, random);
+                var localSearch = Anneals(problem, born + number)
+                    ? annealings[thread] ??= new Annealing(problem)
+                    : tabuSearches[thread] ??= problem.IsPlain ? new TabuSearch<PlainArcs>(problem) : new TabuSearch<LaggedArcs>(problem);
+                return localSearch.Improve(double.IsFinite(child.Cost) ? child : best.Plan, stint, random);
             });
             children.ForEach(best.Offer);
             population.SelectSurvivors(children, budget.Fraction);
         }
     }
 
+    /// <summary>
+    /// The tabu search knows neither tardiness nor held operations. It does not see breaks, nor that an operation put
+    /// between two others can shorten their setup, so on such shops some children are annealed.
+    /// </summary>
+    private static bool Anneals(FlatProblem problem, long child) => problem.CountsTardiness || problem.Constraints.Held.Length > 0
+        || (problem.Constraints.HasBreaks ? child % 2 == 1 : problem.Constraints.HasSetups && child % 4 == 3);
+
     /// <summary>The cheapest plan, and of those the nearest to the previous one. The current plan wins a tie.</summary>
-    private static Schedule Calmest(FlatProblem flat, Individual best, Budget budget, long seed)
+    private static Schedule Calmest(FlatProblem flat, Individual start, Individual best, Budget budget, long seed)
     {
         var problem = flat.Source;
         var plans = problem.Previous is { } previous && budget.CanCalm
-            ? budget.Finale((number, stint) => new Calming(flat, previous).Calm(best, stint, RandomStream.For(seed, "calming", number)))
+            ? budget.Finale((number, stint) => flat.PricesChange
+                ? new Bargaining(flat, previous).Settle(number % 2 == 0 ? start : best, stint, RandomStream.For(seed, "bargaining", number))
+                : new Calming(flat, previous).Calm(best, stint, RandomStream.For(seed, "calming", number)))
             : [best.ToSchedule(flat)];
         var calmest = problem.Current ?? plans[0];
         foreach (var plan in plans)

@@ -6,12 +6,15 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// <summary>
 /// Shortens the makespan. Each step takes one critical path and makes the best move that is not tabu: an operation to
 /// or from an end of its block, or to a cycle-free place on another machine. Moves are estimated from heads and tails.
+/// It does not see breaks: each plan that is its best so far is timed with them, and the best of those is the result.
 /// </summary>
-internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
+internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
+    where TArcs : struct, IArcs
 {
     // Moves inside a longer block reach only this far, so that a step stays linear in the size of the shop.
     private const int Reach = 24;
 
+    private readonly Constraints rules = problem.Constraints;
     private readonly DisjunctiveGraph graph = new(problem);
     private readonly int[] path = new int[problem.Count];
     private readonly int[] bestOrder = new int[problem.Count];
@@ -39,12 +42,15 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         Array.Clear(arcTabuUntil);
         var bestModes = new int[problem.Count];
         Keep(bestModes);
-        for (step = 1; !stint.Reached(problem.CostOfMakespan(bestMakespan)); step++)
+        var (hasBreaks, bestWithBreaks) = (TArcs.HaveLags && rules.HasBreaks, start);
+        for (step = 1; !stint.Reached(hasBreaks ? bestWithBreaks.Cost : problem.CostOfMakespan(bestMakespan)); step++)
         {
             work = 100 + (2 * problem.Count);
             var length = FindCriticalPath();
             var move = ChooseMove(path.AsSpan(path.Length - length));
-            if (move.Ties == 0 || !stint.Spend(work))
+
+            // With breaks the budget counts in dearer units, which these steps do not take.
+            if (move.Ties == 0 || !stint.Spend(hasBreaks ? work / 4 : work))
             {
                 break;
             }
@@ -54,13 +60,28 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
             if (graph.Makespan < bestMakespan)
             {
                 Keep(bestModes);
+                if (hasBreaks)
+                {
+                    stint.Spend(5 * problem.Count);
+                    var timed = new Individual(problem, bestOrder, bestModes.AsSpan().ToArray());
+                    bestWithBreaks = timed.Cost <= bestWithBreaks.Cost ? timed : bestWithBreaks;
+                }
             }
         }
 
-        var best = new Individual(problem, bestOrder, bestModes);
-        best.AssertCosts(problem, problem.CostOfMakespan(bestMakespan));
+        var best = hasBreaks ? bestWithBreaks : new Individual(problem, bestOrder, bestModes);
+        best.AssertCosts(problem, hasBreaks ? best.Cost : problem.CostOfMakespan(bestMakespan));
         return best;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long TripInto(int node) => TArcs.HaveLags ? graph.Trips[node] : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long SetupInto(int node) => TArcs.HaveLags ? graph.Setups[node] : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Setup(int machine, int before, int after) => TArcs.HaveLags ? rules.Setup(machine, before, after) : 0;
 
     private void Keep(int[] bestModes)
     {
@@ -87,7 +108,7 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         {
             path[^++length] = operation;
             ref var node = ref nodes[operation];
-            var lead = nodes[node.JobPrevious].End - nodes[node.MachinePrevious].End;
+            var lead = nodes[node.JobPrevious].End + TripInto(operation) - nodes[node.MachinePrevious].End - SetupInto(operation);
             operation = lead > 0 || (lead == 0 && random.Next(2) == 0) ? node.JobPrevious : node.MachinePrevious;
         }
 
@@ -102,6 +123,11 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         for (int from = 0, to = 0; to < critical.Length; to++)
         {
             TryOtherMachines(critical[to]);
+            if (TArcs.HaveLags && rules.HasSetups)
+            {
+                TryShorterSetups(critical[to]);
+            }
+
             if (to + 1 == critical.Length || nodes[critical[to]].MachineNext != critical[to + 1])
             {
                 TryBlock(critical[from], critical[to], isLast: to + 1 == critical.Length);
@@ -120,7 +146,9 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         var (first, last) = (nodes[firstOperation].Place, nodes[lastOperation].Place);
 
         // A new first operation cannot help a block that starts when its machine is free, nor a new last one the last block.
-        var frontMatters = first > 1 || nodes[nodes[firstOperation].JobPrevious].End > nodes[sequence[0]].End;
+        // With setups both can.
+        var hasSetups = TArcs.HaveLags && rules.HasSetups;
+        var frontMatters = hasSetups || first > 1 || nodes[nodes[firstOperation].JobPrevious].End + TripInto(firstOperation) > nodes[sequence[0]].End;
         for (var place = first + 1; frontMatters && place <= Math.Min(last, first + Reach); place++)
         {
             TryEarlier(sequence, place, first);
@@ -130,12 +158,39 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
             }
         }
 
-        for (var place = last - 1; !isLast && place >= Math.Max(frontMatters ? first + 1 : first, last - Reach); place--)
+        for (var place = last - 1; (hasSetups || !isLast) && place >= Math.Max(frontMatters ? first + 1 : first, last - Reach); place--)
         {
             TryLater(sequence, place, last);
             if (place < last - 1)
             {
                 TryEarlier(sequence, last, place);
+            }
+        }
+    }
+
+    /// <summary>A move inside a block can only help by saving setup time, so just those are estimated.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryShorterSetups(int operation)
+    {
+        ref var node = ref graph.Nodes[operation];
+        var (machine, place) = (node.Machine, node.Place);
+        var sequence = graph.Sequence(machine);
+        var saved = SetupInto(operation) + SetupInto(node.MachineNext) - Setup(machine, node.MachinePrevious, node.MachineNext);
+        for (var after = Math.Max(0, place - (Reach / 2)); saved > 0 && after < Math.Min(sequence.Length - 1, place + (Reach / 2)); after++, work += 3)
+        {
+            if (after == place - 1 || after == place
+                || Setup(machine, sequence[after], operation) + Setup(machine, operation, sequence[after + 1]) - SetupInto(sequence[after + 1]) >= saved)
+            {
+                continue;
+            }
+
+            if (after < place)
+            {
+                TryEarlier(sequence, place, after + 1);
+            }
+            else
+            {
+                TryLater(sequence, place, after);
             }
         }
     }
@@ -150,18 +205,21 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
             return;
         }
 
-        var end = Ticks.Max(nodes[moved.JobPrevious].End, nodes[sequence[to - 1]].End) + moved.Duration;
-        var (estimate, tabuUntil) = (end + nodes[moved.JobNext].Rest, 0L);
+        var after = sequence[to - 1];
+        var end = Ticks.Max(nodes[moved.JobPrevious].End + TripInto(operation), nodes[after].End + Setup(moved.Machine, after, operation)) + moved.Duration;
+        var (estimate, tabuUntil) = (end + TripInto(moved.JobNext) + nodes[moved.JobNext].Rest, 0L);
+        end += TArcs.HaveLags ? Setup(moved.Machine, operation, sequence[to]) - SetupInto(sequence[to]) : 0;
         foreach (var passed in sequence[to..from])
         {
             ref var node = ref nodes[passed];
-            end = Ticks.Max(end, nodes[node.JobPrevious].End) + node.Duration;
-            estimate = Ticks.Max(estimate, end + nodes[node.JobNext].Rest);
+            end = Ticks.Max(end + SetupInto(passed), nodes[node.JobPrevious].End + TripInto(passed)) + node.Duration;
+            estimate = Ticks.Max(estimate, end + TripInto(node.JobNext) + nodes[node.JobNext].Rest);
             tabuUntil = Ticks.Max(tabuUntil, ArcTabuUntil(operation, passed));
         }
 
         work += 15 + (3 * (from - to));
-        Offer(operation, graph.Modes[operation], sequence[to - 1], Ticks.Max(estimate, end + nodes[moved.MachineNext].Rest), tabuUntil);
+        end += Setup(moved.Machine, moved.MachinePrevious, moved.MachineNext);
+        Offer(operation, graph.Modes[operation], after, Ticks.Max(estimate, end + nodes[moved.MachineNext].Rest), tabuUntil);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -175,18 +233,20 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         }
 
         var (end, estimate, tabuUntil) = (nodes[moved.MachinePrevious].End, 0L, 0L);
+        end += Setup(moved.Machine, moved.MachinePrevious, moved.MachineNext) - SetupInto(moved.MachineNext);
         foreach (var passed in sequence.Slice(from + 1, to - from))
         {
             ref var node = ref nodes[passed];
-            end = Ticks.Max(end, nodes[node.JobPrevious].End) + node.Duration;
-            estimate = Ticks.Max(estimate, end + nodes[node.JobNext].Rest);
+            end = Ticks.Max(end + SetupInto(passed), nodes[node.JobPrevious].End + TripInto(passed)) + node.Duration;
+            estimate = Ticks.Max(estimate, end + TripInto(node.JobNext) + nodes[node.JobNext].Rest);
             tabuUntil = Ticks.Max(tabuUntil, ArcTabuUntil(passed, operation));
         }
 
-        end = Ticks.Max(end, nodes[moved.JobPrevious].End) + moved.Duration;
-        estimate = Ticks.Max(estimate, end + Ticks.Max(nodes[moved.JobNext].Rest, nodes[sequence[to + 1]].Rest));
+        var (after, before) = (sequence[to], sequence[to + 1]);
+        end = Ticks.Max(end + Setup(moved.Machine, after, operation), nodes[moved.JobPrevious].End + TripInto(operation)) + moved.Duration;
+        estimate = Ticks.Max(estimate, end + Ticks.Max(TripInto(moved.JobNext) + nodes[moved.JobNext].Rest, Setup(moved.Machine, operation, before) + nodes[before].Rest));
         work += 15 + (3 * (to - from));
-        Offer(operation, graph.Modes[operation], sequence[to], estimate, tabuUntil);
+        Offer(operation, graph.Modes[operation], after, estimate, tabuUntil);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -199,6 +259,12 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
         for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
         {
             var (machine, duration) = problem.Modes[mode];
+            if (TArcs.HaveLags)
+            {
+                ready = nodes[moved.JobPrevious].End + rules.Trip(nodes[moved.JobPrevious].Machine, machine);
+                rest = moved.JobNext < path.Length ? rules.Trip(machine, nodes[moved.JobNext].Machine) + nodes[moved.JobNext].Rest : 0;
+            }
+
             if (machine == moved.Machine || ready + duration + rest - 1 > allowed.Estimate)
             {
                 continue;
@@ -216,7 +282,8 @@ internal sealed class TabuSearch(FlatProblem problem) : ILocalSearch
             for (work += 25; place < sequence.Length - 1; place++, work += 4)
             {
                 var (after, before) = (sequence[place], sequence[place + 1]);
-                var estimate = Ticks.Max(ready, nodes[after].End) + duration + Ticks.Max(rest, nodes[before].Rest);
+                var estimate = Ticks.Max(ready, nodes[after].End + Setup(machine, after, operation)) + duration
+                    + Ticks.Max(rest, Setup(machine, operation, before) + nodes[before].Rest);
                 if (estimate < bestEstimate && graph.CannotReach(moved.JobNext, after) && graph.CannotReach(before, moved.JobPrevious))
                 {
                     (bestEstimate, bestAfter) = (estimate, after);

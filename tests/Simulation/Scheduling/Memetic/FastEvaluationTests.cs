@@ -10,7 +10,7 @@ public class FastEvaluationTests
     public void Any_move_that_the_graph_calls_cycle_free_leaves_its_order_heads_and_tails_right()
     {
         var moves = 0;
-        foreach (var (flat, start, random) in Starts())
+        foreach (var (flat, start, random) in Starts(breaks: false))
         {
             var graph = new DisjunctiveGraph(flat);
             graph.Load(start);
@@ -34,7 +34,8 @@ public class FastEvaluationTests
                 Assert.Equal(ends.Max(), graph.Makespan);
                 Assert.DoesNotContain(
                     graph.Nodes.Take(flat.Count),
-                    node => node.Rest != node.Duration + Math.Max(graph.Nodes[node.JobNext].Rest, graph.Nodes[node.MachineNext].Rest));
+                    node => node.Rest != node.Duration + Math.Max(
+                        graph.Trips[node.JobNext] + graph.Nodes[node.JobNext].Rest, graph.Setups[node.MachineNext] + graph.Nodes[node.MachineNext].Rest));
             }
         }
 
@@ -45,7 +46,7 @@ public class FastEvaluationTests
     public void A_trial_is_accepted_just_when_the_timetable_puts_it_within_the_tolerance()
     {
         var verdicts = new int[2];
-        foreach (var (flat, start, random) in Starts())
+        foreach (var (flat, start, random) in Starts(breaks: true))
         {
             var graph = new FlowGraph(flat);
             graph.Load(start);
@@ -71,12 +72,12 @@ public class FastEvaluationTests
         Assert.All(verdicts, count => Assert.True(count > 1000, $"only {count} of one verdict"));
     }
 
-    private static IEnumerable<(FlatProblem Flat, Individual Start, Random Random)> Starts()
+    private static IEnumerable<(FlatProblem Flat, Individual Start, Random Random)> Starts(bool breaks)
     {
-        for (var seed = 0; seed < 70; seed++)
+        for (var seed = 0; seed < 175; seed++)
         {
-            var (problem, random) = (RandomProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4), new Random(seed));
-            var flat = new FlatProblem(problem);
+            var problem = seed < 70 ? RandomProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4) : ConstrainedProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4, breaks);
+            var (flat, random) = (new FlatProblem(problem), new Random(seed));
             yield return (flat, Individual.From(flat, RandomProblems.AnyPlan(problem, random)), random);
         }
     }

@@ -43,14 +43,35 @@ public class MemeticPolicyTests
         }
     }
 
+    [Fact]
+    public void On_tiny_shops_with_setups_trips_breaks_and_pins_it_finds_the_least_cost_of_all_plans()
+    {
+        var (misses, proven) = (new List<int>(), 0);
+        for (var seed = 0; seed < 420; seed++)
+        {
+            var problem = ConstrainedProblems.Any(seed, jobs: 3, maxSteps: 2 + (seed % 9 / 8), machines: 3);
+            var least = RandomProblems.AllPlans(problem).Min(problem.Cost);
+
+            var result = Plan(problem, Brief);
+
+            misses.AddRange(problem.Cost(result.Schedule) == least ? [] : [seed]);
+            proven += result.Optimal ? 1 : 0;
+            Assert.True(LowerBounds.Cost(new FlatProblem(problem)) / SimTime.TicksPerUnit <= least + 1e-5, $"seed {seed}");
+        }
+
+        Assert.Empty(misses);
+        Assert.True(proven > 50, $"only {proven} met the bound");
+    }
+
     [Theory]
     [InlineData(null)]
     [InlineData(2)]
     public void A_seed_gives_one_plan_on_any_number_of_threads_and_by_any_clock(int? generations)
     {
-        for (var seed = 0; seed < 14; seed++)
+        for (var seed = 0; seed < 22; seed++)
         {
-            var problem = RandomProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4);
+            var problem = seed < 14 ? RandomProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4) : ConstrainedProblems.Any(seed, jobs: 5, maxSteps: 4, machines: 4);
+            problem = problem with { Objective = problem.Objective with { Stability = seed < 18 ? 0 : 1 } };
             var options = Brief with { Iterations = generations, Effort = TimeSpan.FromMilliseconds(10), Seed = seed };
 
             var alone = Plan(problem, options with { Threads = 1 });

@@ -68,7 +68,7 @@ internal static class RandomProblems
         var turns = Enumerable.Range(0, shop.Operations.Length).Select(shop.JobOf).ToArray();
         random.Shuffle(turns);
         var next = Enumerable.Range(0, shop.Jobs.Length).Select(shop.FirstOperationOf).ToArray();
-        var wishes = shop.Operations.Select(operation => new Slot(operation.Alternatives[random.Next(operation.Alternatives.Length)].Machine, default, default));
+        var wishes = Enumerable.Range(0, turns.Length).Select(problem.AlternativesOf).Select(choices => new Slot(choices[random.Next(choices.Length)].Machine, default, default));
         return Timetable.Build(problem, [.. turns.Select(job => next[job]++)], [.. wishes], keepStarts: false);
     }
 
