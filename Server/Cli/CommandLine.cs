@@ -54,6 +54,7 @@ internal static class CommandLine
             SolveCommand.Create(terminal),
             RescheduleCommand.Create(terminal),
             SimulateCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             Paper.PaperCommand.Create(terminal),
         };
 

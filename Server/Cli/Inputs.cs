@@ -1,4 +1,5 @@
 using PetNMA.Shared;
+using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 
@@ -7,12 +8,17 @@ namespace PetNMA.Server.Cli;
 /// <summary>Opens the shops and cases that a command line names.</summary>
 internal static class Inputs
 {
-    public static string ShopHelp => $"A file (JSON, .fjs or OR-Library text), or a built-in name: {string.Join(", ", BuiltInShops.Names)}.";
+    public static string ShopHelp => $"A file ({string.Join(", ", ShopFiles.Formats)}), or a built-in name: {string.Join(", ", BuiltInShops.Names)}.";
+
+    public static Shop ReadShop(string name) => ReadShop(name, new ReadOptions()).Shop;
 
     /// <summary>A file wins over a built-in shop of the same name.</summary>
-    public static Shop ReadShop(string name) => BuiltInShops.Has(name) && !File.Exists(name)
-        ? BuiltInShops.Load(name)
-        : ReadFile(name, ShopFiles.Read, $"no such file, and no such built-in shop ({string.Join(", ", BuiltInShops.Names)})");
+    public static ShopReading ReadShop(string name, ReadOptions options) => BuiltInShops.Has(name) && !File.Exists(name)
+        ? BuiltInShops.Read(name, options)
+        : ReadFile(
+            name,
+            (stream, path) => ShopFiles.Read(stream, path, options, extension => Beside(path, extension)),
+            $"no such file, and no such built-in shop ({string.Join(", ", BuiltInShops.Names)})");
 
     public static ReschedulingCase ReadCase(string path) => ReadFile(path, CaseJson.Read, "no such file");
 
@@ -34,6 +40,12 @@ internal static class Inputs
 
         return errors.Count == 0 ? inputs : throw new RefusalException(errors);
     }
+
+    // Files that come from Windows may have their extension in capitals.
+    private static InputFile? Beside(string path, string extension) =>
+        Array.Find([Path.ChangeExtension(path, extension), Path.ChangeExtension(path, extension.ToUpperInvariant())], other => other != path && File.Exists(other)) is { } found
+            ? ReadFile(found, InputFile.Read, "no such file")
+            : null;
 
     private static T ReadFile<T>(string path, Func<Stream, string, T> read, string ifMissing)
     {

@@ -18,10 +18,13 @@ internal static class ServeCommand
         var shop = new Option<string?>("--shop") { HelpName = "SHOP", Description = $"The shop that the demo runs. {Inputs.ShopHelp}" };
         var settings = new Argument<string[]>("settings") { Description = "Any setting, such as --PetNMA:Search:Budget=0.5." };
         var command = new Command(Name, "Runs the server and its dashboard. This is also what no command does.") { urls, data, shop, settings };
+        var shopFlags = new ShopFlags(command, terminal);
         command.SetAction(async (parsed, cancellation) =>
         {
             string[] arguments = [.. Settings(parsed.GetValue(settings) ?? []), .. parsed.GetValue(urls) is { } given ? [$"--urls={given}"] : Array.Empty<string>()];
-            var demoShop = parsed.GetValue(shop) is { } name ? Inputs.ReadShop(name) : null;
+            var demoShop = parsed.GetValue(shop) is { } name ? shopFlags.Read(parsed, name).Shop
+                : shopFlags.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } idle ? throw InputErrors.Only(idle.Name, "needs --shop")
+                : null;
             var folder = DataFolder.Open(parsed.GetValue(data) ?? DataFolder.DefaultPath);
             await using var app = WebServer.Build(arguments, folder, demoShop);
             await StartAsync(app, cancellation);

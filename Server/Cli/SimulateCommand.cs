@@ -20,10 +20,11 @@ internal static class SimulateCommand
         var failureFlags = new FailureFlags(command);
         var searchFlags = new SearchFlags(command, defaultSeconds: null);
         var exportFlag = new ExportFlag(command);
+        var shopFlags = new ShopFlags(command, terminal);
         command.SetAction((parsed, cancellation) =>
         {
             var (name, choices, failures) = (parsed.GetRequiredValue(shopName), searchFlags.Read(parsed), failureFlags.ReadSettings(parsed));
-            var (shop, objective) = (Inputs.ReadShop(name), choices.ObjectiveFor());
+            var (shop, objective) = (shopFlags.Read(parsed, name).Shop, choices.ObjectiveFor());
             var settings = new RunSettings
             {
                 Objective = objective.Kind,

@@ -8,11 +8,15 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error)
 {
     public bool ShowsProgress { get; init; }
 
+    /// <summary>Standard output, if it leads to a file or a pipe.</summary>
+    public Stream? Bytes { get; init; }
+
     private bool HearsSignals { get; init; }
 
     public static Terminal OfProcess() => new(Console.Out, Console.Error)
     {
         ShowsProgress = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+        Bytes = Console.IsOutputRedirected ? Console.OpenStandardOutput() : null,
         HearsSignals = true,
     };
 

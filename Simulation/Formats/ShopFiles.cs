@@ -1,5 +1,6 @@
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats.Benchmarks;
+using PetNMA.Simulation.Formats.Lekin;
 using PetNMA.Simulation.Formats.Sheets;
 using PetNMA.Simulation.Shops;
 
@@ -7,7 +8,11 @@ namespace PetNMA.Simulation.Formats;
 
 /// <param name="Name">As <c>--format</c> spells it.</param>
 /// <param name="Extensions">They choose the reader when none recognises the content.</param>
-internal sealed record ShopReader(string Name, string[] Extensions, Func<InputFile, bool> Recognises, Func<ReadRequest, ShopReading> Read);
+internal sealed record ShopReader(string Name, string[] Extensions, Func<InputFile, bool> Recognises, Func<ReadRequest, ShopReading> Read)
+{
+    /// <summary>Its files may hold several shops, and it heeds <c>--instance</c> itself.</summary>
+    public bool PicksInstance { get; init; }
+}
 
 /// <summary>Reads a shop in any format. The content tells the format, and the extension is a hint.</summary>
 internal static class ShopFiles
@@ -19,8 +24,10 @@ internal static class ShopFiles
         new("tsv", [".tsv"], RoutingSheet.IsTabbed, RoutingSheet.ReadText),
         new("csv", [".csv"], RoutingSheet.IsSeparated, RoutingSheet.ReadText),
         new("json", [".json"], ShopJson.Recognises, ShopJson.Read),
-
-        new("fjs", [".fjs", ".jsp", ".txt"], BenchmarkText.Recognises, BenchmarkText.Read),
+        new("lekin", [".job", ".mch"], LekinReader.Recognises, LekinReader.Read),
+        new(TaillardText.Format, [], TaillardText.Recognises, TaillardText.Read) { PicksInstance = true },
+        new(BenchmarkText.FlexibleFormat, [".fjs", ".txt"], BenchmarkText.Recognises, BenchmarkText.Read) { PicksInstance = true },
+        new(BenchmarkText.PairsFormat, [".jsp"], BenchmarkText.Recognises, BenchmarkText.Read) { PicksInstance = true },
     ];
 
     public static IReadOnlyList<string> Formats { get; } = Array.ConvertAll(Readers, reader => reader.Name);
@@ -32,7 +39,24 @@ internal static class ShopFiles
     {
         var file = InputFile.Read(stream, fileName);
         var reader = options.Format is { } format ? Named(format) : Recognise(file);
-        return reader.Read(new ReadRequest(file, options, beside ?? (_ => null))) with { Format = reader.Name };
+        var request = new ReadRequest(file, options, beside ?? (_ => null));
+        var reading = reader.Read(request);
+
+        // A sheet's reader judges the options itself: a workbook may hold several shops.
+        if (reading.Columns.Count == 0)
+        {
+            if (!reader.PicksInstance)
+            {
+                Instance.Pick([new Instance(reading.Shop.Name, [])], request);
+            }
+
+            if (options.Columns is { Count: > 0 } || options.DateOrder is not null)
+            {
+                reading = reading with { Notes = [.. reading.Notes, "this is not a sheet, so --column and --date-order have no effect"] };
+            }
+        }
+
+        return reading.Format.Length > 0 ? reading : reading with { Format = reader.Name };
     }
 
     private static ShopReader Named(string format) =>

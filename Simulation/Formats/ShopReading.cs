@@ -7,7 +7,8 @@ namespace PetNMA.Simulation.Formats;
 /// <param name="Document">Valid, and with the user's options worked in: it gives the same shop again.</param>
 internal sealed record ShopReading(Shop Shop, ShopDocument Document)
 {
-    public string Format { get; init; } = "json";
+    /// <summary>As <c>--format</c> spells it. A reader leaves it empty unless it tells several formats apart.</summary>
+    public string Format { get; init; } = "";
 
     /// <summary>What was assumed or passed over. They do not name the file.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

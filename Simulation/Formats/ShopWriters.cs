@@ -1,4 +1,6 @@
 using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Formats.Benchmarks;
+using PetNMA.Simulation.Formats.Lekin;
 using PetNMA.Simulation.Formats.Sheets;
 
 namespace PetNMA.Simulation.Formats;
@@ -22,5 +24,8 @@ internal static class ShopWriters
         new("csv", ".csv", RoutingSheetWriter.Csv),
         new("tsv", ".tsv", RoutingSheetWriter.Tsv),
         new("xlsx", ".xlsx", RoutingSheetWriter.Xlsx) { IsBinary = true },
+        new("fjs", ".fjs", FjsWriter.Write),
+        new("lekin", ".job", LekinWriter.WriteJobs) { Companion = new("lekin", ".mch", LekinWriter.WriteMachines) },
+        new("pnml", ".pnml", PnmlWriter.Write),
     ];
 }

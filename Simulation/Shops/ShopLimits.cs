@@ -13,7 +13,7 @@ internal static class ShopLimits
     public const int Alternatives = 500_000;
 
     /// <summary>In the list of setups, and in that of transport times.</summary>
-    public const int PairEntries = 200_000;
+    public const int PairEntries = 500_000;
 
     /// <summary>Of all setup tables together: each has a cell for every pair of families.</summary>
     public const int SetupCells = 4_000_000;

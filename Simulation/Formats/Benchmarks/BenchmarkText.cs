@@ -1,7 +1,5 @@
-using System.Globalization;
-using PetNMA.Shared.Shops;
+using System.Buffers;
 using PetNMA.Simulation.Shops;
-using static System.FormattableString;
 
 namespace PetNMA.Simulation.Formats.Benchmarks;
 
@@ -11,25 +9,44 @@ namespace PetNMA.Simulation.Formats.Benchmarks;
 /// </summary>
 internal static class BenchmarkText
 {
-    public static bool Recognises(InputFile file) =>
-        file.Utf8.Span.TrimStart(" \t\r\n"u8) is [(>= (byte)'0' and <= (byte)'9') or (byte)'#' or (byte)'+', ..];
+    public const string FlexibleFormat = "fjs";
+    public const string PairsFormat = "jsp";
+
+    private static readonly SearchValues<char> OfNumbers = SearchValues.Create("0123456789. \t");
+
+    /// <summary>It begins with a line of numbers, or has one after the OR-Library's "instance NAME".</summary>
+    public static bool Recognises(InputFile file)
+    {
+        var (first, named) = (true, false);
+        foreach (var whole in file.Text.AsSpan().EnumerateLines())
+        {
+            var line = TextLine.Content(whole);
+            if ((first || named) && line.ContainsAny(' ', '\t') && !line.ContainsAnyExcept(OfNumbers))
+            {
+                return true;
+            }
+
+            (first, named) = (first && line.IsEmpty, named || Instance.NameIn(line) is not null);
+        }
+
+        return false;
+    }
 
     public static ShopReading Read(ReadRequest request)
     {
-        var file = request.File;
-        var lines = NumberLine.ReadAll(file);
+        var instance = Instance.Pick(Split(request.File), request);
+        var lines = NumberLine.ReadAll(request.File, instance.Lines, inBanner: instance.Lines.Exists(line => Instance.NameIn(line.Text) is not null));
         var (header, body) = (lines[0], lines[1..]);
-        if (header.Numbers is not ([_, _] or [_, _, _]) || !header.Numbers[..2].All(count => double.IsInteger(count) && count >= 1))
+        var (jobs, machines) = NumberedShop.Size(header, 3, "at most one more number");
+        if (request.Options.Format is null && header.Numbers.Length == 2 && TaillardText.IsUnlabelled(body, jobs, machines))
         {
-            throw InputErrors.Only(header.Place, "the header must hold the number of jobs, the number of machines, and at most one more number");
+            return TaillardText.Read(request, instance.Name!, header, body[..jobs], body[jobs..]);
         }
 
-        var jobs = header.Numbers[0] <= ShopLimits.Operations ? (int)header.Numbers[0] : throw InputErrors.TooMany(header.Place, "jobs", ShopLimits.Operations);
-        var machines = header.Numbers[1] <= ShopLimits.Machines ? (int)header.Numbers[1] : throw InputErrors.TooMany(header.Place, "machines", ShopLimits.Machines);
         RequireNoPrecedenceGraph(header, body);
 
         var jobLines = body[..Math.Min(jobs, body.Count)];
-        var layout = ChooseLayout(file, header, jobLines, machines);
+        var layout = ChooseLayout(request, header, jobLines, machines);
         var errors = new InputErrors();
         foreach (var line in jobLines)
         {
@@ -41,7 +58,7 @@ internal static class BenchmarkText
 
         if (errors.Count == 0 && jobLines.Sum(line => layout.Operations(line.Numbers)) > ShopLimits.Operations)
         {
-            throw InputErrors.TooMany(file.Name, "operations", ShopLimits.Operations);
+            throw InputErrors.TooMany(request.File.Name, "operations", ShopLimits.Operations);
         }
 
         var routes = errors.Count == 0 ? jobLines.ConvertAll(line => layout.Route(line.Numbers)) : [];
@@ -49,23 +66,58 @@ internal static class BenchmarkText
         {
             errors.Add(header.Place, $"the header announces {jobs} jobs, one on each line, but the file has {body.Count}");
         }
-        else if (body.Count > jobs)
+        else if (body.Count > jobs && errors.Count == 0)
         {
-            errors.Add(body[jobs].Place, LooksLikeSetups(body[jobs..], routes.Sum(route => route.Count))
-                ? "setup times follow the jobs, and they are not supported"
-                : $"the header announces {jobs} jobs, one on each line, but more lines follow");
+            var operations = routes.Sum(route => route.Count);
+            if (SetupMatrices.Resemble(body[jobs..], operations))
+            {
+                SetupMatrices.Check(body[jobs..], machines, operations, errors);
+            }
+            else
+            {
+                errors.Add(body[jobs].Place, $"the header announces {jobs} jobs, one on each line, but more lines follow");
+            }
         }
 
         errors.ThrowIfAny();
-        var document = ToDocument(file.Stem, routes, machines, FirstMachine(layout, routes, jobLines, machines));
-        return request.Validate(document with { TimeUnit = request.Options.TimeUnit ?? document.TimeUnit }, errors, place =>
-            place.Job is not { } job ? header.Place
-            : place.Operation is { } operation ? $"{jobLines[job].Place}, operation {operation + 1}"
-            : jobLines[job].Place);
+        var shop = new NumberedShop(header, routes, jobLines, jobLines) { SetupLines = body[jobs..] };
+        return shop.Validate(request, instance.Name!, layout.UsualFirstMachine) with { Format = layout == JobLayout.Flexible ? FlexibleFormat : PairsFormat };
     }
 
-    private static JobLayout ChooseLayout(InputFile file, NumberLine header, List<NumberLine> lines, int machines)
+    /// <summary>Each "instance NAME" begins one. The prose before the first belongs to none.</summary>
+    private static List<Instance> Split(InputFile file)
     {
+        var lines = TextLine.ReadAll(file);
+        var starts = Enumerable.Range(0, lines.Count).Where(position => Instance.NameIn(lines[position].Text) is not null).ToList();
+        return starts switch
+        {
+            [] => [new Instance(NameInComment(file), lines)],
+            [var only] => [new Instance(Instance.NameIn(lines[only].Text), lines)],
+            _ => [.. starts.Zip([.. starts.Skip(1), lines.Count], (start, end) => new Instance(Instance.NameIn(lines[start].Text), lines[start..end]))],
+        };
+    }
+
+    private static string? NameInComment(InputFile file)
+    {
+        foreach (var line in file.Text.AsSpan().EnumerateLines())
+        {
+            if (line is ['#', .. var comment] && Instance.NameIn(comment.Trim()) is { } name && InputValues.CheckId(name) is null)
+            {
+                return name;
+            }
+        }
+
+        return null;
+    }
+
+    private static JobLayout ChooseLayout(ReadRequest request, NumberLine header, List<NumberLine> lines, int machines)
+    {
+        if (request.Options.Format is { } format)
+        {
+            return format.Equals(PairsFormat, StringComparison.OrdinalIgnoreCase) ? JobLayout.Pairs : JobLayout.Flexible;
+        }
+
+        var file = request.File;
         var flexibleErrors = lines.Count(line => JobLayout.Flexible.Check(line.Numbers, machines) is not null);
         var pairErrors = lines.Count(line => JobLayout.Pairs.Check(line.Numbers, machines) is not null);
         var classic = pairErrors == 0 && lines.TrueForAll(line => VisitsEachMachineOnce(line.Numbers, machines));
@@ -77,7 +129,7 @@ internal static class BenchmarkText
 
         if (flexibleErrors == 0 && pairErrors == 0 && !classic && file.Extension != ".jsp")
         {
-            throw InputErrors.Only(header.Place, "the numbers read both as a flexible job shop and as a job shop; end the file's name in .fjs for the first, or .jsp for the second");
+            throw InputErrors.Only(header.Place, "the numbers read both as a flexible job shop and as a job shop; give --format fjs for the first or --format jsp for the second, or end the file's name so");
         }
 
         return flexibleErrors < pairErrors ? JobLayout.Flexible : JobLayout.Pairs;
@@ -86,22 +138,6 @@ internal static class BenchmarkText
     private static bool VisitsEachMachineOnce(double[] pairs, int machines) =>
         pairs.Length == 2 * machines && pairs.Where((_, position) => position % 2 == 0).Distinct().Count() == machines;
 
-    /// <summary>The header does not tell whether machines count from 0 or 1, but a use of either end of the range does.</summary>
-    private static int FirstMachine(JobLayout layout, List<List<(int Machine, double Time)[]>> routes, List<NumberLine> lines, int machines)
-    {
-        int FirstJobOn(int machine) => routes.FindIndex(route => route.Exists(choices => Array.Exists(choices, choice => choice.Machine == machine)));
-
-        return (FirstJobOn(0), FirstJobOn(machines)) switch
-        {
-            (-1, -1) => layout.UsualFirstMachine,
-            (-1, _) => 1,
-            (_, -1) => 0,
-            var (low, high) => throw InputErrors.Only(
-                lines[high].Place,
-                $"machine {machines} is used here and machine 0 on line {lines[low].Number}, but the header announces only {machines} machines"),
-        };
-    }
-
     // Such files begin "operations arcs machines", and list each arc as a pair. A job's line is never that short under such a header.
     private static void RequireNoPrecedenceGraph(NumberLine header, List<NumberLine> body)
     {
@@ -109,27 +145,5 @@ internal static class BenchmarkText
         {
             throw InputErrors.Only(body[0].Place, "these pairs are the arcs of a precedence graph, which is not supported: each job must be one chain of operations");
         }
-    }
-
-    private static bool LooksLikeSetups(List<NumberLine> rest, int operations) =>
-        operations > 0 && rest.Count >= operations && rest.TrueForAll(line => line.Numbers.Length == operations);
-
-    private static ShopDocument ToDocument(string name, List<List<(int Machine, double Time)[]>> routes, int machines, int firstMachine)
-    {
-        var ids = Enumerable.Range(1, machines).Select(number => "M" + number.ToString(CultureInfo.InvariantCulture)).ToList();
-        return new ShopDocument
-        {
-            Name = name,
-            Machines = ids.ConvertAll(id => new MachineDocument { Id = id }),
-            Jobs =
-            [
-                .. routes.Select((route, job) => new JobDocument
-                {
-                    Id = Invariant($"J{job + 1}"),
-                    Operations = route.ConvertAll(choices =>
-                        new OperationDocument { Machines = choices.ToDictionary(choice => ids[choice.Machine - firstMachine], choice => choice.Time) }),
-                }),
-            ],
-        };
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Formats.Benchmarks;
@@ -9,35 +8,25 @@ namespace PetNMA.Simulation.Formats.Benchmarks;
 internal sealed record NumberLine(string File, int Number, double[] Numbers)
 {
     // More than the largest shop needs.
-    private const int MostNumbers = (2 * ShopLimits.Alternatives) + (3 * ShopLimits.Operations);
-    private const int MostLines = 2 * ShopLimits.Operations;
+    private const int MostNumbers = (2 * ShopLimits.Alternatives) + (3 * ShopLimits.Operations) + ShopLimits.SetupCells;
 
     public string Place => $"{File}, line {Number}";
 
-    /// <summary>At least one. Empty lines, # comments, and the OR-Library's banner around an instance are passed over.</summary>
-    public static List<NumberLine> ReadAll(InputFile file)
+    /// <summary>At least one.</summary>
+    /// <param name="inBanner">Prose before the first of them is passed over.</param>
+    public static List<NumberLine> ReadAll(InputFile file, List<TextLine> text, bool inBanner = false)
     {
-        var text = Encoding.UTF8.GetString(file.Utf8.Span);
-        var inBanner = HasBanner(file, text);
         var lines = new List<NumberLine>();
         var numbers = new List<double>();
         var errors = new InputErrors();
-        var (number, room) = (0, MostNumbers);
-        foreach (var whole in text.AsSpan().EnumerateLines())
+        var room = MostNumbers;
+        foreach (var (number, line) in text)
         {
-            number++;
-            var line = (whole.IndexOf('#') is >= 0 and var comment ? whole[..comment] : whole).Trim();
-            if (line.IsEmpty || line.StartsWith("+++"))
-            {
-                continue;
-            }
-
             var word = ReadNumbers(line, numbers, room);
             room -= numbers.Count;
-            if (room < 0 || lines.Count > MostLines)
+            if (room < 0)
             {
-                throw InputErrors.TooMany(
-                    $"{file.Name}, line {number}", room < 0 ? "numbers" : "lines of numbers", room < 0 ? MostNumbers : MostLines);
+                throw InputErrors.TooMany($"{file.Name}, line {number}", "numbers", MostNumbers);
             }
 
             if (word.IsEmpty)
@@ -84,27 +73,5 @@ internal sealed record NumberLine(string File, int Number, double[] Numbers)
         }
 
         return [];
-    }
-
-    /// <summary>Whether an "instance NAME" line opens the text. Layouts that are known but not read are refused by name.</summary>
-    private static bool HasBanner(InputFile file, string text)
-    {
-        var (number, instances) = (0, 0);
-        foreach (var whole in text.AsSpan().EnumerateLines())
-        {
-            number++;
-            var line = whole.Trim();
-            if (line.Equals("Times", StringComparison.OrdinalIgnoreCase))
-            {
-                throw InputErrors.Only($"{file.Name}, line {number}", "Taillard's layout, with matrices of times and machines, is not supported; use the OR-Library's pairs of machine and time");
-            }
-
-            if (line.StartsWith("instance ") && !line["instance ".Length..].Trim().Contains(' ') && ++instances > 1)
-            {
-                throw InputErrors.Only($"{file.Name}, line {number}", "a second instance begins here; copy the one you want into a file of its own");
-            }
-        }
-
-        return instances == 1;
     }
 }

@@ -57,10 +57,10 @@ public class BenchmarkTextTests
     [InlineData("3 2\n0 5 1 6\n1 5 0 6\n", "a.txt", "line 1: the header announces 3 jobs, one on each line, but the file has 2")]
     [InlineData("1 2\n0 5 1 6\n1 5 0 6\n", "a.txt", "line 3: the header announces 1 jobs, one on each line, but more lines follow")]
     [InlineData("0 5 1 6\n1 5 0 6\n", "a.txt", "line 1: the header must hold")]
-    [InlineData("2 1 1\n1 1 1 4\n1 1 1 5\n\n0 3\n2 0\n", "a.fjs", "line 5: setup times follow the jobs")]
+    [InlineData("2 2 1\n1 1 1 4\n1 1 2 5\n\n0 3\n2 0\n", "a.fjs", "line 5: setup times follow the jobs, in 2 rows; a matrix for each of 2 machines needs 4")]
+    [InlineData("2 1 1\n1 1 1 4\n1 1 1 5\n\n0 3\n2\n", "a.fjs", "line 6: this row of setup times has 1 numbers")]
+    [InlineData("2 1 1\n1 1 1 4\n1 1 1 5\n\n0 3\n-2 0\n", "a.fjs", "line 6: -2 is negative")]
     [InlineData("3 2 2\n0 2\n1 2\n1 0 4\n1 1 5\n1 0 6\n", "a.txt", "line 2: these pairs are the arcs of a precedence graph")]
-    [InlineData("2 2 1 1 9 9\nTimes\n4 5\n5 4\nMachines\n1 2\n2 1\n", "a.txt", "line 2: Taillard's layout")]
-    [InlineData("Two shops\ninstance a\n1 1\n0 4\ninstance b\n1 1\n0 5\n", "a.txt", "line 5: a second instance begins here")]
     public void What_cannot_be_read_rightly_is_refused_at_its_line(string text, string name, string expected) =>
         Assert.StartsWith($"{name}, {expected}", Assert.Single(Refused(text, name).Problems));
 
