@@ -105,6 +105,42 @@ public sealed class NetPanelTests : DashboardTest
         Assert.Empty(Patches);
     }
 
+    [Fact]
+    public void A_cut_route_and_a_first_stop_each_bring_the_structure_again()
+    {
+        var (panel, run) = (Panel(), Samples.Run());
+        run = run with { Jobs = [run.Jobs[0] with { State = JobState.Cancelled }, run.Jobs[1]] };
+        Show(panel, run);
+        Show(panel, run.InABreak());
+
+        Assert.Equal(3, Patches.Count(patch => patch.Drawing is not null));
+    }
+
+    [Fact]
+    public void An_endless_run_gets_its_new_structure_after_a_rest_even_if_nothing_more_happens()
+    {
+        var (panel, run) = (Panel(), Samples.Run() with { Orders = new(), Jobs = [Samples.Run().Jobs[0]] });
+        Show(panel, run);
+        Assert.Single(Patches, patch => patch.Drawing is not null);
+
+        Time.Advance(TimeSpan.FromSeconds(2));
+        Show(panel, run);
+
+        Assert.Equal(2, Patches.Count(patch => patch.Drawing is not null));
+    }
+
+    [Fact]
+    public async Task A_patch_under_way_keeps_its_reference_when_the_panel_goes()
+    {
+        var update = module.SetupVoid("update", _ => true);
+        Panel();
+        var clicks = (DotNetObjectReference<NetClicks>)Assert.Single(update.Invocations).Arguments[2]!;
+
+        await DisposeComponentsAsync();
+
+        Assert.NotNull(clicks.Value);
+    }
+
     private static void Show(IRenderedComponent<NetPanel> panel, RunSnapshot run) =>
         panel.Render(parameters => parameters.Add(component => component.Run, run));
 

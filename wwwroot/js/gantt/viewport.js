@@ -10,7 +10,7 @@ import { isSetup } from "./model.js";
 
 const NOW_AT = 0.3;
 /** An endless run shows this share of the time that would still be readable: its plan does not reach far. */
-const ENDLESS_SHARE = 0.5;
+const ENDLESS_SHARE = 0.8;
 /** The time across an endless run that has had no work yet. */
 const EMPTY_SPAN = 100;
 const SETTLE_MS = 140;
