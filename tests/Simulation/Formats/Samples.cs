@@ -1,5 +1,6 @@
 using System.Text;
 using PetNMA.Shared;
+using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 
@@ -61,6 +62,52 @@ internal static class Samples
     public const string Flexible = "2 3 1.5\n2 1 1 43 2 1 64 3 71\n1 2 2 21 3 35\n";
 
     public const string JobShop = "2 3\n0 5 1 6 2 7\n2 1 0 2 1 3\n";
+
+    public const string Taillard = "2 3 840612802 398197754 21 18\nTimes\n5 6 7\n1 2 3\nMachines\n1 2 3\n3 1 2\n";
+
+    public const string WithSetups = "2 2 1.5\n1 2 1 4 2 5\n1 1 1 6\n\n9 3\n2 9\n\n9 7\n8 9\n";
+
+    public const string LekinJobs = """
+        Shop: Job
+        Job: Order 1.a: rush
+          RGB: 1;2;3
+          Release: 2
+          Due: 30
+          Weight: 3
+          Oper: Mills;12;B
+          Oper: Wash;3
+        Job: J2
+          Oper: Wash;4.5;A
+
+        """;
+
+    public const string LekinMachines = """
+        Flexible:
+        Workcenter: Mills
+          Comment: two of a kind
+          Status: B
+          Setup: A;B;2 B;A;4
+          Machine: Mill 1
+            Release: 5
+            Status: A
+          Machine: Mill 2
+        Workcenter: Wash
+
+        """;
+
+    public static ShopReading Read(string text, string name, ReadOptions options) => ShopFiles.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), name, options);
+
+    /// <summary>A format of two files gives them one after the other.</summary>
+    public static (string Text, IReadOnlyList<string> Notes) Write(ShopDocument document, string format)
+    {
+        var writer = ShopWriters.All.Single(known => known.Name == format);
+        using var stream = new MemoryStream();
+        var notes = writer.Write(document, stream);
+        writer.Companion?.Write(document, stream);
+        return (Encoding.UTF8.GetString(stream.ToArray()), notes);
+    }
+
+    public static ShopDocument DocumentOf(string text) => Read(text, "shop", new ReadOptions()).Document;
 
     public static Shop ReadShop(string text, string name) => ShopFiles.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), name);
 

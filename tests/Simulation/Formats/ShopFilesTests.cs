@@ -78,9 +78,15 @@ public class ShopFilesTests
     [InlineData(Case, "case.json")]
     [InlineData(Flexible, "a.fjs")]
     [InlineData(JobShop, "a.txt")]
+    [InlineData(Plant, "plant.json")]
+    [InlineData(PlantCase, "case.json")]
+    [InlineData(WithSetups, "setups.fjs")]
+    [InlineData(Taillard, "taillard.txt")]
+    [InlineData("instance a\nSix steps\n" + JobShop, "banner.txt")]
+    [InlineData(LekinJobs + LekinMachines, "a.job")]
     public void Damaged_files_are_read_or_refused_by_name_and_never_crash(string text, string name)
     {
-        string[] scraps = ["", " ", "\n", "0", "-", "9999999999", "1e400", ".5", "\"", "null", "[]", "{}", ",", "\\", "#", "\0", "\uFFFE"];
+        string[] scraps = ["", " ", "\n", "0", "-", "9999999999", "1e400", ".5", "\"", "null", "[]", "{}", ",", "\\", "#", ";", ":", "9", "\0", "\uFFFE"];
         var random = RandomStream.For(1, name);
         var refused = 0;
         for (var round = 0; round < 2000; round++)
@@ -88,7 +94,7 @@ public class ShopFilesTests
             var (at, scrap) = (random.Next(text.Length), scraps[random.Next(scraps.Length)]);
             var damaged = text[..at] + scrap + text[Math.Min(text.Length, at + random.Next(8))..];
 
-            var failure = Record.Exception(() => text == Case ? ReadCase(damaged) : (object)ReadShop(damaged, name));
+            var failure = Record.Exception(() => name == "case.json" ? ReadCase(damaged) : (object)ReadShop(damaged, name));
 
             Assert.True(failure is null || (failure is RefusalException && failure.Message.StartsWith(name, StringComparison.Ordinal)), $"{damaged}\n{failure}");
             refused += failure is null ? 0 : 1;
