@@ -7,7 +7,9 @@ namespace PetNMA.Simulation.Runs;
 /// <summary>A run's latest faults, and the work that they destroyed.</summary>
 internal sealed class FaultLog(int capacity)
 {
-    // The faults of machines that are still down, with their real lengths, which the list may not show yet.
+    private readonly HashSet<string> withUnknownEnd = [];
+
+    // The listed faults of machines that are still down, with their real lengths, which the list may not show yet.
     private ImmutableList<(Fault Fault, SimTime Repair)> open = [];
 
     public int Count { get; private set; }
@@ -16,12 +18,17 @@ internal sealed class FaultLog(int capacity)
 
     public ImmutableList<LostAttempt> Interrupted { get; private set; } = [];
 
-    public bool HasUnknownEnd(string machine) => open.Exists(entry => entry.Fault.Machine == machine && entry.Fault.Repair is null);
+    public bool HasUnknownEnd(string machine) => withUnknownEnd.Contains(machine);
 
     public Fault Add(string machine, SimTime now, SimTime? repair, bool isKnown, PlannedOperation? lost)
     {
         var fault = new Fault(++Count, machine, now.Units, isKnown ? repair?.Units : null);
         (Faults, open) = (Faults.Add(fault), open.Add((fault, repair ?? SimTime.Never)));
+        if (!isKnown)
+        {
+            withUnknownEnd.Add(machine);
+        }
+
         if (lost is not null)
         {
             Interrupted = Interrupted.Add(new LostAttempt(fault.Id, lost.Job, lost.Index, machine, lost.Start, lost.End));
@@ -30,6 +37,7 @@ internal sealed class FaultLog(int capacity)
         if (Faults.Count > capacity)
         {
             Interrupted = Interrupted is [var oldest, ..] && oldest.Fault == Faults[0].Id ? Interrupted.RemoveAt(0) : Interrupted;
+            open = open[0].Fault.Id == Faults[0].Id ? open.RemoveAt(0) : open;
             Faults = Faults.RemoveAt(0);
         }
 
@@ -42,12 +50,13 @@ internal sealed class FaultLog(int capacity)
         foreach (var (fault, repair) in open)
         {
             var (position, lasted) = (fault.Id - Faults[0].Id, SimTime.Min(repair, now - SimTime.FromUnits(fault.At)).Units);
-            if (fault.Machine == machine && position >= 0 && fault.Repair != lasted)
+            if (fault.Machine == machine && fault.Repair != lasted)
             {
                 Faults = Faults.SetItem(position, fault with { Repair = lasted });
             }
         }
 
         open = open.RemoveAll(entry => entry.Fault.Machine == machine);
+        withUnknownEnd.Remove(machine);
     }
 }

@@ -34,12 +34,7 @@ internal sealed partial class Run
     /// <summary>What has started is finished and stays in the plan; the rest leaves it, and the job is never late.</summary>
     public void CancelJob(SimTime at, string id) => Command(at, () =>
     {
-        var job = OpenJobNamed(id);
-        var started = Floor.FirstOpen[job] - Shop.FirstOperationOf(job);
-        var rest = Shop.Jobs[job] with { Due = null, Route = Shop.Jobs[job].Route[..started] };
-        cancelled = started == 0 ? cancelled : cancelled.Add(id);
-        recorder.Record(Now, new RunEvent { Kind = EventKind.JobCancelled, Job = id, Index = started });
-        ChangeJobs(RescheduleCause.CancelledOrder, id, started == 0 ? Shop.Jobs.RemoveAt(job) : Shop.Jobs.SetItem(job, rest));
+        DropOpenWork(OpenJobNamed(id));
         FireTimed();
     });
 
@@ -54,6 +49,18 @@ internal sealed partial class Run
             ChangeJobs(RescheduleCause.ChangedOrder, id, Shop.Jobs.SetItem(job, changed));
         }
     });
+
+    private void DropOpenWork(int job)
+    {
+        var id = Shop.Jobs[job].Id;
+        var started = Floor.FirstOpen[job] - Shop.FirstOperationOf(job);
+        var rest = Shop.Jobs[job] with { Due = null, Route = Shop.Jobs[job].Route[..started] };
+        cancelled = started == 0 ? cancelled.Remove(id) : cancelled.Add(id);
+        recorder.Record(Now, new RunEvent { Kind = EventKind.JobCancelled, Job = id, Index = started });
+        ChangeJobs(RescheduleCause.CancelledOrder, id, started == 0 ? Shop.Jobs.RemoveAt(job) : Shop.Jobs.SetItem(job, rest));
+        pins.DropSpent(Plan, Now);
+        FinishIfDone();
+    }
 
     private void Admit(Job job)
     {

@@ -11,12 +11,9 @@ namespace PetNMA.Simulation.Runs;
 /// instant takes ends, repairs, shift changes, overdue work, failures, new orders, a command and starts in that order,
 /// and rounds repeat until nothing is due. Not safe for use from several threads.
 /// </summary>
-/// <remarks>This file passes the time; the commands are in Run.Commands.cs and Run.Orders.cs.</remarks>
+/// <remarks>This file passes the time; the disturbances are in Run.Surprises.cs, Run.Commands.cs and Run.Orders.cs.</remarks>
 internal sealed partial class Run
 {
-    // Each new estimate adds half of the time so far, so this many reach about 25 times the first.
-    private const int EstimatesInVirtualTime = 8;
-
     private readonly Recorder recorder;
     private readonly Dispatcher dispatcher;
     private readonly Rescheduler rescheduler;
@@ -187,13 +184,9 @@ internal sealed partial class Run
 
         dispatcher.FireEnds(Now);
         dispatcher.FireRepairs(Now);
-        if (Floor.OperationsLeft == 0 && orders is null)
+        FinishIfDone();
+        if (IsFinished)
         {
-            AnswerSurprises();
-            IsFinished = true;
-            pins.DropSpent(Plan, SimTime.Never);
-            rescheduler.Abandon();
-            recorder.Record(Now, new RunEvent { Kind = EventKind.Finished, Totals = Totals });
             return;
         }
 
@@ -201,7 +194,7 @@ internal sealed partial class Run
         dispatcher.FindOverdue(Now);
         pins.DropSpent(Plan, Now);
         AnswerSurprises();
-        while ((failures.NextAt <= Now ? failures.TakeNext() : wear.TakeDue(Now)) is { } failure)
+        while (!IsFinished && (failures.NextAt <= Now ? failures.TakeNext() : wear.TakeDue(Now)) is { } failure)
         {
             Fail(failure.Machine, failure.Repair, failure.IsDrawn && Failures.Settings.HideRepairs == true ? Failures.RepairsOf(failure.Machine).Mean : null);
         }
@@ -210,65 +203,15 @@ internal sealed partial class Run
         SweepFinishedJobs();
     }
 
-    /// <summary>All expectations are put right before any plan is mended, since each mending reads them all.</summary>
-    private void AnswerSurprises()
+    private void FinishIfDone()
     {
-        if (dispatcher.Surprises.Count > 0)
+        if (Floor.OperationsLeft == 0 && orders is null)
         {
-            var disturbances = dispatcher.Surprises.ConvertAll(Reassess);
-            dispatcher.Surprises.Clear();
-            machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
-
-            // The first mending moves the plan for them all, so one that may release a frozen stretch must come first.
-            foreach (var disturbance in disturbances.OrderByDescending(disturbance => disturbance.CanBreakFreeze))
-            {
-                rescheduler.Disturb(disturbance, Now);
-            }
+            AnswerSurprises();
+            IsFinished = true;
+            pins.DropSpent(Plan, SimTime.Never);
+            rescheduler.Abandon();
+            recorder.Record(Now, new RunEvent { Kind = EventKind.Finished, Totals = Totals });
         }
-    }
-
-    private Disturbance Reassess(Surprise surprise)
-    {
-        var (machine, operation, expected) = surprise;
-        var id = Shop.Machines[machine].Id;
-        if (operation != Floor.None)
-        {
-            // Once it overruns, the floor can say how much is left.
-            var end = expected > Now ? Now : Floor.RealEnd(machine);
-            if (end > Now)
-            {
-                Floor.SetWorkLeft(machine, Now, Shop.Machines[machine].Calendar.WorkBetween(Now, end));
-                recorder.Estimated(machine, operation, end, Now);
-            }
-
-            return Deviation(machine, operation, expected, end) with { IsSlight = 4 * Math.Abs((end - expected).Ticks) < Shop.MeanOperationTime.Ticks };
-        }
-
-        if (expected > Now)
-        {
-            return new Disturbance(RescheduleCause.EarlyRepair, id);
-        }
-
-        var more = new SimTime(Math.Max(1, Math.Max(Failures.RepairsOf(machine).Mean.Ticks, (Now - downSince[machine]).Ticks) / 2));
-        Floor.ExpectRepairAt(machine, Now + more);
-        recorder.Estimated(machine, Floor.None, Now + more, Now);
-        return new Disturbance(RescheduleCause.RepairOverdue, id) { Repair = more.Units, IsEstimate = true };
-    }
-
-    private Disturbance Deviation(int machine, int operation, SimTime expected, SimTime end) =>
-        new(end < expected ? RescheduleCause.EndedEarly : RescheduleCause.RanLong, Shop.Machines[machine].Id, Shop.Jobs[Shop.JobOf(operation)].Id);
-
-    /// <param name="repair">Null if only a report can end it.</param>
-    /// <param name="estimate">What the plan goes by, if it may not know the repair.</param>
-    private Fault Fail(int machine, SimTime? repair, SimTime? estimate)
-    {
-        var expected = estimate ?? repair!.Value;
-        downSince[machine] = Floor[machine].Duty == Duty.Repair ? downSince[machine] : Now;
-        var transition = Floor.Fail(machine, Now, Now + repair ?? SimTime.Indefinite, Now + expected);
-        var fault = recorder.Failed(transition, machine, repair, isKnown: estimate is null, Plan, Now);
-        rescheduler.Disturb(
-            new Disturbance(RescheduleCause.Fault, fault.Machine) { Repair = expected.Units, IsEstimate = estimate is not null, Released = repair is null ? pins.ReleaseFrom(fault.Machine) : [] },
-            Now);
-        return fault;
     }
 }

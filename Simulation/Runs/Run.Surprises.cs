@@ -1,0 +1,78 @@
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Simulation.Runs;
+
+// Faults, and work or repairs that do not end when they were expected to.
+internal sealed partial class Run
+{
+    // Each new estimate adds half of the time so far, so this many reach about 25 times the first.
+    private const int EstimatesInVirtualTime = 8;
+
+    /// <summary>All expectations are put right before any plan is mended, since each mending reads them all.</summary>
+    private void AnswerSurprises()
+    {
+        if (dispatcher.Surprises.Count > 0)
+        {
+            var disturbances = dispatcher.Surprises.ConvertAll(Reassess);
+            dispatcher.Surprises.Clear();
+            machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
+
+            // The first mending moves the plan for them all, so one that may release a frozen stretch must come first.
+            foreach (var disturbance in disturbances.OrderByDescending(disturbance => disturbance.CanBreakFreeze))
+            {
+                rescheduler.Disturb(disturbance, Now);
+            }
+        }
+    }
+
+    private Disturbance Reassess(Surprise surprise)
+    {
+        var (machine, operation, expected) = surprise;
+        var id = Shop.Machines[machine].Id;
+        if (operation != Floor.None)
+        {
+            // Once it overruns, the floor can say how much is left.
+            var end = expected > Now ? Now : Floor.RealEnd(machine);
+            if (end > Now)
+            {
+                Floor.SetWorkLeft(machine, Now, Shop.Machines[machine].Calendar.WorkBetween(Now, end));
+                recorder.Estimated(machine, operation, end, Now);
+            }
+
+            return Deviation(machine, operation, expected, end) with { IsSlight = 4 * Math.Abs((end - expected).Ticks) < Shop.MeanOperationTime.Ticks };
+        }
+
+        if (expected > Now)
+        {
+            return new Disturbance(RescheduleCause.EarlyRepair, id);
+        }
+
+        var more = new SimTime(Math.Max(1, Math.Max(Failures.RepairsOf(machine).Mean.Ticks, (Now - downSince[machine]).Ticks) / 2));
+        Floor.ExpectRepairAt(machine, Now + more);
+        recorder.Estimated(machine, Floor.None, Now + more, Now);
+        return new Disturbance(RescheduleCause.RepairOverdue, id) { Repair = more.Units, IsEstimate = true };
+    }
+
+    private Disturbance Deviation(int machine, int operation, SimTime expected, SimTime end) =>
+        new(end < expected ? RescheduleCause.EndedEarly : RescheduleCause.RanLong, Shop.Machines[machine].Id, Shop.Jobs[Shop.JobOf(operation)].Id);
+
+    /// <param name="repair">Null if only a report can end it.</param>
+    /// <param name="estimate">What the plan goes by, if it may not know the repair.</param>
+    private Fault Fail(int machine, SimTime? repair, SimTime? estimate)
+    {
+        var (expected, operation) = (estimate ?? repair!.Value, Floor[machine].Operation);
+        downSince[machine] = Floor[machine].Duty == Duty.Repair ? downSince[machine] : Now;
+        var transition = Floor.Fail(machine, Now, Now + repair ?? SimTime.Indefinite, Now + expected);
+        var fault = recorder.Failed(transition, machine, repair, isKnown: estimate is null, Plan, Now);
+        rescheduler.Disturb(
+            new Disturbance(RescheduleCause.Fault, fault.Machine) { Repair = expected.Units, IsEstimate = estimate is not null, Released = repair is null ? pins.ReleaseFrom(fault.Machine) : [] },
+            Now);
+        if (operation != Floor.None && Floor.IsOpen(operation) && IsCancelled(Shop.Jobs[Shop.JobOf(operation)].Id))
+        {
+            // Nobody wants the lost work of a cancelled order done again.
+            DropOpenWork(Shop.JobOf(operation));
+        }
+
+        return fault;
+    }
+}
