@@ -6,6 +6,7 @@ using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Runs;
+using PetNMA.Simulation.Tests.Runs.Storms;
 
 namespace PetNMA.Simulation.Tests.Nets;
 
@@ -82,9 +83,10 @@ public class NetMatricesTests
     public void The_state_equation_gives_the_marking_at_every_event_of_runs_with_faults()
     {
         HashSet<TransitionKind> fired = [];
-        foreach (var seed in Enumerable.Range(0, 5))
+        foreach (var seed in Enumerable.Range(0, 12))
         {
-            var setup = new RunSetup(BuiltInShops.Load("fms05"), new RunSettings { Seed = seed }, new FailureSettings { Mtbf = 300 }) { Policy = new RandomPolicy() };
+            var shop = ShopValidator.Validate(StormShop.DrawConstrained(new Random(seed)));
+            var setup = new RunSetup(shop, new RunSettings { Seed = seed }, new FailureSettings { Mtbf = 40 }) { Policy = new RandomPolicy() };
             var net = new NetMatrices(NetIds.Describe(setup.Net), withFailures: true);
             var (incidence, initial) = (Rows(net, MatrixKind.Incidence), Vector(Marking.Initial(setup.Net)));
             var rows = net.Transitions.Index().ToDictionary(row => row.Item.Id, row => row.Index);

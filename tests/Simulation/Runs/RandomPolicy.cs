@@ -14,8 +14,8 @@ internal sealed class RandomPolicy : IPolicy
         int[] order = [.. turns.Select(job => next[job]++)];
         Slot[] wishes =
         [
-            .. shop.Operations.Select((operation, number) => new Slot(
-                operation.Alternatives[random.Next(operation.Alternatives.Length)].Machine,
+            .. Enumerable.Range(0, shop.Operations.Length).Select(problem.AlternativesOf).Select((choices, number) => new Slot(
+                choices[random.Next(choices.Length)].Machine,
                 problem.JobFreeAt[shop.JobOf(number)] + SimTime.FromUnits(random.Next(5) == 0 ? random.Next(4) : 0),
                 End: default)),
         ];

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Runs;
+using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
@@ -22,7 +23,9 @@ internal sealed class Rig
 
     public Rig(RunSetup setup, string plan)
     {
-        Run = new Run(setup, Plan(setup.Shop, plan), Events.Add);
+        // The text gives machines and starts; the shop's rules add the setups and the breaks.
+        var wished = Plan(setup.Shop, plan);
+        Run = new Run(setup, Timetable.RightShift(setup.FirstSearch.Problem, wished), Events.Add);
         projection = new RunProjection("run", Run);
     }
 
@@ -34,9 +37,21 @@ internal sealed class Rig
 
     public string Starts => Sketch.Starts(Run.Shop, Run.Plan);
 
+    /// <summary>"M1:0-2+5-7 M2:7-9 / M2:0-3" gives each operation its machine and its pieces, job after job.</summary>
+    public string Work => string.Join(" / ", Snapshot.Plan.Operations.GroupBy(step => step.Job).Select(job => string.Join(' ', job.Select(step =>
+        $"{step.Machine}:{string.Join('+', (step.Segments ?? [new(step.Start, step.End)]).Select(piece => Invariant($"{piece.Start}-{piece.End}")))}"))));
+
+    public string Activities => string.Join(", ", Run.Activities.Select(begun => Invariant($"{begun.Kind} {begun.Machine}:{begun.Start}-{begun.End}{(begun.Lost == true ? " lost" : "")}")));
+
+    public IEnumerable<RescheduleCause> Causes => Run.Reschedules.Select(story => story.Cause);
+
     public IEnumerable<RescheduleOutcome> Outcomes => Run.Reschedules.Select(story => story.Outcome);
 
     public static RunSetup Setup(Shop shop) => new(shop, new RunSettings(), new FailureSettings()) { Clock = new(ClockMode.Real) };
+
+    public static Rig Of(ShopDocument shop, string plan) => new(ShopValidator.Validate(shop), plan);
+
+    public void Apply(double at, Intervention intervention) => Run.Apply(At(at), intervention);
 
     public Fault Break(string machine, double at, double repair) => Run.Break(At(at), Run.Shop.FindMachine(machine)!.Value, At(repair));
 
@@ -54,6 +69,13 @@ internal sealed class Rig
         AdvanceTo(1000);
         Assert.True(Run.IsFinished);
         return Starts;
+    }
+
+    /// <summary>As <see cref="Finish"/>, with the pieces.</summary>
+    public string WorkDone()
+    {
+        Finish();
+        return Work;
     }
 
     public string EventsAt(double instant) =>

@@ -67,7 +67,8 @@ public class CheckerTests
     }
 
     [Fact]
-    public void Every_rule_is_shown_a_lie() => Assert.Equal(Checker.Rules.Keys, Lies.Values.Select(lie => lie.Rule).Distinct());
+    public void Every_rule_is_shown_a_lie() =>
+        Assert.Equal(Checker.Rules.Keys.Order(), Lies.Values.Select(lie => lie.Rule).Union(ConstraintCheckerTests.RulesLiedTo).Order());
 
     // M1 is down from 1 to 3. Then J1 has M1 until 7 and M2 until 10, and J2 has M1 from 7 to 9.
     // The snapshots are from the start, the fault and the finish.
@@ -78,11 +79,11 @@ public class CheckerTests
         rig.Break("M1", at: 1, repair: 2);
         var atFault = rig.Snapshot;
         rig.Finish();
-        return new History(Shop, NetIds.Describe(rig.Run.Setup.Net), [new Order(1, new FaultRequest("M1", 2))], rig.Events, [atStart, atFault, rig.Snapshot]);
+        return new History(Shop, [(0, NetIds.Describe(rig.Run.Setup.Net))], [new Order(1, new FaultRequest("M1", 2))], rig.Events, [atStart, atFault, rig.Snapshot]);
     }
 
     private static History With(ShopDocument? shop = null, Order[]? orders = null, RunEvent[]? events = null, RunSnapshot[]? snapshots = null) =>
-        new(shop ?? Shop, Truth.Net, orders ?? Truth.Orders, events ?? Truth.Events, snapshots ?? Truth.Snapshots);
+        new(shop ?? Shop, Truth.Nets, orders ?? Truth.Orders, events ?? Truth.Events, snapshots ?? Truth.Snapshots);
 
     private static History WithEvent(EventKind kind, Func<RunEvent, RunEvent?> change) =>
         With(events: [.. Truth.Events.Select(happening => happening.Kind == kind ? change(happening) : happening).OfType<RunEvent>()]);
@@ -96,8 +97,9 @@ public class CheckerTests
 
     private static History WithEndsThatKeepTheMachine()
     {
-        var leaky = Truth.Net with { Transitions = [.. Truth.Net.Transitions.Select(node => node with { Outputs = [.. node.Outputs.Except(["free_M2"])] })] };
-        return new History(Shop, leaky, Truth.Orders, Truth.Events, Truth.Snapshots);
+        var net = Truth.Nets[0].Net;
+        var leaky = net with { Transitions = [.. net.Transitions.Select(node => node with { Outputs = [.. node.Outputs.Except(["free_M2"])] })] };
+        return new History(Shop, [(0, leaky)], Truth.Orders, Truth.Events, Truth.Snapshots);
     }
 
     private static T[] Replace<T>(IReadOnlyList<T> items, int position, Func<T, T> change) => [.. items.Select((item, at) => at == position ? change(item) : item)];

@@ -1,5 +1,7 @@
+using System.Text.Json;
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Shared;
+using PetNMA.Shared.Nets;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
@@ -23,17 +25,26 @@ internal sealed class Storm
     private readonly Random random;
     private readonly ShopDocument document;
     private readonly Run run;
+    private readonly StormCommands commands;
+    private readonly bool isPlain;
+    private readonly List<(long From, PetriNet Net)> nets = [];
     private readonly RunProjection projection;
     private readonly List<RunEvent> events = [];
     private readonly List<RunSnapshot> snapshots = [];
     private readonly List<Order> orders = [];
     private readonly List<(int Id, SearchResult? Result)> searches = [];
 
-    private Storm(int seed, IPolicy policy)
+    private Storm(int seed, IPolicy policy, bool isPlain)
     {
-        random = new Random(seed);
-        document = StormShop.Draw(random);
+        (random, this.isPlain) = (new Random(seed), isPlain);
+        document = isPlain ? StormShop.Draw(random) : StormShop.DrawConstrained(random);
+        commands = new StormCommands(random, document);
         var settings = new RunSettings { Seed = seed, Objective = (ObjectiveKind)random.Next(3), Alpha = random.Next(5) / 4.0 };
+        if (!isPlain)
+        {
+            settings = settings with { Stability = random.Next(4) == 0 ? 0.5 : 0, Arrivals = random.Next(4) == 0 ? new(random.Next(4, 20), random.Next(1, 5)) : null };
+        }
+
         var setup = new RunSetup(ShopValidator.Validate(document), settings, AnyFailures())
         {
             Policy = policy,
@@ -41,11 +52,16 @@ internal sealed class Storm
             FaultsKept = random.Next(2) == 0 ? 4 : 500,
             Script = [.. Enumerable.Range(0, random.Next(4)).Select(_ => new Failure(AnyMachine(), Sketch.At(random.Next(15)), AnyTime()))],
         };
-        run = new Run(setup, Search(setup, setup.FirstSearch).Schedule, events.Add);
+        nets.Add((0, setup.Net));
+        run = new Run(setup, Search(setup, setup.FirstSearch).Schedule, Note);
         projection = new RunProjection("storm", run);
     }
 
-    public static History Play(int seed, IPolicy policy) => new Storm(seed, policy).Play();
+    /// <summary>Played once with random plans, for all the tests that look into them.</summary>
+    public static IReadOnlyList<Lazy<History>> Samples { get; } = [.. Enumerable.Range(0, 80).Select(seed => new Lazy<History>(() => Play(seed, new RandomPolicy())))];
+
+    /// <param name="isPlain">Only the paper's shop, and only faults and repairs.</param>
+    public static History Play(int seed, IPolicy policy, bool isPlain = false) => new Storm(seed, policy, isPlain).Play();
 
     private static SearchResult Search(RunSetup setup, SearchRequest request) => Planner.Plan(
         setup.Policy, request.Problem, new SearchOptions { Clock = new FakeTimeProvider(), Iterations = 1, Threads = 1, Seed = request.Seed });
@@ -58,19 +74,85 @@ internal sealed class Storm
             Break, Break, Break, Repair, Repair, BeginSearch, BeginSearch, BeginSearch, EndSearch, EndSearch, EndSearch,
             () => run.SetClock(AnyInstant(), AnyClock()), () => run.Step(), () => run.AdvanceTo(AnyInstant()),
         ];
+        moves = isPlain ? moves : [.. moves, .. Enumerable.Repeat(Intervene, 9), BreakUntilRepaired, Misuse, () => run.Reschedule(AnyInstant()), () => SetFailures(AnyFailures())];
         Look();
         for (var move = 0; move < Moves && !run.IsFinished; move++)
         {
             Command(moves[random.Next(moves.Length)]);
         }
 
-        for (var step = 0; step < CalmSteps && !run.IsFinished; step++)
+        if (!isPlain)
         {
-            Command(Calm);
+            Command(StopDisturbing);
         }
 
-        Array.ForEach(moves, Command);
-        return new History(document, NetIds.Describe(run.Setup.Net), orders, events, snapshots);
+        var open = run.Shop.Jobs.Select(job => job.Id).ToList();
+        for (var step = 0; step < CalmSteps && !run.IsFinished && (run.Orders is null || open.Exists(id => run.Shop.FindJob(id) is not null)); step++)
+        {
+            Command(GoOn);
+        }
+
+        Array.ForEach(run.IsFinished ? moves : [], Command);
+        return new History(document, nets.ConvertAll<(long, NetDescription)>(entry => (entry.From, NetIds.Describe(entry.Net))), orders, events, snapshots);
+    }
+
+    private void Note(RunEvent happening)
+    {
+        events.Add(happening);
+        if (run is not null && run.Floor.Net != nets[^1].Net)
+        {
+            nets.Add((happening.Sequence, run.Floor.Net));
+        }
+    }
+
+    private void Intervene()
+    {
+        var command = commands.Any(snapshots[^1]);
+        try
+        {
+            run.Apply(AnyInstant(), command);
+            orders.Add(new Order(run.Now.Units, command));
+        }
+        catch (RefusalException)
+        {
+            // What it was meant for may have started, ended or left by its instant.
+        }
+    }
+
+    private void Misuse()
+    {
+        // Any command first lets what is due happen, so that is done before the comparison.
+        for (long sequence = -1; sequence != run.Sequence; run.SetClock(run.Now, run.Clock))
+        {
+            sequence = run.Sequence;
+        }
+
+        var (command, before) = (commands.Bad(projection.Take([], TimeSpan.Zero)), Picture());
+        var refusal = Record.Exception(() => run.Apply(run.Now, command));
+        orders.Add(new Order(run.Now.Units, new Misuse(command, refusal is RefusalException, before, Picture())));
+
+        string Picture() => JsonSerializer.Serialize(new RunProjection("storm", run).Take([], TimeSpan.Zero));
+    }
+
+    private void BreakUntilRepaired()
+    {
+        var request = new FaultRequest(document.Machines[AnyMachine()].Id, random.Next(2) == 0 ? null : StormShop.Time(random), UntilRepaired: true);
+        var fault = run.Break(AnyInstant(), request);
+        orders.Add(new Order(fault.At, request, fault.Id));
+    }
+
+    private void SetFailures(FailureSettings settings) => run.SetFailures(AnyInstant(), FailureModel.For(run.Setup.Shop, settings));
+
+    private void StopDisturbing()
+    {
+        SetFailures(new FailureSettings { FromShop = false });
+        foreach (var (number, machine) in document.Machines.Index())
+        {
+            run.Repair(run.Now, number);
+            orders.Add(new Order(run.Now.Units, new RepairRequest(machine.Id)));
+        }
+
+        orders.Add(new Order(run.Now.Units, new Calm(run.Sequence)));
     }
 
     private void Command(Action move)
@@ -123,9 +205,9 @@ internal sealed class Storm
         }
     }
 
-    private void Calm()
+    private void GoOn()
     {
-        if (!run.Step() && run.WantedSearch is { } id)
+        if ((!run.Step() || random.Next(4) == 0) && run.WantedSearch is { } id)
         {
             run.ConcludeSearch(run.Now, id, Search(run.Setup, run.PrepareSearch()));
         }
@@ -144,10 +226,14 @@ internal sealed class Storm
 
     private ClockSettings AnyClock() => new(random.Next(4) == 0 ? ClockMode.Virtual : ClockMode.Real, random.Next(1, 100), Paused: random.Next(6) == 0);
 
-    private FailureSettings AnyFailures() => random.Next(4) switch
+    private FailureSettings AnyFailures()
     {
-        0 => new FailureSettings { Scenario = random.Next(1, 5), Faults = random.Next(5) },
-        1 => new FailureSettings { Mtbf = StormShop.LongestTime * random.Next(2, 6) },
-        _ => new FailureSettings(),
-    };
+        var settings = new FailureSettings { HideRepairs = !isPlain && random.Next(2) == 0 };
+        return random.Next(4) switch
+        {
+            0 => settings with { Scenario = random.Next(1, 5), Faults = random.Next(5) },
+            1 => settings with { Mtbf = StormShop.LongestTime * random.Next(2, 6) },
+            _ => settings,
+        };
+    }
 }

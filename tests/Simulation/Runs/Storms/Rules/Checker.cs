@@ -19,6 +19,14 @@ internal static class Checker
         [nameof(FollowedPlanRule)] = FollowedPlanRule.Violations,
         [nameof(PastRule)] = PastRule.Violations,
         [nameof(FinishRule)] = FinishRule.Violations,
+        [nameof(BreakRule)] = BreakRule.Violations,
+        [nameof(SetupRule)] = SetupRule.Violations,
+        [nameof(TripRule)] = TripRule.Violations,
+        [nameof(PiecesRule)] = PiecesRule.Violations,
+        [nameof(EstimateRule)] = EstimateRule.Violations,
+        [nameof(PinRule)] = PinRule.Violations,
+        [nameof(OrdersRule)] = OrdersRule.Violations,
+        [nameof(RefusalRule)] = RefusalRule.Violations,
     };
 
     public static IEnumerable<string> Violations(History history) =>

@@ -9,7 +9,7 @@ internal static class FaultListRule
     {
         foreach (var (snapshot, soFar) in history.Moments)
         {
-            var faults = soFar.Outages.SelectMany(outage => outage.Faults.Select(fault => Listed(fault, outage))).OrderBy(fault => fault.Id);
+            var faults = soFar.Outages.SelectMany(outage => outage.Faults.Select(fault => Listed(fault, outage, snapshot))).OrderBy(fault => fault.Id);
             if (!snapshot.Faults.SequenceEqual(faults.TakeLast(Math.Max(snapshot.Faults.Count, 1))))
             {
                 yield return $"snapshot {snapshot.Sequence} does not list the latest faults as they were";
@@ -26,6 +26,11 @@ internal static class FaultListRule
         }
     }
 
-    private static Fault Listed(RunEvent fault, Outage outage) =>
-        new(fault.Fault!.Value, outage.Machine, fault.Time, (double)Math.Min((decimal)fault.Repair!, outage.To - (decimal)fault.Time));
+    /// <summary>A length that was hidden shows once the machine is back. Alone in its outage, it is the length of that.</summary>
+    private static Fault Listed(RunEvent fault, Outage outage, RunSnapshot snapshot)
+    {
+        var revealed = outage.Faults.Count == 1 ? null : snapshot.Faults.FirstOrDefault(listed => listed.Id == fault.Fault)?.Repair;
+        var length = Math.Min((decimal?)(fault.Repair ?? revealed) ?? decimal.MaxValue, outage.To - (decimal)fault.Time);
+        return new(fault.Fault!.Value, outage.Machine, fault.Time, fault.Repair is null && outage.Repair is null ? null : (double)length);
+    }
 }

@@ -11,6 +11,10 @@ internal static class FollowedPlanRule
         var snapshots = history.Snapshots.ToLookup(snapshot => snapshot.Sequence);
         Dictionary<(string?, int?), PlannedOperation> plan = [];
         PlanTotals? totals = null;
+        var resumptions = history.Attempts.Where(attempt => attempt.Earlier is not null).Select(attempt => attempt.Start.Sequence).ToHashSet();
+
+        // With a price on changes, a search may give up some of the objective to undo some.
+        var pricesChanges = history.Snapshots[0].Settings.Stability > 0;
         foreach (var happening in history.Events)
         {
             foreach (var step in happening.Operations ?? [])
@@ -18,23 +22,34 @@ internal static class FollowedPlanRule
                 plan[(step.Job, step.Index)] = step;
             }
 
-            if (happening.Kind == EventKind.Started && plan[(happening.Job, happening.Index)] is var planned
+            if (happening.Kind == EventKind.Started && !resumptions.Contains(happening.Sequence) && plan[(happening.Job, happening.Index)] is var planned
                 && (planned.Machine, planned.Start) != (happening.Machine, happening.Time))
             {
                 yield return $"event {happening.Sequence} at {happening.Time} on {happening.Machine} strays from {planned}";
             }
 
-            if (happening.Kind == EventKind.Planned && happening.Totals!.Objective > totals!.Objective)
+            if (happening.Kind == EventKind.Planned && !pricesChanges && happening.Totals!.Objective > totals?.Objective)
             {
                 yield return $"event {happening.Sequence} adopts {happening.Totals}, which is worse than {totals}";
             }
 
-            totals = happening.Totals ?? totals;
-            if (snapshots[happening.Sequence].Any(snapshot => snapshot.Plan.Objective != totals?.Objective
-                || snapshot.Plan.Operations.Any(step => step with { State = null } != plan[(step.Job, step.Index)])))
+            totals = happening.Kind == EventKind.JobLeft ? null : happening.Totals ?? totals;
+            foreach (var shown in snapshots[happening.Sequence].Select(snapshot => snapshot.Plan))
             {
-                yield return $"snapshot {happening.Sequence} does not show the plan of the journal";
+                var stray = shown.Operations.FirstOrDefault(step => !Agree(step, plan.GetValueOrDefault((step.Job, step.Index))));
+                if (stray is not null || shown.Objective != (totals?.Objective ?? shown.Objective))
+                {
+                    yield return $"snapshot {happening.Sequence} does not show the plan of the journal: {stray}";
+                }
             }
         }
     }
+
+    /// <summary>A snapshot leaves out a setup that has begun, and may cut a piece where a repair took no time.</summary>
+    private static bool Agree(PlannedOperation shown, PlannedOperation? told) => told is not null
+        && (shown.Machine, shown.Start, shown.End, shown.SetupStart ?? told.SetupStart) == (told.Machine, told.Start, told.End, told.SetupStart)
+        && Edges(shown).SequenceEqual(Edges(told));
+
+    private static IEnumerable<double> Edges(PlannedOperation step) => PiecesRule.PiecesOf(step)
+        .SelectMany(piece => new[] { piece.Start, piece.End }).CountBy(edge => edge).Where(edge => edge.Value == 1).Select(edge => edge.Key);
 }

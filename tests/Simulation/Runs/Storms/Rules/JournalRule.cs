@@ -24,11 +24,13 @@ internal static class JournalRule
         }
 
         var struck = history.Events.Where(happening => happening.Kind == EventKind.Failed).ToLookup(fault => (fault.Machine, fault.Time), fault => fault.Repair);
+        var redraws = history.Events.Where(happening => happening.Kind == EventKind.FailuresChanged).ToList();
         var drawn = history.Events.Where(happening => happening.Kind == EventKind.Drawn && happening.At < history.Events[^1].Time)
+            .Where(draw => !redraws.Exists(redraw => redraw.Sequence > draw.Sequence && redraw.Time < draw.At))
             .Select(draw => new Order(draw.At!.Value, new FaultRequest(draw.Machine!, draw.Repair)));
         foreach (var order in history.Orders.Concat(drawn))
         {
-            if (order.Request is FaultRequest fault && !struck[(fault.Machine, order.Time)].Any(repair => repair == (fault.Repair ?? repair)))
+            if (order.Request is FaultRequest fault && !struck[(fault.Machine, order.Time)].Any(repair => repair is null || repair == (fault.Repair ?? repair)))
             {
                 yield return $"{fault} at {order.Time} never struck";
             }

@@ -13,20 +13,32 @@ internal sealed class Outage(RunEvent firstFault)
 
     public decimal From => (decimal)Faults[0].Time;
 
-    /// <summary>When the latest of its repairs ends.</summary>
-    public decimal Due => Faults.Max(fault => (decimal)fault.Time + (decimal)fault.Repair!);
+    public List<RunEvent> Estimates { get; } = [];
 
-    public decimal To => Repair is null ? Due : (decimal)Repair.Time;
+    public bool HasUnknownEnd => Faults.Exists(fault => fault.Repair is null);
+
+    /// <summary>When the latest of its known repairs ends.</summary>
+    public decimal Due => Faults.Max(fault => (decimal)fault.Time + (decimal)(fault.Repair ?? 0));
+
+    /// <summary>Its end, or while it lasts the end that the plan should go by.</summary>
+    public decimal To => (decimal?)Repair?.Time ?? ExpectedBefore(long.MaxValue);
+
+    public decimal ExpectedBefore(long sequence) => Faults.Concat(Estimates).Where(news => news.Sequence < sequence)
+        .Max(news => (decimal?)news.Until ?? ((decimal)news.Time + (decimal)news.Repair!));
 
     public static List<Outage> AllIn(IEnumerable<RunEvent> events)
     {
         List<Outage> outages = [];
-        foreach (var happening in events.Where(happening => happening.Kind is EventKind.Failed or EventKind.Repaired))
+        foreach (var happening in events.Where(happening => happening is { Kind: EventKind.Failed or EventKind.Repaired } or { Kind: EventKind.Estimated, Job: null }))
         {
             var open = outages.FindLast(outage => outage.Repair is null && outage.Machine == happening.Machine);
             if (happening.Kind == EventKind.Repaired)
             {
                 open?.Repair = happening;
+            }
+            else if (happening.Kind == EventKind.Estimated)
+            {
+                open?.Estimates.Add(happening);
             }
             else if (open is null)
             {

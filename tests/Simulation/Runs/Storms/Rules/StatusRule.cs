@@ -10,7 +10,7 @@ internal static class StatusRule
     {
         foreach (var (snapshot, soFar) in history.Moments)
         {
-            foreach (var (shown, expected) in snapshot.Machines.Zip(history.Shop.Machines.Select(machine => StatusOf(machine, soFar))))
+            foreach (var (shown, expected) in snapshot.Machines.Zip(history.Shop.Machines.Select(machine => StatusOf(machine, snapshot, soFar))))
             {
                 if (shown != expected)
                 {
@@ -18,29 +18,39 @@ internal static class StatusRule
                 }
             }
 
-            if (!snapshot.Jobs.Select(job => (job.Id, job.State)).SequenceEqual(history.Shop.Jobs.Select(job => (job.Id, StateOf(job, soFar)))))
+            if (!snapshot.Jobs.Select(job => (job.Id, job.State, job.Release, job.Due, job.Weight))
+                .SequenceEqual(soFar.Scene.Jobs.Select(job => (job.Id, StateOf(job, soFar), job.Release, job.Due, job.Weight))))
             {
                 yield return $"snapshot {snapshot.Sequence} shows a job in the wrong state";
             }
         }
     }
 
-    private static MachineStatus StatusOf(MachineDocument machine, History soFar)
+    private static MachineStatus StatusOf(MachineDocument machine, RunSnapshot snapshot, History soFar)
     {
-        var attempts = soFar.Attempts.Where(attempt => attempt.Machine == machine.Id).ToList();
-        var outages = soFar.Outages.Where(outage => outage.Machine == machine.Id).ToList();
-        var (running, down) = (attempts.Find(attempt => attempt.Stop is null), outages.Find(outage => outage.Repair is null));
+        var (scene, outages) = (soFar.Scene.Machines[machine.Id], soFar.Outages.Where(outage => outage.Machine == machine.Id).ToList());
+        var work = soFar.Attempts.LastOrDefault(attempt => attempt.Machine == machine.Id) is { IsDone: false, IsLost: false } latest ? latest : null;
         return new MachineStatus
         {
             Id = machine.Id,
             Station = machine.Station,
-            State = running is not null ? MachineState.Busy : down is not null ? MachineState.Down : MachineState.Idle,
-            Since = soFar.Events.LastOrDefault(happening => happening.Machine == machine.Id && happening.Transition is not null)?.Time ?? 0,
-            Until = (double?)(running is null ? down?.Due : running.From + soFar.Duration(running.Job, running.Index, machine.Id)),
-            Job = running?.Job,
-            Index = running?.Index,
-            BusyTime = (double)attempts.Where(attempt => attempt.Stop is not null).Sum(attempt => attempt.To - attempt.From),
-            DownTime = (double)outages.Where(outage => outage.Repair is not null).Sum(outage => outage.To - outage.From),
+            State = scene.State,
+            Since = scene.Since,
+            Until = scene.State switch
+            {
+                MachineState.Busy => snapshot.Plan.Operations.FirstOrDefault(step => (step.Job, step.Index) == (work?.Job, work?.Index))?.End,
+                MachineState.Setup => (double)soFar.Scene.SetupEnd(machine.Id),
+                MachineState.Down => (double)outages[^1].To,
+                MachineState.Off => (double)scene.Hours.NextOpen((decimal)snapshot.Time),
+                _ => null,
+            },
+            Estimated = scene.IsDown && outages[^1].HasUnknownEnd ? true : null,
+            Family = soFar.HasSetups(machine.Id) ? scene.Setup?.Family ?? scene.Family : null,
+            Job = work?.Job,
+            Index = work?.Index,
+            BusyTime = (double)(scene.Spent.GetValueOrDefault(MachineState.Busy) + scene.Spent.GetValueOrDefault(MachineState.Setup)),
+            DownTime = (double)scene.Spent.GetValueOrDefault(MachineState.Down),
+            OffTime = (double)scene.Spent.GetValueOrDefault(MachineState.Off),
             Failures = outages.Sum(outage => outage.Faults.Count),
             Repairs = outages.Count(outage => outage.Repair is not null),
         };
@@ -48,8 +58,10 @@ internal static class StatusRule
 
     private static JobState StateOf(JobDocument job, History soFar) => soFar.Attempts.LastOrDefault(attempt => attempt.Job == job.Id && !attempt.IsLost) switch
     {
+        _ when soFar.Scene.Cancelled.Contains(job.Id) => JobState.Cancelled,
+        _ when soFar.Scene.Trips.ContainsKey(job.Id) => JobState.Moving,
         null => JobState.Pending,
-        { Stop: null } => JobState.Running,
+        { IsDone: false } => JobState.Running,
         var done => done.Index == job.Operations.Count - 1 ? JobState.Done : JobState.Waiting,
     };
 }

@@ -11,60 +11,75 @@ internal static class ValidPlanRule
 
     public static IEnumerable<string> Violations(History history) =>
         from moment in history.Moments
-        from flaw in InRoutes(moment.Snapshot, history).Concat(OnMachines(moment.Snapshot, moment.SoFar)).Concat(InTotals(moment.Snapshot, history))
+        from flaw in InRoutes(moment.Snapshot, moment.SoFar).Concat(OnMachines(moment.Snapshot, moment.SoFar)).Concat(InTotals(moment.Snapshot, moment.SoFar))
         select $"in snapshot {moment.Snapshot.Sequence} at {moment.Snapshot.Time}, {flaw}";
 
-    private static IEnumerable<string> InRoutes(RunSnapshot snapshot, History history)
+    private static IEnumerable<string> InRoutes(RunSnapshot snapshot, History soFar)
     {
-        var operations = snapshot.Plan.Operations;
-        if (!operations.Select(step => (step.Job, step.Index)).SequenceEqual(history.Shop.Jobs.SelectMany(job => job.Operations.Select((_, index) => (job.Id, index)))))
+        var (operations, scene, now) = (snapshot.Plan.Operations, soFar.Scene, (decimal)snapshot.Time);
+        if (!operations.Select(step => (step.Job, step.Index)).SequenceEqual(scene.Jobs.SelectMany(job => job.Operations.Select((_, index) => (job.Id, index)))))
         {
             yield return "the plan does not list every operation once";
             yield break;
         }
 
-        foreach (var (position, step) in operations.Index())
+        foreach (var (position, step) in operations.Index().Where(entry => entry.Item.State == OperationState.Planned))
         {
-            if ((decimal)step.End - (decimal)step.Start != history.Duration(step.Job, step.Index, step.Machine))
+            var (hours, start) = (scene.Machines[step.Machine].Hours, (decimal)step.Start);
+            if (soFar.Duration(step.Job, step.Index, step.Machine) is not { } duration || hours.EndOf(start, duration) != (decimal)step.End)
             {
                 yield return $"{step} has the wrong machine or length";
             }
 
-            if (step.Start < (step.Index == 0 ? history.Job(step.Job).Release : operations[position - 1].End))
+            var before = step.Index == 0 ? null : operations[position - 1];
+            var free = Math.Max(now, (decimal)Math.Max(before?.End ?? soFar.Job(step.Job).Release, scene.Trips.GetValueOrDefault(step.Job)?.Until ?? 0));
+            if (start < free + soFar.Trip(before?.State == OperationState.Planned ? before.Machine : scene.Places.GetValueOrDefault(step.Job), step.Machine))
             {
-                yield return $"{step} starts before its job is ready";
+                yield return $"{step} {(start < now ? "is planned in the past" : "starts before its job is ready")}";
             }
 
-            if (step.State == OperationState.Planned && step.Start < snapshot.Time)
+            if (!hours.IsOpen(start) || !hours.IsOpen((decimal?)step.SetupStart ?? start))
             {
-                yield return $"{step} is planned in the past";
+                yield return $"{step} is planned in a break";
             }
         }
     }
 
     private static IEnumerable<string> OnMachines(RunSnapshot snapshot, History soFar)
     {
-        foreach (var queue in snapshot.Plan.Operations.OrderBy(step => step.Start).ThenBy(step => step.End).GroupBy(step => step.Machine))
+        foreach (var queue in snapshot.Plan.Operations.OrderBy(step => (step.Start, step.End, step.SetupStart ?? step.Start)).GroupBy(step => step.Machine))
         {
-            foreach (var (first, second) in queue.Zip(queue.Skip(1)).Where(pair => pair.Second.Start < pair.First.End))
+            foreach (var (first, second) in queue.Zip(queue.Skip(1)).Where(pair => (pair.Second.SetupStart ?? pair.Second.Start) < pair.First.End))
             {
                 yield return $"{second} overlaps {first}";
             }
 
-            if (soFar.Outages.LastOrDefault(outage => outage.Machine == queue.Key) is { } latest
-                && queue.FirstOrDefault(step => step.State == OperationState.Planned && (decimal)step.Start < latest.To) is { } early)
+            var (machine, outage) = (soFar.Scene.Machines[queue.Key], soFar.Outages.LastOrDefault(outage => outage.Machine == queue.Key));
+            var family = machine.Setup?.Family ?? machine.Family;
+            foreach (var step in queue.Where(step => step.State == OperationState.Planned))
             {
-                yield return $"{early} is planned during {latest}";
+                var begin = (decimal)(step.SetupStart ?? step.Start);
+                if (begin < outage?.To || begin < soFar.Scene.SetupEnd(queue.Key))
+                {
+                    yield return $"{step} is planned during a setup or {outage}";
+                }
+
+                if (machine.Hours.Work(begin, (decimal)step.Start) != soFar.Setup(queue.Key, family, soFar.Family(step.Job, step.Index)) || begin < (decimal)snapshot.Time)
+                {
+                    yield return $"{step} is planned with the wrong setup after {family}";
+                }
+
+                family = soFar.Family(step.Job, step.Index);
             }
         }
     }
 
-    private static IEnumerable<string> InTotals(RunSnapshot snapshot, History history)
+    private static IEnumerable<string> InTotals(RunSnapshot snapshot, History soFar)
     {
         var plan = snapshot.Plan;
         var ends = plan.Operations.GroupBy(step => step.Job).ToDictionary(job => job.Key, job => job.Max(step => step.End));
-        var makespan = ends.Values.Max();
-        var tardiness = history.Shop.Jobs.Sum(job => job.Weight * Math.Max(0, ends[job.Id] - (job.Due ?? double.MaxValue)));
+        var makespan = ends.Values.DefaultIfEmpty().Max();
+        var tardiness = soFar.Scene.Jobs.Sum(job => job.Weight * Math.Max(0, ends[job.Id] - (job.Due ?? double.MaxValue)));
         var alpha = snapshot.Settings.Objective switch { ObjectiveKind.Makespan => 1, ObjectiveKind.Twt => 0, _ => snapshot.Settings.Alpha };
         if (plan.Makespan != makespan
             || Math.Abs(plan.TotalWeightedTardiness - tardiness) > Rounding

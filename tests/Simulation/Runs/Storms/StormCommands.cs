@@ -1,0 +1,61 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Shared.Runs;
+using PetNMA.Shared.Shops;
+using static PetNMA.Shared.Runs.Intervention;
+
+namespace PetNMA.Simulation.Tests.Runs.Storms;
+
+/// <summary>What an operator who looks at a snapshot might ask for.</summary>
+internal sealed class StormCommands(Random random, ShopDocument shop)
+{
+    private int jobs;
+
+    public Intervention Any(RunSnapshot seen)
+    {
+        var (planned, running) = (AnyStep(seen, OperationState.Planned), AnyStep(seen, OperationState.Running));
+        var pin = seen.Pins.Count == 0 ? new Pin() : seen.Pins[random.Next(seen.Pins.Count)];
+        return random.Next(14) switch
+        {
+            0 => new AddOrder(StormShop.WithFamilies(random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), StormShop.FamiliesOf(shop.Jobs)) with { Release = Soon(seen) }),
+            1 => new AddOrder(new JobDocument { Id = $"N_{++jobs}", Due = Soon(seen), Weight = 5, Operations = [] }, Like: planned.Job),
+            2 => new CancelOrder((Half() ? planned : running).Job),
+            3 => new ChangeOrder(planned.Job, Half() ? Soon(seen) : null, Half() ? random.Next(4) : null),
+            4 or 5 or 6 => new ReportProgress(running.Job, running.Index, random.Next(3) == 0 ? 0 : StormShop.Time(random)),
+            7 or 8 => new AddStop(random.Next(4) == 0 ? null : AnyMachine(), Half() ? null : Soon(seen), StormShop.Length(random)),
+            9 or 10 => new PinOperation(planned.Job, planned.Index, Half() ? null : AnyMachine()),
+            11 or 12 => new KeepNext(StormShop.Length(random) * 4),
+            _ => new Unpin(pin.Job, pin.Index),
+        };
+    }
+
+    /// <summary>One that the run must refuse.</summary>
+    public Intervention Bad(RunSnapshot seen)
+    {
+        var (planned, done) = (AnyStep(seen, OperationState.Planned), AnyStep(seen, OperationState.Done));
+        Intervention[] commands =
+        [
+            new AddOrder(new JobDocument { Id = planned.Job, Operations = [] }, Like: planned.Job),
+            new AddOrder(new JobDocument { Id = "new", Operations = [new() { Station = "nowhere", Duration = 1 }] }),
+            new CancelOrder(seen.Jobs.FirstOrDefault(job => job.State is JobState.Done or JobState.Cancelled)?.Id ?? "nobody"),
+            new ChangeOrder(planned.Job, Due: 5, Weight: -1),
+            new ReportProgress(planned.Job, planned.Index, 1),
+            new ReportProgress(done.Job, done.Index, 1),
+            new AddStop(AnyMachine(), 0, seen.Time),
+            new PinOperation(done.Job, done.Index),
+            new PinOperation(planned.Job, 99),
+            new KeepNext(double.NaN),
+            new Unpin(planned.Job),
+        ];
+        return commands[random.Next(commands.Length)];
+    }
+
+    private bool Half() => random.Next(2) == 0;
+
+    private double Soon(RunSnapshot seen) => Math.Max(0, Math.Floor(seen.Time) + random.Next(-1, 8));
+
+    private string AnyMachine() => shop.Machines[random.Next(shop.Machines.Count)].Id;
+
+    private PlannedOperation AnyStep(RunSnapshot seen, OperationState state) => seen.Plan.Operations.Where(step => step.State == state).ToList() is [_, ..] steps
+        ? steps[random.Next(steps.Count)]
+        : new PlannedOperation("nobody", 0, "", 0, 0);
+}
