@@ -46,7 +46,7 @@ public class CommandLineTests
     [InlineData("solve fms05 --iterations -1", "--iterations: \"-1\" is not a whole number from 0")]
     [InlineData("solve fms05 --objective 1", "choose from makespan, twt, weighted")]
     [InlineData("solve fms05 --algorithm luck", "--algorithm: unknown value \"luck\"; choose from memetic")]
-    [InlineData("solve fms03", "fms03: no such file, and no such built-in shop (example, fms01, ")]
+    [InlineData("solve fms03", "fms03: no such file, and no such built-in shop (example, factory, fms01, ")]
     [InlineData("solve \u001b[2J", "\\u001b[2J: no such file")]
     [InlineData("simulate fms05 fms06", "fms06")]
     public async Task Bad_usage_exits_with_2_and_says_why(string line, string expected) => (await Shell.Run(line.Split(' '))).AssertRefused(expected);
