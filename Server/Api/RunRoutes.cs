@@ -81,7 +81,7 @@ internal static class RunRoutes
         : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
         : throw InputErrors.Only(name, $"{UserText.Quote(text)} is not a whole number from {least}{(most < long.MaxValue ? $" to {most}" : "")}");
 
-    private static async Task<byte[]> BodyAsync(HttpRequest request, int limit = LargestCommandBytes)
+    public static async Task<byte[]> BodyAsync(HttpRequest request, int limit = LargestCommandBytes, string expected = "a JSON object")
     {
         if (!(request.ContentLength > limit))
         {
@@ -90,7 +90,7 @@ internal static class RunRoutes
             request.BodyReader.AdvanceTo(read.Buffer.End);
             if (body is not null)
             {
-                return body.Length > 0 ? body : throw InputErrors.Only("body", "is empty; send a JSON object");
+                return body.Length > 0 ? body : throw InputErrors.Only("body", $"is empty; send {expected}");
             }
         }
 

@@ -13,6 +13,8 @@ namespace PetNMA.Server.Dashboard;
 /// <summary>A circuit's way to change runs. The right is checked here, at each action, whatever the page shows.</summary>
 internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circuit, OperatorKey key) : IRunOperator
 {
+    private const int PreviewedJobs = 5;
+
     public async Task<bool> IsSignedInAsync() => key.IsHeldBy((await circuit.GetAuthenticationStateAsync()).User);
 
     public async Task<Fault> TriggerFaultAsync(string runId, FaultRequest request) => (await ExecuteAsync(runId, new RunCommand.TriggerFault(request))).Fault!;
@@ -39,7 +41,29 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
         await host.DeleteAsync(runId);
     }
 
-    public async Task<ShopSummary> PreviewAsync(ShopSource shop) => Summarise(await ReadAsync(shop));
+    public async Task<ShopSummary> PreviewAsync(ShopSource shop)
+    {
+        if (shop.Content is null)
+        {
+            return Summarise(await ReadAsync(shop));
+        }
+
+        await RequireSignInAsync();
+        var reading = await Task.Run(() => UploadedShops.Read(shop));
+        return Summarise(reading.Shop) with
+        {
+            Format = reading.Format,
+            Columns = reading.Columns,
+            FirstJobs = [.. reading.Document.Jobs.Take(PreviewedJobs)],
+            Notes = reading.Notes,
+        };
+    }
+
+    public async Task<ShopOutline> OutlineAsync(ShopSource shop)
+    {
+        await RequireSignInAsync();
+        return await Task.Run(() => UploadedShops.Outline(shop));
+    }
 
     public async Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures)
     {
@@ -69,7 +93,7 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
     private async Task<Shop> ReadAsync(ShopSource shop)
     {
         await RequireSignInAsync();
-        return await Task.Run(() => shop.Content is null ? BuiltInShops.Load(shop.Name) : ShopFiles.Read(new MemoryStream(shop.Content), shop.Name));
+        return await Task.Run(() => shop.Content is null ? BuiltInShops.Load(shop.Name) : UploadedShops.Read(shop).Shop);
     }
 
     private async Task<Receipt> ExecuteAsync(string runId, RunCommand command)

@@ -49,6 +49,7 @@ internal static class WebServer
         app.MapHealthChecks("/healthz");
         app.MapSignIn();
         app.MapRunRoutes();
+        app.MapShopRoutes();
         app.MapHub<LiveHub>(LiveHub.Path);
         app.MapStaticAssets();
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode();

@@ -37,6 +37,8 @@ public interface IRunOperator
     /// <summary>Reads a shop without starting it.</summary>
     Task<ShopSummary> PreviewAsync(ShopSource shop);
 
+    Task<ShopOutline> OutlineAsync(ShopSource shop);
+
     /// <returns>The new run's id.</returns>
     Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures);
 

@@ -1,7 +1,18 @@
 namespace PetNMA.Shared.Shops;
 
 /// <summary>A built-in shop by its name, or an uploaded file by its name and content.</summary>
-public sealed record ShopSource(string Name, byte[]? Content = null);
+public sealed record ShopSource(string Name, byte[]? Content = null)
+{
+    public ReadOptions? Options { get; init; }
+
+    /// <summary>The other file of a LEKIN pair.</summary>
+    public ShopSource? Companion { get; init; }
+}
+
+/// <summary>What a user may say about a file, also about one that gives no shop yet.</summary>
+/// <param name="Fields">What a column may be taken as.</param>
+/// <param name="Columns">Empty unless the file is a sheet.</param>
+public sealed record ShopOutline(IReadOnlyList<string> Formats, IReadOnlyList<string> Fields, IReadOnlyList<ColumnUse> Columns);
 
 /// <summary>What was understood of a shop.</summary>
 public sealed record ShopSummary
@@ -31,4 +42,14 @@ public sealed record ShopSummary
 
     /// <summary>A mean time between failures that gives a watcher something to see at that speed.</summary>
     public required double SuggestedMtbf { get; init; }
+
+    /// <summary>Null for a built-in shop.</summary>
+    public string? Format { get; init; }
+
+    public IReadOnlyList<ColumnUse> Columns { get; init; } = [];
+
+    public IReadOnlyList<JobDocument> FirstJobs { get; init; } = [];
+
+    /// <summary>What was assumed or passed over.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 }

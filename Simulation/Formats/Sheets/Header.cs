@@ -96,7 +96,7 @@ internal sealed class Header
     private static Field? FieldNamed(string name) => Enum.GetValues<Field>().Cast<Field?>().FirstOrDefault(field => name.Trim().Equals(field.ToString(), StringComparison.OrdinalIgnoreCase));
 
     private static int CountFields(Row row, ILookup<string, string> mapped) => row.Cells
-        .Where(cell => cell is { Kind: CellKind.Text, IsEmpty: false })
+        .Where(cell => cell.Kind == CellKind.Text && cell.Text.Any(char.IsLetter))
         .Select(cell => mapped[cell.Text].Select(FieldNamed).FirstOrDefault() ?? Heading.Of(0, cell.Text).Field)
         .OfType<Field>().Distinct().Count();
 

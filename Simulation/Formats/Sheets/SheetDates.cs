@@ -112,9 +112,8 @@ internal sealed class SheetDates
 
     private Epoch ChooseEpoch(ReadOptions options)
     {
-        var zone = options.TimeZone is not { } name ? TimeZoneInfo.Utc
-            : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var found) ? found
-            : throw InputErrors.Only("--time-zone", $"unknown time zone {UserText.Quote(name)}; give a name such as Europe/Berlin");
+        var zone = ShopDates.FindZone(options.TimeZone)
+            ?? throw InputErrors.Only("--time-zone", $"unknown time zone {UserText.Quote(options.TimeZone)}; give a name such as Europe/Berlin");
         if (options.TimeZone is null)
         {
             sheet.Note("dates were taken as UTC, without daylight saving; --time-zone sets another zone");
@@ -122,9 +121,8 @@ internal sealed class SheetDates
 
         if (options.Start is { } given)
         {
-            return WrittenDate.Parse(given) is { Order: "ymd", Offset: null } start && start.In(order) is { } local
-                ? Epoch.AtLocal(local, zone, 1)
-                : throw InputErrors.Only("--start", $"{UserText.Quote(given)} is not a date and time such as 2026-03-02T06:00");
+            return ShopDates.EpochOf(given, options.TimeZone, TimeUnit.Second.Symbol)
+                ?? throw InputErrors.Only("--start", $"{UserText.Quote(given)} is not a date and time such as {ShopDates.Example}");
         }
 
         var earliest = dates.Values

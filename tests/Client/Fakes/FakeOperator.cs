@@ -45,8 +45,15 @@ internal sealed class FakeOperator : IRunOperator
 
     public Task DeleteAsync(string runId) => Record(runId, "delete");
 
+    /// <summary>When set, it reads every upload.</summary>
+    public Func<ShopSource, Task<ShopSummary>>? Reader { get; set; }
+
+    public IReadOnlyList<ColumnUse> Columns { get; set; } = [];
+
+    public Task<ShopOutline> OutlineAsync(ShopSource shop) => Task.FromResult(new ShopOutline(["csv", "json"], ["job", "duration", "weight"], Columns));
+
     /// <summary>A shop whose name says that it is broken is refused.</summary>
-    public Task<ShopSummary> PreviewAsync(ShopSource shop) => shop.Name.StartsWith("broken", StringComparison.Ordinal)
+    public Task<ShopSummary> PreviewAsync(ShopSource shop) => shop.Content is not null && Reader is not null ? Reader(shop) : shop.Name.StartsWith("broken", StringComparison.Ordinal)
         ? Task.FromException<ShopSummary>(new RefusalException([$"{shop.Name}, line 2: first cause", $"{shop.Name}, line 5: second cause"]))
         : Task.FromResult(new ShopSummary
         {
