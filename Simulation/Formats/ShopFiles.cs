@@ -20,7 +20,7 @@ internal static class ShopFiles
     // The first that recognises a file reads it.
     private static readonly ShopReader[] Readers =
     [
-        new("xlsx", [".xlsx", ".xlsm", ".xls"], RoutingSheet.IsWorkbook, RoutingSheet.ReadWorkbook),
+        new("xlsx", [".xlsx", ".xlsm", ".xls"], RoutingSheet.IsWorkbook, RoutingSheet.ReadWorkbook) { PicksInstance = true },
         new("tsv", [".tsv"], RoutingSheet.IsTabbed, RoutingSheet.ReadText),
         new("csv", [".csv"], RoutingSheet.IsSeparated, RoutingSheet.ReadText),
         new("json", [".json"], ShopJson.Recognises, ShopJson.Read),
