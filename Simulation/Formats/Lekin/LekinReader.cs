@@ -135,6 +135,12 @@ internal sealed partial class LekinReader
 
     private void AddSetups(LekinLine line, SetupDocument scope)
     {
+        // Counted before the line is taken apart, which costs far more memory than the line.
+        if (setups.Count + (line.Value.AsSpan().Count(';') / 2) > ShopLimits.PairEntries)
+        {
+            throw InputErrors.TooMany(line.Place, "setup entries", ShopLimits.PairEntries);
+        }
+
         var tight = string.Join(';', line.Value.Split(';', StringSplitOptions.TrimEntries));
         foreach (var entry in tight.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
         {
@@ -145,10 +151,6 @@ internal sealed partial class LekinReader
             }
 
             setups.Add((scope with { From = line.ReadStatus(from, errors), To = line.ReadStatus(to, errors), Duration = line.ReadNumber(time, errors) }, line));
-            if (setups.Count > ShopLimits.PairEntries)
-            {
-                throw InputErrors.TooMany(line.Place, "setup entries", ShopLimits.PairEntries);
-            }
         }
     }
 

@@ -66,6 +66,10 @@ public class LekinTests
         expected, Assert.Throws<RefusalException>(() => ReadPair(LekinJobs.Replace(old, replacement), LekinMachines.Replace(old, replacement))).Message);
 
     [Fact]
+    public void Setups_past_the_limit_are_refused() => Assert.Equal(
+        Refusal.TooLarge, Refused(LekinJobs + LekinMachines + "Setup: " + string.Concat(Enumerable.Repeat("A;B;1 ", ShopLimits.PairEntries)), "a.job").Reason);
+
+    [Fact]
     public void A_file_without_its_companion_says_so() => Assert.Contains("LEKIN keeps the workcenters in a.mch", Refused(LekinJobs, "a.job").Message);
 
     [Theory]
