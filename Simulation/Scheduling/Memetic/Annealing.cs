@@ -13,7 +13,7 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 
     private readonly FlowGraph graph = new(problem);
     private readonly int[] bestOrder = new int[problem.Count];
-    private readonly double costOfAnOperation = problem.MeanDuration * (problem.MeanWeight + (problem.MakespanWeight / 4));
+    private readonly double costOfAnOperation = (problem.MeanDuration * (problem.MeanWeight + (problem.MakespanWeight / 4))) + ((problem.Price?.PerMove ?? 0) / 4);
     private RandomStream random;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,13 +7,11 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// Takes the place of calming when change has a price: anneals on the objective and that price together. Starting
 /// early is then no longer best, so how long operations wait is a part of the plan, and has its own moves.
 /// </summary>
-internal sealed class Bargaining(FlatProblem problem, Schedule previous)
+internal sealed class Bargaining(FlatProblem problem, Schedule previous, ChangePrice price)
 {
     private static readonly Patience[] Extremes = [new(0, false), new(0, true), new(FlatProblem.Never, false), new(FlatProblem.Never, true)];
 
     private readonly HomeTiming timing = new(problem, previous);
-    private readonly double movePrice = problem.Source.Objective.PriceOf(new PlanChange(1, SimTime.Zero), problem.Source.Shop) * SimTime.TicksPerUnit;
-    private readonly double tickPrice = problem.Source.Objective.PriceOf(new PlanChange(0, SimTime.Tick), problem.Source.Shop) * SimTime.TicksPerUnit;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Schedule Settle(Individual start, Stint stint, RandomStream random)
@@ -27,7 +25,7 @@ internal sealed class Bargaining(FlatProblem problem, Schedule previous)
         var (bestCost, bestPatience, bestOrder, bestModes) = (cost, patience, start.Order.AsSpan().ToArray(), start.Modes.AsSpan().ToArray());
 
         // Every operation adds its own noise, so only a small shop can take much heat.
-        var heat = Math.Clamp(10.0 / problem.Count, 0.15, 1) * Math.Max(movePrice, problem.MeanDuration * (problem.MeanWeight + problem.MakespanWeight) / problem.Count);
+        var heat = Math.Clamp(10.0 / problem.Count, 0.15, 1) * Math.Max(price.PerMove, problem.MeanDuration * (problem.MeanWeight + problem.MakespanWeight) / problem.Count);
         for (var work = 0; !stint.Reached(bestCost) && stint.Spend(work);)
         {
             var trialPatience = random.Next(8) == 0 ? Vary(patience, ref random) : patience;
@@ -67,13 +65,13 @@ internal sealed class Bargaining(FlatProblem problem, Schedule previous)
     private double Price(Patience patience, double limit)
     {
         var (least, moved) = timing.TimeEarly();
-        if (least + (movePrice * moved) + (tickPrice * timing.Lateness()) > limit)
+        if (least + price.Of(problem, timing.List.Modes, timing.Starts) > limit)
         {
             return double.PositiveInfinity;
         }
 
         var shift = timing.TimeNearHome(patience);
-        return timing.Cost + (movePrice * moved) + (tickPrice * shift);
+        return timing.Cost + price.Of(moved, shift);
     }
 
     /// <summary>To an extreme, or by just so much leeway that one more operation could start at its old time.</summary>

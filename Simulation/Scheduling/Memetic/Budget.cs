@@ -9,7 +9,7 @@ internal sealed class Budget : IDisposable
     private const double WorkPerSecond = 6e8;
     private const int CoresOfEffort = 2;
     private const double CalmingShare = 0.15;
-    private const double BargainingShare = 0.65;
+    private const double BargainingShare = 0.35;
 
     // Under a time limit the clock decides. Counted work only ends the search if the clock stands still.
     private const double SpareWork = 4;

@@ -77,17 +77,23 @@ internal sealed class FlatProblem
         }
 
         Constraints = new Constraints(this, isHeld);
-        (IsPlain, PricesChange) = (shop.IsPlain && isHeld is null, problem.Previous is not null && problem.Objective.Stability > 0);
+        Price = problem is { Previous: { } previous, Objective.Stability: > 0 } ? new ChangePrice(this, previous) : null;
+        IsPlain = shop.IsPlain && isHeld is null && Price is null;
         MeanDuration = Math.Max(1, (leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length)) + (IsPlain ? 0 : Constraints.MeanLag()));
     }
 
     public Constraints Constraints { get; }
 
-    /// <summary>An operation starts when its job and its machine are free, so the constraints need not be asked.</summary>
+    /// <summary>An operation starts when its job and its machine are free, and only the objective counts.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>Whether changes from the previous plan cost something.</summary>
-    public bool PricesChange { get; }
+    /// <summary>Null unless changes from the previous plan cost something.</summary>
+    public ChangePrice? Price { get; }
+
+    public bool PricesChange => Price is not null;
+
+    /// <summary>A plan built afresh then seldom repays its changes, so the search stays near the current one.</summary>
+    public bool ChangeIsDear => Price?.PerMove > MeanDuration * MeanWeight / 20;
 
     public Problem Source { get; }
 

@@ -6,11 +6,18 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 internal sealed partial class FlowGraph
 {
     private readonly Constraints rules;
+    private readonly ChangePrice? price;
     private readonly Timing[] timings;
 
     // By operation or job anchor: the machine that the job leaves from, as on trial.
     private readonly int[] sites;
     private bool overruns;
+
+    // The changes from the previous plan as last accepted, and what the trial has added so far.
+    private int moved;
+    private double lateness;
+    private int addedMoves;
+    private double addedLateness;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (long JobWait, long MachineWait, long End) Time(int operation, int machine, long duration, int before)
@@ -22,8 +29,18 @@ internal sealed partial class FlowGraph
         ref var timing = ref timings[operation];
         (timing.Start, timing.Lead, sites[operation]) = (start, arrival - setUpAt, machine);
         overruns |= rules.Overruns(operation, start);
+        if (price is not null)
+        {
+            addedMoves += price.Moved(operation, machine) - price.Moved(operation, nodes[operation].Machine);
+            addedLateness += price.Lateness(operation, start) - price.Lateness(operation, Starts[operation]);
+        }
+
         return (start - arrival, start - setUpAt, rules.EndOf(machine, start, duration));
     }
+
+    /// <summary>An operation that is later than in the previous plan sends flow of its own, as a late job does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double OwnFlow(int operation) => price is not null && price.Lateness(operation, Starts[operation]) > 0 ? price.PerTick : 0;
 
     /// <summary>How much longer the job's next trip is from this machine than from the operation's old one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

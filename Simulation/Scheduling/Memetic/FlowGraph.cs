@@ -22,7 +22,7 @@ internal sealed partial class FlowGraph
 
     public FlowGraph(FlatProblem problem)
     {
-        this.problem = problem;
+        (this.problem, price) = (problem, problem.Price);
         List = new OperationList(problem);
         (nodes, ends, Starts, critical) = (new Node[problem.NodeCount], problem.NewEnds(), new long[problem.Count], new int[problem.Count]);
         (seams, touched) = (new Seam[problem.MachineCount], new int[problem.MachineCount]);
@@ -81,6 +81,7 @@ internal sealed partial class FlowGraph
         }
 
         Cost = plan.Cost;
+        (moved, lateness) = price?.Count(problem, plan.Modes, plan.Starts) ?? default;
         SendFlows();
     }
 
@@ -92,9 +93,9 @@ internal sealed partial class FlowGraph
         var (bound, horizon) = problem.IsPlain ? TimeEdits<PlainArcs>(first, last) : TimeEdits<LaggedArcs>(first, last);
         var accepted = problem.IsPlain ? TimeRest(bound, horizon, tolerance) : TimeRestWithLags(bound, horizon, tolerance);
         Work = 60 + (9 * (last - first)) + (4 * (lastTimed - last));
-        if (accepted && problem.Cost(ends) is var cost && (accepted = cost - Cost <= tolerance))
+        if (accepted && problem.Cost(ends) + (price?.Of(moved + addedMoves, lateness + addedLateness) ?? 0) is var cost && (accepted = cost - Cost <= tolerance))
         {
-            Cost = cost;
+            (Cost, moved, lateness) = (cost, moved + addedMoves, lateness + addedLateness);
             Accept(first, last);
             Work += (2 * problem.Count) + (6 * (lastTimed - first));
         }
@@ -112,7 +113,7 @@ internal sealed partial class FlowGraph
         where TArcs : struct, IArcs
     {
         var (nodes, ends, modes, ranks) = (this.nodes, this.ends, problem.Modes, List.Rank);
-        (touchedCount, overruns) = (0, false);
+        (touchedCount, overruns, addedMoves, addedLateness) = (0, false, 0, 0);
         foreach (var operation in List.KeptOrder.AsSpan(first, last - first + 1))
         {
             ref var node = ref nodes[operation];
@@ -157,7 +158,7 @@ internal sealed partial class FlowGraph
         }
 
         lastTimed = last;
-        return (bound, (int)horizon);
+        return (bound + (TArcs.HaveLags ? price?.Of(addedMoves, addedLateness) ?? 0 : 0), (int)horizon);
     }
 
     /// <summary>Moves the cut on until the delays have died out (true) or the bound passes the tolerance (false).</summary>
@@ -303,7 +304,8 @@ internal sealed partial class FlowGraph
         for (var rank = order.Length - 1; rank >= 0; rank--)
         {
             ref var node = ref nodes[critical[count] = order[rank]];
-            var flow = BitConverter.DoubleToInt64Bits(nodes[node.JobNext].JobFlow + nodes[node.MachineNext].MachineFlow);
+            var outflow = nodes[node.JobNext].JobFlow + nodes[node.MachineNext].MachineFlow;
+            var flow = BitConverter.DoubleToInt64Bits(TArcs.HaveLags ? outflow + OwnFlow(order[rank]) : outflow);
             flow &= TArcs.HaveLags ? rules.HeldAt(order[rank]) >> 63 : -1;
             var waitsForMachine = (TArcs.HaveLags ? timings[order[rank]].KeptLead : ends[node.JobPrevious] - ends[node.MachinePrevious]) >> 63;
             node.MachineFlow = BitConverter.Int64BitsToDouble(flow & waitsForMachine);

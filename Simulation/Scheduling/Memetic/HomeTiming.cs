@@ -47,9 +47,6 @@ internal sealed class HomeTiming
     /// <summary>The objective as last timed.</summary>
     public double Cost => problem.Cost(ends);
 
-    /// <summary>Plain shops have loops of their own, unless change has a price.</summary>
-    private bool IsQuick => problem.IsPlain && !problem.PricesChange;
-
     /// <summary>Accepts the list's edits with the times that they were last given.</summary>
     public void Keep()
     {
@@ -62,7 +59,7 @@ internal sealed class HomeTiming
     public (double Cost, int Moved) TimeEarly()
     {
         var (ends, modes, chosen, homeMachine, moved) = (this.ends, problem.Modes, List.Modes, HomeMachine, 0);
-        if (!IsQuick)
+        if (!problem.IsPlain)
         {
             for (var operation = 0; operation < chosen.Length; operation++)
             {
@@ -83,19 +80,6 @@ internal sealed class HomeTiming
         return (Cost, moved);
     }
 
-    /// <summary>After <see cref="TimeEarly"/> with a price on change: the shift that no waiting can undo.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Lateness()
-    {
-        var (starts, homeStart, late) = (Starts, HomeStart, 0.0);
-        for (var operation = 0; operation < starts.Length; operation++)
-        {
-            late += Ticks.Max(0, starts[operation] - homeStart[operation]);
-        }
-
-        return late;
-    }
-
     /// <summary>After <see cref="TimeEarly"/>, lets each operation wait for its old start. Gives the shift left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double TimeNearHome(Patience patience = default)
@@ -112,7 +96,7 @@ internal sealed class HomeTiming
         }
 
         latestStart.AsSpan(problem.MachineAnchor(0)).Fill(FlatProblem.Never);
-        return IsQuick ? WaitQuickly() : Wait(patience.Yields);
+        return problem.IsPlain ? WaitQuickly() : Wait(patience.Yields);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

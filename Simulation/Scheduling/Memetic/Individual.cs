@@ -26,7 +26,7 @@ internal sealed class Individual
         }
 
         (Modes, Starts, Ends, Order) = (modes, starts, ends, StableSort.By(starts, order));
-        Cost = isValid ? problem.Cost(ends) : double.PositiveInfinity;
+        Cost = isValid ? problem.Cost(ends) + (problem.Price?.Of(problem, modes, starts) ?? 0) : double.PositiveInfinity;
     }
 
     public int[] Order { get; }
@@ -96,6 +96,7 @@ internal sealed class Individual
     public void AssertCosts(FlatProblem problem, double fastCost)
     {
         var slowCost = problem.Source.Totals(ToSchedule(problem)).Objective * SimTime.TicksPerUnit;
+        slowCost += problem.Price?.Of(problem, Modes, Starts) ?? 0;
         Debug.Assert(Math.Abs(slowCost - fastCost) <= 0.01 + (slowCost * 1e-9), "A fast evaluation differs from the timetable's.");
     }
 }

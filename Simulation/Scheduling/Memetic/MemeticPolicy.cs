@@ -46,7 +46,7 @@ internal sealed class MemeticPolicy : IPolicy
                 else
                 {
                     child = born + number == 0 ? start : new Construction(problem).Build(Math.Min(1, (born + number) / 8.0), ref random);
-                    child = budget.IsTight && start.Cost < child.Cost ? start : child;
+                    child = (budget.IsTight || problem.ChangeIsDear) && start.Cost < child.Cost ? start : child;
                 }
 
                 var localSearch = Anneals(problem, born + number)
@@ -60,19 +60,19 @@ internal sealed class MemeticPolicy : IPolicy
     }
 
     /// <summary>
-    /// The tabu search knows neither tardiness nor held operations. It does not see breaks, nor that an operation put
-    /// between two others can shorten their setup, so on such shops some children are annealed.
+    /// The tabu search knows neither tardiness nor held operations. It does not see breaks, the price of change, or that an
+    /// operation put between two others can shorten their setup, so on such shops some children are annealed.
     /// </summary>
     private static bool Anneals(FlatProblem problem, long child) => problem.CountsTardiness || problem.Constraints.Held.Length > 0
-        || (problem.Constraints.HasBreaks ? child % 2 == 1 : problem.Constraints.HasSetups && child % 4 == 3);
+        || (problem.Constraints.HasBreaks || problem.PricesChange ? child % 2 == 1 : problem.Constraints.HasSetups && child % 4 == 3);
 
     /// <summary>The cheapest plan, and of those the nearest to the previous one. The current plan wins a tie.</summary>
     private static Schedule Calmest(FlatProblem flat, Individual start, Individual best, Budget budget, long seed)
     {
         var problem = flat.Source;
         var plans = problem.Previous is { } previous && budget.CanCalm
-            ? budget.Finale((number, stint) => flat.PricesChange
-                ? new Bargaining(flat, previous).Settle(number % 2 == 0 ? start : best, stint, RandomStream.For(seed, "bargaining", number))
+            ? budget.Finale((number, stint) => flat.Price is { } price
+                ? new Bargaining(flat, previous, price).Settle(number % 2 == 0 ? start : best, stint, RandomStream.For(seed, "bargaining", number))
                 : new Calming(flat, previous).Calm(best, stint, RandomStream.For(seed, "calming", number)))
             : [best.ToSchedule(flat)];
         var calmest = problem.Current ?? plans[0];

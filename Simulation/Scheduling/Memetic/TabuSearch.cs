@@ -6,7 +6,7 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// <summary>
 /// Shortens the makespan. Each step takes one critical path and makes the best move that is not tabu: an operation to
 /// or from an end of its block, or to a cycle-free place on another machine. Moves are estimated from heads and tails.
-/// It does not see breaks: each plan that is its best so far is timed with them, and the best of those is the result.
+/// It is blind to breaks and to the price of change, so there each new best plan is costed in full, and the cheapest wins.
 /// </summary>
 internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
     where TArcs : struct, IArcs
@@ -42,15 +42,15 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         Array.Clear(arcTabuUntil);
         var bestModes = new int[problem.Count];
         Keep(bestModes);
-        var (hasBreaks, bestWithBreaks) = (TArcs.HaveLags && rules.HasBreaks, start);
-        for (step = 1; !stint.Reached(hasBreaks ? bestWithBreaks.Cost : problem.CostOfMakespan(bestMakespan)); step++)
+        var (isBlind, bestTimed) = (TArcs.HaveLags && (rules.HasBreaks || problem.PricesChange), start);
+        for (step = 1; !stint.Reached(isBlind ? bestTimed.Cost : problem.CostOfMakespan(bestMakespan)); step++)
         {
             work = 100 + (2 * problem.Count);
             var length = FindCriticalPath();
             var move = ChooseMove(path.AsSpan(path.Length - length));
 
             // With breaks the budget counts in dearer units, which these steps do not take.
-            if (move.Ties == 0 || !stint.Spend(hasBreaks ? work / 4 : work))
+            if (move.Ties == 0 || !stint.Spend(TArcs.HaveLags && rules.HasBreaks ? work / 4 : work))
             {
                 break;
             }
@@ -60,17 +60,17 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
             if (graph.Makespan < bestMakespan)
             {
                 Keep(bestModes);
-                if (hasBreaks)
+                if (isBlind)
                 {
                     stint.Spend(5 * problem.Count);
                     var timed = new Individual(problem, bestOrder, bestModes.AsSpan().ToArray());
-                    bestWithBreaks = timed.Cost <= bestWithBreaks.Cost ? timed : bestWithBreaks;
+                    bestTimed = timed.Cost <= bestTimed.Cost ? timed : bestTimed;
                 }
             }
         }
 
-        var best = hasBreaks ? bestWithBreaks : new Individual(problem, bestOrder, bestModes);
-        best.AssertCosts(problem, hasBreaks ? best.Cost : problem.CostOfMakespan(bestMakespan));
+        var best = isBlind ? bestTimed : new Individual(problem, bestOrder, bestModes);
+        best.AssertCosts(problem, isBlind ? best.Cost : problem.CostOfMakespan(bestMakespan));
         return best;
     }
 

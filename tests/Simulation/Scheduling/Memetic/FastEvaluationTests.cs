@@ -77,6 +77,7 @@ public class FastEvaluationTests
         for (var seed = 0; seed < 175; seed++)
         {
             var problem = seed < 70 ? RandomProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4) : ConstrainedProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4, breaks);
+            problem = problem with { Objective = problem.Objective with { Stability = seed % 4 == 3 ? 2 : 0 } };
             var (flat, random) = (new FlatProblem(problem), new Random(seed));
             yield return (flat, Individual.From(flat, RandomProblems.AnyPlan(problem, random)), random);
         }
@@ -88,8 +89,14 @@ public class FastEvaluationTests
         return (operation, random.Next(flat.FirstMode[operation], flat.FirstMode[operation + 1]));
     }
 
-    private static double SlowCost(FlatProblem flat, OperationList list) =>
-        flat.Source.Totals(Timed(flat, list.Order, list.Modes)).Objective * SimTime.TicksPerUnit;
+    /// <summary>Of the changes, the list counts those that waiting cannot undo.</summary>
+    private static double SlowCost(FlatProblem flat, OperationList list)
+    {
+        var (problem, plan) = (flat.Source, Timed(flat, list.Order, list.Modes));
+        var pairs = flat.ShopOperation.Select(step => (Now: plan.Slots[step], Was: (problem.Previous ?? plan).Slots[step])).ToList();
+        var change = new PlanChange(pairs.Count(pair => pair.Now.Machine != pair.Was.Machine), new SimTime(pairs.Sum(pair => Math.Max(0, (pair.Now.Start - pair.Was.Start).Ticks))));
+        return (problem.Totals(plan).Objective + problem.Objective.PriceOf(change, problem.Shop)) * SimTime.TicksPerUnit;
+    }
 
     private static Schedule Timed(FlatProblem flat, int[] order, int[] modes)
     {
