@@ -37,6 +37,14 @@ public sealed class ControlRoomPageTests : DashboardTest
     }
 
     [Fact]
+    public void The_title_says_when_a_run_is_endless_and_what_a_change_costs()
+    {
+        Viewer.Publish(run with { Settings = new() { Stability = 0.5, Arrivals = new(30) } });
+
+        Assert.EndsWith("Endless 2 machines · 2 jobs · memetic, for the earliest end, at 0.5 a change", string.Join(' ', Page("cell").Find(".run-title").Children.Select(Text)), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_unknown_run_leads_to_the_list() => Assert.Equal("runs", Page("other").Find(".empty-state a").GetAttribute("href"));
 
     [Fact]
