@@ -23,7 +23,7 @@ public sealed class NetMatrices
     public NetMatrices(NetDescription net, bool withFailures)
     {
         Places = withFailures ? net.Places : [.. net.Places.Where(place => place.Kind != PlaceKind.Repair)];
-        Transitions = withFailures ? net.Transitions : [.. net.Transitions.Where(transition => transition.Kind is TransitionKind.Start or TransitionKind.End)];
+        Transitions = withFailures ? net.Transitions : [.. net.Transitions.Where(transition => !IsFailure(transition.Kind))];
         columns = new(() => Places.Index().ToDictionary(column => column.Item.Id, column => column.Index));
     }
 
@@ -51,4 +51,6 @@ public sealed class NetMatrices
 
         return row;
     }
+
+    private static bool IsFailure(TransitionKind kind) => kind is TransitionKind.Fail or TransitionKind.FailIdle or TransitionKind.FailSetup or TransitionKind.Repair;
 }

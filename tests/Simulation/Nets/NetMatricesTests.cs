@@ -80,6 +80,16 @@ public class NetMatricesTests
     }
 
     [Fact]
+    public void Leaving_out_the_failures_keeps_setups_shifts_and_trips()
+    {
+        var shop = BuiltInShops.Load("factory");
+
+        var matrices = new NetMatrices(NetIds.Describe(new PetriNet(shop)), withFailures: false);
+
+        Assert.Equal(NetIds.Describe(new PetriNet(shop, withFailures: false)).Transitions.Select(node => node.Id), matrices.Transitions.Select(node => node.Id));
+    }
+
+    [Fact]
     public void The_state_equation_gives_the_marking_at_every_event_of_runs_with_faults()
     {
         HashSet<TransitionKind> fired = [];
