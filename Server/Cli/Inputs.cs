@@ -10,8 +10,6 @@ internal static class Inputs
 {
     public static string ShopHelp => $"A file ({string.Join(", ", ShopFiles.Formats)}), or a built-in name: {string.Join(", ", BuiltInShops.Names)}.";
 
-    public static Shop ReadShop(string name) => ReadShop(name, new ReadOptions()).Shop;
-
     /// <summary>A file wins over a built-in shop of the same name.</summary>
     public static ShopReading ReadShop(string name, ReadOptions options) => BuiltInShops.Has(name) && !File.Exists(name)
         ? BuiltInShops.Read(name, options)

@@ -24,7 +24,7 @@ internal static class SearchBatch
     private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Export export, Terminal terminal, CancellationToken stop)
     {
         var policy = Policies.Named(choices.Algorithm, choices.PolicyOptions);
-        if (policy is MemeticPolicy or RightShiftPolicy)
+        if (policy is MemeticPolicy or RightShiftPolicy or PartialPolicy)
         {
             WarmUp.Run(choices.Options.Clock);
         }
