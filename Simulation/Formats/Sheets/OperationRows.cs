@@ -74,7 +74,7 @@ internal static partial class OperationRows
         var hasNoPlace = resource.IsEmpty || (sheet[row, Field.Step].IsEmpty && IsTotal(resource) && (sheet.Has(Field.Step) || sheet[row, Field.Job].IsEmpty));
         return sheet.Header.Repeats(whole) ? "a repeated header"
             : Array.TrueForAll(whole.Cells, cell => !cell.Text.AsSpan().ContainsAnyExcept("-=_+ ")) ? "a ruled line"
-            : hasNoPlace && !sheet[row, Field.Step].Text.Any(char.IsAsciiDigit) && Array.Exists(whole.Cells, IsTotal) ? "a total"
+            : hasNoPlace && (!sheet[row, Field.Step].Text.Any(char.IsAsciiDigit) || IsTotal(sheet[row, Field.Job])) && Array.Exists(whole.Cells, IsTotal) ? "a total"
             : leadsLikeTitle && resource.IsEmpty && sheet[row, Field.Duration].IsEmpty ? "a title or comment"
             : null;
     }

@@ -24,7 +24,7 @@ internal static class RoutingSheet
         var sheet = OpenText(request.File, request.Options);
         if (request.File.IsLegacyText)
         {
-            sheet.Note("the file is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8");
+            sheet.Note("text that is not UTF-8 was read as Windows-1252; if names look wrong, save it as UTF-8");
         }
 
         return Read(sheet, request);

@@ -6,8 +6,9 @@ namespace PetNMA.Simulation.Formats.Sheets;
 /// <summary>Separated text as RFC 4180 has it, and as people type it: with spaces around quotes, and inch marks in bare fields.</summary>
 internal sealed class SeparatedText(InputFile file, char separator, int length = int.MaxValue) : Table
 {
+    private static readonly Encoding Legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
     private readonly ReadOnlyMemory<byte> bytes = file.Utf8[..Math.Min(length, file.Utf8.Length)];
-    private readonly Encoding encoding = file.IsLegacyText ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.UTF8;
 
     public override string Name => file.Name;
 
@@ -36,6 +37,9 @@ internal sealed class SeparatedText(InputFile file, char separator, int length =
         }
     }
 
+    // Cell by cell, so that one stray byte does not garble every other name.
+    private static string Decode(ReadOnlySpan<byte> cell) => (System.Text.Unicode.Utf8.IsValid(cell) ? Encoding.UTF8 : Legacy).GetString(cell);
+
     // Old DOS programs end a file with Ctrl-Z, and ="007" is how exports make Excel keep the zeros.
     private static Cell Clean(string text) => Cell.Of(text is ['=', '"', .. var kept, '"'] && !kept.Contains('"') ? kept : FormulaGuard.Remove(text.Trim(' ', '\x1A')));
 
@@ -46,7 +50,7 @@ internal sealed class SeparatedText(InputFile file, char separator, int length =
         if (!rest[..end].TrimStart(" \t"u8).StartsWith((byte)'"'))
         {
             at += end;
-            return end == 0 ? Cell.Empty : Clean(encoding.GetString(rest[..end]));
+            return end == 0 ? Cell.Empty : Clean(Decode(rest[..end]));
         }
 
         var open = rest.IndexOf((byte)'"') + 1;
@@ -68,7 +72,7 @@ internal sealed class SeparatedText(InputFile file, char separator, int length =
 
         at += close + 1 + after.Length;
         line += Math.Max(content.Count((byte)'\n'), content.Count((byte)'\r'));
-        return Clean(encoding.GetString(content).Replace("\"\"", "\"", StringComparison.Ordinal));
+        return Clean(Decode(content).Replace("\"\"", "\"", StringComparison.Ordinal));
     }
 
     private int EndOfField(ReadOnlySpan<byte> rest) => rest.IndexOfAny((byte)separator, (byte)'\r', (byte)'\n') is >= 0 and var end ? end : rest.Length;

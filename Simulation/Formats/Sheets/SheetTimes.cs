@@ -133,8 +133,8 @@ internal sealed partial class SheetTimes
         {
             var other = sheet.Taken.Find(column => column is { Field: Field.Release or Field.Due, Seconds: { } named } && named != seconds);
 
-            // Spreadsheets count the years 2000 to 2099 as these days.
-            var isSerial = first is >= 36_526 and <= 73_050 && heading.Text.Contains("date", StringComparison.OrdinalIgnoreCase);
+            // Spreadsheets count the years 2015 to 2039 as these days.
+            var isSerial = field != Field.Duration && first is >= 42_005 and <= 51_135;
             var doubt = heading.Remark is { Length: > 0 } remark ? $"the heading's {UserText.Quote(remark)} is no unit of a plain number, such as s, min, h or d"
                 : field == Field.Duration && other is not null ? $"this column names no unit, while {other.Quoted} does"
                 : isSerial ? $"{sheet[row, field].Quoted} looks like a date that has lost its format; format the column as dates"

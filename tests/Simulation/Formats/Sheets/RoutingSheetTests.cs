@@ -36,6 +36,10 @@ public sealed class RoutingSheetTests
         Assert.Equal((CleanShop, "csv"), (Describe(reading.Shop), reading.Format));
     }
 
+    [Fact]
+    public void A_stray_byte_leaves_the_other_cells_whole() =>
+        Assert.Equal("min | é 0  1: Säge=1", Describe(Read([.. "job,machine,duration\n"u8, 0xE9, .. ",Säge,1"u8]).Shop));
+
     [Theory]
     [InlineData("job,machine,duration\nA,M,1.234", "min | A 0  1: M=1.234")]
     [InlineData("job;machine;duration\nA;M;1,234", "min | A 0  1: M=1.234")]
@@ -46,7 +50,7 @@ public sealed class RoutingSheetTests
     [InlineData("job;machine;duration;unit\nA;M;2;H\nA;M;3;MIN", "min | A 0  1: M=120 > M=3")]
     [InlineData("job;machine;duration;unit;family\nA;M;1h 30m;pcs;red", "min | A 0  1: M=90 [red]")]
     [InlineData("job,work center,machines,duration\nA,Saw,2,4\nA,Mill,1,5\nB,Saw,,6", "min | A 0  1: Saw 1=4/Saw 2=4 > Mill=5 | B 0  1: Saw 1=6/Saw 2=6")]
-    [InlineData("job,step,machine,duration\nTotal,1,Sum,4\nGrand total,,,4", "min | Total 0  1: Sum=4")]
+    [InlineData("job,step,machine,duration\nTotal,1,Sum,4\nGrand total,1,,4", "min | Total 0  1: Sum=4")]
     public void Numbers_units_and_stations_mean_what_the_sheet_shows(string text, string shop) => Assert.Equal(shop, Describe(Read(text).Shop));
 
     [Theory]
@@ -57,7 +61,7 @@ public sealed class RoutingSheetTests
     [InlineData("job,machine,duration,due\nA,M,3,01/02/2026", "1 February 2026 (dmy) or 2 January 2026 (mdy)")]
     [InlineData("job,machine,duration,due\nA,M,3,2026-02-30", "is not a date")]
     [InlineData("job,machine,duration,due\nA,M,3,2026-02-03\nB,M,3,90", "line 3, column \"due\": \"90\" is a number in a column of dates")]
-    [InlineData("job,machine,duration,due date\nA,M,3,46083", "a date that has lost its format")]
+    [InlineData("job,machine,duration,due\nA,M,3,46083", "a date that has lost its format")]
     [InlineData("job,machine,duration,due (h)\nA,M,3,8", "names no unit, while \"due (h)\" does")]
     [InlineData("job,machine,duration (min/pc)\nA,M,3", "\"min/pc\" is no unit")]
     [InlineData("job,step,machine,duration\nA,1,M,3\nA,1,M,4", "line 3: repeats the job, step and machine \"M\" of line 2")]
