@@ -6,6 +6,7 @@ using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Dashboard;
@@ -43,12 +44,12 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
 
     public async Task<ShopSummary> PreviewAsync(ShopSource shop)
     {
+        await RequireSignInAsync();
         if (shop.Content is null)
         {
-            return Summarise(await ReadAsync(shop));
+            return Summarise(BuiltInShops.Load(shop.Name));
         }
 
-        await RequireSignInAsync();
         var reading = await Task.Run(() => UploadedShops.Read(shop));
         return Summarise(reading.Shop) with
         {
@@ -81,7 +82,7 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
             Machines = shop.Machines.Length,
             MachinesWithFailureData = shop.Machines.Count(machine => machine.Failures?.Mtbf is not null),
             Jobs = shop.Jobs.Length,
-            OrderGapAtFullLoad = Simulation.Runs.OrderStream.LoadOf(shop, every: 1),
+            OrderGapAtFullLoad = OrderStream.LoadOf(shop, every: 1),
             JobsWithDueDate = shop.Jobs.Count(job => job.Due is not null),
             Operations = shop.Operations.Length,
             MeanOperationTime = shop.MeanOperationTime.Units,
