@@ -38,6 +38,5 @@ public sealed class NewRunTests : BrowserTest
         await Expect(card).ToHaveCountAsync(0);
     }
 
-    private static Task UploadAsync(IPage page, string text) =>
-        page.Locator("[type=file]").SetInputFilesAsync(new FilePayload { Name = "cell.json", MimeType = "application/json", Buffer = Encoding.UTF8.GetBytes(text) });
+    private static Task UploadAsync(IPage page, string text) => UploadAsync(page, "cell.json", Encoding.UTF8.GetBytes(text));
 }

@@ -18,7 +18,7 @@ public sealed class PlannerTests : BrowserTest
     public async Task A_planners_own_sheet_is_uploaded_run_given_a_rush_order_and_a_fault_and_exported()
     {
         var page = await OpenAsOperatorAsync("/runs/new");
-        await page.Locator("[type=file]").SetInputFilesAsync(new FilePayload { Name = "woche.csv", MimeType = "text/csv", Buffer = Encoding.Latin1.GetBytes(Sheet) });
+        await UploadAsync(page, "woche.csv", Encoding.Latin1.GetBytes(Sheet));
         await Expect(page.Locator(".shop-summary")).ToContainTextAsync("2 machines, 2 jobs");
         await page.GetByText("By hand").ClickAsync();
         await page.GetByLabel("Start paused").CheckAsync();

@@ -46,6 +46,13 @@ public abstract class BrowserTest : IAsyncLifetime
 
     protected static Task WaitUntilInteractiveAsync(IPage page) => Expect(page.Locator(".app")).ToHaveAttributeAsync("data-interactive", "true");
 
+    /// <summary>Blazor wires a file input a moment after it appears, and would miss a file that is chosen faster than any person can.</summary>
+    protected static async Task UploadAsync(IPage page, string name, byte[] content)
+    {
+        await page.WaitForFunctionAsync("document.querySelector('[type=file]')?._blazorInputFileNextFileId !== undefined");
+        await page.Locator("[type=file]").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
+    }
+
     /// <summary>Opens a path, such as <c>/runs/demo</c>, in a window that has used the sign-in link.</summary>
     protected Task<IPage> OpenAsOperatorAsync(string path, BrowserNewContextOptions? options = null) =>
         OpenAsync($"/signin?key={ServerProcess.OperatorKey}&returnUrl={Uri.EscapeDataString(path)}", options);
