@@ -20,6 +20,9 @@ internal static class ReadmePicture
 
         (await stage.Server.Api.PutAsJsonAsync($"runs/{run}/clock", new { mode = "real", speed = 60, paused = false })).EnsureSuccessStatusCode();
         var page = await stage.OpenAsync($"/runs/{run}", asOperator: true, new() { ViewportSize = new() { Width = 1440, Height = 900 }, DeviceScaleFactor = 1.5f });
+
+        // The headless shell snaps letters to whole pixels, which spoils their spacing in a scaled picture.
+        await page.AddStyleTagAsync(new() { Content = "* { text-rendering: geometricPrecision }" });
         await stage.PostAsync($"runs/{run}/faults", new { machine = "Mill 1", repair = 45 });
         await Task.Delay(3500);
         await page.ScreenshotAsync(new() { Path = Target });
