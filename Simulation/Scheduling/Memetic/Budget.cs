@@ -24,16 +24,18 @@ internal sealed class Budget : IDisposable
     private readonly double stintWork;
     private readonly double rounds;
     private readonly bool slicesTime;
+    private readonly bool calms;
     private readonly int lastStints;
     private int round;
     private int firstAtBound = int.MaxValue;
 
-    public Budget(FlatProblem problem, double lowerBound, SearchOptions options, long began, CancellationToken cancellation)
+    public Budget(FlatProblem problem, double lowerBound, SearchOptions options, long began, CancellationToken cancellation, SearchParts parts = SearchParts.All)
     {
         (this.options, this.began, this.cancellation, LowerBound) = (options, began, cancellation, lowerBound);
         double size = problem.Count;
         var lastShare = problem.PricesChange ? BargainingShare : CalmingShare;
-        var searchShare = problem.Source.Previous is null ? 1 : 1 - lastShare;
+        calms = problem.Source.Previous is not null && parts.HasFlag(SearchParts.Calming);
+        var searchShare = calms ? 1 - lastShare : 1;
 
         deadline = Deadline(problem.Source, options);
         searchDeadline = deadline * searchShare;
@@ -76,6 +78,9 @@ internal sealed class Budget : IDisposable
 
     public double LowerBound { get; }
 
+    /// <summary>Of the generations so far.</summary>
+    public long Steps { get; private set; }
+
     public int Threads { get; }
 
     public int PopulationSize { get; }
@@ -93,7 +98,7 @@ internal sealed class Budget : IDisposable
 
     public bool IsSpent => Fraction >= 1 || cancellation.IsCancellationRequested;
 
-    public bool CanCalm => !cancellation.IsCancellationRequested && !(Elapsed >= deadline);
+    public bool CanCalm => calms && !cancellation.IsCancellationRequested && !(Elapsed >= deadline);
 
     /// <summary>Short of the limit: the plan is still to be built and fired through the net, and a thread may wake late.</summary>
     public static TimeSpan? Deadline(Problem problem, SearchOptions options) =>
@@ -120,12 +125,11 @@ internal sealed class Budget : IDisposable
             }
 
             var stint = new Stint(this, number, stintWork, until);
-            if (stint.Reached((children[number] = raise(thread, number, stint)).Cost))
+            var isAtBound = stint.Reached((children[number] = raise(thread, number, stint)).Cost);
+            lock (children)
             {
-                lock (children)
-                {
-                    firstAtBound = Math.Min(firstAtBound, number);
-                }
+                Steps += stint.Steps;
+                firstAtBound = isAtBound ? Math.Min(firstAtBound, number) : firstAtBound;
             }
         });
         var raised = children.Where((_, number) => number <= firstAtBound).OfType<Individual>().ToList();

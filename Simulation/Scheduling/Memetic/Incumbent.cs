@@ -39,7 +39,7 @@ internal sealed class Incumbent
     {
         (nextReport, isProvisional) = (TimeSpan.Zero, false);
         Note(objective * SimTime.TicksPerUnit, 1);
-        return new SearchResult(schedule) { Optimal = IsOptimal, Trace = trace };
+        return new SearchResult(schedule) { Optimal = IsOptimal, Trace = trace, Steps = budget.Steps };
     }
 
     private void Note(double cost, double fraction)

@@ -1,12 +1,15 @@
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>A memetic algorithm: a small population, recombination, and a local search for each child. See docs/search.md.</summary>
-internal sealed class MemeticPolicy : IPolicy
+internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPolicy
 {
-    public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation) => Plan(problem, isHeld: null, options, cancellation);
+    public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation) => Search(problem, isHeld: null, options, cancellation);
 
     /// <param name="isHeld">By operation: the open ones that keep the machine and the start of the current plan.</param>
-    public static SearchResult Plan(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation)
+    public static SearchResult Plan(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation) =>
+        new MemeticPolicy().Search(problem, isHeld, options, cancellation);
+
+    private SearchResult Search(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation)
     {
         var began = options.Clock.GetTimestamp();
         var nothingOpen = problem.OpenCount == 0;
@@ -17,7 +20,7 @@ internal sealed class MemeticPolicy : IPolicy
         }
 
         var flat = new FlatProblem(problem, isHeld);
-        using var budget = new Budget(flat, LowerBounds.Cost(flat), options, began, cancellation);
+        using var budget = new Budget(flat, LowerBounds.Cost(flat), options, began, cancellation, parts);
         var random = RandomStream.For(options.Seed, "start");
         var start = problem.Current is { } current ? Individual.From(flat, current) : new Construction(flat).Build(noise: 0, ref random);
         var startObjective = problem.Current is null ? Math.Round(start.Cost / SimTime.TicksPerUnit, 6) : problem.Totals(problem.Current).Objective;
@@ -28,43 +31,37 @@ internal sealed class MemeticPolicy : IPolicy
         return flat.PricesChange ? result with { Optimal = problem.Cost(schedule) <= Math.Round(budget.LowerBound / SimTime.TicksPerUnit, 6) } : result;
     }
 
-    private static void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
+    private void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
     {
-        var population = new Population(budget.PopulationSize);
-        var (annealings, tabuSearches) = (new ILocalSearch?[budget.Threads], new ILocalSearch?[budget.Threads]);
+        var (population, nursery) = (new Population(budget.PopulationSize), new Nursery(problem, parts, budget.Threads));
         for (var born = 0L; !best.IsOptimal && !budget.IsSpent; born += budget.Brood)
         {
             var children = budget.Generation((thread, number, stint) =>
             {
                 var random = RandomStream.For(seed, "child", born + number);
-                Individual child;
-                if (population.IsFull)
-                {
-                    var (mother, father) = population.SelectParents(ref random);
-                    child = Crossover.Recombine(problem, mother, father, ref random);
-                }
-                else
-                {
-                    child = born + number == 0 ? start : new Construction(problem).Build(Math.Min(1, (born + number) / 8.0), ref random);
-                    child = (budget.IsTight || problem.ChangeIsDear) && start.Cost < child.Cost ? start : child;
-                }
-
-                var localSearch = Anneals(problem, born + number)
-                    ? annealings[thread] ??= new Annealing(problem)
-                    : tabuSearches[thread] ??= problem.IsPlain ? new TabuSearch<PlainArcs>(problem) : new TabuSearch<LaggedArcs>(problem);
-                return localSearch.Improve(double.IsFinite(child.Cost) ? child : best.Plan, stint, random);
+                var child = !parts.HasFlag(SearchParts.Population) ? best.Plan
+                    : population.IsFull ? Breed(problem, population, ref random)
+                    : Found(problem, start, born + number, budget, ref random);
+                return nursery.Improve(double.IsFinite(child.Cost) ? child : best.Plan, born + number, thread, stint, random);
             });
             children.ForEach(best.Offer);
-            population.SelectSurvivors(children, budget.Fraction);
+            population.SelectSurvivors(children, parts.HasFlag(SearchParts.Spacing) ? budget.Fraction : 1);
         }
     }
 
-    /// <summary>
-    /// The tabu search knows neither tardiness nor held operations. It does not see breaks, the price of change, or that an
-    /// operation put between two others can shorten their setup, so on such shops some children are annealed.
-    /// </summary>
-    private static bool Anneals(FlatProblem problem, long child) => problem.CountsTardiness || problem.Constraints.Held.Length > 0
-        || (problem.Constraints.HasBreaks || problem.PricesChange ? child % 2 == 1 : problem.Constraints.HasSetups && child % 4 == 3);
+    private Individual Breed(FlatProblem problem, Population population, ref RandomStream random)
+    {
+        var (mother, father) = population.SelectParents(ref random);
+        return parts.HasFlag(SearchParts.Recombination) ? Crossover.Recombine(problem, mother, father, ref random) : mother;
+    }
+
+    /// <summary>A member of the first population: the start, and then plans built with ever more noise.</summary>
+    private Individual Found(FlatProblem problem, Individual start, long serial, Budget budget, ref RandomStream random)
+    {
+        var isWarm = parts.HasFlag(SearchParts.WarmStart);
+        var founder = serial == 0 && isWarm ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
+        return isWarm && (budget.IsTight || problem.ChangeIsDear) && start.Cost < founder.Cost ? start : founder;
+    }
 
     /// <summary>The cheapest plan, and of those the nearest to the previous one. The current plan wins a tie.</summary>
     private static Schedule Calmest(FlatProblem flat, Individual start, Individual best, Budget budget, long seed)

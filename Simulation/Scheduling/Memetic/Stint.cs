@@ -23,9 +23,19 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
     /// <summary>From 0 to 1.</summary>
     public double Fraction { get; private set; }
 
-    /// <summary>False once the stint is over.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>Pays for one step. False once the stint is over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Spend(int units) => (spent += units) < nextLook || Look();
+    public bool Spend(int units)
+    {
+        Steps++;
+        return (spent += units) < nextLook || Look();
+    }
+
+    /// <summary>Pays for work between steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Charge(int units) => spent += units;
 
     /// <summary>Takes note of the best cost so far, and says whether nothing can be cheaper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

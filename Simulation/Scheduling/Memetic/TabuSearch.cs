@@ -62,7 +62,7 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
                 Keep(bestModes);
                 if (isBlind)
                 {
-                    stint.Spend(5 * problem.Count);
+                    stint.Charge(5 * problem.Count);
                     var timed = new Individual(problem, bestOrder, bestModes.AsSpan().ToArray());
                     bestTimed = timed.Cost <= bestTimed.Cost ? timed : bestTimed;
                 }

@@ -1,0 +1,27 @@
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>Keeps each thread's local searches, and chooses the one that suits a child.</summary>
+internal sealed class Nursery(FlatProblem problem, SearchParts parts, int threads)
+{
+    private readonly ILocalSearch?[] annealings = new ILocalSearch?[threads];
+    private readonly ILocalSearch?[] tabuSearches = new ILocalSearch?[threads];
+
+    /// <param name="serial">How many children were born before this one.</param>
+    public Individual Improve(Individual child, long serial, int thread, Stint stint, RandomStream random)
+    {
+        // The tabu search knows neither tardiness nor held operations.
+        var canTabu = parts.HasFlag(SearchParts.TabuSearch) && !problem.CountsTardiness && problem.Constraints.Held.Length == 0;
+        if (parts.HasFlag(SearchParts.Annealing) && (!canTabu || IsAnnealingsTurn(serial)))
+        {
+            return (annealings[thread] ??= new Annealing(problem)).Improve(child, stint, random);
+        }
+
+        return canTabu ? (tabuSearches[thread] ??= NewTabuSearch()).Improve(child, stint, random) : child;
+    }
+
+    private ILocalSearch NewTabuSearch() => problem.IsPlain ? new TabuSearch<PlainArcs>(problem) : new TabuSearch<LaggedArcs>(problem);
+
+    /// <summary>The tabu search does not see breaks, the price of change, or that an operation put between two others can shorten their setup.</summary>
+    private bool IsAnnealingsTurn(long serial) =>
+        problem.Constraints.HasBreaks || problem.PricesChange ? serial % 2 == 1 : problem.Constraints.HasSetups && serial % 4 == 3;
+}
