@@ -20,9 +20,9 @@ internal sealed class FailureSource
     private static readonly Comparer<Pending> ByTimeThenNumber =
         Comparer<Pending>.Create((a, b) => (a.Failure.At, a.Number).CompareTo((b.Failure.At, b.Number)));
 
-    private readonly RandomStream[] uptimes;
-    private readonly RandomStream[] repairs;
-    private readonly RandomStream[] manualRepairs;
+    private readonly IReadOnlyList<string> machineIds;
+    private readonly long seed;
+    private readonly MachineStreams[] streams;
     private readonly Failure?[] busyWear;
     private readonly Action<Failure> onDrawn;
     private RandomStream scenarios;
@@ -33,16 +33,11 @@ internal sealed class FailureSource
     public FailureSource(FailureModel model, IReadOnlyList<string> machineIds, long seed, Action<Failure> onDrawn)
     {
         Model = model;
-        this.onDrawn = onDrawn;
+        (this.machineIds, this.seed, this.onDrawn) = (machineIds, seed, onDrawn);
         busyWear = new Failure?[machineIds.Count];
-        uptimes = Streams("uptime");
-        repairs = Streams("repair");
-        manualRepairs = Streams("manual repair");
+        streams = new MachineStreams[machineIds.Count];
         scenarios = RandomStream.For(seed, "scenario");
         victims = RandomStream.For(seed, "victim");
-
-        // By id, so that a machine meets the same failures when another is added to the shop.
-        RandomStream[] Streams(string purpose) => [.. machineIds.Select(id => RandomStream.For(seed, $"{purpose}/{id}"))];
     }
 
     private enum Origin
@@ -61,15 +56,15 @@ internal sealed class FailureSource
     public void Follow(FailureModel model, SimTime now, SimTime planEnd, Func<int, SimTime>? busyTimeOf = null)
     {
         Model = model;
-        Keep(pending.Except(pending.Where(entry => entry.Origin != Origin.Script)));
+        Keep(pending.IsEmpty ? pending : pending.Except(pending.Where(entry => entry.Origin != Origin.Script)));
         for (var count = 0; count < model.Settings.Faults; count++)
         {
-            var machine = scenarios.Next(uptimes.Length);
+            var machine = scenarios.Next(streams.Length);
             var at = model.Scenario!.DrawInstant(now, planEnd, ref scenarios);
             Add(new Failure(machine, at, model.RepairsOf(machine).Draw(ref scenarios)) { IsDrawn = true }, Origin.Scenario);
         }
 
-        for (var machine = 0; machine < uptimes.Length; machine++)
+        for (var machine = 0; machine < streams.Length; machine++)
         {
             DrawWear(machine, model.UptimesOf(machine) is { CountsBusyTime: true } ? busyTimeOf?.Invoke(machine) ?? SimTime.Zero : now);
         }
@@ -99,9 +94,25 @@ internal sealed class FailureSource
         return failure;
     }
 
-    public SimTime DrawManualRepair(int machine) => Model.RepairsOf(machine).Draw(ref manualRepairs[machine]);
+    public SimTime DrawManualRepair(int machine) => Model.RepairsOf(machine).Draw(ref StreamsOf(machine).ManualRepairs);
 
     public int DrawVictim(IReadOnlyList<int> machines) => machines[victims.Next(machines.Count)];
+
+    /// <summary>Seeded at the first draw, and by id, so that a machine meets the same failures when another is added to the shop.</summary>
+    private ref MachineStreams StreamsOf(int machine)
+    {
+        ref var own = ref streams[machine];
+        if (!own.IsSeeded)
+        {
+            var id = machineIds[machine];
+            own.Uptimes = RandomStream.For(seed, $"uptime/{id}");
+            own.Repairs = RandomStream.For(seed, $"repair/{id}");
+            own.ManualRepairs = RandomStream.For(seed, $"manual repair/{id}");
+            own.IsSeeded = true;
+        }
+
+        return ref own;
+    }
 
     private void DrawWear(int machine, SimTime upFrom)
     {
@@ -111,8 +122,8 @@ internal sealed class FailureSource
             return;
         }
 
-        var at = upFrom + uptime.Draw(ref uptimes[machine]);
-        var failure = new Failure(machine, at, Model.RepairsOf(machine).Draw(ref repairs[machine])) { IsDrawn = true, CountsBusyTime = uptime.CountsBusyTime };
+        var at = upFrom + uptime.Draw(ref StreamsOf(machine).Uptimes);
+        var failure = new Failure(machine, at, Model.RepairsOf(machine).Draw(ref StreamsOf(machine).Repairs)) { IsDrawn = true, CountsBusyTime = uptime.CountsBusyTime };
         if (failure.CountsBusyTime)
         {
             busyWear[machine] = failure;
@@ -140,4 +151,12 @@ internal sealed class FailureSource
     }
 
     private readonly record struct Pending(Failure Failure, Origin Origin, long Number);
+
+    private struct MachineStreams
+    {
+        public bool IsSeeded;
+        public RandomStream Uptimes;
+        public RandomStream Repairs;
+        public RandomStream ManualRepairs;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using PetNMA.Shared.Nets;
 using PetNMA.Simulation.Shops;
 
@@ -25,9 +26,12 @@ internal sealed class Marking
         isPlain = net.Shop.IsPlain;
         readyAt = new SimTime[net.Places.Length];
         Array.Fill(readyAt, SimTime.Never);
-        familyOf = [.. net.Shop.Machines.Select(machine => machine.Family)];
-        familyInSetup = new int[familyOf.Length];
-        jobAt = [.. Enumerable.Repeat(Shop.Nowhere, net.Shop.Jobs.Length)];
+        (familyOf, familyInSetup, jobAt) = (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[Shop.Jobs.Length]);
+        Array.Fill(jobAt, Shop.Nowhere);
+        for (var machine = 0; machine < familyOf.Length; machine++)
+        {
+            familyOf[machine] = Shop.Machines[machine].Family;
+        }
     }
 
     public PetriNet Net { get; }
@@ -68,7 +72,7 @@ internal sealed class Marking
     /// <summary>The machine where the job is, or is on its way to.</summary>
     public int JobAt(int job) => jobAt[job];
 
-    public SimTime SetupNeeded(int operation, int machine) => Shop.SetupTime(machine, familyOf[machine], operation);
+    public SimTime SetupNeeded(int operation, int machine) => isPlain ? SimTime.Zero : Shop.SetupTime(machine, familyOf[machine], operation);
 
     public SimTime TransportNeeded(int operation, int machine) => Shop.TransportTime(jobAt[Shop.JobOf(operation)], machine);
 
@@ -76,26 +80,24 @@ internal sealed class Marking
     public SimTime EnabledFrom(int transition)
     {
         ref readonly var node = ref Net.Transitions.ItemRef(transition);
-        var ready = node.Inputs.Second < 0 ? readyAt[node.Inputs.First] : SimTime.Max(readyAt[node.Inputs.First], readyAt[node.Inputs.Second]);
-        return ready == SimTime.Never ? ready
-            : node.Interrupts ? SimTime.Zero
-            : isPlain || node.Kind != TransitionKind.Start ? ready
+        var ready = TokensReadyAt(node);
+        return isPlain || node.Kind != TransitionKind.Start || ready == SimTime.Never ? ready
             : SetupNeeded(node.Operation, node.Machine) + TransportNeeded(node.Operation, node.Machine) > SimTime.Zero ? SimTime.Never
             : Shop.Machines[node.Machine].Calendar.NextOpen(ready);
     }
 
-    public bool IsEnabled(int transition, SimTime now) => EnabledFrom(transition) <= now
-        && (isPlain || Net.Transitions[transition] is not { Kind: TransitionKind.Start or TransitionKind.StartSetup } node || Shop.Machines[node.Machine].Calendar.IsOpen(now));
+    public bool IsEnabled(int transition, SimTime now) =>
+        TokensReadyAt(Net.Transitions.ItemRef(transition)) <= now && (isPlain || ConstraintsAllow(transition, now));
 
     /// <summary>Moves tokens along the transition's own arcs, and touches nothing else.</summary>
     public void Fire(int transition, SimTime now)
     {
-        if (!IsEnabled(transition, now))
+        ref readonly var node = ref Net.Transitions.ItemRef(transition);
+        if (TokensReadyAt(node) > now || !(isPlain || ConstraintsAllow(transition, now)))
         {
             ThrowNotEnabled(transition, now);
         }
 
-        ref readonly var node = ref Net.Transitions.ItemRef(transition);
         readyAt[node.Inputs.First] = SimTime.Never;
         if (node.Inputs.Second >= 0)
         {
@@ -159,6 +161,16 @@ internal sealed class Marking
         other.familyInSetup.CopyTo(familyInSetup, 0);
         other.jobAt.CopyTo(jobAt, 0);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SimTime TokensReadyAt(in Transition node)
+    {
+        var ready = node.Inputs.Second < 0 ? readyAt[node.Inputs.First] : SimTime.Max(readyAt[node.Inputs.First], readyAt[node.Inputs.Second]);
+        return node.Interrupts && ready != SimTime.Never ? SimTime.Zero : ready;
+    }
+
+    private bool ConstraintsAllow(int transition, SimTime now) => EnabledFrom(transition) <= now
+        && (Net.Transitions[transition] is not { Kind: TransitionKind.Start or TransitionKind.StartSetup } node || Shop.Machines[node.Machine].Calendar.IsOpen(now));
 
     private void ApplyConstraints(in Transition node, SimTime now)
     {

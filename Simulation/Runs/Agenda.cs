@@ -21,6 +21,7 @@ internal sealed class Agenda
 
     private readonly long[] tree;
     private readonly int firstLeaf;
+    private long earliest = Nothing;
 
     public Agenda(int machines)
     {
@@ -29,7 +30,7 @@ internal sealed class Agenda
         Array.Fill(tree, Nothing);
     }
 
-    public SimTime NextAt => new(tree[1] >> StepBits);
+    public SimTime NextAt => new(earliest >> StepBits);
 
     public void Set(int machine, SimTime at, Step step)
     {
@@ -39,26 +40,27 @@ internal sealed class Agenda
         {
             key = tree[node >> 1] = Math.Min(key, tree[node ^ 1]);
         }
+
+        earliest = key;
     }
 
     /// <summary>If the earliest step is this one, gives the first machine that has it. The caller then sets its next.</summary>
     public bool IsNext(SimTime at, Step step, out int machine)
     {
-        machine = 0;
-        var key = Key(at, step);
-        if (tree[1] != key)
-        {
-            return false;
-        }
+        var isNext = earliest == Key(at, step);
+        machine = isNext ? FirstWithEarliest() : 0;
+        return isNext;
+    }
 
+    private int FirstWithEarliest()
+    {
         var node = 1;
         while (node < firstLeaf)
         {
-            node = (2 * node) + (tree[2 * node] == key ? 0 : 1);
+            node = (2 * node) + (tree[2 * node] == earliest ? 0 : 1);
         }
 
-        machine = node - firstLeaf;
-        return true;
+        return node - firstLeaf;
     }
 
     private static long Key(SimTime at, Step step) => (at.Ticks << StepBits) + (int)step;

@@ -106,7 +106,7 @@ internal sealed class Dispatcher
             Surprises.Add(new Surprise(machine, Floor.None, floor[machine].ExpectedEnd));
         }
 
-        recorder.Fired(floor.Repair(machine, now), now);
+        recorder.Repaired(floor.Repair(machine, now), machine, now);
         Enter(machine, now);
     }
 

@@ -18,17 +18,22 @@ internal sealed class Floor
 
     public Floor(PetriNet net)
     {
-        Marking = Marking.Initial(net);
-        firstOpen = [.. Enumerable.Range(0, Shop.Jobs.Length).Select(Shop.FirstOperationOf)];
-        posts = [.. Shop.Machines.Select(_ => new Post())];
+        (Marking, Net, Shop) = (Marking.Initial(net), net, net.Shop);
+        (firstOpen, posts) = (new int[Shop.Jobs.Length], new Post[Shop.Machines.Length]);
+        Array.Fill(posts, new Post());
+        for (var job = 0; job < firstOpen.Length; job++)
+        {
+            firstOpen[job] = Shop.FirstOperationOf(job);
+        }
+
         OperationsLeft = Shop.Operations.Length;
     }
 
     public Marking Marking { get; private set; }
 
-    public PetriNet Net => Marking.Net;
+    public PetriNet Net { get; private set; }
 
-    public Shop Shop => Net.Shop;
+    public Shop Shop { get; private set; }
 
     /// <summary>Those that have not ended.</summary>
     public int OperationsLeft { get; private set; }
@@ -42,12 +47,12 @@ internal sealed class Floor
 
     public bool IsComplete(int job) => Marking.Tokens(Net.PlaceAfter(Shop.LastOperationOf(job))) > 0;
 
-    public MachineState StateOf(int machine) => posts[machine] switch
+    public MachineState StateOf(int machine) => (posts[machine].Duty, posts[machine].IsOff) switch
     {
-        { Duty: Duty.Repair } => MachineState.Down,
-        { IsOff: true } => MachineState.Off,
-        { Duty: Duty.Work } => MachineState.Busy,
-        { Duty: Duty.Setup } => MachineState.Setup,
+        (Duty.Repair, _) => MachineState.Down,
+        (_, true) => MachineState.Off,
+        (Duty.Work, _) => MachineState.Busy,
+        (Duty.Setup, _) => MachineState.Setup,
         _ => MachineState.Idle,
     };
 
@@ -74,8 +79,8 @@ internal sealed class Floor
     {
         var start = Fire(Net.Start(operation, machine), machine, Duty.Work, now);
         firstOpen[Shop.JobOf(operation)] = operation + 1;
-        posts[machine].Operation = operation;
-        posts[machine].ExpectedEnd = Marking.ReadyAt(Net.PlaceOf(start));
+        ref var post = ref posts[machine];
+        (post.Operation, post.Begun, post.ExpectedEnd) = (operation, start, Marking.ReadyAt(Net.PlaceOf(start)));
         if (realWork is { } work)
         {
             Marking.Hold(Net.PlaceOf(start), CalendarOf(machine).EndOf(now, work));
@@ -99,7 +104,7 @@ internal sealed class Floor
             return Fire(PetriNet.EndOf(Net.SetUp(machine)), machine, Duty.Free, now);
         }
 
-        var end = Fire(PetriNet.EndOf(Net.Start(posts[machine].Operation, machine)), machine, Duty.Free, now);
+        var end = Fire(PetriNet.EndOf(posts[machine].Begun), machine, Duty.Free, now);
         posts[machine].Operation = None;
         OperationsLeft--;
         return end;
@@ -140,7 +145,7 @@ internal sealed class Floor
         {
             case Duty.Work:
                 (post.WorkLeft, post.ExpectedWorkLeft) = (CalendarOf(machine).WorkBetween(now, RealEnd(machine)), CalendarOf(machine).WorkBetween(now, post.ExpectedEnd));
-                transition = Fire(PetriNet.FailOf(Net.Start(post.Operation, machine)), machine, Duty.Repair, now);
+                transition = Fire(PetriNet.FailOf(post.Begun), machine, Duty.Repair, now);
                 if (!Shop.Rules.Resumes)
                 {
                     (firstOpen[Shop.JobOf(post.Operation)], post.Operation) = (post.Operation, None);
@@ -192,7 +197,7 @@ internal sealed class Floor
     {
         var (old, oldFirstOpen) = (Marking, firstOpen);
         var realEnds = Enumerable.Range(0, posts.Length).Select(RealEnd).ToArray();
-        Marking = new Marking(change.Net);
+        (Marking, Net, Shop) = (new Marking(change.Net), change.Net, change.Net.Shop);
         firstOpen = new int[Shop.Jobs.Length];
         OperationsLeft = 0;
         for (var job = 0; job < firstOpen.Length; job++)
@@ -208,6 +213,7 @@ internal sealed class Floor
             if (post.Operation != None)
             {
                 post.Operation = change.NewOperation(post.Operation);
+                post.Begun = Net.Start(post.Operation, machine);
                 OperationsLeft++;
             }
 
@@ -231,7 +237,7 @@ internal sealed class Floor
 
     private int PlaceOf(int machine) => posts[machine].Duty switch
     {
-        Duty.Work => Net.PlaceOf(Net.Start(posts[machine].Operation, machine)),
+        Duty.Work => Net.PlaceOf(posts[machine].Begun),
         Duty.Setup => Net.PlaceOf(Net.SetUp(machine)),
         Duty.Repair => Net.RepairPlace(machine),
         _ => Net.FreePlace(machine),
@@ -247,14 +253,20 @@ internal sealed class Floor
 
     private void Account(int machine, SimTime now)
     {
-        var tally = posts[machine].Tally;
+        ref var tally = ref posts[machine].Tally;
         var spent = now - tally.Since;
-        posts[machine].Tally = StateOf(machine) switch
+        tally.Since = now;
+        switch (StateOf(machine))
         {
-            MachineState.Busy or MachineState.Setup => tally with { Since = now, BusyTime = tally.BusyTime + spent },
-            MachineState.Down => tally with { Since = now, DownTime = tally.DownTime + spent },
-            MachineState.Off => tally with { Since = now, OffTime = tally.OffTime + spent },
-            _ => tally with { Since = now },
-        };
+            case MachineState.Busy or MachineState.Setup:
+                tally.BusyTime += spent;
+                break;
+            case MachineState.Down:
+                tally.DownTime += spent;
+                break;
+            case MachineState.Off:
+                tally.OffTime += spent;
+                break;
+        }
     }
 }

@@ -1,20 +1,34 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>What the operator has told the plan to keep. A pin goes when its operation ends or its time has passed.</summary>
 internal sealed class PinBoard(Floor floor)
 {
+    private (ImmutableList<Pin>? Pins, Shop? Shop, ImmutableDictionary<int, int> Machines) resolved = (null, null, ImmutableDictionary<int, int>.Empty);
+
     public ImmutableList<Pin> Pins { get; private set; } = [];
 
     /// <summary>All that starts before this instant stays as it is planned.</summary>
     public SimTime FrozenUntil => SimTime.FromUnits(Pins.Find(pin => pin.Until is not null)?.Until ?? 0);
 
-    public ImmutableDictionary<int, int> Machines => Pins.IsEmpty
-        ? ImmutableDictionary<int, int>.Empty
-        : Pins.Where(pin => OperationOf(pin) is not null).ToImmutableDictionary(pin => OperationOf(pin)!.Value, pin => floor.Shop.FindMachine(pin.Machine!)!.Value);
+    /// <summary>Operation to machine, worked out again only when the pins or the shop's numbers have changed.</summary>
+    public ImmutableDictionary<int, int> Machines
+    {
+        get
+        {
+            if (resolved.Pins != Pins || resolved.Shop != floor.Shop)
+            {
+                resolved = (Pins, floor.Shop, Pins.Where(pin => OperationOf(pin) is not null)
+                    .ToImmutableDictionary(pin => OperationOf(pin)!.Value, pin => floor.Shop.FindMachine(pin.Machine!)!.Value));
+            }
+
+            return resolved.Machines;
+        }
+    }
 
     /// <summary>Takes the place of an older pin of the same operation, or of an older stretch of time.</summary>
     public void Add(Pin pin) => Pins = Pins.RemoveAll(old => (old.Job, old.Index) == (pin.Job, pin.Index)).Add(pin);
@@ -42,11 +56,14 @@ internal sealed class PinBoard(Floor floor)
     {
         if (!Pins.IsEmpty)
         {
-            Pins = Pins.RemoveAll(pin => pin.Until is { } until
-                ? until <= now.Units
-                : OperationOf(pin) is not { } operation || (!floor.IsOpen(operation) && floor[plan.Slots[operation].Machine].Operation != operation));
+            Pins = Unspent(plan, now);
         }
     }
+
+    // Apart from its caller, which every round passes through and which would otherwise allocate the closure.
+    private ImmutableList<Pin> Unspent(Schedule plan, SimTime now) => Pins.RemoveAll(pin => pin.Until is { } until
+        ? until <= now.Units
+        : OperationOf(pin) is not { } operation || (!floor.IsOpen(operation) && floor[plan.Slots[operation].Machine].Operation != operation));
 
     private List<Pin> Release(Predicate<Pin> isImpossible)
     {

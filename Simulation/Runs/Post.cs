@@ -18,12 +18,17 @@ internal record struct MachineTally(SimTime Since, SimTime BusyTime, SimTime Dow
 /// </summary>
 internal record struct Post()
 {
+    public MachineTally Tally;
+
     public Duty Duty { get; set; }
 
     public bool IsOff { get; set; }
 
     /// <summary>The operation that it works on, or will resume; otherwise <see cref="Floor.None"/>.</summary>
     public int Operation { get; set; } = Floor.None;
+
+    /// <summary>The transition that started its operation.</summary>
+    public int Begun { get; set; }
 
     /// <summary>Of its work, its setup or its repair.</summary>
     public SimTime ExpectedEnd { get; set; }
@@ -35,8 +40,6 @@ internal record struct Post()
 
     /// <summary>How many estimates of its present repair have passed.</summary>
     public int Overdue { get; set; }
-
-    public MachineTally Tally { get; set; }
 
     public readonly bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;
 }

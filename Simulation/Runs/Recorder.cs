@@ -33,18 +33,20 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
 
     public void Fired(int transition, SimTime now)
     {
-        if (floor.Net.Transitions[transition] is { Kind: TransitionKind.Repair } repair)
-        {
-            Faults.Close(Shop.Machines[repair.Machine].Id, now);
-        }
-
         if (journal is null)
         {
             Sequence++;
-            return;
         }
+        else
+        {
+            Record(now, Describe(transition));
+        }
+    }
 
-        Record(now, Describe(transition));
+    public void Repaired(int transition, int machine, SimTime now)
+    {
+        Faults.Close(Shop.Machines[machine].Id, now);
+        Fired(transition, now);
     }
 
     public void Resumed(int transition, SimTime now)

@@ -59,7 +59,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var standing = dispatcher.Plan;
         var problem = Remaining(standing, now);
         var fitted = result is null ? standing : Timetable.RightShift(problem, result.Schedule);
-        var adopted = problem.Cost(fitted) <= problem.Cost(standing) && !fitted.Slots.SequenceEqual(standing.Slots);
+        var adopted = problem.Cost(fitted) <= problem.Cost(standing) && !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan());
         if (adopted)
         {
             Planner.FireThroughNet(problem, fitted);

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
@@ -38,7 +39,7 @@ internal sealed partial class Run
         dispatcher = new Dispatcher(Floor, recorder, new WorkTimes(seed), firstPlan);
         pins = new PinBoard(Floor);
         rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed);
-        failures = new FailureSource(setup.Failures, [.. Shop.Machines.Select(machine => machine.Id)], seed, failure => recorder.Drawn(failure, Now));
+        failures = new FailureSource(setup.Failures, ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id), seed, failure => recorder.Drawn(failure, Now));
         wear = new BusyWear(Floor, failures);
         dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? wear.Enter : null;
         orders = setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, Shop, seed) : null;
@@ -118,6 +119,7 @@ internal sealed partial class Run
         }
 
         Now = next;
+        PlayRound();
         Settle();
         return true;
     }
@@ -167,11 +169,16 @@ internal sealed partial class Run
     {
         while (NextEventAt <= Now)
         {
-            FireTimed();
-            if (!WaitsForSearch && !IsFinished)
-            {
-                dispatcher.FireStarts(Now);
-            }
+            PlayRound();
+        }
+    }
+
+    private void PlayRound()
+    {
+        FireTimed();
+        if (!WaitsForSearch && !IsFinished)
+        {
+            dispatcher.FireStarts(Now);
         }
     }
 
@@ -199,8 +206,11 @@ internal sealed partial class Run
             Fail(failure.Machine, failure.Repair, failure.IsDrawn && Failures.Settings.HideRepairs == true ? Failures.RepairsOf(failure.Machine).Mean : null);
         }
 
-        TakeOrders();
-        SweepFinishedJobs();
+        if (orders is not null)
+        {
+            TakeOrders();
+            SweepFinishedJobs();
+        }
     }
 
     private void FinishIfDone()

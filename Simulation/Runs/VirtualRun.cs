@@ -20,8 +20,16 @@ internal static class VirtualRun
         Action<RunEvent>? journal = null,
         CancellationToken cancellation = default)
     {
-        var run = new Run(setup with { Clock = new(ClockMode.Virtual), FaultsKept = int.MaxValue }, Search(setup.FirstSearch).Schedule, journal);
+        var firstPlan = Search(setup, setup.FirstSearch, options, cancellation).Schedule;
+        var run = new Run(setup with { Clock = new(ClockMode.Virtual), FaultsKept = int.MaxValue }, firstPlan, journal);
         afterSearch?.Invoke(run);
+        Finish(run, options, afterSearch, cancellation);
+        return run;
+    }
+
+    /// <summary>Plays the rest of a run whose clock is virtual.</summary>
+    public static void Finish(Run run, SearchOptions options, Action<Run>? afterSearch = null, CancellationToken cancellation = default)
+    {
         while (!run.IsFinished)
         {
             if (run.FaultLog.Count > MaxFaults)
@@ -31,7 +39,7 @@ internal static class VirtualRun
 
             if (run.WantedSearch is { } id)
             {
-                run.ConcludeSearch(run.Now, id, cancellation.IsCancellationRequested ? null : Search(run.PrepareSearch()));
+                run.ConcludeSearch(run.Now, id, cancellation.IsCancellationRequested ? null : Search(run.Setup, run.PrepareSearch(), options, cancellation));
                 afterSearch?.Invoke(run);
             }
             else
@@ -39,10 +47,8 @@ internal static class VirtualRun
                 run.Step();
             }
         }
-
-        return run;
-
-        SearchResult Search(SearchRequest request) =>
-            Planner.Plan(setup.Policy, request.Problem, options with { Seed = request.Seed }, cancellation);
     }
+
+    private static SearchResult Search(RunSetup setup, SearchRequest request, SearchOptions options, CancellationToken cancellation) =>
+        Planner.Plan(setup.Policy, request.Problem, options with { Seed = request.Seed }, cancellation);
 }

@@ -29,8 +29,12 @@ internal static class Planner
 
             var start = net.Start(operation, slot.Machine);
             Require(start >= 0, problem, operation, "is on a machine that cannot do it");
-            Require(problem.Pins.GetValueOrDefault(operation, slot.Machine) == slot.Machine, problem, operation, "has left the machine that it is pinned to");
-            Prepare(marking, operation, slot);
+            Require(problem.Pins.IsEmpty || problem.Pins.GetValueOrDefault(operation, slot.Machine) == slot.Machine, problem, operation, "has left the machine that it is pinned to");
+            if (!shop.IsPlain)
+            {
+                Prepare(marking, operation, slot);
+            }
+
             marking.Fire(start, slot.Start);
             Require(marking.EnabledFrom(PetriNet.EndOf(start)) == slot.End, problem, operation, "has the wrong length");
             marking.Fire(PetriNet.EndOf(start), slot.End);

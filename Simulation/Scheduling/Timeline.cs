@@ -47,14 +47,13 @@ internal sealed class Timeline
     /// <summary>Where a job's next operation would lie on this machine, as early as it can.</summary>
     public Slot Try(int operation, int machine, SimTime notBefore = default)
     {
-        var (job, calendar) = (shop.JobOf(operation), shop.Machines[machine].Calendar);
-        var setup = shop.SetupTime(machine, family[machine], operation);
-        var arrival = jobFreeAt[job] + shop.TransportTime(jobAt[job], machine);
-        var start = calendar.NextOpen(SimTime.Max(SimTime.Max(arrival, calendar.EndOf(machineFreeAt[machine], setup)), notBefore));
-        return new Slot(machine, start, calendar.EndOf(start, shop.Operations[operation].DurationOn(machine)))
+        if (!shop.IsPlain)
         {
-            SetupLead = start - calendar.LatestStart(start, setup),
-        };
+            return TryWithConstraints(operation, machine, notBefore);
+        }
+
+        var start = SimTime.Max(SimTime.Max(jobFreeAt[shop.JobOf(operation)], machineFreeAt[machine]), notBefore);
+        return new Slot(machine, start, start + shop.Operations[operation].DurationOn(machine));
     }
 
     /// <param name="slot">As <see cref="Try"/> gave it, with nothing placed on its machine since.</param>
@@ -69,4 +68,16 @@ internal sealed class Timeline
 
     /// <summary>Ends the timeline's use: the schedule takes over its arrays.</summary>
     public Schedule ToSchedule() => new(ImmutableCollectionsMarshal.AsImmutableArray(slots), ImmutableCollectionsMarshal.AsImmutableArray(order));
+
+    private Slot TryWithConstraints(int operation, int machine, SimTime notBefore)
+    {
+        var (job, calendar) = (shop.JobOf(operation), shop.Machines[machine].Calendar);
+        var setup = shop.SetupTime(machine, family[machine], operation);
+        var arrival = jobFreeAt[job] + shop.TransportTime(jobAt[job], machine);
+        var start = calendar.NextOpen(SimTime.Max(SimTime.Max(arrival, calendar.EndOf(machineFreeAt[machine], setup)), notBefore));
+        return new Slot(machine, start, calendar.EndOf(start, shop.Operations[operation].DurationOn(machine)))
+        {
+            SetupLead = start - calendar.LatestStart(start, setup),
+        };
+    }
 }

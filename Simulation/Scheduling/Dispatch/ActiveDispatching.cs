@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Shops;
+
 namespace PetNMA.Simulation.Scheduling.Dispatch;
 
 /// <summary>
@@ -6,25 +8,34 @@ namespace PetNMA.Simulation.Scheduling.Dispatch;
 /// </summary>
 internal sealed class ActiveDispatching(Problem problem, Rule rule) : Dispatching(problem, rule)
 {
-    private readonly PriorityQueue<(int Operation, Slot Slot), long> arrivals = new();
+    private readonly PriorityQueue<(int Operation, Alternative Choice), long> arrivals = new();
     private readonly MachineHeap<(long End, int Operation)> firstEnds = new(problem.Shop.Machines.Length);
 
     // By machine. Of the operations that wait for it, the shortest ends first; one still to come ends when it would have.
     private readonly PriorityQueue<int, (long Length, int Operation)>[] waiting = [.. problem.Shop.Machines.Select(_ => new PriorityQueue<int, (long, int)>())];
     private readonly PriorityQueue<SimTime, (long End, int Operation)>[] coming = [.. problem.Shop.Machines.Select(_ => new PriorityQueue<SimTime, (long, int)>())];
 
-    protected override void Approaching(int operation, Slot slot)
+    protected override void Approaching(int operation)
     {
-        arrivals.Enqueue((operation, slot), slot.Start.Ticks);
-        coming[slot.Machine].Enqueue(slot.Start, (slot.End.Ticks, operation));
-        firstEnds.Touch(slot.Machine);
+        foreach (var choice in Problem.AlternativesOf(operation))
+        {
+            var slot = Timeline.Try(operation, choice.Machine);
+            arrivals.Enqueue((operation, choice), slot.Start.Ticks);
+            coming[slot.Machine].Enqueue(slot.Start, (slot.End.Ticks, operation));
+            firstEnds.Touch(slot.Machine);
+        }
     }
 
-    protected override void Occupied(int operation, Slot slot)
+    protected override void Occupied(int operation, Slot slot, int next)
     {
         foreach (var choice in Problem.AlternativesOf(operation))
         {
             firstEnds.Touch(choice.Machine);
+        }
+
+        if (next != None)
+        {
+            Approaching(next);
         }
     }
 
@@ -35,11 +46,11 @@ internal sealed class ActiveDispatching(Problem problem, Rule rule) : Dispatchin
         while (arrivals.TryPeek(out var arrival, out var at) && at < slot.End.Ticks)
         {
             arrivals.Dequeue();
-            Enqueue(arrival.Operation, arrival.Slot);
+            Enqueue(arrival.Operation, arrival.Choice.Machine, arrival.Choice.Duration);
         }
 
         // Work of no length goes at once: behind a rival that starts at the same instant it would wait for nothing.
-        var chosen = slot.Start == slot.End ? first : FirstInQueue(machine, slot.Start)?.Operation ?? first;
+        var chosen = slot.Start != slot.End && TryFirstInQueue(machine, slot.Start, out var bid) ? bid.Operation : first;
         return (chosen, machine, slot.End);
     }
 

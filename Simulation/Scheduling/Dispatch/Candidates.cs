@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Shops;
+
 namespace PetNMA.Simulation.Scheduling.Dispatch;
 
 /// <summary>What a rule knows of an operation that waits for a machine. Times are in ticks.</summary>
@@ -13,16 +15,16 @@ internal readonly record struct Candidate(int Operation, double Time, double Wor
 /// <summary>Describes a problem's open operations to the rules.</summary>
 internal sealed class Candidates
 {
-    private readonly Problem problem;
+    private readonly Shop shop;
     private readonly double[] workAfter;
 
     public Candidates(Problem problem)
     {
-        this.problem = problem;
-        workAfter = new double[problem.Shop.Operations.Length];
+        shop = problem.Shop;
+        workAfter = new double[shop.Operations.Length];
         for (var job = 0; job < problem.FirstOpen.Length; job++)
         {
-            for (var operation = problem.Shop.LastOperationOf(job); operation > problem.FirstOpen[job]; operation--)
+            for (var operation = shop.LastOperationOf(job); operation > problem.FirstOpen[job]; operation--)
             {
                 var shortest = SimTime.Never;
                 foreach (var choice in problem.AlternativesOf(operation))
@@ -37,8 +39,8 @@ internal sealed class Candidates
 
     public Candidate Of(int operation, SimTime time)
     {
-        var job = problem.Shop.Jobs[problem.Shop.JobOf(operation)];
+        var job = shop.Jobs[shop.JobOf(operation)];
         var due = job.Due?.Ticks ?? double.PositiveInfinity;
-        return new Candidate(operation, time.Ticks, workAfter[operation], due, job.Weight, problem.Shop.MeanOperationTime.Ticks);
+        return new Candidate(operation, time.Ticks, workAfter[operation], due, job.Weight, shop.MeanOperationTime.Ticks);
     }
 }

@@ -3,6 +3,8 @@ namespace PetNMA.Simulation.Scheduling.Dispatch;
 /// <summary>What both kinds of dispatching share: the growing plan, a queue for each machine, and the choice of machine.</summary>
 internal abstract class Dispatching(Problem problem, Rule rule)
 {
+    protected const int None = -1;
+
     private readonly Candidates candidates = new(problem);
     private readonly RuleQueue?[] queues = new RuleQueue?[problem.Shop.Machines.Length];
     private readonly bool[] placed = new bool[problem.Shop.Operations.Length];
@@ -13,19 +15,14 @@ internal abstract class Dispatching(Problem problem, Rule rule)
 
     public Schedule Build()
     {
-        for (var job = 0; job < problem.FirstOpen.Length; job++)
-        {
-            Release(job);
-        }
-
+        Begin();
         while (!Timeline.IsComplete)
         {
             var (operation, machine, startBefore) = Choose();
             var slot = EarliestEnd(operation, machine, startBefore);
             Timeline.Place(operation, slot);
             placed[operation] = true;
-            Occupied(operation, slot);
-            Release(problem.Shop.JobOf(operation));
+            Occupied(operation, slot, Timeline.NextOf(problem.Shop.JobOf(operation)));
         }
 
         return Timeline.ToSchedule();
@@ -34,32 +31,37 @@ internal abstract class Dispatching(Problem problem, Rule rule)
     /// <summary>The next operation and the machine that chose it. It may take another on which it starts before the given instant.</summary>
     protected abstract (int Operation, int Machine, SimTime StartBefore) Choose();
 
-    /// <summary>The operation is now its job's next, and could have this slot. Called for each of its machines.</summary>
-    protected abstract void Approaching(int operation, Slot slot);
-
-    protected abstract void Occupied(int operation, Slot slot);
-
-    protected bool IsPlaced(int operation) => placed[operation];
-
-    protected void Enqueue(int operation, Slot slot)
+    protected virtual void Begin()
     {
-        if (!placed[operation])
+        for (var job = 0; job < problem.FirstOpen.Length; job++)
         {
-            (queues[slot.Machine] ??= new RuleQueue(rule)).Add(candidates.Of(operation, problem.Shop.Machines[slot.Machine].Calendar.WorkBetween(slot.Start, slot.End)));
+            if (Timeline.NextOf(job) is not None and var operation)
+            {
+                Approaching(operation);
+            }
         }
     }
 
-    protected (double Rank, int Operation)? FirstInQueue(int machine, SimTime now) => queues[machine]?.First(now, placed);
+    /// <summary>The operation is now its job's next.</summary>
+    protected abstract void Approaching(int operation);
 
-    private void Release(int job)
+    /// <param name="next">The job's next operation, which now approaches, or <see cref="None"/>.</param>
+    protected abstract void Occupied(int operation, Slot slot, int next);
+
+    protected bool IsPlaced(int operation) => placed[operation];
+
+    protected void Enqueue(int operation, int machine, SimTime work)
     {
-        if (Timeline.NextOf(job) is >= 0 and var operation)
+        if (!placed[operation])
         {
-            foreach (var choice in problem.AlternativesOf(operation))
-            {
-                Approaching(operation, Timeline.Try(operation, choice.Machine));
-            }
+            (queues[machine] ??= new RuleQueue(rule, machine)).Add(candidates.Of(operation, work));
         }
+    }
+
+    protected bool TryFirstInQueue(int machine, SimTime now, out Bid first)
+    {
+        first = default;
+        return queues[machine] is { } queue && queue.TryFirst(now, placed, out first);
     }
 
     private Slot EarliestEnd(int operation, int chooser, SimTime startBefore)
@@ -70,6 +72,11 @@ internal abstract class Dispatching(Problem problem, Rule rule)
         startBefore = problem.Shop.IsPlain ? startBefore : SimTime.Max(startBefore, best.Start + SimTime.Tick);
         foreach (var choice in problem.AlternativesOf(operation))
         {
+            if (choice.Machine == chooser || Timeline.MachineFreeAt(choice.Machine) >= startBefore)
+            {
+                continue;
+            }
+
             var slot = Timeline.Try(operation, choice.Machine);
             if (slot.Start < startBefore && (slot.End < best.End || (slot.End == best.End && slot.Machine < best.Machine)))
             {

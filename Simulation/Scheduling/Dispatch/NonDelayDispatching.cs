@@ -3,21 +3,48 @@ namespace PetNMA.Simulation.Scheduling.Dispatch;
 /// <summary>At the earliest instant when any operation can start, the rule chooses among all that can.</summary>
 internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatching(problem, rule)
 {
-    private const int NoOperation = -1;
+    private readonly bool isPlain = problem.Shop.IsPlain;
+    private readonly int[] toAsk = new int[problem.Shop.Machines.Length];
+    private readonly bool[] isToAsk = new bool[problem.Shop.Machines.Length];
+    private int toAskCount;
+    private Heap<Event> events = new(problem.Shop.Jobs.Length + problem.Shop.Machines.Length);
 
-    // An operation reaches a machine's queue, or a machine comes free.
-    private readonly PriorityQueue<(int Operation, Slot Slot), long> events = new();
-    private readonly MachineHeap<(double Rank, int Operation)> choices = new(problem.Shop.Machines.Length);
+    // The choices of the machines that are free now. One that has been overtaken is replaced when it comes up.
+    private Heap<Bid> bids = new(problem.Shop.Machines.Length);
     private SimTime now;
 
-    protected override void Approaching(int operation, Slot slot) => events.Enqueue((operation, slot), slot.Start.Ticks);
-
-    protected override void Occupied(int operation, Slot slot)
+    protected override void Begin()
     {
-        events.Enqueue((NoOperation, slot), slot.End.Ticks);
+        base.Begin();
+        for (var machine = 0; isPlain && machine < toAsk.Length; machine++)
+        {
+            if (Timeline.MachineFreeAt(machine) > now)
+            {
+                events.Add(new Event(Timeline.MachineFreeAt(machine), None, machine));
+            }
+        }
+    }
+
+    protected override void Approaching(int operation)
+    {
+        if (isPlain)
+        {
+            events.Add(new Event(Timeline.JobFreeAt(Problem.Shop.JobOf(operation)), operation, None));
+            return;
+        }
+
         foreach (var choice in Problem.AlternativesOf(operation))
         {
-            choices.Touch(choice.Machine);
+            events.Add(new Event(Timeline.Try(operation, choice.Machine).Start, operation, choice.Machine));
+        }
+    }
+
+    protected override void Occupied(int operation, Slot slot, int next)
+    {
+        events.Add(new Event(slot.End, isPlain ? next : None, slot.Machine));
+        if (!isPlain && next != None)
+        {
+            Approaching(next);
         }
     }
 
@@ -25,39 +52,89 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
     {
         while (true)
         {
-            while (events.TryPeek(out var due, out var at) && at <= now.Ticks)
+            while (!events.IsEmpty && events.First.At <= now)
             {
-                events.Dequeue();
-                choices.Touch(due.Slot.Machine);
-                if (due.Operation != NoOperation)
+                var due = events.First;
+                events.RemoveFirst();
+                Handle(due);
+            }
+
+            while (toAskCount > 0)
+            {
+                var machine = toAsk[--toAskCount];
+                isToAsk[machine] = false;
+                Ask(machine);
+            }
+
+            while (!bids.IsEmpty)
+            {
+                var (_, operation, machine) = bids.First;
+                if (!IsPlaced(operation) && Timeline.MachineFreeAt(machine) <= now)
                 {
-                    Enqueue(due.Operation, due.Slot);
+                    return (operation, machine, now + SimTime.Tick);
                 }
+
+                bids.RemoveFirst();
+                Ask(machine);
             }
 
-            if (choices.Least(ChoiceOf) is var (machine, choice))
-            {
-                return (choice.Operation, machine, now + SimTime.Tick);
-            }
-
-            now = events.TryPeek(out _, out var next) ? new SimTime(next) : throw new InvalidOperationException("An open operation has no machine.");
+            now = events.IsEmpty ? throw new InvalidOperationException("An open operation has no machine.") : events.First.At;
         }
     }
 
-    private (double Rank, int Operation)? ChoiceOf(int machine)
+    private void Handle(Event due)
     {
-        if (Timeline.MachineFreeAt(machine) > now || FirstInQueue(machine, now) is not { } first)
+        if (due.Operation != None && isPlain)
         {
-            return null;
+            foreach (var (machine, duration) in Problem.AlternativesOf(due.Operation))
+            {
+                Enqueue(due.Operation, machine, duration);
+                Wake(machine);
+            }
+        }
+        else if (due.Operation != None)
+        {
+            Enqueue(due.Operation, due.Machine, Problem.Shop.Operations[due.Operation].DurationOn(due.Machine));
+        }
+
+        if (due.Machine != None)
+        {
+            Wake(due.Machine);
+        }
+    }
+
+    /// <summary>It is asked once, after all events of the instant.</summary>
+    private void Wake(int machine)
+    {
+        if (!isToAsk[machine] && Timeline.MachineFreeAt(machine) <= now)
+        {
+            isToAsk[machine] = true;
+            toAsk[toAskCount++] = machine;
+        }
+    }
+
+    private void Ask(int machine)
+    {
+        if (Timeline.MachineFreeAt(machine) > now || !TryFirstInQueue(machine, now, out var first))
+        {
+            return;
         }
 
         // A machine on a break chooses when that ends, and meanwhile leaves its queue to the others.
-        var opens = Problem.Shop.Machines[machine].Calendar.NextOpen(now);
+        var opens = isPlain ? now : Problem.Shop.Machines[machine].Calendar.NextOpen(now);
         if (opens > now)
         {
-            events.Enqueue((NoOperation, new Slot(machine, opens, opens)), opens.Ticks);
+            events.Add(new Event(opens, None, machine));
         }
+        else
+        {
+            bids.Add(first);
+        }
+    }
 
-        return opens > now ? null : first;
+    /// <summary>An operation reaches a machine's queue, or a machine comes free. In a plain shop it reaches all its queues at once.</summary>
+    private readonly record struct Event(SimTime At, int Operation, int Machine) : IHeapEntry<Event>
+    {
+        public bool Precedes(Event other) => At < other.At;
     }
 }

@@ -1,108 +1,48 @@
 namespace PetNMA.Simulation.Scheduling.Dispatch;
 
 /// <summary>
-/// The operations that wait for one machine, in the order of a rule whose ranks may move with the clock. It is a
-/// kinetic tournament: each match keeps its winner and the instant at which the loser could overtake, and is played
-/// again only then, or when a player changes.
+/// The operations that wait for one machine, in a rule's order. Most ranks never change, and a heap holds those.
+/// The queue's clock never runs backwards.
 /// </summary>
-internal sealed class RuleQueue(Rule rule)
+internal sealed class RuleQueue(Rule rule, int machine)
 {
-    private const int Nobody = -1;
-    private const double Stale = double.NegativeInfinity;
+    private const int FirstCapacity = 8;
 
-    private readonly Stack<int> freeSeats = [];
-    private Candidate[] seats = [];
-
-    // A binary tree with its root at 1 and seat s at seats.Length + s.
-    private int[] winner = [];
-    private double[] replayAt = [];
+    private Heap<Bid> steady = new(FirstCapacity);
+    private KineticTournament? drifting;
     private long now;
 
     public void Add(in Candidate candidate)
     {
-        if (freeSeats.Count == 0)
+        var rank = rule(candidate, now);
+        if (rank.IsSteady)
         {
-            Grow();
+            steady.Add(new Bid(rank.Value, candidate.Operation, machine));
         }
-
-        var seat = freeSeats.Pop();
-        seats[seat] = candidate;
-        Set(seat, seat);
+        else
+        {
+            (drifting ??= new KineticTournament(rule)).Add(candidate);
+        }
     }
 
-    /// <summary>The rule's choice, or null if nothing waits. The queue's clock never runs backwards.</summary>
+    /// <summary>Gives the rule's choice, unless nothing waits.</summary>
     /// <param name="placed">By operation number. Those that have found a machine meanwhile are dropped.</param>
-    public (double Rank, int Operation)? First(SimTime instant, bool[] placed)
+    public bool TryFirst(SimTime instant, bool[] placed, out Bid first)
     {
         now = Math.Max(now, instant.Ticks);
-        while (freeSeats.Count < seats.Length)
+        while (!steady.IsEmpty && placed[steady.First.Operation])
         {
-            Play(1);
-            var seat = winner[1];
-            if (!placed[seats[seat].Operation])
-            {
-                return (rule(seats[seat], now).Value, seats[seat].Operation);
-            }
-
-            Set(seat, Nobody);
-            freeSeats.Push(seat);
+            steady.RemoveFirst();
         }
 
-        return null;
-    }
-
-    private void Set(int seat, int player)
-    {
-        var node = seats.Length + seat;
-        winner[node] = player;
-        for (node /= 2; node > 0 && replayAt[node] != Stale; node /= 2)
+        first = steady.First;
+        if (drifting?.First(now, placed) is var (rank, operation))
         {
-            replayAt[node] = Stale;
-        }
-    }
-
-    private void Play(int node)
-    {
-        if (replayAt[node] > now)
-        {
-            return;
+            var rival = new Bid(rank, operation, machine);
+            first = steady.IsEmpty || rival.Precedes(first) ? rival : first;
+            return true;
         }
 
-        var (left, right) = (2 * node, (2 * node) + 1);
-        Play(left);
-        Play(right);
-        var (a, b) = (winner[left], winner[right]);
-        (winner[node], var holdsUntil) = a == Nobody || b == Nobody ? (Math.Max(a, b), double.PositiveInfinity) : Match(a, b);
-        replayAt[node] = Math.Min(holdsUntil, Math.Min(replayAt[left], replayAt[right]));
-    }
-
-    private (int Winner, double HoldsUntil) Match(int a, int b)
-    {
-        var (ahead, behind) = (rule(seats[a], now), rule(seats[b], now));
-        if (behind.Value < ahead.Value || (behind.Value == ahead.Value && seats[b].Operation < seats[a].Operation))
-        {
-            (a, ahead, behind) = (b, behind, ahead);
-        }
-
-        var closing = ahead.Drift - behind.Drift;
-        var levelAt = closing > 0 && double.IsFinite(behind.Value) ? now + Math.Floor((behind.Value - ahead.Value) / closing) : double.PositiveInfinity;
-        return (a, Math.Max(now + 1, Math.Min(levelAt, Math.Min(ahead.Until, behind.Until))));
-    }
-
-    private void Grow()
-    {
-        var (taken, size) = (seats.Length, Math.Max(2, 2 * seats.Length));
-        Array.Resize(ref seats, size);
-        (winner, replayAt) = (new int[2 * size], new double[2 * size]);
-        Array.Fill(replayAt, Stale, 0, size);
-        Array.Fill(replayAt, double.PositiveInfinity, size, size);
-        for (var seat = size - 1; seat >= 0; seat--)
-        {
-            winner[size + seat] = seat < taken ? seat : Nobody;
-            if (seat >= taken)
-            {
-                freeSeats.Push(seat);
-            }
-        }
+        return !steady.IsEmpty;
     }
 }

@@ -9,6 +9,8 @@ internal delegate Rank Rule(in Candidate candidate, long now);
 internal readonly record struct Rank(double Value, double Drift = 0, double Until = double.PositiveInfinity)
 {
     public static Rank Last => new(double.PositiveInfinity);
+
+    public bool IsSteady => Drift == 0 && double.IsPositiveInfinity(Until);
 }
 
 /// <summary>The dispatching rules. See docs/policies.md.</summary>
