@@ -1,7 +1,10 @@
 using PetNMA.Benchmarks.Dashboard;
+using PetNMA.Benchmarks.Engine;
 
 OrderedDictionary<string, Func<Task>> benchmarks = new()
 {
+    ["engine"] = EngineRace.RunAsync,
+    ["engine-scale"] = EngineScale.RunAsync,
     ["click"] = ClickLatency.RunAsync,
     ["large"] = LargeShop.RunAsync,
     ["soak"] = FaultSoak.RunAsync,
