@@ -1,8 +1,25 @@
+using PetNMA.Benchmarks.Compare;
 using PetNMA.Benchmarks.Dashboard;
 using PetNMA.Benchmarks.Engine;
+using PetNMA.Benchmarks.Search;
 
+const string Brief = "--brief";
+
+switch (args)
+{
+    case ["compare", .. var options]:
+        return Comparison.Run(options);
+    case [FreshProcess.Command, var order]:
+        return FreshProcess.Serve(order);
+}
+
+var (names, timeScale) = (args.Where(argument => argument != Brief).ToList(), args.Contains(Brief) ? 0.05 : 1);
 OrderedDictionary<string, Func<Task>> benchmarks = new()
 {
+    ["parts"] = () => Task.Run(() => PartsWorth.Run(timeScale)),
+    ["stability"] = () => Task.Run(() => StabilityTradeOff.Run(timeScale)),
+    ["search-scale"] = () => Task.Run(() => SearchScale.Run(timeScale)),
+    ["hot"] = () => Task.Run(() => HotPathReport.Run(timeScale)),
     ["engine"] = EngineRace.RunAsync,
     ["engine-scale"] = EngineScale.RunAsync,
     ["click"] = ClickLatency.RunAsync,
@@ -11,13 +28,14 @@ OrderedDictionary<string, Func<Task>> benchmarks = new()
     ["picture"] = ReadmePicture.RunAsync,
 };
 
-if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
+if (names.Count == 0 || !names.All(benchmarks.ContainsKey))
 {
-    Console.Error.WriteLine($"Name one or more of: {string.Join(", ", benchmarks.Keys)}");
+    Console.Error.WriteLine($"Name compare (see compare --help), or one or more of: {string.Join(", ", benchmarks.Keys)}");
+    Console.Error.WriteLine($"{Brief} shortens the first four, to see that they run.");
     return 2;
 }
 
-foreach (var name in args)
+foreach (var name in names)
 {
     await benchmarks[name]();
 }

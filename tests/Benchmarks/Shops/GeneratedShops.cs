@@ -31,6 +31,8 @@ internal sealed record ShopRecipe(ShopFamily Family, int Jobs, int Steps, long S
     public bool SetupsAndTransport { get; init; }
 
     public string Name => $"{Family.ToString().ToLowerInvariant()}-{Jobs}x{Steps}";
+
+    public string Label => SetupsAndTransport ? $"{Name} with setups" : Name;
 }
 
 /// <summary>Seeded shops of any size. The options add to a shop, and leave its routes and durations as they are.</summary>
@@ -69,6 +71,10 @@ internal static class GeneratedShops
             return new OperationDocument { Machines = durations };
         }
     }
+
+    public static Problem FromStart(ShopRecipe recipe, ObjectiveKind kind) => FromStart(Make(recipe with { DueDates = true }), kind);
+
+    public static Problem Case(ShopRecipe recipe, ObjectiveKind kind) => Upset(Make(recipe with { DueDates = true }), kind).ToProblem(new Objective(kind));
 
     public static Problem FromStart(Shop shop, ObjectiveKind kind) => Problem.FromStart(new PetriNet(shop, withFailures: false), new Objective(kind));
 

@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using PetNMA.Benchmarks.Shops;
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Scheduling.Memetic;
+
+namespace PetNMA.Benchmarks.Search;
+
+/// <summary>A local search outside the memetic loop, on one thread. No other benchmark reaches into the search.</summary>
+internal sealed class LoneStint : IDisposable
+{
+    private readonly Budget budget;
+    private readonly ILocalSearch search;
+    private readonly Individual start;
+
+    /// <param name="kind">The makespan goes to the tabu search, and tardiness to annealing.</param>
+    public LoneStint(ShopRecipe recipe, ObjectiveKind kind)
+    {
+        var problem = GeneratedShops.FromStart(recipe, kind);
+        var (flat, options) = (new FlatProblem(problem), new SearchOptions { Clock = TimeProvider.System, Threads = 1 });
+        start = Individual.From(flat, Planner.Plan(Policies.Named(kind == ObjectiveKind.Makespan ? "mrwt" : "atc"), problem, options).Schedule);
+        budget = new Budget(flat, lowerBound: 0, options, options.Clock.GetTimestamp(), CancellationToken.None);
+        search = kind != ObjectiveKind.Makespan ? new Annealing(flat) : flat.IsPlain ? new TabuSearch<PlainArcs>(flat) : new TabuSearch<LaggedArcs>(flat);
+    }
+
+    public static string NameOf(ObjectiveKind kind) => kind == ObjectiveKind.Makespan ? "Tabu search" : "Annealing";
+
+    /// <summary>The steps that this much work buys, which are the same each time.</summary>
+    public long Run(double work)
+    {
+        var stint = new Stint(budget, number: 0, work, until: null);
+        search.Improve(start, stint, RandomStream.For(1, "stint"));
+        return stint.Steps;
+    }
+
+    public double MicrosecondsPerStep(double work)
+    {
+        var began = Stopwatch.GetTimestamp();
+        var steps = Run(work);
+        return Stopwatch.GetElapsedTime(began).TotalMicroseconds / steps;
+    }
+
+    public void Dispose() => budget.Dispose();
+}
