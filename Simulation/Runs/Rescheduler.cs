@@ -40,7 +40,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         if (!disturbance.IsSlight)
         {
             Pin[] released = [.. disturbance.Released, .. disturbance.CanBreakFreeze ? pins.ReleaseIfBroken(before, mended) : []];
-            Tell(disturbance, released, problem.OpenCount == 0 ? null : before, totalsBefore, problem.Totals(mended), now);
+            Tell(disturbance, released, problem.OpenCount == 0 ? null : disturbance.Shop is null ? before : WithoutNewcomers(before), totalsBefore, problem.Totals(mended), now);
         }
 
         Follow(mended, EventKind.Shifted, disturbance.IsSlight ? null : disturbances, now);
@@ -136,8 +136,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
             plan = Timetable.AppendGreedily(problem, operation => change.OldJob(shop.JobOf(operation)) is null);
         }
 
-        told = change.Carry(told, _ => new Slot(Floor.None, default, default));
-        undisturbed = undisturbed is null ? null : change.Carry(undisturbed, operation => plan.Slots[operation]);
+        told = change.Carry(told, _ => Slot.Unplanned);
+        undisturbed = undisturbed is null ? null : change.Carry(undisturbed, _ => Slot.Unplanned);
         for (var machine = 0; machine < shop.Machines.Length; machine++)
         {
             if (floor[machine].Duty == Duty.Setup)
@@ -148,6 +148,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
         return plan;
     }
+
+    /// <summary>Nobody was promised the slots where a new order was put for the moment, so leaving them is no change.</summary>
+    private Schedule WithoutNewcomers(Schedule plan) => plan with { Slots = [.. plan.Slots.Select((slot, operation) => told.Slots[operation].IsPlanned ? slot : Slot.Unplanned)] };
 
     private Schedule WithPins(Schedule plan) => pins.Machines.Where(pin => floor.IsOpen(pin.Key) && plan.Slots[pin.Key].Machine != pin.Value).Aggregate(
         plan, (pinned, pin) => pinned with { Slots = pinned.Slots.SetItem(pin.Key, pinned.Slots[pin.Key] with { Machine = pin.Value }) });
@@ -177,7 +180,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     private List<MovedOperation> MovesBetween(Schedule old, Schedule plan) =>
     [
         .. from operation in plan.Order
-           where plan.Slots[operation].Machine != old.Slots[operation].Machine
+           where old.Slots[operation].IsPlanned && plan.Slots[operation].Machine != old.Slots[operation].Machine
            let was = old.Slots[operation].ToOperation(floor.Shop, operation)
            let now = plan.Slots[operation].ToOperation(floor.Shop, operation)
            select new MovedOperation(now.Job, now.Index, was.Machine, now.Machine, was.Start, now.Start),

@@ -1,19 +1,26 @@
+using System.Runtime.CompilerServices;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling;
 
-/// <summary>The one door to the policies: no plan leaves it before the net has fired it.</summary>
+/// <summary>The one door to the policies: no plan leaves it before the net has fired it, unless a cancelled search just hands its start back.</summary>
 internal static class Planner
 {
     public static SearchResult Plan(IPolicy policy, Problem problem, SearchOptions options, CancellationToken cancellation = default)
     {
         var began = options.Clock.GetTimestamp();
         var result = policy.Plan(problem, options, cancellation);
-        FireThroughNet(problem, result.Schedule);
+        if (!cancellation.IsCancellationRequested || !ReferenceEquals(result.Schedule, problem.Current))
+        {
+            FireThroughNet(problem, result.Schedule);
+        }
+
         return result with { Elapsed = options.Clock.GetElapsedTime(began) };
     }
 
     /// <summary>Throws unless the net can fire every open operation at its planned times, and ends with all jobs complete.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void FireThroughNet(Problem problem, Schedule schedule)
     {
         var (net, shop) = (problem.Net, problem.Shop);
@@ -48,6 +55,7 @@ internal static class Planner
     }
 
     /// <summary>Fires the trip and the setup that come before an operation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Prepare(Marking marking, int operation, Slot slot)
     {
         if (marking.TransportNeeded(operation, slot.Machine) > SimTime.Zero)
@@ -63,12 +71,15 @@ internal static class Planner
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Require(bool holds, Problem problem, int operation, string otherwise)
     {
         if (!holds)
         {
-            var shop = problem.Shop;
-            throw new InvalidOperationException($"Invalid plan: {shop.Jobs[shop.JobOf(operation)].Id}[{shop.IndexOf(operation)}] {otherwise}.");
+            throw Invalid(problem.Shop, operation, otherwise);
         }
     }
+
+    private static InvalidOperationException Invalid(Shop shop, int operation, string fault) =>
+        new($"Invalid plan: {shop.Jobs[shop.JobOf(operation)].Id}[{shop.IndexOf(operation)}] {fault}.");
 }

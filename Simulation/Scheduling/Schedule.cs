@@ -7,6 +7,11 @@ internal readonly record struct Slot(int Machine, SimTime Start, SimTime End)
     /// <summary>How long before the start its setup begins. A setup is done just in time, and does not wait for the job.</summary>
     public SimTime SetupLead { get; init; }
 
+    /// <summary>In a previous plan, for an operation that came later. Wherever that goes, it is no change.</summary>
+    public static Slot Unplanned => new(-1, default, default);
+
+    public bool IsPlanned => Machine >= 0;
+
     public SimTime SetupStart => Start - SetupLead;
 }
 
@@ -38,8 +43,11 @@ internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> 
         var shift = 0L;
         for (var operation = 0; operation < Slots.Length; operation++)
         {
-            moved += Slots[operation].Machine == old.Slots[operation].Machine ? 0 : 1;
-            shift += Math.Abs((Slots[operation].Start - old.Slots[operation].Start).Ticks);
+            if (old.Slots[operation] is { IsPlanned: true } was)
+            {
+                moved += Slots[operation].Machine == was.Machine ? 0 : 1;
+                shift += Math.Abs((Slots[operation].Start - was.Start).Ticks);
+            }
         }
 
         return new PlanChange(moved, new SimTime(shift));

@@ -96,9 +96,11 @@ internal sealed class Budget : IDisposable
     /// <summary>Of the nearest limit, from 0 to 1.</summary>
     public double Fraction => Math.Min(1, Math.Max(round / rounds, searchDeadline is { } end ? Elapsed.Ticks / Math.Max(1.0, end.Ticks) : 0));
 
-    public bool IsSpent => Fraction >= 1 || cancellation.IsCancellationRequested;
+    public bool IsCancelled => cancellation.IsCancellationRequested;
 
-    public bool CanCalm => calms && !cancellation.IsCancellationRequested && !(Elapsed >= deadline);
+    public bool IsSpent => Fraction >= 1 || IsCancelled;
+
+    public bool CanCalm => calms && !IsCancelled && !(Elapsed >= deadline);
 
     /// <summary>Short of the limit: the plan is still to be built and fired through the net, and a thread may wake late.</summary>
     public static TimeSpan? Deadline(Problem problem, SearchOptions options) =>
@@ -106,7 +108,7 @@ internal sealed class Budget : IDisposable
 
     /// <summary>Counted stints before the first at the bound run on, or timing would decide which plan wins.</summary>
     public bool IsCalledOff(int stint) =>
-        cancellation.IsCancellationRequested || Volatile.Read(ref firstAtBound) < (deadline is null ? stint : int.MaxValue);
+        IsCancelled || Volatile.Read(ref firstAtBound) < (deadline is null ? stint : int.MaxValue);
 
     public void Tell(double cost, double fractionOfStint) =>
         Listener?.Invoke(cost, Math.Clamp((round + (fractionOfStint * Math.Min(Threads, Brood) / Brood)) / rounds, Fraction, 1));
@@ -137,13 +139,14 @@ internal sealed class Budget : IDisposable
         return raised;
     }
 
-    /// <summary>Runs the last stints. They get the time that is left, or just their share of work if the search ended early.</summary>
-    public Schedule[] Finale(Func<int, Stint, Schedule> calm)
+    /// <summary>Runs the last stints. They get the time that is left, or just their share if the search ended early.</summary>
+    public Schedule[] Finale(bool isAtBound, Func<int, Stint, Schedule> calm)
     {
-        var plans = new Schedule[lastStints];
-        var work = calmingWork / plans.Length * (Elapsed >= searchDeadline ? SpareWork : 1);
-        var firstUntil = Threads < plans.Length ? (Elapsed + deadline) / 2 : deadline;
-        crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, work, number == 0 ? firstUntil : deadline)));
+        var (plans, now) = (new Schedule[lastStints], Elapsed);
+        var work = calmingWork / plans.Length * (now >= searchDeadline ? SpareWork : 1);
+        var until = isAtBound && now < searchDeadline ? now + (deadline - searchDeadline) : deadline;
+        var firstUntil = Threads < plans.Length ? (now + until) / 2 : until;
+        crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, work, number == 0 ? firstUntil : until)));
         return plans;
     }
 

@@ -9,10 +9,13 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// </summary>
 internal sealed class Calming(FlatProblem problem, Schedule previous)
 {
+    private const int BriefRounds = 4;
+
     private readonly HomeTiming timing = new(problem, previous);
 
+    /// <param name="isBrief">It then cools in several short rounds, and stops after the first that gains little.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Schedule Calm(Individual start, Stint stint, RandomStream random)
+    public Schedule Calm(Individual start, bool isBrief, Stint stint, RandomStream random)
     {
         var list = timing.List;
         start = Homecoming.Relabel(problem, start, timing.HomeMachine, stint);
@@ -21,9 +24,20 @@ internal sealed class Calming(FlatProblem problem, Schedule previous)
         var (cost, moved) = timing.TimeEarly();
         var best = new Unrest(cost, moved, timing.TimeNearHome());
         var energy = Energy(best, best.Cost);
+        var (rounds, round, beforeRound) = (isBrief ? BriefRounds : 1, 1, energy);
         timing.Keep();
         for (var work = 0; (best.Moved > 0 || best.Shift > 0) && stint.Spend(work);)
         {
+            if (stint.Fraction * rounds >= round)
+            {
+                if (Energy(best, best.Cost) > 0.95 * beforeRound)
+                {
+                    break;
+                }
+
+                (round, beforeRound) = (round + 1, Energy(best, best.Cost));
+            }
+
             HomeMoves.Propose(problem, timing, ref random);
             work = 40;
             if (!list.IsEdited)
@@ -31,7 +45,7 @@ internal sealed class Calming(FlatProblem problem, Schedule previous)
                 continue;
             }
 
-            var limit = energy + Metropolis.Tolerance(0.01 + (0.2 * (1 - stint.Fraction)), ref random);
+            var limit = energy + Metropolis.Tolerance(0.01 + (0.2 * Math.Max(0, round - (stint.Fraction * rounds))), ref random);
             (cost, moved) = timing.TimeEarly();
             work += 60 + (3 * problem.Count);
             var trial = new Unrest(cost, moved, 0);

@@ -13,7 +13,7 @@ internal sealed class ChangePrice
     public ChangePrice(FlatProblem problem, Schedule previous)
     {
         var (objective, shop) = (problem.Source.Objective, problem.Source.Shop);
-        homes = Array.ConvertAll(problem.ShopOperation, step => previous.Slots[step]);
+        homes = Array.ConvertAll(problem.ShopOperation, step => previous.Slots[step] is { IsPlanned: true } slot ? slot : Slot.Unplanned with { Start = new SimTime(FlatProblem.Never) });
         PerMove = objective.PriceOf(new PlanChange(1, SimTime.Zero), shop) * SimTime.TicksPerUnit;
         PerTick = objective.PriceOf(new PlanChange(0, SimTime.Tick), shop) * SimTime.TicksPerUnit;
     }
@@ -26,7 +26,7 @@ internal sealed class ChangePrice
     public double Of(int moved, double shift) => (PerMove * moved) + (PerTick * shift);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Moved(int operation, int machine) => machine == homes[operation].Machine ? 0 : 1;
+    public int Moved(int operation, int machine) => machine == homes[operation].Machine || !homes[operation].IsPlanned ? 0 : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Lateness(int operation, long start) => Ticks.Max(0, start - homes[operation].Start.Ticks);

@@ -18,6 +18,9 @@ internal sealed class FlatProblem
 {
     public const long Never = long.MaxValue / 8;
 
+    // A price is slight if a change to every operation costs less than this share of a delay by one mean operation.
+    private const double SlightShare = 0.05;
+
     /// <param name="isHeld">By the shop's operations: the open ones that keep the machine and the start of the current plan.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FlatProblem(Problem problem, bool[]? isHeld = null)
@@ -77,7 +80,8 @@ internal sealed class FlatProblem
         }
 
         Constraints = new Constraints(this, isHeld);
-        Price = problem is { Previous: { } previous, Objective.Stability: > 0 } ? new ChangePrice(this, previous) : null;
+        var isSlight = problem.Objective.Stability * SimTime.TicksPerUnit * Count <= SlightShare * (MeanWeight + MakespanWeight) * leastWork / Math.Max(1, Count);
+        Price = problem.Previous is { } previous && !isSlight ? new ChangePrice(this, previous) : null;
         IsPlain = shop.IsPlain && isHeld is null && Price is null;
         MeanDuration = Math.Max(1, (leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length)) + (IsPlain ? 0 : Constraints.MeanLag()));
     }
@@ -87,7 +91,7 @@ internal sealed class FlatProblem
     /// <summary>An operation starts when its job and its machine are free, and only the objective counts.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>Null unless changes from the previous plan cost something.</summary>
+    /// <summary>Null if changes from the previous plan cost nothing, or so little that they only break ties, which calming does.</summary>
     public ChangePrice? Price { get; }
 
     public bool PricesChange => Price is not null;

@@ -17,6 +17,7 @@ internal sealed class HomeTiming
     private readonly long[] anchors;
     private readonly long[] ends;
     private readonly long[] latestStart;
+    private readonly int newcomers;
 
     public HomeTiming(FlatProblem problem, Schedule previous)
     {
@@ -29,12 +30,14 @@ internal sealed class HomeTiming
         {
             var slot = previous.Slots[problem.ShopOperation[operation]];
             (HomeMachine[operation], HomeStart[operation]) = (slot.Machine, slot.Start.Ticks);
+            newcomers += slot.IsPlanned ? 0 : 1;
             (jobPrevious[operation], jobNext[operation]) = (problem.JobPrevious(operation), problem.JobNext(operation));
         }
     }
 
     public OperationList List { get; }
 
+    /// <summary>Negative for an operation that the previous plan did not have.</summary>
     public int[] HomeMachine { get; }
 
     public long[] HomeStart { get; }
@@ -58,7 +61,7 @@ internal sealed class HomeTiming
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Cost, int Moved) TimeEarly()
     {
-        var (ends, modes, chosen, homeMachine, moved) = (this.ends, problem.Modes, List.Modes, HomeMachine, 0);
+        var (ends, modes, chosen, homeMachine, moved) = (this.ends, problem.Modes, List.Modes, HomeMachine, -newcomers);
         if (!problem.IsPlain)
         {
             for (var operation = 0; operation < chosen.Length; operation++)
@@ -119,7 +122,7 @@ internal sealed class HomeTiming
             var home = HomeStart[operation];
             var start = starts[operation] = Ticks.Max(Ticks.Max(ends[jobPrevious[operation]], machineFreeAt[machine]), Ticks.Min(home, latest[operation]));
             ends[operation] = machineFreeAt[machine] = start + duration;
-            shift += Ticks.Max(start - home, home - start);
+            shift += HomeMachine[operation] < 0 ? 0 : Ticks.Max(start - home, home - start);
         }
 
         return shift;
@@ -154,7 +157,7 @@ internal sealed class HomeTiming
         var shift = 0.0;
         for (var operation = 0; operation < order.Length; operation++)
         {
-            shift += Ticks.Max(starts[operation] - homeStart[operation], homeStart[operation] - starts[operation]);
+            shift += HomeMachine[operation] < 0 ? 0 : Ticks.Max(starts[operation] - homeStart[operation], homeStart[operation] - starts[operation]);
         }
 
         return shift;

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
@@ -9,6 +12,7 @@ internal static class LowerBounds
     // Beyond this many pairs of machines for two steps of a route, the trip between them counts as nothing.
     private const int MostPairs = 256;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Cost(FlatProblem problem)
     {
         var (heads, tails, ends) = (new long[problem.Count], new long[problem.Count], problem.NewEnds());
@@ -41,18 +45,15 @@ internal static class LowerBounds
 
         if (problem.MakespanWeight > 0 && problem.Count > 0)
         {
-            var grain = problem.IsPlain ? Grain(problem) : 1;
-            foreach (var (machines, operations) in Stations(problem))
-            {
-                var load = machines.Length == 1 ? OneMachine(problem, operations, heads, tails) : Load(problem, machines, operations, heads, tails);
-                makespan = Math.Max(makespan, (load + grain - 1) / grain * grain);
-            }
+            var (grain, load) = (problem.IsPlain ? Grain(problem) : 1, StationBound(problem, heads, tails, makespan));
+            makespan = (load + grain - 1) / grain * grain;
         }
 
         return problem.CostOfMakespan(makespan) + tardiness;
     }
 
     /// <summary>The soonest that a job can be at a machine, by way of any machine of its previous step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Arrival(FlatProblem problem, int operation, int machine, long ready, long[] endByMode)
     {
         var (rules, previous) = (problem.Constraints, problem.JobPrevious(operation));
@@ -78,45 +79,77 @@ internal static class LowerBounds
     private static ReadOnlySpan<Mode> ModesOf(FlatProblem problem, int operation) =>
         problem.Modes.AsSpan(problem.FirstMode[operation]..problem.FirstMode[operation + 1]);
 
-    /// <summary>Each set of machines with the operations that have just that choice, and the whole shop with all.</summary>
-    private static List<(int[] Machines, List<int> Operations)> Stations(FlatProblem problem)
+    /// <summary>Raises a bound by the load on the whole shop, and on each set of machines from the operations that have just that choice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static long StationBound(FlatProblem problem, long[] heads, long[] tails, long bound)
     {
-        var stations = new List<(int[] Machines, List<int> Operations)> { ([.. Enumerable.Range(0, problem.MachineCount)], [.. Enumerable.Range(0, problem.Count)]) };
-        var numberByHash = new Dictionary<int, int>();
+        List<int> operations = [.. Enumerable.Range(0, problem.Count)];
+        bound = Math.Max(bound, Load(problem, [.. Enumerable.Range(0, problem.MachineCount)], operations, heads, tails));
+        var (firsts, nextAlike) = Stations(problem);
+        var lastFree = problem.Source.MachineFreeAt.Max().Ticks;
+        foreach (var first in firsts)
+        {
+            var modes = ModesOf(problem, first);
+            var (work, head, tail) = (0.0, lastFree, 0L);
+            operations.Clear();
+            for (var operation = first; operation >= 0; operation = nextAlike[operation])
+            {
+                operations.Add(operation);
+                (work, head, tail) = (work + problem.Shortest[operation], Math.Max(head, heads[operation]), Math.Max(tail, tails[operation]));
+            }
+
+            // Most stations could not raise the bound even with their latest head and their longest tail.
+            if (head + (work / Math.Min(modes.Length, operations.Count)) + tail > bound)
+            {
+                bound = Math.Max(bound, modes.Length == 1
+                    ? OneMachine(problem, operations, heads, tails)
+                    : Load(problem, Array.ConvertAll(modes.ToArray(), mode => mode.Machine), operations, heads, tails));
+            }
+        }
+
+        return bound;
+    }
+
+    /// <summary>Chains the operations that have the same choice of machines. A chain ends with -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (List<int> Firsts, int[] NextAlike) Stations(FlatProblem problem)
+    {
+        var (firsts, nextAlike, firstByHash) = (new List<int>(), new int[problem.Count], new Dictionary<int, int>());
         for (var operation = 0; operation < problem.Count; operation++)
         {
-            var modes = ModesOf(problem, operation);
             var hash = 0UL;
-            foreach (var mode in modes)
+            foreach (var mode in ModesOf(problem, operation))
             {
                 hash += new RandomStream((ulong)mode.Machine).NextBits();
             }
 
-            if (numberByHash.TryAdd((int)hash, stations.Count))
+            if (firstByHash.TryAdd((int)hash, operation))
             {
-                stations.Add((Array.ConvertAll(modes.ToArray(), mode => mode.Machine), []));
+                firsts.Add(operation);
+                nextAlike[operation] = -1;
+                continue;
             }
 
-            var (machines, operations) = stations[numberByHash[(int)hash]];
-            var belongs = true;
-            foreach (var mode in modes)
+            var (first, belongs) = (firstByHash[(int)hash], true);
+            foreach (var mode in ModesOf(problem, operation))
             {
-                belongs &= machines.Contains(mode.Machine);
+                belongs &= problem.ModeOn(first, mode.Machine) >= 0;
             }
 
             if (belongs)
             {
-                operations.Add(operation);
+                (nextAlike[operation], nextAlike[first]) = (nextAlike[first], operation);
             }
         }
 
-        return stations;
+        return (firsts, nextAlike);
     }
 
     /// <summary>Jackson's preemptive schedule: whatever is ready and has the longest tail runs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long OneMachine(FlatProblem problem, List<int> operations, long[] heads, long[] tails)
     {
-        var byHead = StableSort.By(heads, [.. operations]);
+        var byHead = StableSort.By(heads, CollectionsMarshal.AsSpan(operations));
         var left = Array.ConvertAll(byHead, operation => problem.Shortest[operation]);
         var ready = new PriorityQueue<int, long>();
         var (now, bound) = (0L, 0L);
@@ -146,6 +179,7 @@ internal static class LowerBounds
     }
 
     /// <summary>Each machine that is used waits for a first operation and is followed by a tail; any number may be used.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Load(FlatProblem problem, int[] machines, List<int> operations, long[] heads, long[] tails)
     {
         var (freeAt, firstHeads, lastTails) = (Array.ConvertAll(machines, problem.MachineFreeAt), new long[operations.Count], new long[operations.Count]);

@@ -12,23 +12,35 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     private SearchResult Search(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation)
     {
         var began = options.Clock.GetTimestamp();
-        var nothingOpen = problem.OpenCount == 0;
-        if (nothingOpen || (problem.Current is not null && Budget.Deadline(problem, options) <= TimeSpan.Zero))
+        if (problem.OpenCount == 0 || IsOver())
         {
-            var asItIs = problem.Current ?? Timetable.Build(problem, [], [], keepStarts: false);
-            return new SearchResult(asItIs) { Optimal = nothingOpen, Trace = [new(0, problem.Totals(asItIs).Objective)] };
+            return AsItIs(problem);
         }
 
         var flat = new FlatProblem(problem, isHeld);
-        using var budget = new Budget(flat, LowerBounds.Cost(flat), options, began, cancellation, parts);
+        using var budget = new Budget(flat, IsOver() ? 0 : LowerBounds.Cost(flat), options, began, cancellation, parts);
+        if (IsOver())
+        {
+            return AsItIs(problem);
+        }
+
         var random = RandomStream.For(options.Seed, "start");
         var start = problem.Current is { } current ? Individual.From(flat, current) : new Construction(flat).Build(noise: 0, ref random);
         var startObjective = problem.Current is null ? Math.Round(start.Cost / SimTime.TicksPerUnit, 6) : problem.Totals(problem.Current).Objective;
-        var best = new Incumbent(start, startObjective, budget, options.Progress, isProvisional: flat.PricesChange);
+        var isPriced = problem is { Previous: not null, Objective.Stability: > 0 };
+        var best = new Incumbent(start, startObjective, budget, options.Progress, isProvisional: isPriced);
         Evolve(flat, start, best, budget, options.Seed);
-        var schedule = Calmest(flat, start, best.Plan, budget, options.Seed);
+        var schedule = Calmest(flat, start, best, budget, options.Seed);
         var result = best.Finish(schedule, problem.Totals(schedule).Objective);
-        return flat.PricesChange ? result with { Optimal = problem.Cost(schedule) <= Math.Round(budget.LowerBound / SimTime.TicksPerUnit, 6) } : result;
+        return isPriced ? result with { Optimal = problem.Cost(schedule) <= Math.Round(budget.LowerBound / SimTime.TicksPerUnit, 6) } : result;
+
+        bool IsOver() => problem.Current is not null && (cancellation.IsCancellationRequested || Budget.Deadline(problem, options) <= TimeSpan.Zero);
+    }
+
+    private static SearchResult AsItIs(Problem problem)
+    {
+        var plan = problem.Current ?? Timetable.Build(problem, [], [], keepStarts: false);
+        return new SearchResult(plan) { Optimal = problem.OpenCount == 0, Trace = [new(0, problem.Totals(plan).Objective)] };
     }
 
     private void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
@@ -64,14 +76,14 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     }
 
     /// <summary>The cheapest plan, and of those the nearest to the previous one. The current plan wins a tie.</summary>
-    private static Schedule Calmest(FlatProblem flat, Individual start, Individual best, Budget budget, long seed)
+    private static Schedule Calmest(FlatProblem flat, Individual start, Incumbent incumbent, Budget budget, long seed)
     {
-        var problem = flat.Source;
+        var (problem, best) = (flat.Source, incumbent.Plan);
         var plans = problem.Previous is { } previous && budget.CanCalm
-            ? budget.Finale((number, stint) => flat.Price is { } price
+            ? budget.Finale(incumbent.IsOptimal, (number, stint) => flat.Price is { } price
                 ? new Bargaining(flat, previous, price).Settle(number % 2 == 0 ? start : best, stint, RandomStream.For(seed, "bargaining", number))
-                : new Calming(flat, previous).Calm(best, stint, RandomStream.For(seed, "calming", number)))
-            : [best.ToSchedule(flat)];
+                : new Calming(flat, previous).Calm(best, incumbent.IsOptimal, stint, RandomStream.For(seed, "calming", number)))
+            : [best == start && budget.IsCancelled && problem.Current is { } current ? current : best.ToSchedule(flat)];
         var calmest = problem.Current ?? plans[0];
         foreach (var plan in plans)
         {

@@ -11,17 +11,21 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
     where TArcs : struct, IArcs
 {
-    // Moves inside a longer block reach only this far, so that a step stays linear in the size of the shop.
+    // A move passes about this many operations at most, and of a longer critical path only a stretch may change
+    // machines, so that a step stays linear in the size of the shop.
     private const int Reach = 24;
+    private const int Stretch = 64;
 
     private readonly Constraints rules = problem.Constraints;
     private readonly DisjunctiveGraph graph = new(problem);
     private readonly int[] path = new int[problem.Count];
     private readonly int[] bestOrder = new int[problem.Count];
+    private readonly int[] bestModes = new int[problem.Count];
     private readonly int[] modeTabuUntil = new int[problem.Modes.Length];
 
     // Hashed by pair of operations. A collision only forbids one move too many.
     private readonly int[] arcTabuUntil = new int[Math.Min(1 << 14, BitOperations.RoundUpToPowerOf2((uint)problem.Count * 64))];
+    private readonly CheapestPlan? cheapest = problem.Constraints.HasBreaks || problem.PricesChange ? new(problem) : null;
     private RandomStream random;
     private int tenure;
     private int step;
@@ -40,10 +44,10 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         graph.Load(start);
         Array.Clear(modeTabuUntil);
         Array.Clear(arcTabuUntil);
-        var bestModes = new int[problem.Count];
-        Keep(bestModes);
-        var (isBlind, bestTimed) = (TArcs.HaveLags && (rules.HasBreaks || problem.PricesChange), start);
-        for (step = 1; !stint.Reached(isBlind ? bestTimed.Cost : problem.CostOfMakespan(bestMakespan)); step++)
+        Keep();
+        cheapest?.StartFrom(start);
+        var firstMakespan = bestMakespan;
+        for (step = 1; !stint.Reached(cheapest?.Cost ?? problem.CostOfMakespan(bestMakespan)); step++)
         {
             work = 100 + (2 * problem.Count);
             var length = FindCriticalPath();
@@ -59,18 +63,17 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
             graph.Move(move.Operation, move.Mode, move.After);
             if (graph.Makespan < bestMakespan)
             {
-                Keep(bestModes);
-                if (isBlind)
+                Keep();
+                if (cheapest is not null)
                 {
-                    stint.Charge(5 * problem.Count);
-                    var timed = new Individual(problem, bestOrder, bestModes.AsSpan().ToArray());
-                    bestTimed = timed.Cost <= bestTimed.Cost ? timed : bestTimed;
+                    stint.Charge(3 * problem.Count);
+                    cheapest.Offer(bestOrder, bestModes);
                 }
             }
         }
 
-        var best = isBlind ? bestTimed : new Individual(problem, bestOrder, bestModes);
-        best.AssertCosts(problem, isBlind ? best.Cost : problem.CostOfMakespan(bestMakespan));
+        var best = cheapest?.ToIndividual() ?? (bestMakespan < firstMakespan ? new Individual(problem, bestOrder, [.. bestModes]) : start);
+        best.AssertCosts(problem, cheapest?.Cost ?? problem.CostOfMakespan(bestMakespan));
         return best;
     }
 
@@ -83,7 +86,7 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Setup(int machine, int before, int after) => TArcs.HaveLags ? rules.Setup(machine, before, after) : 0;
 
-    private void Keep(int[] bestModes)
+    private void Keep()
     {
         bestMakespan = graph.Makespan;
         graph.Order.CopyTo(bestOrder, 0);
@@ -122,16 +125,25 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         (allowed, forbidden) = (new Choice { Estimate = long.MaxValue }, default);
         for (int from = 0, to = 0; to < critical.Length; to++)
         {
-            TryOtherMachines(critical[to]);
-            if (TArcs.HaveLags && rules.HasSetups)
-            {
-                TryShorterSetups(critical[to]);
-            }
-
             if (to + 1 == critical.Length || nodes[critical[to]].MachineNext != critical[to + 1])
             {
                 TryBlock(critical[from], critical[to], isLast: to + 1 == critical.Length);
                 from = to + 1;
+            }
+        }
+
+        var skipped = critical.Length > Stretch ? random.Next(critical.Length) : 0;
+        for (var index = skipped; index < skipped + Math.Min(Stretch, critical.Length) || (index < skipped + critical.Length && allowed.Ties == 0); index++)
+        {
+            var operation = critical[index < critical.Length ? index : index - critical.Length];
+            if (problem.FirstMode[operation + 1] - problem.FirstMode[operation] > 1)
+            {
+                TryOtherMachines(operation);
+            }
+
+            if (TArcs.HaveLags && rules.HasSetups && SetupInto(operation) + SetupInto(nodes[operation].MachineNext) > 0)
+            {
+                TryShorterSetups(operation);
             }
         }
 
@@ -208,16 +220,21 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         var after = sequence[to - 1];
         var end = Ticks.Max(nodes[moved.JobPrevious].End + TripInto(operation), nodes[after].End + Setup(moved.Machine, after, operation)) + moved.Duration;
         var (estimate, tabuUntil) = (end + TripInto(moved.JobNext) + nodes[moved.JobNext].Rest, 0L);
+        work += 15 + (2 * (from - to));
         end += TArcs.HaveLags ? Setup(moved.Machine, operation, sequence[to]) - SetupInto(sequence[to]) : 0;
         foreach (var passed in sequence[to..from])
         {
             ref var node = ref nodes[passed];
             end = Ticks.Max(end + SetupInto(passed), nodes[node.JobPrevious].End + TripInto(passed)) + node.Duration;
             estimate = Ticks.Max(estimate, end + TripInto(node.JobNext) + nodes[node.JobNext].Rest);
+            if (estimate > allowed.Estimate)
+            {
+                return;
+            }
+
             tabuUntil = Ticks.Max(tabuUntil, ArcTabuUntil(operation, passed));
         }
 
-        work += 15 + (3 * (from - to));
         end += Setup(moved.Machine, moved.MachinePrevious, moved.MachineNext);
         Offer(operation, graph.Modes[operation], after, Ticks.Max(estimate, end + nodes[moved.MachineNext].Rest), tabuUntil);
     }
@@ -233,6 +250,7 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         }
 
         var (end, estimate, tabuUntil) = (nodes[moved.MachinePrevious].End, 0L, 0L);
+        work += 15 + (2 * (to - from));
         end += Setup(moved.Machine, moved.MachinePrevious, moved.MachineNext) - SetupInto(moved.MachineNext);
         foreach (var passed in sequence.Slice(from + 1, to - from))
         {
@@ -245,7 +263,6 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         var (after, before) = (sequence[to], sequence[to + 1]);
         end = Ticks.Max(end + Setup(moved.Machine, after, operation), nodes[moved.JobPrevious].End + TripInto(operation)) + moved.Duration;
         estimate = Ticks.Max(estimate, end + Ticks.Max(TripInto(moved.JobNext) + nodes[moved.JobNext].Rest, Setup(moved.Machine, operation, before) + nodes[before].Rest));
-        work += 15 + (3 * (to - from));
         Offer(operation, graph.Modes[operation], after, estimate, tabuUntil);
     }
 
@@ -259,31 +276,41 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
         {
             var (machine, duration) = problem.Modes[mode];
+            if (machine == moved.Machine)
+            {
+                continue;
+            }
+
             if (TArcs.HaveLags)
             {
                 ready = nodes[moved.JobPrevious].End + rules.Trip(nodes[moved.JobPrevious].Machine, machine);
                 rest = moved.JobNext < path.Length ? rules.Trip(machine, nodes[moved.JobNext].Machine) + nodes[moved.JobNext].Rest : 0;
             }
 
-            if (machine == moved.Machine || ready + duration + rest - 1 > allowed.Estimate)
+            if (ready + duration + rest - 1 > allowed.Estimate)
             {
                 continue;
             }
 
             // The best place lies between the last operation that ends before this one is ready, and the first with a shorter rest.
             var sequence = graph.Sequence(machine);
-            var place = 0;
+            var (place, from) = (0, Ticks.Max(ready, moved.End - (long)(Reach * problem.MeanDuration)));
             for (var span = sequence.Length - 1; span > 1; span -= span / 2)
             {
-                place += (span / 2) & (int)((nodes[sequence[place + (span / 2)]].End - ready - 1) >> 63);
+                place += (span / 2) & (int)((nodes[sequence[place + (span / 2)]].End - from - 1) >> 63);
             }
 
-            var (bestEstimate, bestAfter) = (long.MaxValue, -1);
-            for (work += 25; place < sequence.Length - 1; place++, work += 4)
+            var (bestEstimate, bestAfter, last) = (Math.Min(allowed.Estimate, FlatProblem.Never) + 2, -1, Math.Min(sequence.Length - 1, place + (2 * Reach)));
+            for (work += 25; place < last; place++, work += 3)
             {
                 var (after, before) = (sequence[place], sequence[place + 1]);
-                var estimate = Ticks.Max(ready, nodes[after].End + Setup(machine, after, operation)) + duration
-                    + Ticks.Max(rest, Setup(machine, operation, before) + nodes[before].Rest);
+                var estimate = Ticks.Max(ready, nodes[after].End) + duration + Ticks.Max(rest, nodes[before].Rest);
+                if (TArcs.HaveLags && estimate < bestEstimate)
+                {
+                    estimate = Ticks.Max(ready, nodes[after].End + Setup(machine, after, operation)) + duration
+                        + Ticks.Max(rest, Setup(machine, operation, before) + nodes[before].Rest);
+                }
+
                 if (estimate < bestEstimate && graph.CannotReach(moved.JobNext, after) && graph.CannotReach(before, moved.JobPrevious))
                 {
                     (bestEstimate, bestAfter) = (estimate, after);
@@ -328,7 +355,7 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         var operation = move.Operation;
         if (move.Mode != graph.Modes[operation])
         {
-            modeTabuUntil[graph.Modes[operation]] = step + (2 * tenure) + random.Next(tenure * (3 + (pathLength / 3)));
+            modeTabuUntil[graph.Modes[operation]] = step + (2 * tenure) + random.Next(tenure * (3 + (Math.Min(pathLength, Stretch) / 3)));
             return;
         }
 

@@ -1,10 +1,11 @@
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
-/// <summary>Has the whole search compiled on a made-up shop, so that the first real one does not spend its limit on that.</summary>
+/// <summary>Has the whole search compiled on made-up shops, so that the first real one does not spend its limit on that.</summary>
 internal static class WarmUp
 {
     private const int Jobs = 8;
@@ -12,19 +13,26 @@ internal static class WarmUp
 
     public static void Run(TimeProvider clock)
     {
-        var net = new PetriNet(MakeShop());
-        var options = new SearchOptions { Clock = clock, Effort = TimeSpan.FromMilliseconds(2) };
-        foreach (var kind in (ReadOnlySpan<ObjectiveKind>)[ObjectiveKind.Makespan, ObjectiveKind.Weighted])
+        var options = new SearchOptions { Clock = clock, Effort = TimeSpan.FromMilliseconds(2), Threads = 1 };
+        Shop[] shops = [MakeShop(pooled: false), Constrain(MakeShop(pooled: false)), MakeShop(pooled: true)];
+        using var crew = new Crew(Environment.ProcessorCount);
+        crew.Run(shops.Length, (_, number) => Search(new PetriNet(shops[number]), options));
+    }
+
+    private static void Search(PetriNet net, SearchOptions options)
+    {
+        var upAt = new SimTime[Machines];
+        upAt[0] = SimTime.FromUnits(100);
+        foreach (var objective in (ReadOnlySpan<Objective>)[new(ObjectiveKind.Makespan), new(ObjectiveKind.Weighted), new(ObjectiveKind.Twt, Stability: 1)])
         {
-            var first = Problem.FromStart(net, new Objective(kind));
+            var first = Problem.FromStart(net, objective);
             var plan = Planner.Plan(new MemeticPolicy(), first, options).Schedule;
-            var upAt = new SimTime[Machines];
-            upAt[0] = SimTime.FromUnits(100);
-            Planner.Plan(new MemeticPolicy(), Problem.Remaining(net, first.Objective, plan, SimTime.Zero, first.FirstOpen.AsSpan(), upAt), options);
+            Planner.Plan(new MemeticPolicy(), Problem.Remaining(net, objective, plan, SimTime.Zero, first.FirstOpen.AsSpan(), upAt), options);
         }
     }
 
-    private static Shop MakeShop()
+    /// <param name="pooled">Every operation has the choice of two like machines, and not just half of them.</param>
+    private static Shop MakeShop(bool pooled)
     {
         var random = RandomStream.For(0, "warm-up");
         var jobs = Enumerable.Range(0, Jobs).Select(job =>
@@ -34,7 +42,19 @@ internal static class WarmUp
         Operation MakeOperation()
         {
             var (machine, duration) = (random.Next(Machines), SimTime.FromUnits(1 + random.Next(99)));
-            return new Operation(random.Next(2) == 0 ? [new(machine, duration)] : [new(machine, duration), new(machine ^ 1, duration)]);
+            return new Operation(random.Next(2) == 0 && !pooled ? [new(machine, duration)] : [new(machine, duration), new(machine ^ 1, duration)]) { Family = random.Next(2) };
         }
+    }
+
+    private static Shop Constrain(Shop shop)
+    {
+        var lag = SimTime.FromUnits(5);
+        var (setups, calendar) = (new SetupTimes(2, (_, _) => lag), new Calendar(null, [new(SimTime.FromUnits(150), SimTime.FromUnits(170))]));
+        return new Shop(
+            shop.Name,
+            shop.TimeUnit,
+            [.. shop.Machines.Select(machine => machine with { Setups = setups, Calendar = calendar })],
+            shop.Jobs,
+            new ShopRules { Families = ["a", "b"], Transport = new([.. Enumerable.Range(0, Machines)], (_, _) => lag) });
     }
 }

@@ -26,6 +26,16 @@ public class OrderTests
     }
 
     [Fact]
+    public void A_new_order_that_leaves_the_machine_where_it_was_appended_has_not_moved()
+    {
+        rig.Apply(1, new AddOrder(Document("M1:2|M2:2").Jobs[0] with { Id = "new" }));
+
+        rig.Answer(1, "M1@0 M2@4 / M1@4 / M2@1");
+
+        Assert.Equal((RescheduleOutcome.Adopted, 0), (rig.Snapshot.Reschedules[^1].Outcome, rig.Snapshot.Reschedules[^1].Moved));
+    }
+
+    [Fact]
     public void A_new_order_waits_for_its_release()
     {
         rig.Apply(1, new AddOrder(Document("M2:1 M1:1").Jobs[0] with { Id = "later", Release = 20 }));

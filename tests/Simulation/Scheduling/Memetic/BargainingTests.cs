@@ -48,6 +48,31 @@ public class BargainingTests
     }
 
     [Fact]
+    public void A_slight_price_costs_nothing_in_the_objective()
+    {
+        for (var seed = 1; seed < 20; seed += 2)
+        {
+            var problem = Disturbed(seed, jobs: 12, maxSteps: 6);
+
+            Assert.Equal(problem.Totals(Plan(problem)).Objective, problem.Totals(Plan(Priced(problem, 1e-9))).Objective);
+        }
+    }
+
+    // Both were appended to A. Any change would cost more than the 10 that B saves.
+    [Fact]
+    public void An_operation_that_the_previous_plan_did_not_have_goes_anywhere_for_free()
+    {
+        var shop = Sketch.Shop("A:10|B:10", "A:10|B:10");
+        var appended = Sketch.Plan(shop, "A@0 / A@10");
+        var problem = Problem.Remaining(new PetriNet(shop), new Objective(ObjectiveKind.Makespan, Stability: 100), appended, SimTime.Zero, [0, 1], new SimTime[2]);
+        problem = problem with { Previous = appended with { Slots = appended.Slots.SetItem(1, Slot.Unplanned) } };
+
+        var result = Planner.Plan(new MemeticPolicy(), problem, Brief);
+
+        Assert.Equal(("A@0 / B@0", 10, true), (Sketch.Starts(shop, result.Schedule), problem.Cost(result.Schedule), result.Optimal));
+    }
+
+    [Fact]
     public void At_a_huge_price_a_plan_that_still_holds_is_kept_however_poor()
     {
         for (var seed = 1; seed < 30; seed += 2)
@@ -65,7 +90,7 @@ public class BargainingTests
         var misses = new List<int>();
         for (var seed = 1; seed < 240; seed += 2)
         {
-            var problem = Priced(Disturbed(seed, jobs: 3, maxSteps: 2), (seed % 3) switch { 0 => 0.5, 1 => 5, _ => 1000 });
+            var problem = Priced(Disturbed(seed, jobs: 3, maxSteps: 2), (seed % 5 == 0 ? 1e7 : 1) * ((seed % 3) switch { 0 => 0.5, 1 => 5, _ => 1000 }));
             var least = RandomProblems.AllPlans(problem).Min(plan => Math.Min(problem.Cost(plan), problem.Cost(Waiting(plan))));
 
             misses.AddRange(problem.Cost(Plan(problem)) <= least + 1e-5 ? [] : [seed]);

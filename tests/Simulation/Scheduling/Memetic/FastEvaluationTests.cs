@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Time.Testing;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
 
@@ -72,12 +73,69 @@ public class FastEvaluationTests
         Assert.All(verdicts, count => Assert.True(count > 1000, $"only {count} of one verdict"));
     }
 
+    [Fact]
+    public void Of_the_plans_offered_the_one_kept_is_the_cheapest_by_the_timetable()
+    {
+        foreach (var (flat, start, random) in Starts(breaks: true))
+        {
+            var cheapest = new CheapestPlan(flat);
+            Individual[] plans = [start, .. Enumerable.Range(0, 4).Select(_ => Individual.From(flat, RandomProblems.AnyPlan(flat.Source, random)))];
+            cheapest.StartFrom(start);
+
+            Array.ForEach(plans[1..], plan => cheapest.Offer(plan.Order, plan.Modes));
+
+            Assert.Equal(plans.Min(plan => SlowCost(flat, plan.Order, plan.Modes)), cheapest.Cost, tolerance: 0.01);
+            Assert.Equal(cheapest.Cost, cheapest.ToIndividual().Cost, tolerance: 0.01);
+        }
+    }
+
+    [Fact]
+    public void Timing_near_home_gives_the_timetables_cost_and_changes_and_waits_only_for_free()
+    {
+        foreach (var (flat, start, random) in Starts(breaks: true).Where(entry => entry.Flat.Source.Previous is not null))
+        {
+            var problem = flat.Source;
+            var previous = problem.Previous! with { Slots = [.. problem.Previous!.Slots.Select(slot => random.Next(5) == 0 ? Slot.Unplanned : slot)] };
+            var plan = new Construction(flat).Place(start.Order);
+            var timing = new HomeTiming(flat, previous);
+            timing.List.Load(plan);
+
+            var (cost, moved) = timing.TimeEarly();
+            var shift = timing.TimeNearHome();
+
+            var slow = plan.ToSchedule(flat, timing.Starts);
+            Assert.Equal(problem.Totals(slow).Objective * SimTime.TicksPerUnit, cost, tolerance: 0.01);
+            Assert.Equal(new PlanChange(moved, new SimTime((long)shift)), slow.ChangeFrom(previous));
+        }
+    }
+
+    [Fact]
+    public void A_tabu_search_allocates_nothing_for_its_steps()
+    {
+        var flat = new FlatProblem(ConstrainedProblems.First(seed: 14, jobs: 20, maxSteps: 6, machines: 4));
+        var start = Individual.From(flat, RandomProblems.AnyPlan(flat.Source, new Random(1)));
+        var search = new TabuSearch<LaggedArcs>(flat);
+        using var budget = new Budget(flat, 0, new SearchOptions { Clock = new FakeTimeProvider() }, 0, CancellationToken.None);
+
+        var (_, few, many) = (Run(2e4), Run(2e4), Run(2e6));
+
+        Assert.True(many.Steps > 50 * few.Steps, $"{few} {many}");
+        Assert.True(many.Bytes <= few.Bytes, $"{few} {many}");
+
+        (long Steps, long Bytes) Run(double work)
+        {
+            var (stint, before) = (new Stint(budget, 0, work, null), GC.GetAllocatedBytesForCurrentThread());
+            search.Improve(start, stint, new RandomStream(1));
+            return (stint.Steps, GC.GetAllocatedBytesForCurrentThread() - before);
+        }
+    }
+
     private static IEnumerable<(FlatProblem Flat, Individual Start, Random Random)> Starts(bool breaks)
     {
         for (var seed = 0; seed < 175; seed++)
         {
             var problem = seed < 70 ? RandomProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4) : ConstrainedProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4, breaks);
-            problem = problem with { Objective = problem.Objective with { Stability = seed % 4 == 3 ? 2 : 0 } };
+            problem = problem with { Objective = problem.Objective with { Stability = seed % 4 != 3 ? 0 : seed % 5 == 0 ? 2e7 : 2 } };
             var (flat, random) = (new FlatProblem(problem), new Random(seed));
             yield return (flat, Individual.From(flat, RandomProblems.AnyPlan(problem, random)), random);
         }
@@ -89,10 +147,12 @@ public class FastEvaluationTests
         return (operation, random.Next(flat.FirstMode[operation], flat.FirstMode[operation + 1]));
     }
 
+    private static double SlowCost(FlatProblem flat, OperationList list) => SlowCost(flat, list.Order, list.Modes);
+
     /// <summary>Of the changes, the list counts those that waiting cannot undo.</summary>
-    private static double SlowCost(FlatProblem flat, OperationList list)
+    private static double SlowCost(FlatProblem flat, int[] order, int[] modes)
     {
-        var (problem, plan) = (flat.Source, Timed(flat, list.Order, list.Modes));
+        var (problem, plan) = (flat.Source, Timed(flat, order, modes));
         var pairs = flat.ShopOperation.Select(step => (Now: plan.Slots[step], Was: (problem.Previous ?? plan).Slots[step])).ToList();
         var change = new PlanChange(pairs.Count(pair => pair.Now.Machine != pair.Was.Machine), new SimTime(pairs.Sum(pair => Math.Max(0, (pair.Now.Start - pair.Was.Start).Ticks))));
         return (problem.Totals(plan).Objective + problem.Objective.PriceOf(change, problem.Shop)) * SimTime.TicksPerUnit;

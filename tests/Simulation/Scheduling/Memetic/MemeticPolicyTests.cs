@@ -27,6 +27,46 @@ public class MemeticPolicyTests
     }
 
     [Fact]
+    public void With_any_parts_switched_off_it_is_never_worse_than_the_start()
+    {
+        for (var parts = SearchParts.None; parts <= SearchParts.All; parts++)
+        {
+            var seed = (2 * (int)parts) + 1;
+            var problem = seed % 3 == 0 ? ConstrainedProblems.Any(seed, jobs: 6, maxSteps: 4, machines: 3) : RandomProblems.AfterFault(seed, jobs: 8, maxSteps: 5, machines: 3);
+
+            var result = Planner.Plan(new MemeticPolicy(parts), problem, Brief);
+
+            Assert.True(problem.Cost(result.Schedule) <= problem.Cost(problem.Current!), $"{parts}");
+            Assert.True(result.Steps == 0 || (parts & (SearchParts.TabuSearch | SearchParts.Annealing)) != 0, $"{parts}");
+        }
+    }
+
+    [Fact]
+    public void A_search_that_meets_the_bound_calms_for_no_more_than_its_share_of_the_limit()
+    {
+        // One long job sets the makespan, and the failed machine's many short ones must go elsewhere.
+        Job[] jobs = [Job("long", (0, 1000)), .. Enumerable.Range(0, 200).Select(job => Job($"J{job}", (1, 2), (2, 3)))];
+        var problem = Disturbed(jobs, [At(0, 0, 1000), .. Enumerable.Range(0, 200).Select(job => At(1, 2 * job, (2 * job) + 2))], failed: 1, until: 900);
+        var (clock, limit) = (new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromMilliseconds(1) }, TimeSpan.FromSeconds(1));
+
+        var result = Plan(problem, Brief with { Clock = clock, TimeLimit = limit, Threads = 1 });
+
+        Assert.True(result.Optimal);
+        Assert.InRange(result.Elapsed, TimeSpan.Zero, limit / 4);
+    }
+
+    [Fact]
+    public void A_search_that_is_cancelled_beforehand_hands_its_start_back_untouched()
+    {
+        var problem = RandomProblems.AfterFault(seed: 36, jobs: 20, maxSteps: 6, machines: 4);
+
+        var result = Planner.Plan(new MemeticPolicy(), problem, Endless, new CancellationToken(canceled: true));
+
+        Assert.Same(problem.Current, result.Schedule);
+        Assert.Equal((0, false), (result.Steps, result.Optimal));
+    }
+
+    [Fact]
     public void On_tiny_shops_it_finds_the_least_cost_and_then_the_fewest_moves_of_all_plans()
     {
         for (var seed = 0; seed < 280; seed++)
