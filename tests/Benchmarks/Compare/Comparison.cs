@@ -101,11 +101,21 @@ internal static class Comparison
             .Select(source => source.MaxBy(trial => trial.Problem.Shop.Operations.Length)!).DistinctBy(trial => trial.Name).ToList();
         if (raced.Count > 0)
         {
-            MarkdownTable.Print(
-                ["Million operations a second", "Ours", "Sim#", "Ratio"],
-                from trial in raced
-                let race = EngineRace.Measure(trial.Problem.Shop)
-                select new[] { trial.Name, $"{race.Ours.OperationsPerSecond / 1e6:0.00}", $"{race.SimSharp.OperationsPerSecond / 1e6:0.00}", $"{race.Ratio:0.0}" });
+            MarkdownTable.Print(["Million operations a second", "Ours", "Sim#", "Ratio"], raced.Select(Race));
+        }
+    }
+
+    private static string[] Race(Trial trial)
+    {
+        try
+        {
+            var race = EngineRace.Measure(trial.Problem.Shop);
+            return [trial.Name, $"{race.Ours.OperationsPerSecond / 1e6:0.00}", $"{race.SimSharp.OperationsPerSecond / 1e6:0.00}", $"{race.Ratio:0.0}"];
+        }
+        catch (InvalidOperationException disagreement)
+        {
+            // The two break ties differently, which can part their plans too far for a fair race.
+            return [trial.Name, "", "", disagreement.Message];
         }
     }
 }

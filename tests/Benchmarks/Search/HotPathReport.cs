@@ -1,7 +1,7 @@
+using System.Reflection;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
-using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
@@ -21,23 +21,23 @@ internal static class HotPathReport
             throw new InvalidOperationException(log.GetLog());
         }
 
-        MarkdownTable.Print(
-            ["Path", "Time", "Allocated in a short run", "In a long run", "For each added step"],
-            summary.Reports.GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethodDisplayInfo.Trim('\''), Figures).Select(path =>
+        MarkdownTable.Print(["Path", "Time", "Steps in a run", "Allocated by a run", "By each added step"], summary.Reports.Select(report =>
+        {
+            var path = report.BenchmarkCase.Descriptor;
+            var (once, tenfold) = (Count(path.WorkloadMethod, length: 1), Count(path.WorkloadMethod, length: 10));
+            return new[]
             {
-                var (few, many) = (path.MinBy(run => run.Steps), path.MaxBy(run => run.Steps));
-                return new[]
-                {
-                    path.Key, $"{many.Nanoseconds / many.Steps:N0} ns", $"{few.Bytes:N0} B in {few.Steps:N0} steps", $"{many.Bytes:N0} B in {many.Steps:N0} steps",
-                    $"{(double)(many.Bytes - few.Bytes) / (many.Steps - few.Steps):0.00;-0.00;0.00} B",
-                };
-            }));
+                path.WorkloadMethodDisplayInfo.Trim('\''), $"{report.ResultStatistics!.Mean / once.Steps:N0} ns", $"{once.Steps:N0}",
+                $"{report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase):N0} B", $"{(double)(tenfold.Bytes - once.Bytes) / (tenfold.Steps - once.Steps):0.###} B",
+            };
+        }));
     }
 
-    private static (long Steps, double Nanoseconds, long Bytes) Figures(BenchmarkReport report)
+    /// <summary>By this thread's own counter, which is exact. The memory diagnoser also sees the runtime's threads.</summary>
+    private static (long Steps, long Bytes) Count(MethodInfo path, int length)
     {
-        var benchmark = report.BenchmarkCase;
-        var steps = (long)benchmark.Descriptor.WorkloadMethod.Invoke(new HotPaths { Length = (int)benchmark.Parameters[nameof(HotPaths.Length)] }, null)!;
-        return (steps, report.ResultStatistics!.Mean, report.GcStats.GetBytesAllocatedPerOperation(benchmark)!.Value);
+        var run = path.CreateDelegate<Func<long>>(new HotPaths { Length = length });
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        return (run(), GC.GetAllocatedBytesForCurrentThread() - before);
     }
 }

@@ -19,8 +19,7 @@ public class HotPaths
     private readonly Marking initial = Problem.ToMarking();
     private readonly Marking marking = Problem.ToMarking();
 
-    [Params(1, 10)]
-    public int Length { get; set; }
+    public int Length { get; init; } = 1;
 
     [Benchmark(Description = "Tabu step")]
     public long TabuStint() => Tabu.Run(Length * 1e6);
