@@ -15,11 +15,12 @@ internal sealed class BestKnown(List<(string File, string Objective, double Best
     public static BestKnown Read(string path)
     {
         using var stream = File.OpenRead(path);
-        var rows = new SeparatedText(InputFile.Read(stream, path), ',').Rows().ToList();
+        var file = InputFile.Read(stream, path);
+        var rows = new SeparatedText(file, file.Text.FirstOrDefault(",;\t".Contains, ',')).Rows().ToList();
         var columns = Array.ConvertAll(Columns, name => Array.FindIndex(rows.FirstOrDefault()?.Cells ?? [], cell => cell.Text.Equals(name, StringComparison.OrdinalIgnoreCase)));
         if (columns.Contains(-1))
         {
-            throw InputErrors.Only($"{path}, line 1", $"the header must name {string.Join(", ", Columns)}, with commas between them");
+            throw InputErrors.Only($"{path}, line 1", $"the header must name {string.Join(", ", Columns)}");
         }
 
         return new BestKnown([.. rows.Skip(1).Select(row =>
@@ -28,7 +29,7 @@ internal sealed class BestKnown(List<(string File, string Objective, double Best
             return (
                 row[columns[0]].Text,
                 ObjectiveNames.Find(objective) is { } kind ? ObjectiveNames.Of(kind) : throw InputErrors.Only(place, UserText.Unknown("objective", objective, ObjectiveNames.All)),
-                double.TryParse(best, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+                double.TryParse(best, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
                     ? value
                     : throw InputErrors.Only(place, $"{UserText.Quote(best)} is not a number such as 930 or 12.5"));
         })]);

@@ -17,7 +17,8 @@ internal static class CpSat
             throw new InvalidOperationException($"{problem.Shop.Name}: CP-SAT says {status}. {model.Model.Validate()}");
         }
 
-        var plans = recorder.Solutions.ConvertAll(solution => (solution.Seconds, Outcome.Of(problem, model.Read(solution.Values))));
+        // A plan that comes just after the limit counts, since the solver returns it.
+        var plans = recorder.Solutions.ConvertAll(solution => (Math.Min(solution.Seconds, seconds), Outcome.Of(problem, model.Read(solution.Values))));
         return problem.Current is null ? plans : [(0, Outcome.Of(problem, problem.Current)), .. plans];
     }
 
