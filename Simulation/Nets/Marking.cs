@@ -98,16 +98,18 @@ internal sealed class Marking
             ThrowNotEnabled(transition, now);
         }
 
-        readyAt[node.Inputs.First] = SimTime.Never;
-        if (node.Inputs.Second >= 0)
+        // Only an in-process place has a delay of its own, and only a start leads there.
+        var (tokens, inputs, outputs) = (readyAt, node.Inputs, node.Outputs);
+        tokens[inputs.First] = SimTime.Never;
+        if (inputs.Second >= 0)
         {
-            readyAt[node.Inputs.Second] = SimTime.Never;
+            tokens[inputs.Second] = SimTime.Never;
         }
 
-        readyAt[node.Outputs.First] = now + Net.Places.ItemRef(node.Outputs.First).Delay;
-        if (node.Outputs.Second >= 0)
+        tokens[outputs.First] = node.Kind == TransitionKind.Start ? now + Net.Places.ItemRef(outputs.First).Delay : now;
+        if (outputs.Second >= 0)
         {
-            readyAt[node.Outputs.Second] = now + Net.Places.ItemRef(node.Outputs.Second).Delay;
+            tokens[outputs.Second] = now;
         }
 
         if (!isPlain)

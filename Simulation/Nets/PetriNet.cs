@@ -94,7 +94,7 @@ internal sealed class PetriNet
     public int Depart(int operation) => firstDeparture + (2 * operation);
 
     /// <summary>Where a start, a setup, a break or a departure puts its token.</summary>
-    public int PlaceOf(int transition) => Transitions[transition].Outputs.First;
+    public int PlaceOf(int transition) => Transitions.ItemRef(transition).Outputs.First;
 
     private void AddJob(int job, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -17,6 +18,10 @@ internal enum Step
 internal sealed class Agenda
 {
     private const int StepBits = 2;
+
+    // So many leaves are compared all at once, which is sooner done than the last steps down.
+    private const int ScanWidth = 16;
+
     private static readonly long Nothing = Key(SimTime.Never, Step.End);
 
     private readonly long[] tree;
@@ -25,20 +30,23 @@ internal sealed class Agenda
 
     public Agenda(int machines)
     {
-        firstLeaf = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(machines, 1));
-        tree = new long[2 * firstLeaf];
+        firstLeaf = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(machines, ScanWidth));
+        tree = machines == 0 ? [] : new long[2 * firstLeaf];
         Array.Fill(tree, Nothing);
     }
+
+    /// <summary>It has no room, so it never changes.</summary>
+    public static Agenda Empty { get; } = new(0);
 
     public SimTime NextAt => new(earliest >> StepBits);
 
     public void Set(int machine, SimTime at, Step step)
     {
-        var node = firstLeaf + machine;
-        var key = tree[node] = Key(at, step);
+        var (keys, node) = (tree, firstLeaf + machine);
+        var key = keys[node] = Key(at, step);
         for (; node > 1; node >>= 1)
         {
-            key = tree[node >> 1] = Math.Min(key, tree[node ^ 1]);
+            key = keys[node >> 1] = Math.Min(key, keys[node ^ 1]);
         }
 
         earliest = key;
@@ -52,15 +60,45 @@ internal sealed class Agenda
         return isNext;
     }
 
+    /// <summary>If the earliest step is this one, lists every machine that has it, in order. The caller then sets their next.</summary>
+    public Span<int> AllNext(SimTime at, Step step, int[] machines) =>
+        machines.AsSpan(0, earliest == Key(at, step) ? ListEarliest(1, machines, 0) : 0);
+
     private int FirstWithEarliest()
     {
         var node = 1;
-        while (node < firstLeaf)
+        while (node * ScanWidth < firstLeaf)
         {
             node = (2 * node) + (tree[2 * node] == earliest ? 0 : 1);
         }
 
-        return node - firstLeaf;
+        return (node * ScanWidth) - firstLeaf + BitOperations.TrailingZeroCount(EarliestLeavesUnder(node));
+    }
+
+    private int ListEarliest(int node, int[] machines, int count)
+    {
+        if (node * ScanWidth < firstLeaf)
+        {
+            count = tree[2 * node] == earliest ? ListEarliest(2 * node, machines, count) : count;
+            return tree[(2 * node) + 1] == earliest ? ListEarliest((2 * node) + 1, machines, count) : count;
+        }
+
+        for (var leaves = EarliestLeavesUnder(node); leaves != 0; leaves &= leaves - 1)
+        {
+            machines[count++] = (node * ScanWidth) - firstLeaf + BitOperations.TrailingZeroCount(leaves);
+        }
+
+        return count;
+    }
+
+    /// <summary>One bit for each.</summary>
+    private uint EarliestLeavesUnder(int node)
+    {
+        var leaves = new ReadOnlySpan<long>(tree, node * ScanWidth, ScanWidth);
+        var wanted = Vector256.Create(earliest);
+        return Matches(leaves, wanted) | (Matches(leaves[4..], wanted) << 4) | (Matches(leaves[8..], wanted) << 8) | (Matches(leaves[12..], wanted) << 12);
+
+        static uint Matches(ReadOnlySpan<long> four, Vector256<long> wanted) => Vector256.Equals(Vector256.Create(four), wanted).ExtractMostSignificantBits();
     }
 
     private static long Key(SimTime at, Step step) => (at.Ticks << StepBits) + (int)step;

@@ -8,7 +8,7 @@ namespace PetNMA.Simulation.Runs;
 /// </summary>
 internal sealed class Carrier(Floor floor, Recorder recorder)
 {
-    private Agenda agenda = new(0);
+    private Agenda agenda = Agenda.Empty;
     private Schedule? plan;
 
     public SimTime NextAt => agenda.NextAt;
@@ -43,17 +43,21 @@ internal sealed class Carrier(Floor floor, Recorder recorder)
         }
     }
 
-    public void Enter(int job, SimTime now)
+    /// <summary>The operation has ended, so its job may leave.</summary>
+    public void JobFreed(int operation, SimTime now)
     {
-        if (plan is null)
+        if (plan is not null)
         {
-            return;
+            Enter(floor.Shop.JobOf(operation), now);
         }
+    }
 
+    private void Enter(int job, SimTime now)
+    {
         var (operation, arrival) = (floor.FirstOpen[job], floor.ArrivalOf(job));
         var leaves = operation <= floor.Shop.LastOperationOf(job)
             && floor.Marking.IsEnabled(floor.Net.Depart(operation), now)
-            && floor.Marking.TransportNeeded(operation, plan.Slots[operation].Machine) > SimTime.Zero;
+            && floor.Marking.TransportNeeded(operation, plan!.Slots[operation].Machine) > SimTime.Zero;
         agenda.Set(job, leaves ? now : arrival, leaves ? Step.Start : Step.End);
     }
 }

@@ -50,12 +50,14 @@ internal sealed class Dispatcher
         Plan = plan;
         Array.Resize(ref followedBy, plan.Order.Length);
         Array.Fill(nextOn, Floor.None);
-        for (var position = plan.Order.Length - 1; position >= 0; position--)
+        var (order, slots, shop) = (plan.Order, plan.Slots, floor.Shop);
+        var firstOpen = floor.FirstOpen;
+        for (var position = order.Length - 1; position >= 0; position--)
         {
-            var operation = plan.Order[position];
-            if (floor.IsOpen(operation))
+            var operation = order[position];
+            if (operation >= firstOpen[shop.JobOf(operation)])
             {
-                var machine = plan.Slots[operation].Machine;
+                var machine = slots.ItemRef(operation).Machine;
                 followedBy[operation] = nextOn[machine];
                 nextOn[machine] = operation;
             }
@@ -74,12 +76,13 @@ internal sealed class Dispatcher
     {
         while (agenda.IsNext(now, Step.End, out var machine))
         {
-            var (operation, expected) = (floor[machine].Operation, floor[machine].ExpectedEnd);
+            ref readonly var post = ref floor[machine];
+            var (operation, expected) = (post.Operation, post.ExpectedEnd);
             recorder.Fired(floor.End(machine, now), now);
             Enter(machine, now);
             if (operation != Floor.None)
             {
-                Trips.Enter(floor.Shop.JobOf(operation), now);
+                Trips.JobFreed(operation, now);
                 if (now != expected)
                 {
                     Plan = Plan.WithEnd(operation, now);
@@ -124,21 +127,15 @@ internal sealed class Dispatcher
     public void FireStarts(SimTime now)
     {
         Trips.FireDepartures(now);
-        var due = 0;
-        while (agenda.IsNext(now, Step.Start, out var machine))
-        {
-            starting[due++] = machine;
-            agenda.Set(machine, SimTime.Never, Step.Start);
-        }
-
+        var due = agenda.AllNext(now, Step.Start, starting);
         var fired = 0;
-        foreach (var machine in starting.AsSpan(0, due))
+        foreach (var machine in due)
         {
             fired += TryStart(machine, now) ? 1 : 0;
             Enter(machine, now);
         }
 
-        if (due > 0 && fired == 0)
+        if (!due.IsEmpty && fired == 0)
         {
             throw new InvalidOperationException($"The plan is stuck at {now}: no start that is due is enabled.");
         }
@@ -155,9 +152,9 @@ internal sealed class Dispatcher
         {
             recorder.SetupStarted(floor.SetUp(operation, machine, now), operation, now);
         }
-        else if (floor.CanStart(operation, machine, now))
+        else if (floor.Net.Start(operation, machine) is var start && floor.Marking.IsEnabled(start, now))
         {
-            recorder.Fired(floor.Start(operation, machine, now, workTimes.Of(floor.Shop, operation, machine)), now);
+            recorder.Fired(floor.Start(start, now, workTimes.Of(floor.Shop, operation, machine)), now);
             nextOn[machine] = followedBy[operation];
         }
         else
@@ -171,23 +168,24 @@ internal sealed class Dispatcher
     private void Enter(int machine, SimTime now)
     {
         ref readonly var post = ref floor[machine];
-        if (post.Duty != Duty.Free)
+        if (post.Duty == Duty.Free)
+        {
+            agenda.Set(machine, post.IsSuspended ? floor.Shop.Machines[machine].Calendar.NextOpen(now) : PlannedStartOn(machine), Step.Start);
+        }
+        else
         {
             var end = floor.RealEnd(machine);
             agenda.Set(machine, SimTime.Min(end, post.ExpectedEnd), end > post.ExpectedEnd ? Step.Review : post.Duty == Duty.Repair ? Step.Repair : Step.End);
         }
-        else
-        {
-            var operation = nextOn[machine];
-            agenda.Set(
-                machine,
-                post.IsSuspended ? floor.Shop.Machines[machine].Calendar.NextOpen(now)
-                : operation == Floor.None ? SimTime.Never
-                : floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero ? Plan.Slots[operation].SetupStart
-                : Plan.Slots[operation].Start,
-                Step.Start);
-        }
 
         MachineChanged?.Invoke(machine);
+    }
+
+    private SimTime PlannedStartOn(int machine)
+    {
+        var operation = nextOn[machine];
+        return operation == Floor.None ? SimTime.Never
+            : floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero ? Plan.Slots.ItemRef(operation).SetupStart
+            : Plan.Slots.ItemRef(operation).Start;
     }
 }

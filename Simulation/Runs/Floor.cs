@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
@@ -72,12 +73,11 @@ internal sealed class Floor
         ? SimTime.Never
         : Marking.ReadyAt(Net.PlaceOf(Net.Depart(firstOpen[job])));
 
-    public bool CanStart(int operation, int machine, SimTime now) => Marking.IsEnabled(Net.Start(operation, machine), now);
-
     /// <param name="realWork">What it will really take, if that is not its planned duration.</param>
-    public int Start(int operation, int machine, SimTime now, SimTime? realWork)
+    public int Start(int start, SimTime now, SimTime? realWork)
     {
-        var start = Fire(Net.Start(operation, machine), machine, Duty.Work, now);
+        var (_, operation, machine, _, _) = Net.Transitions.ItemRef(start);
+        Fire(start, machine, Duty.Work, now);
         firstOpen[Shop.JobOf(operation)] = operation + 1;
         ref var post = ref posts[machine];
         (post.Operation, post.Begun, post.ExpectedEnd) = (operation, start, Marking.ReadyAt(Net.PlaceOf(start)));
@@ -91,7 +91,7 @@ internal sealed class Floor
 
     public int Resume(int machine, SimTime now)
     {
-        var start = Start(posts[machine].Operation, machine, now, posts[machine].WorkLeft);
+        var start = Start(posts[machine].Begun, now, posts[machine].WorkLeft);
         posts[machine].ExpectedEnd = CalendarOf(machine).EndOf(now, posts[machine].ExpectedWorkLeft);
         return start;
     }
@@ -113,8 +113,7 @@ internal sealed class Floor
     public int SetUp(int operation, int machine, SimTime now)
     {
         var setUp = Marking.FireSetup(operation, machine, now);
-        Account(machine, now);
-        posts[machine].Duty = Duty.Setup;
+        posts[machine].TakeUp(Duty.Setup, now);
         posts[machine].ExpectedEnd = RealEnd(machine);
         return setUp;
     }
@@ -235,6 +234,7 @@ internal sealed class Floor
 
     private Calendar CalendarOf(int machine) => Shop.Machines[machine].Calendar;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PlaceOf(int machine) => posts[machine].Duty switch
     {
         Duty.Work => Net.PlaceOf(posts[machine].Begun),
@@ -246,27 +246,7 @@ internal sealed class Floor
     private int Fire(int transition, int machine, Duty next, SimTime now)
     {
         Marking.Fire(transition, now);
-        Account(machine, now);
-        posts[machine].Duty = next;
+        posts[machine].TakeUp(next, now);
         return transition;
-    }
-
-    private void Account(int machine, SimTime now)
-    {
-        ref var tally = ref posts[machine].Tally;
-        var spent = now - tally.Since;
-        tally.Since = now;
-        switch (StateOf(machine))
-        {
-            case MachineState.Busy or MachineState.Setup:
-                tally.BusyTime += spent;
-                break;
-            case MachineState.Down:
-                tally.DownTime += spent;
-                break;
-            case MachineState.Off:
-                tally.OffTime += spent;
-                break;
-        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>Where a machine's own token is.</summary>
@@ -42,4 +44,24 @@ internal record struct Post()
     public int Overdue { get; set; }
 
     public readonly bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;
+
+    /// <summary>Books the time since its last firing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void TakeUp(Duty next, SimTime now)
+    {
+        if (Duty == Duty.Repair)
+        {
+            Tally.DownTime += now - Tally.Since;
+        }
+        else if (IsOff)
+        {
+            Tally.OffTime += now - Tally.Since;
+        }
+        else if (Duty != Duty.Free)
+        {
+            Tally.BusyTime += now - Tally.Since;
+        }
+
+        (Duty, Tally.Since) = (next, now);
+    }
 }

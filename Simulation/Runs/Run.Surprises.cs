@@ -25,6 +25,14 @@ internal sealed partial class Run
         }
     }
 
+    private void TakeFailures()
+    {
+        while (!IsFinished && (failures.NextAt <= Now ? failures.TakeNext() : wear.TakeDue(Now)) is { } failure)
+        {
+            Fail(failure.Machine, failure.Repair, failure.IsDrawn && Failures.Settings.HideRepairs == true ? Failures.RepairsOf(failure.Machine).Mean : null);
+        }
+    }
+
     private Disturbance Reassess(Surprise surprise)
     {
         var (machine, operation, expected) = surprise;

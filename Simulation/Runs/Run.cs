@@ -101,10 +101,12 @@ internal sealed partial class Run
     {
         get
         {
-            var next = SimTime.Min(SimTime.Min(dispatcher.NextAt, wear.NextAt), SimTime.Min(failures.NextAt, orders?.NextAt ?? SimTime.Never));
+            var next = NextDueAt;
             return IsFinished || WaitsForSearch || (WaitsForReport && next > Now) ? SimTime.Never : next;
         }
     }
+
+    private SimTime NextDueAt => SimTime.Min(SimTime.Min(dispatcher.NextAt, wear.NextAt), SimTime.Min(failures.NextAt, orders?.NextAt ?? SimTime.Never));
 
     /// <summary>An operation of the plan, with its pieces.</summary>
     public PlannedOperation Describe(int operation) => recorder.Describe(operation, Plan.Slots[operation], Now);
@@ -167,7 +169,7 @@ internal sealed partial class Run
 
     private void Settle()
     {
-        while (NextEventAt <= Now)
+        while (NextDueAt <= Now && !IsFinished && !WaitsForSearch)
         {
             PlayRound();
         }
@@ -191,8 +193,7 @@ internal sealed partial class Run
 
         dispatcher.FireEnds(Now);
         dispatcher.FireRepairs(Now);
-        FinishIfDone();
-        if (IsFinished)
+        if (FinishIfDone())
         {
             return;
         }
@@ -200,10 +201,10 @@ internal sealed partial class Run
         dispatcher.Shifts.Ring(Now);
         dispatcher.FindOverdue(Now);
         pins.DropSpent(Plan, Now);
-        AnswerSurprises();
-        while (!IsFinished && (failures.NextAt <= Now ? failures.TakeNext() : wear.TakeDue(Now)) is { } failure)
+        if (dispatcher.Surprises.Count > 0 || failures.NextAt <= Now || wear.NextAt <= Now)
         {
-            Fail(failure.Machine, failure.Repair, failure.IsDrawn && Failures.Settings.HideRepairs == true ? Failures.RepairsOf(failure.Machine).Mean : null);
+            AnswerSurprises();
+            TakeFailures();
         }
 
         if (orders is not null)
@@ -213,15 +214,22 @@ internal sealed partial class Run
         }
     }
 
-    private void FinishIfDone()
+    private bool FinishIfDone()
     {
         if (Floor.OperationsLeft == 0 && orders is null)
         {
-            AnswerSurprises();
-            IsFinished = true;
-            pins.DropSpent(Plan, SimTime.Never);
-            rescheduler.Abandon();
-            recorder.Record(Now, new RunEvent { Kind = EventKind.Finished, Totals = Totals });
+            Finish();
         }
+
+        return IsFinished;
+    }
+
+    private void Finish()
+    {
+        AnswerSurprises();
+        IsFinished = true;
+        pins.DropSpent(Plan, SimTime.Never);
+        rescheduler.Abandon();
+        recorder.Record(Now, new RunEvent { Kind = EventKind.Finished, Totals = Totals });
     }
 }

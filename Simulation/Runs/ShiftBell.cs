@@ -3,15 +3,19 @@ namespace PetNMA.Simulation.Runs;
 /// <summary>Fires the beginning and the end of each break, as the machines' calendars have them.</summary>
 internal sealed class ShiftBell(Floor floor, Recorder recorder)
 {
-    private readonly Agenda agenda = new(floor.Shop.Machines.Length);
+    private Agenda agenda = Agenda.Empty;
 
     public SimTime NextAt => agenda.NextAt;
 
     public void Follow(SimTime now)
     {
-        for (var machine = 0; !floor.Shop.IsPlain && machine < floor.Shop.Machines.Length; machine++)
+        if (!floor.Shop.IsPlain)
         {
-            Enter(machine, now);
+            agenda = new Agenda(floor.Shop.Machines.Length);
+            for (var machine = 0; machine < floor.Shop.Machines.Length; machine++)
+            {
+                Enter(machine, now);
+            }
         }
     }
 

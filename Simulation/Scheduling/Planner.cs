@@ -27,7 +27,7 @@ internal static class Planner
         var marking = problem.ToMarking();
         foreach (var operation in schedule.Order)
         {
-            var slot = schedule.Slots[operation];
+            ref readonly var slot = ref schedule.Slots.ItemRef(operation);
             if (!problem.IsOpen(operation))
             {
                 Require(slot == problem.Current?.Slots[operation], problem, operation, "was fixed, and has moved");

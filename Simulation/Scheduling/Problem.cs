@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
@@ -62,6 +63,7 @@ internal sealed record Problem
         PetriNet net, Objective objective, Schedule plan, SimTime now, ReadOnlySpan<int> firstOpen, ReadOnlySpan<SimTime> machineUpAt) =>
         FromStart(net, objective).After(plan, now, firstOpen, machineUpAt) with { Previous = plan };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOpen(int operation) => operation >= FirstOpen[Shop.JobOf(operation)];
 
     /// <summary>The machines that a policy may choose from.</summary>

@@ -27,7 +27,7 @@ internal sealed class Timeline
         (jobAt, family) = ([.. problem.JobAt], [.. problem.MachineFamily]);
         foreach (var operation in problem.Current?.Order ?? [])
         {
-            if (!problem.IsOpen(operation))
+            if (operation < next[shop.JobOf(operation)])
             {
                 slots[operation] = problem.Current!.Slots[operation];
                 order[placed++] = operation;
@@ -57,13 +57,17 @@ internal sealed class Timeline
     }
 
     /// <param name="slot">As <see cref="Try"/> gave it, with nothing placed on its machine since.</param>
-    public void Place(int operation, Slot slot)
+    public void Place(int operation, in Slot slot)
     {
         var job = shop.JobOf(operation);
         jobFreeAt[job] = machineFreeAt[slot.Machine] = slot.End;
-        (next[job], jobAt[job], family[slot.Machine]) = (operation + 1, slot.Machine, shop.Operations[operation].Family);
-        slots[operation] = slot;
+        next[job] = operation + 1;
         order[placed++] = operation;
+        slots[operation] = slot;
+        if (!shop.IsPlain)
+        {
+            (jobAt[job], family[slot.Machine]) = (slot.Machine, shop.Operations[operation].Family);
+        }
     }
 
     /// <summary>Ends the timeline's use: the schedule takes over its arrays.</summary>

@@ -26,7 +26,7 @@ internal sealed class ActiveDispatching(Problem problem, Rule rule) : Dispatchin
         }
     }
 
-    protected override void Occupied(int operation, Slot slot, int next)
+    protected override void Occupied(int operation, in Slot slot, int next)
     {
         foreach (var choice in Problem.AlternativesOf(operation))
         {
@@ -39,7 +39,7 @@ internal sealed class ActiveDispatching(Problem problem, Rule rule) : Dispatchin
         }
     }
 
-    protected override (int Operation, int Machine, SimTime StartBefore) Choose()
+    protected override int Choose(out Slot taken)
     {
         var (machine, (_, first)) = firstEnds.Least(FirstEndOn) ?? throw new InvalidOperationException("An open operation has no machine.");
         var slot = Timeline.Try(first, machine);
@@ -51,7 +51,8 @@ internal sealed class ActiveDispatching(Problem problem, Rule rule) : Dispatchin
 
         // Work of no length goes at once: behind a rival that starts at the same instant it would wait for nothing.
         var chosen = slot.Start != slot.End && TryFirstInQueue(machine, slot.Start, out var bid) ? bid.Operation : first;
-        return (chosen, machine, slot.End);
+        taken = EarliestEnd(chosen, machine, slot.End);
+        return chosen;
     }
 
     private (long End, int Operation)? FirstEndOn(int machine)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling.Dispatch;
@@ -37,6 +38,7 @@ internal sealed class Candidates
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Candidate Of(int operation, SimTime time)
     {
         var job = shop.Jobs[shop.JobOf(operation)];

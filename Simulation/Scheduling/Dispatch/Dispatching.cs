@@ -3,7 +3,7 @@ namespace PetNMA.Simulation.Scheduling.Dispatch;
 /// <summary>What both kinds of dispatching share: the growing plan, a queue for each machine, and the choice of machine.</summary>
 internal abstract class Dispatching(Problem problem, Rule rule)
 {
-    protected const int None = -1;
+    protected const int None = MachinePools.None;
 
     private readonly Candidates candidates = new(problem);
     private readonly RuleQueue?[] queues = new RuleQueue?[problem.Shop.Machines.Length];
@@ -18,8 +18,7 @@ internal abstract class Dispatching(Problem problem, Rule rule)
         Begin();
         while (!Timeline.IsComplete)
         {
-            var (operation, machine, startBefore) = Choose();
-            var slot = EarliestEnd(operation, machine, startBefore);
+            var operation = Choose(out var slot);
             Timeline.Place(operation, slot);
             placed[operation] = true;
             Occupied(operation, slot, Timeline.NextOf(problem.Shop.JobOf(operation)));
@@ -28,8 +27,8 @@ internal abstract class Dispatching(Problem problem, Rule rule)
         return Timeline.ToSchedule();
     }
 
-    /// <summary>The next operation and the machine that chose it. It may take another on which it starts before the given instant.</summary>
-    protected abstract (int Operation, int Machine, SimTime StartBefore) Choose();
+    /// <summary>The next operation, and where it goes.</summary>
+    protected abstract int Choose(out Slot slot);
 
     protected virtual void Begin()
     {
@@ -46,7 +45,7 @@ internal abstract class Dispatching(Problem problem, Rule rule)
     protected abstract void Approaching(int operation);
 
     /// <param name="next">The job's next operation, which now approaches, or <see cref="None"/>.</param>
-    protected abstract void Occupied(int operation, Slot slot, int next);
+    protected abstract void Occupied(int operation, in Slot slot, int next);
 
     protected bool IsPlaced(int operation) => placed[operation];
 
@@ -64,7 +63,8 @@ internal abstract class Dispatching(Problem problem, Rule rule)
         return queues[machine] is { } queue && queue.TryFirst(now, placed, out first);
     }
 
-    private Slot EarliestEnd(int operation, int chooser, SimTime startBefore)
+    /// <summary>On the machine that chose it, or on another where it starts before the given instant and ends sooner.</summary>
+    protected Slot EarliestEnd(int operation, int chooser, SimTime startBefore)
     {
         var best = Timeline.Try(operation, chooser);
 

@@ -2,7 +2,7 @@ namespace PetNMA.Simulation.Scheduling.Dispatch;
 
 internal interface IHeapEntry<T>
 {
-    bool Precedes(T other);
+    bool Precedes(in T other);
 }
 
 /// <summary>A binary heap of entries that are their own keys. Keep it in a field that is not readonly.</summary>
@@ -14,7 +14,7 @@ internal struct Heap<T>(int capacity)
 
     public readonly bool IsEmpty => count == 0;
 
-    public readonly T First => entries[0];
+    public readonly ref readonly T First => ref entries[0];
 
     public void Add(T entry)
     {

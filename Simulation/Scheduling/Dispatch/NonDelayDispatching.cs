@@ -4,12 +4,13 @@ namespace PetNMA.Simulation.Scheduling.Dispatch;
 internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatching(problem, rule)
 {
     private readonly bool isPlain = problem.Shop.IsPlain;
+    private readonly MachinePools pools = MachinePools.Of(problem);
     private readonly int[] toAsk = new int[problem.Shop.Machines.Length];
     private readonly bool[] isToAsk = new bool[problem.Shop.Machines.Length];
     private int toAskCount;
     private Heap<Event> events = new(problem.Shop.Jobs.Length + problem.Shop.Machines.Length);
 
-    // The choices of the machines that are free now. One that has been overtaken is replaced when it comes up.
+    // The choices of the pools that have a free machine now. One that has been overtaken is replaced when it comes up.
     private Heap<Bid> bids = new(problem.Shop.Machines.Length);
     private SimTime now;
 
@@ -39,7 +40,7 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
         }
     }
 
-    protected override void Occupied(int operation, Slot slot, int next)
+    protected override void Occupied(int operation, in Slot slot, int next)
     {
         events.Add(new Event(slot.End, isPlain ? next : None, slot.Machine));
         if (!isPlain && next != None)
@@ -48,83 +49,87 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
         }
     }
 
-    protected override (int Operation, int Machine, SimTime StartBefore) Choose()
+    protected override int Choose(out Slot slot)
     {
         while (true)
         {
             while (!events.IsEmpty && events.First.At <= now)
             {
-                var due = events.First;
+                var (_, operation, machine) = events.First;
                 events.RemoveFirst();
-                Handle(due);
+                Handle(operation, machine);
             }
 
             while (toAskCount > 0)
             {
-                var machine = toAsk[--toAskCount];
-                isToAsk[machine] = false;
-                Ask(machine);
+                var pool = toAsk[--toAskCount];
+                isToAsk[pool] = false;
+                Ask(pool);
             }
 
             while (!bids.IsEmpty)
             {
-                var (_, operation, machine) = bids.First;
-                if (!IsPlaced(operation) && Timeline.MachineFreeAt(machine) <= now)
+                var (_, operation, pool) = bids.First;
+                if (!IsPlaced(operation) && FreeMachineOf(pool) is not None and var machine)
                 {
-                    return (operation, machine, now + SimTime.Tick);
+                    slot = isPlain ? OnFastestFreeMachine(operation) : EarliestEnd(operation, machine, now + SimTime.Tick);
+                    return operation;
                 }
 
                 bids.RemoveFirst();
-                Ask(machine);
+                Ask(pool);
             }
 
             now = events.IsEmpty ? throw new InvalidOperationException("An open operation has no machine.") : events.First.At;
         }
     }
 
-    private void Handle(Event due)
+    private void Handle(int operation, int machine)
     {
-        if (due.Operation != None && isPlain)
+        if (operation != None && isPlain)
         {
-            foreach (var (machine, duration) in Problem.AlternativesOf(due.Operation))
+            foreach (var (each, duration) in Problem.AlternativesOf(operation))
             {
-                Enqueue(due.Operation, machine, duration);
-                Wake(machine);
+                if (pools.FirstOf(each) == each)
+                {
+                    Enqueue(operation, each, duration);
+                    Wake(each);
+                }
             }
         }
-        else if (due.Operation != None)
+        else if (operation != None)
         {
-            Enqueue(due.Operation, due.Machine, Problem.Shop.Operations[due.Operation].DurationOn(due.Machine));
+            Enqueue(operation, machine, Problem.Shop.Operations[operation].DurationOn(machine));
         }
 
-        if (due.Machine != None)
+        if (machine != None)
         {
-            Wake(due.Machine);
+            Wake(pools.FirstOf(machine));
         }
     }
 
     /// <summary>It is asked once, after all events of the instant.</summary>
-    private void Wake(int machine)
+    private void Wake(int pool)
     {
-        if (!isToAsk[machine] && Timeline.MachineFreeAt(machine) <= now)
+        if (!isToAsk[pool])
         {
-            isToAsk[machine] = true;
-            toAsk[toAskCount++] = machine;
+            isToAsk[pool] = true;
+            toAsk[toAskCount++] = pool;
         }
     }
 
-    private void Ask(int machine)
+    private void Ask(int pool)
     {
-        if (Timeline.MachineFreeAt(machine) > now || !TryFirstInQueue(machine, now, out var first))
+        if (FreeMachineOf(pool) == None || !TryFirstInQueue(pool, now, out var first))
         {
             return;
         }
 
         // A machine on a break chooses when that ends, and meanwhile leaves its queue to the others.
-        var opens = isPlain ? now : Problem.Shop.Machines[machine].Calendar.NextOpen(now);
+        var opens = isPlain ? now : Problem.Shop.Machines[pool].Calendar.NextOpen(now);
         if (opens > now)
         {
-            events.Add(new Event(opens, None, machine));
+            events.Add(new Event(opens, None, pool));
         }
         else
         {
@@ -132,9 +137,35 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
         }
     }
 
+    private Slot OnFastestFreeMachine(int operation)
+    {
+        var (best, shortest) = (None, SimTime.Never);
+        foreach (var (machine, duration) in Problem.AlternativesOf(operation))
+        {
+            if ((duration < shortest || (duration == shortest && machine < best)) && Timeline.MachineFreeAt(machine) <= now)
+            {
+                (best, shortest) = (machine, duration);
+            }
+        }
+
+        return new Slot(best, now, now + shortest);
+    }
+
+    /// <param name="pool">A pool goes by the number of its first machine.</param>
+    private int FreeMachineOf(int pool)
+    {
+        var machine = pool;
+        while (machine != None && Timeline.MachineFreeAt(machine) > now)
+        {
+            machine = pools.After(machine);
+        }
+
+        return machine;
+    }
+
     /// <summary>An operation reaches a machine's queue, or a machine comes free. In a plain shop it reaches all its queues at once.</summary>
     private readonly record struct Event(SimTime At, int Operation, int Machine) : IHeapEntry<Event>
     {
-        public bool Precedes(Event other) => At < other.At;
+        public bool Precedes(in Event other) => At < other.At;
     }
 }

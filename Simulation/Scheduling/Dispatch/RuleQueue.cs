@@ -35,7 +35,7 @@ internal sealed class RuleQueue(Rule rule, int machine)
             steady.RemoveFirst();
         }
 
-        first = steady.First;
+        first = new Bid(steady.First.Rank, steady.First.Operation, machine);
         if (drifting?.First(now, placed) is var (rank, operation))
         {
             var rival = new Bid(rank, operation, machine);
