@@ -20,6 +20,8 @@ internal sealed class SetupTimes
         }
     }
 
+    public int Families => families;
+
     /// <summary>Zero within one family.</summary>
     public SimTime Between(int from, int to) => times[((from + 1) * families) + to];
 }

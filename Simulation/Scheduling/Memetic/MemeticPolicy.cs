@@ -54,6 +54,10 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
                 var child = !parts.HasFlag(SearchParts.Population) ? best.Plan
                     : population.IsFull ? Breed(problem, population, ref random)
                     : Found(problem, start, born + number, budget, ref random);
+
+                // The current plan may hold a good choice of machines that no rule finds, so one founder goes on from it.
+                var goesOn = born + number == 0 && problem.Source.Current is not null && budget.Brood > 1;
+                child = population.IsFull || goesOn ? child : nursery.Tune(child, stint, ref random);
                 return nursery.Improve(double.IsFinite(child.Cost) ? child : best.Plan, born + number, thread, stint, random);
             });
             children.ForEach(best.Offer);

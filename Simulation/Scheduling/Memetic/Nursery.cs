@@ -5,19 +5,31 @@ internal sealed class Nursery(FlatProblem problem, SearchParts parts, int thread
 {
     private readonly ILocalSearch?[] annealings = new ILocalSearch?[threads];
     private readonly ILocalSearch?[] tabuSearches = new ILocalSearch?[threads];
+    private readonly Lazy<PooledProblem?> pooled = new(() => problem.CountsTardiness && parts.HasFlag(SearchParts.PooledList) ? PooledProblem.From(problem) : null);
+
+    /// <summary>Spends the first part of a founder's stint on a priority rule, where that can help.</summary>
+    public Individual Tune(Individual founder, Stint stint, ref RandomStream random) =>
+        parts.HasFlag(SearchParts.RuleTuning) && RuleTuning.Suits(problem) ? new RuleTuning(problem).Improve(founder, stint, ref random) : founder;
 
     /// <param name="serial">How many children were born before this one.</param>
     public Individual Improve(Individual child, long serial, int thread, Stint stint, RandomStream random)
     {
+        if (stint.IsCalledOff)
+        {
+            return child;
+        }
+
         // The tabu search knows neither tardiness nor held operations.
         var canTabu = parts.HasFlag(SearchParts.TabuSearch) && !problem.CountsTardiness && problem.Constraints.Held.Length == 0;
         if (parts.HasFlag(SearchParts.Annealing) && (!canTabu || IsAnnealingsTurn(serial)))
         {
-            return (annealings[thread] ??= new Annealing(problem)).Improve(child, stint, random);
+            return (annealings[thread] ??= NewAnnealing()).Improve(child, stint, random);
         }
 
         return canTabu ? (tabuSearches[thread] ??= NewTabuSearch()).Improve(child, stint, random) : child;
     }
+
+    private ILocalSearch NewAnnealing() => pooled.Value is { } form ? new ListAnnealing(form) : new Annealing(problem);
 
     private ILocalSearch NewTabuSearch() => problem.IsPlain ? new TabuSearch<PlainArcs>(problem) : new TabuSearch<LaggedArcs>(problem);
 

@@ -27,5 +27,11 @@ internal enum SearchParts
     /// <summary>Without it the loop has the whole budget, and its best plan is returned as it is.</summary>
     Calming = 64,
 
-    All = Population | Recombination | Spacing | TabuSearch | Annealing | WarmStart | Calming,
+    /// <summary>Without it the first population is built by one fixed rule.</summary>
+    RuleTuning = 128,
+
+    /// <summary>Without it tardiness is annealed on the flow graph, one machine at a time.</summary>
+    PooledList = 256,
+
+    All = Population | Recombination | Spacing | TabuSearch | Annealing | WarmStart | Calming | RuleTuning | PooledList,
 }

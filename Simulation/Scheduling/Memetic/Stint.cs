@@ -25,6 +25,8 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
 
     public long Steps { get; private set; }
 
+    public bool IsCalledOff => budget.IsCalledOff(number);
+
     /// <summary>Pays for one step. False once the stint is over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Spend(int units)
@@ -36,6 +38,10 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
     /// <summary>Pays for work between steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Charge(int units) => spent += units;
+
+    /// <summary>Pays for work that is not a step, but may go on for long. False once the stint is over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Afford(int units) => (spent += units) < nextLook || Look();
 
     /// <summary>Takes note of the best cost so far, and says whether nothing can be cheaper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,6 +63,6 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
             budget.Tell(best, Fraction);
         }
 
-        return Fraction < 1 && !budget.IsCalledOff(number);
+        return Fraction < 1 && !IsCalledOff;
     }
 }

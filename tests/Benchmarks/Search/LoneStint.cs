@@ -21,7 +21,7 @@ internal sealed class LoneStint : IDisposable
         var (flat, options) = (new FlatProblem(problem), new SearchOptions { Clock = TimeProvider.System, Threads = 1 });
         start = Individual.From(flat, Planner.Plan(Policies.Named(kind == ObjectiveKind.Makespan ? "mrwt" : "atc"), problem, options).Schedule);
         budget = new Budget(flat, lowerBound: 0, options, options.Clock.GetTimestamp(), CancellationToken.None);
-        search = kind != ObjectiveKind.Makespan ? new Annealing(flat) : flat.IsPlain ? new TabuSearch<PlainArcs>(flat) : new TabuSearch<LaggedArcs>(flat);
+        search = kind != ObjectiveKind.Makespan ? new ListAnnealing(PooledProblem.From(flat)!) : flat.IsPlain ? new TabuSearch<PlainArcs>(flat) : new TabuSearch<LaggedArcs>(flat);
     }
 
     public static string NameOf(ObjectiveKind kind) => kind == ObjectiveKind.Makespan ? "Tabu search" : "Annealing";

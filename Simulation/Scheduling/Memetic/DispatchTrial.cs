@@ -1,0 +1,217 @@
+using System.Runtime.CompilerServices;
+
+namespace PetNMA.Simulation.Scheduling.Memetic;
+
+/// <summary>The terms of a priority rule. A free machine takes the job with the least time per weight, and these say what counts as time.</summary>
+internal enum RuleTerm
+{
+    /// <summary>The share of the job's later work that counts.</summary>
+    LaterWork,
+
+    /// <summary>The share of the job's slack that counts.</summary>
+    Slack,
+
+    /// <summary>How long the job is expected to wait for each tick of its work, which shortens its slack.</summary>
+    Waiting,
+
+    /// <summary>How many times over a setup, a trip or the extra time on a slow machine counts.</summary>
+    Waste,
+
+    /// <summary>By how many mean durations a machine may be slower than the fastest, and still be used.</summary>
+    Slowness,
+}
+
+/// <summary>Runs the shop under a priority rule, with no machine idle while a job waits for it. It knows no held operations.</summary>
+internal sealed class DispatchTrial
+{
+    private readonly FlatProblem problem;
+    private readonly long[] laterWork;
+    private readonly long[] ends;
+    private readonly int[] jobsByRelease;
+    private readonly Waiter[] waiters;
+    private readonly Post[] posts;
+    private readonly EventTree events;
+    private int started;
+
+    public DispatchTrial(FlatProblem problem)
+    {
+        this.problem = problem;
+        (Order, Modes, laterWork, ends) = (new int[problem.Count], new int[problem.Count], new long[problem.Count], problem.NewEnds());
+        (waiters, posts, events) = (new Waiter[problem.Modes.Length], new Post[problem.MachineCount], new EventTree(problem.MachineCount));
+        var (releases, jobs) = (new long[problem.Jobs.Length], new int[problem.Jobs.Length]);
+        for (var job = 0; job < jobs.Length; job++)
+        {
+            (releases[job], jobs[job]) = (problem.Jobs[job].Release, job);
+            for (var operation = problem.Jobs[job].Last; operation > problem.Jobs[job].First; operation--)
+            {
+                laterWork[operation - 1] = laterWork[operation] + problem.Shortest[operation];
+            }
+        }
+
+        jobsByRelease = StableSort.By(releases, jobs);
+        foreach (var mode in problem.Modes)
+        {
+            posts[mode.Machine].QueueEnd++;
+        }
+
+        for (var machine = 1; machine < posts.Length; machine++)
+        {
+            posts[machine].QueueEnd += posts[machine].QueueStart = posts[machine - 1].QueueEnd;
+        }
+    }
+
+    /// <summary>Of the last run.</summary>
+    public int[] Order { get; }
+
+    public int[] Modes { get; }
+
+    /// <summary>A fair value for each <see cref="RuleTerm"/>.</summary>
+    public static double[] FirstRule() => [0.15, 0.5, 0.4, 4, 0.15];
+
+    /// <summary>Gives the objective, or infinity if the stint ends first.</summary>
+    /// <param name="rule">A value for each <see cref="RuleTerm"/>.</param>
+    /// <param name="lightness">By job: one over the weight that the rule gives it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Run(double[] rule, double[] lightness, Stint stint)
+    {
+        Array.Fill(Modes, -1);
+        for (var machine = 0; machine < posts.Length; machine++)
+        {
+            ref var post = ref posts[machine];
+            (post.QueueEnd, post.Last, post.IsIdle) = (post.QueueStart, problem.MachineAnchor(machine), false);
+            events.Set(machine, problem.MachineFreeAt(machine));
+        }
+
+        started = 0;
+        for (var released = 0; started < Order.Length;)
+        {
+            var (machine, now) = events.First;
+            if (released < jobsByRelease.Length && problem.Jobs[jobsByRelease[released]].Release <= now)
+            {
+                ref var job = ref problem.Jobs[jobsByRelease[released++]];
+                Arrive(job.First, rule, lightness);
+                continue;
+            }
+
+            ref var post = ref posts[machine];
+            if (post.Last < problem.Count && problem.JobNext(post.Last) < problem.Count)
+            {
+                Arrive(post.Last + 1, rule, lightness);
+            }
+
+            if (!stint.Afford(60 + (2 * (post.QueueEnd - post.QueueStart))))
+            {
+                return double.PositiveInfinity;
+            }
+
+            TakeNext(machine, now, rule);
+        }
+
+        return problem.Cost(ends);
+    }
+
+    /// <summary>Starts an operation on its fastest idle machine, or else has it wait at them all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Arrive(int operation, double[] rule, double[] lightness)
+    {
+        var (modes, shortest, idle) = (problem.Modes, problem.Shortest[operation], -1);
+        var longest = shortest + (long)(rule[(int)RuleTerm.Slowness] * problem.MeanDuration);
+        var (job, later) = (problem.JobOf[operation], laterWork[operation]);
+        var (first, last) = (problem.FirstMode[operation], problem.FirstMode[operation + 1]);
+        for (var mode = first; mode < last; mode++)
+        {
+            if (posts[modes[mode].Machine].IsIdle && modes[mode].Duration <= longest)
+            {
+                (idle, longest) = (mode, modes[mode].Duration - 1);
+            }
+        }
+
+        if (idle >= 0)
+        {
+            Start(operation, idle);
+            return;
+        }
+
+        var urgentAt = problem.Jobs[job].Due - shortest - later - (long)Math.Min(FlatProblem.Never, rule[(int)RuleTerm.Waiting] * later);
+        for (var mode = first; mode < last; mode++)
+        {
+            var (machine, duration) = modes[mode];
+            if (duration <= longest)
+            {
+                var time = duration + (rule[(int)RuleTerm.Waste] * (duration - shortest)) + (rule[(int)RuleTerm.LaterWork] * later);
+                waiters[posts[machine].QueueEnd++] = new Waiter(operation, mode, urgentAt, time, lightness[job]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeNext(int machine, long now, double[] rule)
+    {
+        ref var post = ref posts[machine];
+        var (waiters, modes, isPlain, slackShare) = (this.waiters, Modes, problem.IsPlain, rule[(int)RuleTerm.Slack]);
+        var (kept, least) = (post.QueueStart, long.MaxValue);
+        for (var place = kept; place < post.QueueEnd; place++)
+        {
+            // Without a branch, drops whatever has started since it joined the queue.
+            waiters[kept] = waiters[place];
+            kept -= modes[waiters[place].Operation] >> 31;
+        }
+
+        post.QueueEnd = kept;
+        for (var place = post.QueueStart; place < kept; place++)
+        {
+            ref var waiter = ref waiters[place];
+            var time = waiter.Time + (slackShare * Ticks.Max(0, waiter.UrgentAt - now));
+            time += isPlain ? 0 : (1 + rule[(int)RuleTerm.Waste]) * Lag(waiter.Operation, machine, now);
+
+            // Positive floats sort as their bits do, so one minimum finds both the priority and its place.
+            least = Ticks.Min(least, ((long)BitConverter.SingleToInt32Bits((float)(time * waiter.Lightness)) << 32) + place);
+        }
+
+        if (kept > post.QueueStart)
+        {
+            Start(waiters[(int)least].Operation, waiters[(int)least].Mode);
+            return;
+        }
+
+        post.IsIdle = true;
+        events.Set(machine, FlatProblem.Never);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Arrival(int operation, int machine)
+    {
+        var previous = problem.JobPrevious(operation);
+        return ends[previous] + problem.Constraints.Trip(problem.Constraints.SiteOf(previous, Modes), machine);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Lag(int operation, int machine, long now) =>
+        Ticks.Max(Arrival(operation, machine) - now, problem.Constraints.Setup(machine, posts[machine].Last, operation));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Start(int operation, int mode)
+    {
+        var (machine, duration) = problem.Modes[mode];
+        ref var post = ref posts[machine];
+        if (problem.IsPlain)
+        {
+            ends[operation] = Ticks.Max(ends[problem.JobPrevious(operation)], ends[post.Last]) + duration;
+        }
+        else
+        {
+            var rules = problem.Constraints;
+            var ready = Ticks.Max(Arrival(operation, machine), rules.EndOf(machine, ends[post.Last], rules.Setup(machine, post.Last, operation)));
+            ends[operation] = rules.EndOf(machine, rules.Start(operation, machine, ready), duration);
+        }
+
+        (Order[started++], Modes[operation], post.Last, post.IsIdle) = (operation, mode, operation, false);
+        events.Set(machine, ends[operation]);
+    }
+
+    /// <param name="UrgentAt">When the job has no slack left.</param>
+    private readonly record struct Waiter(int Operation, int Mode, long UrgentAt, double Time, double Lightness);
+
+    /// <summary>A machine: its stretch of the waiters, and the node that it took last.</summary>
+    private record struct Post(int QueueStart, int QueueEnd, int Last, bool IsIdle);
+}
