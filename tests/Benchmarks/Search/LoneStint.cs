@@ -7,11 +7,11 @@ using PetNMA.Simulation.Scheduling.Memetic;
 
 namespace PetNMA.Benchmarks.Search;
 
-/// <summary>A local search outside the memetic loop, on one thread. No other benchmark reaches into the search.</summary>
+/// <summary>The local search that a first child gets, outside the memetic loop. No other benchmark reaches into the search.</summary>
 internal sealed class LoneStint : IDisposable
 {
     private readonly Budget budget;
-    private readonly ILocalSearch search;
+    private readonly Nursery nursery;
     private readonly Individual start;
 
     /// <param name="kind">The makespan goes to the tabu search, and tardiness to annealing.</param>
@@ -21,7 +21,7 @@ internal sealed class LoneStint : IDisposable
         var (flat, options) = (new FlatProblem(problem), new SearchOptions { Clock = TimeProvider.System, Threads = 1 });
         start = Individual.From(flat, Planner.Plan(Policies.Named(kind == ObjectiveKind.Makespan ? "mrwt" : "atc"), problem, options).Schedule);
         budget = new Budget(flat, lowerBound: 0, options, options.Clock.GetTimestamp(), CancellationToken.None);
-        search = kind != ObjectiveKind.Makespan ? new ListAnnealing(PooledProblem.From(flat)!) : flat.IsPlain ? new TabuSearch<PlainArcs>(flat) : new TabuSearch<LaggedArcs>(flat);
+        nursery = new Nursery(flat, SearchParts.All, threads: 1);
     }
 
     public static string NameOf(ObjectiveKind kind) => kind == ObjectiveKind.Makespan ? "Tabu search" : "Annealing";
@@ -30,7 +30,7 @@ internal sealed class LoneStint : IDisposable
     public long Run(double work)
     {
         var stint = new Stint(budget, number: 0, work, until: null);
-        search.Improve(start, stint, RandomStream.For(1, "stint"));
+        nursery.Improve(start, serial: 0, thread: 0, stint, RandomStream.For(1, "stint"));
         return stint.Steps;
     }
 
