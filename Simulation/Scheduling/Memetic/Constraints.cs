@@ -14,7 +14,7 @@ internal sealed class Constraints
     private readonly int count;
     private readonly SetupTimes?[] setups;
     private readonly TransportTimes? transport;
-    private readonly Calendar[] calendars;
+    private readonly OpenHours[] hours;
 
     // By node. A machine's anchor has the family that it is set up for, and a job's anchor is where the job is.
     private readonly int[] family;
@@ -27,14 +27,14 @@ internal sealed class Constraints
     {
         var (source, shop) = (problem.Source, problem.Source.Shop);
         (this.problem, count, transport) = (problem, problem.Count, shop.Rules.Transport);
-        (setups, calendars) = (new SetupTimes?[problem.MachineCount], new Calendar[problem.MachineCount]);
+        setups = new SetupTimes?[problem.MachineCount];
         (family, anchorSite, heldAt) = (new int[problem.NodeCount], new int[problem.Jobs.Length], new long[count]);
         for (var machine = 0; machine < setups.Length; machine++)
         {
-            (setups[machine], calendars[machine]) = (shop.Machines[machine].Setups, shop.Machines[machine].Calendar);
+            setups[machine] = shop.Machines[machine].Setups;
             family[problem.MachineAnchor(machine)] = source.MachineFamily[machine];
             HasSetups |= setups[machine] is not null;
-            HasBreaks |= !calendars[machine].IsAlways;
+            HasBreaks |= !shop.Machines[machine].Calendar.IsAlways;
         }
 
         for (var operation = 0; operation < count; operation++)
@@ -44,6 +44,7 @@ internal sealed class Constraints
             heldAt[operation] = isHeld?[step] == true ? source.Current!.Slots[step].Start.Ticks : -1;
         }
 
+        hours = HasBreaks ? TabulateHours(problem) : [];
         Held = isHeld is null ? [] : [.. source.Current!.Order.Where(step => isHeld[step]).Select(step => Array.BinarySearch(problem.ShopOperation, step))];
     }
 
@@ -81,16 +82,16 @@ internal sealed class Constraints
     public long Start(int operation, int machine, long ready)
     {
         ready = Ticks.Max(ready, heldAt[operation]);
-        return HasBreaks ? calendars[machine].NextOpen(new SimTime(ready)).Ticks : ready;
+        return HasBreaks ? hours[machine].NextOpen(ready) : ready;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long EndOf(int machine, long start, long work) => HasBreaks ? calendars[machine].EndOf(new SimTime(start), new SimTime(work)).Ticks : start + work;
+    public long EndOf(int machine, long start, long work) => HasBreaks ? hours[machine].EndOf(start, work) : start + work;
 
     /// <summary>The last instant from which so much work is done by the end. An end that is as good as never needs no calendar.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long LatestBefore(int machine, long end, long work) =>
-        HasBreaks && end < FlatProblem.Never / 2 ? calendars[machine].LatestStart(new SimTime(end), new SimTime(work)).Ticks : end - work;
+        HasBreaks && end < FlatProblem.Never / 2 ? hours[machine].LatestStart(end, work) : end - work;
 
     /// <summary>The same for an operation, which cannot start in a break even if it takes no time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -134,5 +135,15 @@ internal sealed class Constraints
         }
 
         return sum / Math.Max(1, count);
+    }
+
+    /// <summary>By machine, for twice the time that the last release, the mean load and the mean route take together.</summary>
+    private static OpenHours[] TabulateHours(FlatProblem problem)
+    {
+        var (origin, work) = (problem.Source.MachineFreeAt.Min().Ticks, problem.Shortest.Sum(duration => (double)duration));
+        var span = Math.Max(0, problem.Source.JobFreeAt.DefaultIfEmpty().Max().Ticks - origin) + (work / problem.MachineCount) + (work / Math.Max(1, problem.Jobs.Length));
+        var byCalendar = problem.Source.Shop.Machines.Select(machine => machine.Calendar).Distinct()
+            .ToDictionary(calendar => calendar, calendar => new OpenHours(calendar, origin, (long)Math.Min(2 * span, FlatProblem.Never >> 12)));
+        return [.. problem.Source.Shop.Machines.Select(machine => byCalendar[machine.Calendar])];
     }
 }

@@ -110,6 +110,24 @@ public class FastEvaluationTests
     }
 
     [Fact]
+    public void Open_hours_answer_as_the_calendar_does_within_their_table_and_beyond_it()
+    {
+        var random = new Random(1);
+        foreach (var calendar in Enumerable.Range(0, 60).SelectMany(seed => ConstrainedProblems.First(seed, jobs: 8, maxSteps: 6, machines: 4).Shop.Machines).Select(machine => machine.Calendar))
+        {
+            var hours = new OpenHours(calendar, origin: random.Next(20_000), work: 1L << random.Next(26));
+            for (var trial = 0; trial < 300; trial++)
+            {
+                var (at, work) = (new SimTime((random.Next(20, 400) * 1000) + random.Next(-1, 2)), new SimTime(random.Next(4) * 1000));
+
+                Assert.Equal(
+                    (calendar.NextOpen(at).Ticks, calendar.EndOf(at, work).Ticks, calendar.LatestStart(at, work).Ticks),
+                    (hours.NextOpen(at.Ticks), hours.EndOf(at.Ticks, work.Ticks), hours.LatestStart(at.Ticks, work.Ticks)));
+            }
+        }
+    }
+
+    [Fact]
     public void A_tabu_search_allocates_nothing_for_its_steps()
     {
         var flat = new FlatProblem(ConstrainedProblems.First(seed: 14, jobs: 20, maxSteps: 6, machines: 4));
