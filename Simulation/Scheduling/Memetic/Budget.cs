@@ -56,6 +56,7 @@ internal sealed class Budget : IDisposable
             // More work buys longer stints, a larger population and more generations, all three.
             var stints = work * searchShare / ShortestStint(problem);
             stints = Math.Min(stints, Math.Sqrt(stints * (problem.CountsTardiness ? 2000 : 300)));
+            stints *= Brevity(problem, work * searchShare / stints);
             var members = (int)Math.Clamp(0.7 * Math.Sqrt(stints), 2, 30);
             Brood = deadline is null ? Math.Max(2, members / 4 * 2) : Threads * Math.Max(1, members / 2 / Threads);
             (PopulationSize, rounds) = (Math.Max(Brood, members), Math.Max(1, Math.Floor(stints / Brood)));
@@ -154,6 +155,14 @@ internal sealed class Budget : IDisposable
 
     /// <summary>About how many times longer a unit of work takes than on a plain shop.</summary>
     private static double Slowdown(FlatProblem problem) => problem.IsPlain ? 1 : problem.Constraints.HasBreaks ? 6 : 1.5;
+
+    /// <summary>On a small shop the tabu search soon circles, and up to eight children find more than one in the same work.</summary>
+    private static double Brevity(FlatProblem problem, double stintWork)
+    {
+        double size = problem.Count;
+        var brevity = Math.Min(1e6 / (size * size * size), stintWork / (5000 + (400 * size)));
+        return problem.IsPlain && !problem.CountsTardiness ? Math.Clamp(brevity, 1, 8) : 1;
+    }
 
     /// <summary>The work in which a local search can settle a child. Annealing needs far more where machines are to be chosen.</summary>
     private static double ShortestStint(FlatProblem problem)

@@ -152,6 +152,9 @@ internal sealed class FlatProblem
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int JobNext(int operation) => operation == Jobs[JobOf[operation]].Last ? JobAnchor(JobOf[operation]) : operation + 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Mode> ModesOf(int operation) => Modes.AsSpan(FirstMode[operation]..FirstMode[operation + 1]);
+
     /// <summary>The operation's mode on a machine, or -1 if that machine cannot do it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ModeOn(int operation, int machine)

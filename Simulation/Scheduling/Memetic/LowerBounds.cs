@@ -62,7 +62,7 @@ internal static class LowerBounds
             return ready + rules.Trip(rules.SiteOf(previous, []), machine);
         }
 
-        if (ModesOf(problem, previous).Length * ModesOf(problem, operation).Length > MostPairs)
+        if (problem.ModesOf(previous).Length * problem.ModesOf(operation).Length > MostPairs)
         {
             return ready;
         }
@@ -76,9 +76,6 @@ internal static class LowerBounds
         return arrival;
     }
 
-    private static ReadOnlySpan<Mode> ModesOf(FlatProblem problem, int operation) =>
-        problem.Modes.AsSpan(problem.FirstMode[operation]..problem.FirstMode[operation + 1]);
-
     /// <summary>Raises a bound by the load on the whole shop, and on each set of machines from the operations that have just that choice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long StationBound(FlatProblem problem, long[] heads, long[] tails, long bound)
@@ -89,7 +86,7 @@ internal static class LowerBounds
         var lastFree = problem.Source.MachineFreeAt.Max().Ticks;
         foreach (var first in firsts)
         {
-            var modes = ModesOf(problem, first);
+            var modes = problem.ModesOf(first);
             var (work, head, tail) = (0.0, lastFree, 0L);
             operations.Clear();
             for (var operation = first; operation >= 0; operation = nextAlike[operation])
@@ -118,7 +115,7 @@ internal static class LowerBounds
         for (var operation = 0; operation < problem.Count; operation++)
         {
             var hash = 0UL;
-            foreach (var mode in ModesOf(problem, operation))
+            foreach (var mode in problem.ModesOf(operation))
             {
                 hash += new RandomStream((ulong)mode.Machine).NextBits();
             }
@@ -131,7 +128,7 @@ internal static class LowerBounds
             }
 
             var (first, belongs) = (firstByHash[(int)hash], true);
-            foreach (var mode in ModesOf(problem, operation))
+            foreach (var mode in problem.ModesOf(operation))
             {
                 belongs &= problem.ModeOn(first, mode.Machine) >= 0;
             }

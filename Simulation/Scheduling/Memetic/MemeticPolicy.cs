@@ -46,13 +46,14 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     private void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
     {
         var (population, nursery) = (new Population(budget.PopulationSize), new Nursery(problem, parts, budget.Threads));
+        var splices = Splice.Suits(problem);
         for (var born = 0L; !best.IsOptimal && !budget.IsSpent; born += budget.Brood)
         {
             var children = budget.Generation((thread, number, stint) =>
             {
                 var random = RandomStream.For(seed, "child", born + number);
                 var child = !parts.HasFlag(SearchParts.Population) ? best.Plan
-                    : population.IsFull ? Breed(problem, population, ref random)
+                    : population.IsFull ? Breed(problem, population, splices, ref random)
                     : Found(problem, start, born + number, budget, ref random);
 
                 // The current plan may hold a good choice of machines that no rule finds, so one founder goes on from it.
@@ -65,10 +66,12 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
         }
     }
 
-    private Individual Breed(FlatProblem problem, Population population, ref RandomStream random)
+    private Individual Breed(FlatProblem problem, Population population, bool splices, ref RandomStream random)
     {
         var (mother, father) = population.SelectParents(ref random);
-        return parts.HasFlag(SearchParts.Recombination) ? Crossover.Recombine(problem, mother, father, ref random) : mother;
+        return !parts.HasFlag(SearchParts.Recombination) ? mother
+            : splices && random.Next(4) > 0 ? Splice.Recombine(problem, mother, father, ref random)
+            : Crossover.Recombine(problem, mother, father, ref random);
     }
 
     /// <summary>A member of the first population: the start, and then plans built with ever more noise.</summary>
