@@ -56,8 +56,9 @@ internal sealed class Budget : IDisposable
             // More work buys longer stints, a larger population and more generations, all three.
             var stints = work * searchShare / ShortestStint(problem);
             stints = Math.Min(stints, Math.Sqrt(stints * (problem.CountsTardiness ? 2000 : 300)));
-            stints *= Brevity(problem, work * searchShare / stints);
             var members = (int)Math.Clamp(0.7 * Math.Sqrt(stints), 2, 30);
+            var brevity = Brevity(problem, work * searchShare / stints);
+            (stints, Patience) = (stints * brevity, brevity > 2 ? 10 * members : long.MaxValue);
             Brood = deadline is null ? Math.Max(2, members / 4 * 2) : Threads * Math.Max(1, members / 2 / Threads);
             (PopulationSize, rounds) = (Math.Max(Brood, members), Math.Max(1, Math.Floor(stints / Brood)));
             stintWork = work * searchShare / (rounds * Brood);
@@ -88,6 +89,9 @@ internal sealed class Budget : IDisposable
 
     /// <summary>How many children a generation has.</summary>
     public int Brood { get; }
+
+    /// <summary>After so many children without a gain, a new population is founded. Only a small shop has the time for that.</summary>
+    public long Patience { get; } = long.MaxValue;
 
     /// <summary>Too few generations for variety to pay, so every stint should begin from a good plan.</summary>
     public bool IsTight => rounds < 4;

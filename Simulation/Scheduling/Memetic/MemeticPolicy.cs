@@ -46,7 +46,7 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     private void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
     {
         var (population, nursery) = (new Population(budget.PopulationSize), new Nursery(problem, parts, budget.Threads));
-        var splices = Splice.Suits(problem);
+        var (splices, stagnation) = (Splice.Suits(problem), new Stagnation(budget.Patience));
         for (var born = 0L; !best.IsOptimal && !budget.IsSpent; born += budget.Brood)
         {
             var children = budget.Generation((thread, number, stint) =>
@@ -63,6 +63,7 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
             });
             children.ForEach(best.Offer);
             population.SelectSurvivors(children, parts.HasFlag(SearchParts.Spacing) ? budget.Fraction : 1);
+            population = stagnation.HasSetIn(children) ? new Population(budget.PopulationSize) : population;
         }
     }
 

@@ -125,6 +125,7 @@ public class MemeticPolicyTests
     [Theory]
     [InlineData("fms05", 368)]
     [InlineData("fms07", 990)]
+    [InlineData("fms08", 439)]
     [InlineData("fms09", 249)]
     public void It_reaches_the_least_makespan_of_the_papers_shops(string name, double optimum)
     {
@@ -135,6 +136,15 @@ public class MemeticPolicyTests
         Assert.Equal(optimum, problem.Totals(result.Schedule).Makespan);
         Assert.True(result.Trace[0].Objective > optimum);
     }
+
+    [Theory]
+    [InlineData(true, "A:3|B:3 C:2", "B:5|A:5")]
+    [InlineData(false, "A:3|B:4 C:2", "B:5|A:5")]
+    [InlineData(false, "A:3|B:3 C:2", "B:5|C:5")]
+    [InlineData(false, "A:3|B:3 C:2", "B:5")]
+    [InlineData(false, "A:3 C:2", "B:5")]
+    public void Plans_are_spliced_only_where_every_choice_is_a_whole_station_of_like_machines(bool suits, string one, string other) =>
+        Assert.Equal(suits, Splice.Suits(new FlatProblem(Problem.FromStart(new PetriNet(Sketch.Shop(one, other)), new Objective(ObjectiveKind.Makespan)))));
 
     [Fact]
     public void A_fault_that_touches_nothing_leaves_the_very_same_plan()
