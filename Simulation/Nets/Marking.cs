@@ -92,10 +92,20 @@ internal sealed class Marking
     /// <summary>Moves tokens along the transition's own arcs, and touches nothing else.</summary>
     public void Fire(int transition, SimTime now)
     {
+        if (!TryFire(transition, now))
+        {
+            ThrowNotEnabled(transition, now);
+        }
+    }
+
+    /// <summary>False, with nothing changed, if the transition is not enabled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryFire(int transition, SimTime now)
+    {
         ref readonly var node = ref Net.Transitions.ItemRef(transition);
         if (TokensReadyAt(node) > now || !(isPlain || ConstraintsAllow(transition, now)))
         {
-            ThrowNotEnabled(transition, now);
+            return false;
         }
 
         // Only an in-process place has a delay of its own, and only a start leads there.
@@ -116,6 +126,8 @@ internal sealed class Marking
         {
             ApplyConstraints(node, now);
         }
+
+        return true;
     }
 
     /// <summary>Begins the setup that the operation needs on this machine, and gives the transition.</summary>

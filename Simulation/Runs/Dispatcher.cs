@@ -152,9 +152,9 @@ internal sealed class Dispatcher
         {
             recorder.SetupStarted(floor.SetUp(operation, machine, now), operation, now);
         }
-        else if (floor.Net.Start(operation, machine) is var start && floor.Marking.IsEnabled(start, now))
+        else if (floor.TryStart(operation, machine, now, workTimes.Of(floor.Shop, operation, machine)) is not Floor.None and var start)
         {
-            recorder.Fired(floor.Start(start, now, workTimes.Of(floor.Shop, operation, machine)), now);
+            recorder.Fired(start, now);
             nextOn[machine] = followedBy[operation];
         }
         else

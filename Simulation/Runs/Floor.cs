@@ -73,14 +73,20 @@ internal sealed class Floor
         ? SimTime.Never
         : Marking.ReadyAt(Net.PlaceOf(Net.Depart(firstOpen[job])));
 
+    /// <summary><see cref="None"/> if the start is not enabled.</summary>
     /// <param name="realWork">What it will really take, if that is not its planned duration.</param>
-    public int Start(int start, SimTime now, SimTime? realWork)
+    public int TryStart(int operation, int machine, SimTime now, SimTime? realWork)
     {
-        var (_, operation, machine, _, _) = Net.Transitions.ItemRef(start);
-        Fire(start, machine, Duty.Work, now);
-        firstOpen[Shop.JobOf(operation)] = operation + 1;
+        var start = Net.Start(operation, machine);
+        if (!Marking.TryFire(start, now))
+        {
+            return None;
+        }
+
         ref var post = ref posts[machine];
+        post.TakeUp(Duty.Work, now);
         (post.Operation, post.Begun, post.ExpectedEnd) = (operation, start, Marking.ReadyAt(Net.PlaceOf(start)));
+        firstOpen[Shop.JobOf(operation)] = operation + 1;
         if (realWork is { } work)
         {
             Marking.Hold(Net.PlaceOf(start), CalendarOf(machine).EndOf(now, work));
@@ -91,9 +97,11 @@ internal sealed class Floor
 
     public int Resume(int machine, SimTime now)
     {
-        var start = Start(posts[machine].Begun, now, posts[machine].WorkLeft);
-        posts[machine].ExpectedEnd = CalendarOf(machine).EndOf(now, posts[machine].ExpectedWorkLeft);
-        return start;
+        ref var post = ref posts[machine];
+        Fire(post.Begun, machine, Duty.Work, now);
+        Marking.Hold(PlaceOf(machine), CalendarOf(machine).EndOf(now, post.WorkLeft));
+        post.ExpectedEnd = CalendarOf(machine).EndOf(now, post.ExpectedWorkLeft);
+        return post.Begun;
     }
 
     /// <summary>Ends the machine's operation or its setup.</summary>

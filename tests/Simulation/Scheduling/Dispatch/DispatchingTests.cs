@@ -1,5 +1,6 @@
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Dispatch;
+using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Scheduling.Memetic;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Dispatch;
@@ -36,6 +37,21 @@ public class DispatchingTests
                 Assert.True(Scan(problem, rule, active).Slots.SequenceEqual(plan.Slots), $"{rule.Method.Name} with seed {seed}");
             }
         }
+    }
+
+    // The stations of fms10 are pools of identical machines, which a pin tells apart.
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Machines_that_share_a_queue_choose_as_a_scan_does(bool pinned)
+    {
+        var problem = Trial.First(BuiltInShops.Load("fms10"));
+        problem = pinned ? problem with { Pins = problem.Pins.Add(0, problem.Shop.Operations[0].Alternatives[^1].Machine) } : problem;
+        var pools = MachinePools.Of(problem);
+
+        Assert.Equal(pinned ? 13 : 6, Enumerable.Range(0, problem.Shop.Machines.Length).Select(pools.FirstOf).Distinct().Count());
+        Assert.All(AllRules, rule => Assert.Equal(
+            Scan(problem, rule, active: false).Slots.AsEnumerable(), Planner.Plan(new RulePolicy(rule, active: false), problem, Trial.NoLimit).Schedule.Slots.AsEnumerable()));
     }
 
     /// <summary>Both kinds of dispatching as the textbook has them.</summary>
