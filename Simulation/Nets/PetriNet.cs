@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using PetNMA.Shared.Nets;
 using PetNMA.Simulation.Shops;
 
@@ -71,7 +72,10 @@ internal sealed class PetriNet
 
     /// <summary>The transition that starts the operation on the machine, or -1 if it is not eligible.</summary>
     public int Start(int operation, int machine) =>
-        Shop.Operations[operation].PositionOf(machine) is >= 0 and var position ? StartAt(operation, position) : -1;
+        InProcess(operation, machine) is >= 0 and var place ? StartAt(operation, place - placeBefore[operation] - 1) : -1;
+
+    /// <summary>The operation's time on an eligible machine. The places lie side by side, so this misses the cache less than the shop's routes do.</summary>
+    public SimTime Duration(int operation, int machine) => Places.ItemRef(InProcess(operation, machine)).Delay;
 
     /// <summary>The transition that starts the operation on its alternative at this position.</summary>
     public int StartAt(int operation, int position) => firstStart[operation] + (position * transitionsPerAlternative);
@@ -95,6 +99,21 @@ internal sealed class PetriNet
 
     /// <summary>Where a start, a setup, a break or a departure puts its token.</summary>
     public int PlaceOf(int transition) => Transitions.ItemRef(transition).Outputs.First;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int InProcess(int operation, int machine)
+    {
+        var places = Places.AsSpan();
+        for (var place = placeBefore[operation] + 1; places[place].Kind == PlaceKind.InProcess; place++)
+        {
+            if (places[place].Machine == machine)
+            {
+                return place;
+            }
+        }
+
+        return -1;
+    }
 
     private void AddJob(int job, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling;
@@ -9,6 +10,7 @@ namespace PetNMA.Simulation.Scheduling;
 /// </summary>
 internal sealed class Timeline
 {
+    private readonly PetriNet net;
     private readonly Shop shop;
     private readonly Slot[] slots;
     private readonly int[] order;
@@ -21,7 +23,7 @@ internal sealed class Timeline
 
     public Timeline(Problem problem)
     {
-        shop = problem.Shop;
+        (net, shop) = (problem.Net, problem.Shop);
         (slots, order) = (new Slot[shop.Operations.Length], new int[shop.Operations.Length]);
         (next, jobFreeAt, machineFreeAt) = ([.. problem.FirstOpen], [.. problem.JobFreeAt], [.. problem.MachineFreeAt]);
         (jobAt, family) = ([.. problem.JobAt], [.. problem.MachineFamily]);
@@ -53,7 +55,7 @@ internal sealed class Timeline
         }
 
         var start = SimTime.Max(SimTime.Max(jobFreeAt[shop.JobOf(operation)], machineFreeAt[machine]), notBefore);
-        return new Slot(machine, start, start + shop.Operations[operation].DurationOn(machine));
+        return new Slot(machine, start, start + net.Duration(operation, machine));
     }
 
     /// <param name="slot">As <see cref="Try"/> gave it, with nothing placed on its machine since.</param>
@@ -79,7 +81,7 @@ internal sealed class Timeline
         var setup = shop.SetupTime(machine, family[machine], operation);
         var arrival = jobFreeAt[job] + shop.TransportTime(jobAt[job], machine);
         var start = calendar.NextOpen(SimTime.Max(SimTime.Max(arrival, calendar.EndOf(machineFreeAt[machine], setup)), notBefore));
-        return new Slot(machine, start, calendar.EndOf(start, shop.Operations[operation].DurationOn(machine)))
+        return new Slot(machine, start, calendar.EndOf(start, net.Duration(operation, machine)))
         {
             SetupLead = start - calendar.LatestStart(start, setup),
         };
