@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
-/// <summary>Lowers any objective, by simulated annealing on the critical paths of the late jobs and of the last.</summary>
+/// <summary>
+/// Lowers any objective under any constraints, by simulated annealing on the critical paths of the late jobs and of the
+/// last. It takes the problems that <see cref="ListAnnealing"/> cannot.
+/// </summary>
 internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 {
     // The temperature follows whatever makes this share of the trials go uphill at first, so it fits any scale of cost.

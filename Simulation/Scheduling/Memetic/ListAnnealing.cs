@@ -6,7 +6,7 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 internal sealed class ListAnnealing : ILocalSearch
 {
     // In the cost of one job that is late by one mean operation.
-    private const double FirstTemperature = 0.3;
+    private const double FirstTemperature = 0.2;
     private const double LastTemperature = 0.02;
 
     // Taking a slower machine seems free until that machine is needed, so a mean duration of added work costs this many temperatures.

@@ -120,6 +120,12 @@ internal sealed class ListMoves(PooledProblem problem, PooledList list, ListSurv
         var (from, to) = (list.PoolAt(rank), problem.Choices[choice].Pool);
         var ready = survey.ReadyAt(operation) - halfAnOperation;
         var place = RankAt((long)(ready + (random.NextUniform() * (survey.End(operation) - ready))));
+        if (flat.Constraints.HasSetups && Chance(35))
+        {
+            Trade(from, to, Math.Min(place, rank));
+            return;
+        }
+
         list.Assign(rank, choice);
         if (Chance(60) && Nearest(to, place, 1) is >= 0 and var rival && rival != rank && problem.ChoiceOf(list.Order[rival], from) is >= 0 and var back)
         {
@@ -129,6 +135,23 @@ internal sealed class ListMoves(PooledProblem problem, PooledList list, ListSurv
         else
         {
             list.Shift(rank, place);
+        }
+    }
+
+    /// <summary>Two pools trade what they can of a stretch of their work. Twins with setups are pools of one, and this keeps their batches whole.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Trade(int one, int other, int rank)
+    {
+        for (var left = 3 + random.Next(PooledList.MaxAssignments - 2); rank < flat.Count && left > 0; rank++)
+        {
+            if (list.PoolAt(rank) is var pool && (pool == one || pool == other))
+            {
+                left--;
+                if (problem.ChoiceOf(list.Order[rank], one + other - pool) is >= 0 and var choice)
+                {
+                    list.Assign(rank, choice);
+                }
+            }
         }
     }
 

@@ -5,7 +5,8 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// <summary>A plan as a list of operations, each with a pool, that can be edited on trial. Timing it picks the machines.</summary>
 internal sealed class PooledList(PooledProblem problem)
 {
-    private const int MaxAssignments = 2;
+    /// <summary>In one trial.</summary>
+    public const int MaxAssignments = 10;
 
     private readonly FlatProblem flat = problem.Flat;
     private readonly ListTimer timer = new(problem);
@@ -68,7 +69,6 @@ internal sealed class PooledList(PooledProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cost() => timer.Cost(Order, Steps, Math.Min(firstEdited, Order.Length - 1));
 
-    /// <summary>At most twice in one trial.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Assign(int rank, int choice)
     {

@@ -8,6 +8,8 @@ namespace PetNMA.Simulation.Scheduling.Memetic;
 /// </summary>
 internal sealed class RuleTuning(FlatProblem problem)
 {
+    public const int FewJobs = 30;
+    private const int FewOperations = 1000;
     private const int StepsOnTerms = 40;
 
     // In the cost of one job that is late by one mean operation.
@@ -18,8 +20,12 @@ internal sealed class RuleTuning(FlatProblem problem)
     // Of a stint. The larger the shop, the less the moves of single operations can do in the rest.
     private readonly double share = 0.12 + (0.7 * problem.Count / (problem.Count + 5000));
 
-    /// <summary>A rule can neither hold an operation nor see what a change costs.</summary>
-    public static bool Suits(FlatProblem problem) => problem.CountsTardiness && problem.Constraints.Held.Length == 0 && !problem.PricesChange;
+    /// <summary>
+    /// A rule can neither hold an operation nor see what a change costs. On a small shop the population finds the order
+    /// of the jobs by itself, and tuned plans would only make it too much alike.
+    /// </summary>
+    public static bool Suits(FlatProblem problem) =>
+        problem.CountsTardiness && problem.Constraints.Held.Length == 0 && !problem.PricesChange && (problem.Jobs.Length > FewJobs || problem.Count > FewOperations);
 
     /// <summary>The best plan that it meets in the first part of the stint, or the start if that is no worse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -14,7 +14,8 @@ internal static class WarmUp
     public static void Run(TimeProvider clock)
     {
         var options = new SearchOptions { Clock = clock, Effort = TimeSpan.FromMilliseconds(2), Threads = 1 };
-        Shop[] shops = [MakeShop(pooled: false), Constrain(MakeShop(pooled: false)), MakeShop(pooled: true)];
+        var (plain, manyJobs) = (MakeShop(Jobs, pooled: false), MakeShop(RuleTuning.FewJobs + 1, pooled: false));
+        Shop[] shops = [plain, Constrain(plain, breaks: true), MakeShop(Jobs, pooled: true), Constrain(manyJobs, breaks: false)];
         using var crew = new Crew(Environment.ProcessorCount);
         crew.Run(shops.Length, (_, number) => Search(new PetriNet(shops[number]), options));
     }
@@ -32,10 +33,10 @@ internal static class WarmUp
     }
 
     /// <param name="pooled">Every operation has the choice of two like machines, and not just half of them.</param>
-    private static Shop MakeShop(bool pooled)
+    private static Shop MakeShop(int jobCount, bool pooled)
     {
         var random = RandomStream.For(0, "warm-up");
-        var jobs = Enumerable.Range(0, Jobs).Select(job =>
+        var jobs = Enumerable.Range(0, jobCount).Select(job =>
             new Job($"J{job}", SimTime.Zero, SimTime.FromUnits(200), 1, [.. Enumerable.Range(0, 4).Select(_ => MakeOperation())]));
         return new Shop("warm-up", TimeUnit.Minute, [.. Enumerable.Range(0, Machines).Select(machine => new Machine($"M{machine}", null))], [.. jobs]);
 
@@ -46,14 +47,14 @@ internal static class WarmUp
         }
     }
 
-    private static Shop Constrain(Shop shop)
+    private static Shop Constrain(Shop shop, bool breaks)
     {
         var lag = SimTime.FromUnits(5);
         var (setups, calendar) = (new SetupTimes(2, (_, _) => lag), new Calendar(null, [new(SimTime.FromUnits(150), SimTime.FromUnits(170))]));
         return new Shop(
             shop.Name,
             shop.TimeUnit,
-            [.. shop.Machines.Select(machine => machine with { Setups = setups, Calendar = calendar })],
+            [.. shop.Machines.Select(machine => machine with { Setups = setups, Calendar = breaks ? calendar : Calendar.Always })],
             shop.Jobs,
             new ShopRules { Families = ["a", "b"], Transport = new([.. Enumerable.Range(0, Machines)], (_, _) => lag) });
     }

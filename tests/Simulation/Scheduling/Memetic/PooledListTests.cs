@@ -67,6 +67,41 @@ public class PooledListTests
         }
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(11)]
+    public void On_a_crowded_shop_tuning_beats_the_rules_and_annealing_alone_with_one_plan_on_any_threads(int seed)
+    {
+        var problem = RandomProblems.First(seed, jobs: 300, maxSteps: 6, machines: 6);
+        var options = new SearchOptions { Clock = new FakeTimeProvider(), Effort = TimeSpan.FromMilliseconds(30), Threads = 1 };
+
+        var plan = Planner.Plan(new MemeticPolicy(), problem, options).Schedule;
+
+        Assert.Equal<Slot>(plan.Slots, Planner.Plan(new MemeticPolicy(), problem, options with { Threads = 3 }).Schedule.Slots);
+        IPolicy[] rivals = [new MemeticPolicy(SearchParts.All & ~SearchParts.RuleTuning), Policies.Named("atc"), Policies.Named("edd"), Policies.Named("spt")];
+        Assert.All(rivals, rival => Assert.True(problem.Cost(plan) < problem.Cost(Planner.Plan(rival, problem, options).Schedule)));
+    }
+
+    [Fact]
+    public void Annealing_a_list_allocates_nothing_for_its_steps()
+    {
+        var flat = new FlatProblem(ConstrainedProblems.First(seed: 11, jobs: 20, maxSteps: 6, machines: 4, breaks: false));
+        var (start, search) = (Individual.From(flat, RandomProblems.AnyPlan(flat.Source, new Random(1))), new ListAnnealing(PooledProblem.From(flat)!));
+        using var budget = new Budget(flat, 0, new SearchOptions { Clock = new FakeTimeProvider() }, 0, CancellationToken.None);
+
+        var (_, few, many) = (Run(2e4), Run(2e4), Run(2e6));
+
+        // A debug build checks the result, and what that allocates depends a little on the plan.
+        Assert.True(many.Steps > 50 * few.Steps && many.Bytes < few.Bytes + many.Steps, $"{few} {many}");
+
+        (long Steps, long Bytes) Run(double work)
+        {
+            var (stint, before) = (new Stint(budget, 0, work, null), GC.GetAllocatedBytesForCurrentThread());
+            search.Improve(start, stint, new RandomStream(1));
+            return (stint.Steps, GC.GetAllocatedBytesForCurrentThread() - before);
+        }
+    }
+
     [Fact]
     public void Only_machines_with_the_same_work_at_the_same_speed_share_a_pool()
     {
