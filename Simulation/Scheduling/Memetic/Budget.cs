@@ -109,7 +109,7 @@ internal sealed class Budget : IDisposable
 
     /// <summary>Short of the limit: the plan is still to be built and fired through the net, and a thread may wake late.</summary>
     public static TimeSpan? Deadline(Problem problem, SearchOptions options) =>
-        (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + problem.Shop.Operations.Length);
+        (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + (problem.Shop.Operations.Length * (problem.Shop.IsPlain ? 1 : 2)));
 
     /// <summary>Counted stints before the first at the bound run on, or timing would decide which plan wins.</summary>
     public bool IsCalledOff(int stint) =>

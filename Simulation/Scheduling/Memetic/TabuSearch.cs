@@ -188,24 +188,32 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
         var (machine, place) = (node.Machine, node.Place);
         var sequence = graph.Sequence(machine);
         var saved = SetupInto(operation) + SetupInto(node.MachineNext) - Setup(machine, node.MachinePrevious, node.MachineNext);
-        for (var after = Math.Max(0, place - (Reach / 2)); saved > 0 && after < Math.Min(sequence.Length - 1, place + (Reach / 2)); after++, work += 3)
+        if (saved <= 0)
         {
-            if (after == place - 1 || after == place
-                || Setup(machine, sequence[after], operation) + Setup(machine, operation, sequence[after + 1]) - SetupInto(sequence[after + 1]) >= saved)
-            {
-                continue;
-            }
+            return;
+        }
 
-            if (after < place)
+        // Passing an operation that is done before this one is ready would only hold that one up, and likewise behind.
+        var (nodes, ready, rest) = (graph.Nodes, graph.Nodes[node.JobPrevious].End, graph.Nodes[node.JobNext].Rest);
+        for (var to = place - 1; to >= Math.Max(1, place - (Reach / 2)) && nodes[sequence[to]].End > ready; to--, work += 4)
+        {
+            if (AddedSetup(machine, sequence[to - 1], operation, sequence[to]) < saved)
             {
-                TryEarlier(sequence, place, after + 1);
+                TryEarlier(sequence, place, to);
             }
-            else
+        }
+
+        for (var to = place + 1; to < Math.Min(sequence.Length - 1, place + (Reach / 2)) && nodes[sequence[to]].Rest > rest; to++, work += 4)
+        {
+            if (AddedSetup(machine, sequence[to], operation, sequence[to + 1]) < saved)
             {
-                TryLater(sequence, place, after);
+                TryLater(sequence, place, to);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long AddedSetup(int machine, int after, int operation, int before) => Setup(machine, after, operation) + Setup(machine, operation, before) - SetupInto(before);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryEarlier(ReadOnlySpan<int> sequence, int from, int to)
