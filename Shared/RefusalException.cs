@@ -35,4 +35,7 @@ public enum Refusal
 
     /// <summary>A limit on load was reached; it may work later.</summary>
     Busy,
+
+    /// <summary>Nothing can be stored for now; it may work later.</summary>
+    Unavailable,
 }

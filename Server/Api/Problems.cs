@@ -26,6 +26,7 @@ internal static class Problems
             Refusal.Conflict => StatusCodes.Status409Conflict,
             Refusal.TooLarge => StatusCodes.Status413PayloadTooLarge,
             Refusal.Busy => StatusCodes.Status429TooManyRequests,
+            Refusal.Unavailable => StatusCodes.Status503ServiceUnavailable,
             _ => StatusCodes.Status400BadRequest,
         });
 }

@@ -52,8 +52,8 @@ internal static class RequestBodies
 
     private static ClockChange Clock(JsonField clock)
     {
-        clock.RequireFields([], ["mode", "speed", "paused"]);
-        return new ClockChange(Choice<ClockMode>(clock["mode"]), clock["speed"]?.Number(), clock["paused"]?.Flag());
+        clock.RequireFields([], ["mode", "speed", "paused", "followWallClock"]);
+        return new ClockChange(Choice<ClockMode>(clock["mode"]), clock["speed"]?.Number(), clock["paused"]?.Flag()) { FollowWallClock = clock["followWallClock"]?.Flag() };
     }
 
     private static Dictionary<string, double> Parameters(JsonField parameters)

@@ -1,11 +1,10 @@
 using System.Diagnostics;
-using PetNMA.Server.Feed;
+using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
-using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Server.Clock;
 
@@ -15,48 +14,51 @@ internal sealed class ClockedRun : IDisposable
     // Bounds one turn of the loop, so that commands get in while virtual time races or real time lags.
     private const int InstantsPerTurn = 200;
 
-    private readonly SearchResult firstPlan;
-    private readonly FailureModel ownFailures;
+    private readonly RecordedRun recorded;
     private readonly RunSearches searches;
-    private readonly RunPublisher publisher;
+    private readonly TimeProvider wall;
     private readonly RunClock clock;
-    private readonly IdempotencyKeys keys = new();
-    private Run run;
+    private readonly IdempotencyKeys keys;
     private int stepsOwed;
 
-    public ClockedRun(RunSetup setup, SearchResult firstPlan, RunSearches searches, RunPublisher publisher, TimeProvider wall)
+    /// <param name="answered">The keys that the run has answered before.</param>
+    /// <param name="storedAt">When the clock last showed the run's time, if it is taken up again.</param>
+    public ClockedRun(RecordedRun recorded, RunSearches searches, TimeProvider wall, IEnumerable<KeyedFault>? answered = null, DateTimeOffset? storedAt = null)
     {
-        this.firstPlan = firstPlan;
-        ownFailures = setup.Failures;
-        this.searches = searches;
-        this.publisher = publisher;
-        run = Begin(setup, lastSequence: 0);
-        clock = new RunClock(wall, setup.Shop.TimeUnit, setup.Clock);
+        (this.recorded, this.searches, this.wall) = (recorded, searches, wall);
+        keys = new IdempotencyKeys(answered ?? [], recorded.Remember);
+        clock = new RunClock(wall, Run.Shop.TimeUnit, Run.Clock);
+        var outage = Run.Clock.FollowWallClock && clock.FollowsWall && wall.GetUtcNow() - storedAt is { Ticks: > 0 } away ? clock.LengthOf(away) : SimTime.Zero;
+        clock.Set(Run.Clock, Run.Now + outage, wall.GetTimestamp());
     }
 
     /// <summary>It changes as jobs come and go.</summary>
-    public PetriNet Net => run.Floor.Net;
+    public PetriNet Net => Run.Floor.Net;
+
+    public bool HasEventsToStore => recorded.HasEventsToStore;
+
+    private Run Run => recorded.Run;
 
     /// <summary>Does what is due, and says how long nothing more will be.</summary>
     public TimeSpan Turn(long timestamp)
     {
         if (searches.TakeAnswer() is var (id, result))
         {
-            run.ConcludeSearch(Reach(timestamp), id, result);
+            Take(new RunInput.Conclude(id, result), timestamp);
         }
 
         if (clock.FollowsWall)
         {
-            run.AdvanceTo(Reach(timestamp));
+            recorded.AdvanceTo(Reach(timestamp));
         }
         else
         {
             StepWithoutWall();
         }
 
-        searches.Follow(run, clock);
-        return run.NextEventAt == SimTime.Never || clock.Settings.Paused && stepsOwed == 0 ? TimeSpan.MaxValue
-            : clock.FollowsWall ? clock.WallTimeUntil(run.NextEventAt, timestamp)
+        searches.Follow(Run, clock);
+        return Run.NextEventAt == SimTime.Never || clock.Settings.Paused && stepsOwed == 0 ? TimeSpan.MaxValue
+            : clock.FollowsWall ? clock.WallTimeUntil(Run.NextEventAt, timestamp)
             : TimeSpan.Zero;
     }
 
@@ -66,81 +68,81 @@ internal sealed class ClockedRun : IDisposable
         switch (command)
         {
             case RunCommand.TriggerFault(var request, var key):
-                return keys.Once(key, request, () => run.Break(Reach(arrival), request));
+                return keys.Once(key, request, () => Give(new RunInput.Break(request))!);
             case RunCommand.Intervene(var intervention):
-                run.Apply(Reach(arrival), intervention);
-                break;
+                return Give(new RunInput.Intervene(intervention));
             case RunCommand.TriggerRandomFault:
-                return run.BreakAny(Reach(arrival));
+                return Give(new RunInput.BreakAny());
             case RunCommand.Reschedule:
-                run.Reschedule(Reach(arrival));
-                break;
+                return Give(new RunInput.Reschedule());
             case RunCommand.SetRandomFailures(var on):
-                SetRandomFailures(on, arrival);
-                break;
+                return on == Run.Failures.IsOn ? null : Give(new RunInput.SetFailures(RandomFailures(on)));
             case RunCommand.Repair(var request):
-                run.Repair(Reach(arrival), run.MachineNamed(request.Machine));
-                break;
+                return Give(new RunInput.Repair(request.Machine));
             case RunCommand.SetClock(var change):
-                SetClock(RunClock.Changed(clock.Settings, change), arrival);
-                break;
+                SetClock(RunClock.Changed(clock.Settings, change), command.By, arrival);
+                return null;
             case RunCommand.Step:
-                run.RequireUnfinished();
-                SetClock(clock.Settings with { Paused = true }, arrival);
+                Run.RequireUnfinished();
+                SetClock(clock.Settings with { Paused = true }, command.By, arrival);
                 stepsOwed++;
                 StepWithoutWall();
-                break;
+                return null;
             case RunCommand.Restart(var seed):
                 searches.Dispose();
                 stepsOwed = 0;
-                run = Begin(run.Setup.Again(seed ?? run.Setup.Settings.Seed, clock.Settings, run.Failures), run.Sequence);
+                recorded.Restart(Run.Setup.Again(seed ?? Run.Setup.Settings.Seed, clock.Settings, Run.Failures), command.By);
                 clock.Set(clock.Settings, SimTime.Zero, arrival);
-                break;
+                return null;
             default:
                 throw new UnreachableException();
         }
 
-        return null;
+        Fault? Give(RunInput input) => Take(input with { By = command.By }, arrival);
+    }
+
+    /// <summary>What the store does not have yet. Null if there is nothing.</summary>
+    /// <param name="isLast">Adds a checkpoint, so that the next start, maybe of a newer release, has nothing to replay.</param>
+    public Commit? TakeCommit(bool isLast = false)
+    {
+        if (isLast)
+        {
+            recorded.Checkpoint();
+        }
+
+        var lag = clock.FollowsWall ? clock.WallTimeOf(clock.At(wall.GetTimestamp()) - Run.Now) : TimeSpan.Zero;
+        return recorded.TakeCommit(wall.GetUtcNow() - lag);
     }
 
     public void Dispose() => searches.Dispose();
 
-    private Run Begin(RunSetup setup, long lastSequence)
+    private Fault? Take(RunInput input, long timestamp) => recorded.Take(Reach(timestamp), input);
+
+    private FailureSettings RandomFailures(bool on)
     {
-        var begun = new Run(setup, firstPlan.Schedule, publisher.Record, lastSequence);
-        publisher.Begin(begun, firstPlan.Elapsed);
-        return begun;
+        var (own, off) = (recorded.Original.Failures, Run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null, FromShop = false });
+        return !on ? off : own.IsOn ? own.Settings : off with { Mtbf = Pacing.Of(Run.Setup.Shop).Mtbf, FromShop = true };
     }
 
-    private void SetRandomFailures(bool on, long arrival)
+    private void SetClock(ClockSettings settings, string? by, long arrival)
     {
-        if (on != run.Failures.IsOn)
-        {
-            var off = run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null, FromShop = false };
-            var settings = !on ? off : ownFailures.IsOn ? ownFailures.Settings : off with { Mtbf = Pacing.Of(run.Setup.Shop).Mtbf, FromShop = true };
-            run.SetFailures(Reach(arrival), FailureModel.For(run.Shop, settings));
-        }
-    }
-
-    private void SetClock(ClockSettings settings, long arrival)
-    {
-        run.SetClock(Reach(arrival), settings);
-        clock.Set(settings, run.Now, arrival);
+        Take(new RunInput.SetClock(settings) { By = by }, arrival);
+        clock.Set(settings, Run.Now, arrival);
         stepsOwed = settings.Paused ? stepsOwed : 0;
     }
 
     /// <summary>Passes the events before the timestamp, and gives its instant, or how far the run got if it lags.</summary>
     private SimTime Reach(long timestamp)
     {
-        var instant = clock.FollowsWall ? SimTime.Max(run.Now, clock.At(timestamp)) : run.Now;
-        for (var passed = 0; run.NextEventAt < instant; passed++)
+        var instant = clock.FollowsWall ? SimTime.Max(Run.Now, clock.At(timestamp)) : Run.Now;
+        for (var passed = 0; Run.NextEventAt < instant; passed++)
         {
             if (passed == InstantsPerTurn)
             {
-                return run.Now;
+                return Run.Now;
             }
 
-            run.Step();
+            recorded.Step();
         }
 
         return instant;
@@ -150,7 +152,7 @@ internal sealed class ClockedRun : IDisposable
     private void StepWithoutWall()
     {
         var steps = 0;
-        while (steps < (clock.Settings.Paused ? stepsOwed : InstantsPerTurn) && run.Step())
+        while (steps < (clock.Settings.Paused ? stepsOwed : InstantsPerTurn) && recorded.Step())
         {
             steps++;
         }

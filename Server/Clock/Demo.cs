@@ -13,12 +13,12 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : Backgro
 
     private static readonly TimeSpan TimeOnFinishedRun = TimeSpan.FromSeconds(5);
 
-    /// <summary>The run is there before the server listens, so the first page is never empty.</summary>
+    /// <summary>The run is there before the server listens, so the first page is never empty. A stored demo of the same shop goes on.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         var (speed, mtbf) = Pacing.Of(shop);
         var demo = new NewRun(shop, new RunSettings(), new ClockSettings(Speed: speed), new FailureSettings { Mtbf = mtbf });
-        await host.CreateAsync(demo, RunId, cancellationToken);
+        await host.ResumeOrReplaceAsync(RunId, demo, cancellationToken);
         await base.StartAsync(cancellationToken);
     }
 
@@ -33,16 +33,28 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : Backgro
                 finishedAt = item.Snapshot.State == RunState.Finished ? finishedAt ?? wall.GetTimestamp() : null;
                 if (finishedAt is { } since && wall.GetElapsedTime(since) >= TimeOnFinishedRun)
                 {
-                    // Left in virtual time, the demo would search without end.
                     finishedAt = null;
-                    await run.ExecuteAsync(new RunCommand.SetClock(new ClockChange(ClockMode.Real)));
-                    await run.ExecuteAsync(new RunCommand.Restart(item.Snapshot.Settings.Seed + 1));
+                    await StartAgainAsync(run, item.Snapshot.Settings.Seed + 1);
                 }
             }
         }
         catch (Exception end) when (end is RefusalException { Reason: Refusal.NotFound } or OperationCanceledException)
         {
             // An operator deleted the demo, or the server stops or could not start.
+        }
+    }
+
+    private static async Task StartAgainAsync(IRun run, long seed)
+    {
+        try
+        {
+            // Left in virtual time, the demo would search without end.
+            await run.ExecuteAsync(new RunCommand.SetClock(new ClockChange(ClockMode.Real)));
+            await run.ExecuteAsync(new RunCommand.Restart(seed));
+        }
+        catch (RefusalException refusal) when (refusal.Reason is Refusal.Unavailable or Refusal.Busy)
+        {
+            // It is still finished, so it is tried again.
         }
     }
 }

@@ -11,7 +11,7 @@ internal interface IRun
 
     Task<RunSnapshot> ReadAsync();
 
-    /// <summary>Completes once the command's events are in the journal, and on their way to the viewers.</summary>
+    /// <summary>Completes once the command's events are on disk, and on their way to the viewers.</summary>
     Task<Receipt> ExecuteAsync(RunCommand command);
 
     /// <summary>A snapshot, then every change. Ends when the run is deleted.</summary>
@@ -24,6 +24,9 @@ internal interface IRun
 
 internal abstract record RunCommand
 {
+    /// <summary>The operator's name, for the journal. Null for the server's own commands.</summary>
+    public string? By { get; init; }
+
     /// <param name="IdempotencyKey">A repeat with the same key gives the first answer, and breaks nothing.</param>
     public sealed record TriggerFault(FaultRequest Request, string? IdempotencyKey = null) : RunCommand;
 

@@ -1,3 +1,4 @@
+using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Shops;
@@ -10,8 +11,20 @@ internal sealed class IdempotencyKeys
     public const int Kept = 10_000;
     public const int LongestKey = 200;
 
-    private readonly Dictionary<string, (FaultRequest Request, Fault Fault)> answers = [];
+    private readonly Dictionary<string, KeyedFault> answers = [];
     private readonly Queue<string> oldestFirst = [];
+    private readonly Action<KeyedFault> store;
+
+    /// <param name="earlier">Oldest first.</param>
+    /// <param name="store">Given each new answer, to be stored together with its fault.</param>
+    public IdempotencyKeys(IEnumerable<KeyedFault> earlier, Action<KeyedFault> store)
+    {
+        this.store = store;
+        foreach (var answer in earlier)
+        {
+            Keep(answer);
+        }
+    }
 
     public Fault Once(string? key, FaultRequest request, Func<Fault> trigger)
     {
@@ -32,14 +45,19 @@ internal sealed class IdempotencyKeys
                 : throw new RefusalException(Refusal.Conflict, $"Idempotency-Key: {UserText.Quote(key)} was used for another fault");
         }
 
-        var fault = trigger();
-        answers[key] = (request, fault);
-        oldestFirst.Enqueue(key);
+        var answer = new KeyedFault(key, request, trigger());
+        Keep(answer);
+        store(answer);
+        return answer.Fault;
+    }
+
+    private void Keep(KeyedFault answer)
+    {
+        answers[answer.Key] = answer;
+        oldestFirst.Enqueue(answer.Key);
         if (oldestFirst.Count > Kept)
         {
             answers.Remove(oldestFirst.Dequeue());
         }
-
-        return fault;
     }
 }

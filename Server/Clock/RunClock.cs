@@ -28,11 +28,18 @@ internal sealed class RunClock(TimeProvider wall, TimeUnit unit, ClockSettings s
     private double TicksPerSecond => Settings.Speed * SimTime.TicksPerUnit / unit.Seconds;
 
     public static ClockSettings Changed(ClockSettings clock, ClockChange change) =>
-        Checked(new ClockSettings(change.Mode ?? clock.Mode, change.Speed ?? clock.Speed, change.Paused ?? clock.Paused));
+        Checked(new ClockSettings(change.Mode ?? clock.Mode, change.Speed ?? clock.Speed, change.Paused ?? clock.Paused)
+        {
+            FollowWallClock = change.FollowWallClock ?? clock.FollowWallClock,
+        });
 
-    public static ClockSettings Checked(ClockSettings clock) => clock.Speed is >= MinSpeed and <= MaxSpeed
-        ? clock
-        : throw new RefusalException(Refusal.BadInput, Invariant($"speed: {clock.Speed} is not from {MinSpeed} to {MaxSpeed:0}"));
+    public static ClockSettings Checked(ClockSettings clock) => clock switch
+    {
+        { Speed: not (>= MinSpeed and <= MaxSpeed) } => throw new RefusalException(Refusal.BadInput, Invariant($"speed: {clock.Speed} is not from {MinSpeed} to {MaxSpeed:0}")),
+        { FollowWallClock: true } and not { Mode: ClockMode.Real, Speed: 1 } =>
+            throw new RefusalException(Refusal.BadInput, "followWallClock: needs real time at speed 1; switch it off to use another speed"),
+        _ => clock,
+    };
 
     /// <summary>What a clock that follows the wall shows at this timestamp.</summary>
     public SimTime At(long timestamp) => new((long)Math.Min(ExactTicksAt(timestamp) + RoundingSlack, SimTime.Never.Ticks / 2));

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using PetNMA.Server.Feed;
+using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Nets;
@@ -11,81 +12,112 @@ using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Server.Clock;
 
+/// <summary>What every run's loop works with.</summary>
+internal sealed record RunMeans(GuardedSearch Guard, RunStore Store, JournalReader Journal, TimeProvider Wall);
+
 /// <summary>
-/// The one loop that owns a run. Everything else reaches it through a bounded queue. It sleeps until the next event,
-/// frame or request, and never waits for a search or a viewer.
+/// The one loop that owns a run. Each turn it serves the queue, lets time pass, stores what happened, and only then
+/// publishes and answers. It sleeps until the next event, frame or request, and never waits for a search or a viewer.
 /// </summary>
 internal sealed class RunLoop : IRun, IDisposable
 {
-    private const int QueueCapacity = 4096;
-
-    private readonly Channel<Request> requests = Channel.CreateBounded<Request>(new BoundedChannelOptions(QueueCapacity) { SingleReader = true });
     private readonly Channel<bool> alarm = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private readonly string id;
-    private readonly TimeProvider wall;
-    private readonly DateTimeOffset createdAt;
     private readonly ConditionalWeakTable<PetriNet, NetDescription> descriptions = [];
-    private readonly MemoryJournal journal = new();
+    private readonly RunMeans means;
+    private readonly RunQueue queue;
     private readonly RunPublisher publisher;
-    private readonly ClockedRun run;
+    private readonly DateTimeOffset createdAt;
+    private ClockedRun run;
+    private RunSnapshot stored;
     private volatile bool stopped;
 
-    public RunLoop(string id, RunSetup setup, SearchResult firstPlan, GuardedSearch guard, TimeProvider wall)
+    private RunLoop(string id, DateTimeOffset createdAt, RunMeans means, Func<RunLoop, ClockedRun> start)
     {
-        this.id = id;
-        this.wall = wall;
-        createdAt = wall.GetUtcNow();
-        publisher = new RunPublisher(id, journal, wall);
-        run = new ClockedRun(setup, firstPlan, new RunSearches(guard, Wake), publisher, wall);
+        (this.createdAt, this.means) = (createdAt, means);
+        (queue, publisher) = (new RunQueue(id, means.Wall), new RunPublisher(id, means.Wall));
+        run = start(this);
+        stored = publisher.Look();
         publisher.Publish();
     }
+
+    private string Id => publisher.RunId;
+
+    /// <summary>While the store takes nothing, the run shows its last stored state, and is read from the store again afterwards.</summary>
+    private bool IsHalted => stored.Trouble is not null;
+
+    /// <summary>A new run, once it is on disk.</summary>
+    public static async Task<RunLoop> CreateAsync(string id, RunSetup setup, SearchResult firstPlan, string? by, RunMeans means)
+    {
+        var loop = new RunLoop(
+            id,
+            DateTimeOffset.FromUnixTimeMilliseconds(means.Wall.GetUtcNow().ToUnixTimeMilliseconds()),
+            means,
+            loop => new ClockedRun(new RecordedRun(setup, firstPlan, loop.publisher, by), new RunSearches(means.Guard, loop.Wake), means.Wall));
+        await means.Store.CreateAsync(new RunOrigin(setup.Shop.Document!, setup.Settings, setup.Failures.Settings, firstPlan), loop.createdAt, loop.run.TakeCommit()!);
+        return loop;
+    }
+
+    /// <summary>A stored run, from its last stored instant.</summary>
+    public static RunLoop Resume(string id, DateTimeOffset createdAt, RunMeans means) => new(id, createdAt, means, loop => loop.Load());
 
     /// <summary>Runs until the loop is disposed.</summary>
     public async Task RunAsync()
     {
-        using var timer = wall.CreateTimer(_ => Wake(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        using var timer = means.Wall.CreateTimer(_ => Wake(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         try
         {
             while (!stopped)
             {
-                // The timestamp comes first: a request that is queued later is then never older than the run.
-                var timestamp = wall.GetTimestamp();
-                for (var waiting = requests.Reader.Count; waiting > 0 && requests.Reader.TryRead(out var request); waiting--)
-                {
-                    request.Serve();
-                }
-
-                var untilEvent = run.Turn(timestamp);
-                var untilFrame = publisher.PublishIfDue();
-                await SleepAsync(timer, (untilEvent < untilFrame ? untilEvent : untilFrame) - wall.GetElapsedTime(timestamp));
+                await SleepAsync(timer, await TurnAsync());
             }
+
+            await StoreAsync(isLast: true);
         }
         finally
         {
-            Close();
+            queue.Close();
+            run.Dispose();
+            publisher.Feed.End();
         }
     }
 
-    public Task<RunSummary> SummariseAsync() => Task.FromResult(Summary(publisher.Feed.Latest));
+    public Task<RunSummary> SummariseAsync() => Task.FromResult(Summaries.Of(publisher.Feed.Latest, createdAt));
 
-    public Task<RunSnapshot> ReadAsync() => AskAsync(Look);
+    public async Task<RunSnapshot> ReadAsync()
+    {
+        try
+        {
+            return await AskAsync(Look);
+        }
+        catch (RefusalException refusal) when (refusal.Reason == Refusal.Unavailable)
+        {
+            // What it saw could not be stored. The run has halted by now, and shows what was.
+            return await AskAsync(Look);
+        }
+    }
 
     public Task<Receipt> ExecuteAsync(RunCommand command) => AskAsync(arrival =>
     {
-        var fault = run.Execute(command, arrival);
-        return new Receipt(publisher.Publish(), fault);
+        var fault = stored.Trouble is { } trouble ? throw new RefusalException(Refusal.Unavailable, trouble) : run.Execute(command, arrival);
+        publisher.Hurry();
+        return new Receipt(publisher.Look(), fault);
     });
 
     public async IAsyncEnumerable<FeedItem> WatchAsync(Pace pace, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var first = await AskAsync(arrival => publisher.Feed.Join(Look(arrival)));
+        var first = publisher.Feed.Join(await ReadAsync());
         await foreach (var item in publisher.Feed.FollowAsync(first, pace, cancellation))
         {
             yield return item;
         }
     }
 
-    public Task<EventPage> ReadEventsAsync(long after, int limit) => AskAsync(_ => journal.Read(after, limit));
+    public async Task<EventPage> ReadEventsAsync(long after, int limit)
+    {
+        // Any answer waits until all events so far are stored.
+        await AskAsync(_ => true);
+        return means.Journal.Events(Id, after, limit);
+    }
 
     public async Task<NetDescription> DescribeNetAsync() => descriptions.GetValue(await AskAsync(_ => run.Net), NetIds.Describe);
 
@@ -95,41 +127,89 @@ internal sealed class RunLoop : IRun, IDisposable
         Wake();
     }
 
+    /// <summary>Gives how long nothing more is due.</summary>
+    private async ValueTask<TimeSpan> TurnAsync()
+    {
+        FollowStore();
+
+        // The timestamp comes first: a request that is queued later is then never older than the run.
+        var timestamp = means.Wall.GetTimestamp();
+        queue.ServeWaiting();
+        var untilEvent = IsHalted ? TimeSpan.MaxValue : run.Turn(timestamp);
+        var isFrameDue = publisher.UntilFrame <= TimeSpan.Zero;
+        if (isFrameDue || (queue.HoldsAnswers && run.HasEventsToStore))
+        {
+            await StoreAsync();
+        }
+
+        if (isFrameDue)
+        {
+            publisher.Publish();
+        }
+
+        queue.ReleaseAnswers();
+        return TimeSpan.FromTicks(Math.Min((untilEvent - means.Wall.GetElapsedTime(timestamp)).Ticks, publisher.UntilFrame.Ticks));
+    }
+
+    private async ValueTask StoreAsync(bool isLast = false)
+    {
+        try
+        {
+            if (!IsHalted && run.TakeCommit(isLast) is { } commit)
+            {
+                await means.Store.CommitAsync(commit);
+                stored = publisher.Look();
+            }
+        }
+        catch (RefusalException refusal) when (refusal.Reason == Refusal.Unavailable)
+        {
+            Halt(refusal.Message);
+            queue.ReleaseAnswers(refusal);
+        }
+    }
+
+    private void FollowStore()
+    {
+        if (means.Store.Trouble is { } trouble && !IsHalted)
+        {
+            Halt(trouble);
+        }
+        else if (means.Store.Trouble is null && IsHalted)
+        {
+            run = Load();
+            stored = publisher.Look();
+        }
+    }
+
+    private void Halt(string trouble)
+    {
+        run.Dispose();
+        stored = stored with { Trouble = trouble, State = stored.State == RunState.Finished ? RunState.Finished : RunState.Paused };
+        publisher.Freeze(stored);
+    }
+
+    private ClockedRun Load()
+    {
+        var past = new PastRun(means.Journal, Id);
+        return new ClockedRun(
+            new RecordedRun(past, publisher), new RunSearches(means.Guard, Wake), means.Wall, means.Journal.LatestKeys(Id, IdempotencyKeys.Kept), past.Stored.Head.WallTime);
+    }
+
     private RunSnapshot Look(long arrival)
     {
-        run.Turn(arrival);
+        if (!IsHalted)
+        {
+            run.Turn(arrival);
+        }
+
         return publisher.Look();
     }
 
     private Task<T> AskAsync<T>(Func<long, T> answer)
     {
-        var arrival = wall.GetTimestamp();
-        var reply = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        if (!requests.Writer.TryWrite(new Request(Serve, () => reply.TrySetException(Gone()))))
-        {
-            reply.SetException(stopped ? Gone() : new RefusalException(Refusal.Busy, "The run has too many requests waiting; try again in a moment."));
-        }
-
+        var reply = queue.AskAsync(answer);
         Wake();
-        return reply.Task;
-
-        void Serve()
-        {
-            try
-            {
-                reply.SetResult(answer(arrival));
-            }
-            catch (Exception failure)
-            {
-                reply.SetException(failure);
-
-                // After anything but a refusal the run's state cannot be trusted.
-                if (failure is not RefusalException)
-                {
-                    throw;
-                }
-            }
-        }
+        return reply;
     }
 
     private async ValueTask SleepAsync(ITimer timer, TimeSpan length)
@@ -146,39 +226,4 @@ internal sealed class RunLoop : IRun, IDisposable
     }
 
     private void Wake() => alarm.Writer.TryWrite(true);
-
-    private void Close()
-    {
-        stopped = true;
-        requests.Writer.Complete();
-        while (requests.Reader.TryRead(out var request))
-        {
-            request.Refuse();
-        }
-
-        run.Dispose();
-        publisher.Feed.End();
-    }
-
-    private RefusalException Gone() => new(Refusal.NotFound, $"Run \"{id}\" has stopped.");
-
-    private RunSummary Summary(RunSnapshot snapshot) => new()
-    {
-        Id = id,
-        Name = snapshot.Name,
-        CreatedAt = createdAt,
-        State = snapshot.State,
-        Time = snapshot.Time,
-        TimeUnit = snapshot.TimeUnit,
-        Start = snapshot.Start,
-        TimeZone = snapshot.TimeZone,
-        Settings = snapshot.Settings,
-        Makespan = snapshot.Plan.Makespan,
-        Machines = snapshot.Machines.Count,
-        MachinesDown = snapshot.Machines.Count(machine => machine.State == MachineState.Down),
-        Jobs = snapshot.Jobs.Count,
-        JobsDone = snapshot.Jobs.Count(job => job.State == JobState.Done),
-    };
-
-    private sealed record Request(Action Serve, Action Refuse);
 }

@@ -57,7 +57,7 @@ internal sealed class RunFeed
     {
         lock (gate)
         {
-            return FeedItem.Whole(newest, present.Sequence == Latest.Sequence ? present : Latest);
+            return FeedItem.Whole(newest, (present.Sequence, present.Trouble) == (Latest.Sequence, Latest.Trouble) ? present : Latest);
         }
     }
 

@@ -1,87 +1,74 @@
-using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
 
 namespace PetNMA.Server.Feed;
 
 /// <summary>
-/// Takes a run's events to the journal, and from there to the feed: batched to ten frames a second, at once for a
-/// failure or a new plan, and as a heartbeat when nothing happens. Only the run's loop calls it.
+/// Takes a run's events to the feed: batched to ten frames a second, at once for a failure, a new plan or a command, and
+/// as a heartbeat when nothing happens. Only the run's loop calls it, and stores the events before it publishes them.
 /// </summary>
-internal sealed class RunPublisher(string runId, MemoryJournal journal, TimeProvider wall)
+internal sealed class RunPublisher(string runId, TimeProvider wall)
 {
-    public const int EventsInSnapshot = 200;
-
     private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
     private readonly List<RunEvent> unpublished = [];
-    private readonly Queue<RunEvent> recent = [];
-    private RunEvent[]? recentAsList;
+    private RecentEvents recent = new([]);
+    private Run? shown;
     private RunProjection? projection;
     private TimeSpan firstSearchTime;
+    private RunSnapshot? frozen;
     private RunSnapshot? published;
     private long publishedAt;
-    private bool urgent;
+    private bool isAsked;
+    private bool hasNews;
+
+    public string RunId => runId;
 
     public RunFeed Feed { get; } = new();
 
+    public IReadOnlyList<RunEvent> Recent => recent.List;
+
+    /// <summary>Zero or less once a frame is due.</summary>
+    public TimeSpan UntilFrame => isAsked || (hasNews && !Races)
+        ? TimeSpan.Zero
+        : (unpublished.Count > 0 ? BatchInterval : HeartbeatInterval) - wall.GetElapsedTime(publishedAt);
+
+    // Virtual time can meet thousands of failures a second, and each frame costs a flush to disk.
+    private bool Races => shown is { Clock: { Mode: ClockMode.Virtual, Paused: false }, IsFinished: false };
+
     /// <summary>The next frame is a snapshot of this run.</summary>
-    public void Begin(Run run, TimeSpan firstSearch) =>
-        (projection, firstSearchTime, published) = (new RunProjection(runId, run), firstSearch, null);
+    /// <param name="earlier">The latest events of a run that is taken up again.</param>
+    public void Show(Run run, TimeSpan firstSearch, IReadOnlyList<RunEvent>? earlier = null)
+    {
+        (shown, projection, firstSearchTime) = (run, new RunProjection(runId, run), firstSearch);
+        (frozen, published, isAsked) = (null, null, true);
+        recent = earlier is null ? recent : new RecentEvents(earlier);
+    }
+
+    /// <summary>Forgets what was not published, and shows this snapshot until a run is shown again.</summary>
+    public void Freeze(RunSnapshot snapshot)
+    {
+        (frozen, published, isAsked) = (snapshot, null, true);
+        unpublished.Clear();
+    }
 
     public void Record(RunEvent happening)
     {
-        journal.Append(happening);
-        if (happening.Kind == EventKind.Created)
-        {
-            recent.Clear();
-        }
-
-        // A frame lists the changed operations itself.
-        var light = happening is { Operations: null, Order: null } ? happening : happening with { Operations = null, Order = null };
-        unpublished.Add(light);
-        recent.Enqueue(light);
-        recentAsList = null;
-        if (recent.Count > EventsInSnapshot)
-        {
-            recent.Dequeue();
-        }
-
-        urgent |= happening.Kind == EventKind.Failed || happening.Reschedule is not null;
+        unpublished.Add(recent.Add(happening));
+        hasNews |= happening.Kind == EventKind.Failed || happening.Reschedule is not null;
     }
 
-    public RunSnapshot Look() => projection!.Take(recentAsList ??= [.. recent], firstSearchTime);
+    /// <summary>What is waiting goes out now, as after a command.</summary>
+    public void Hurry() => isAsked |= unpublished.Count > 0;
 
-    /// <summary>Gives the time until a frame may be due.</summary>
-    public TimeSpan PublishIfDue()
-    {
-        var wait = (unpublished.Count > 0 ? BatchInterval : HeartbeatInterval) - wall.GetElapsedTime(publishedAt);
-        if (!urgent && wait > TimeSpan.Zero)
-        {
-            return wait;
-        }
+    public RunSnapshot Look() => frozen ?? projection!.Take(recent.List, firstSearchTime);
 
-        Send(Look());
-        return HeartbeatInterval;
-    }
-
-    /// <summary>Sends what is waiting now, as after a command.</summary>
-    public RunSnapshot Publish()
+    public void Publish()
     {
         var snapshot = Look();
-        if (unpublished.Count > 0)
-        {
-            Send(snapshot);
-        }
-
-        return snapshot;
-    }
-
-    private void Send(RunSnapshot snapshot)
-    {
         Feed.Publish(snapshot, published is null ? null : Frames.Between(published, snapshot, [.. unpublished]));
-        (published, publishedAt, urgent) = (snapshot, wall.GetTimestamp(), false);
+        (published, publishedAt, isAsked, hasNews) = (snapshot, wall.GetTimestamp(), false, false);
         unpublished.Clear();
     }
 }

@@ -38,6 +38,7 @@ internal static class WebServer
         var settings = ServerSettings.From(builder.Configuration);
         builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
         builder.Services.AddAccess(OperatorKey.From(settings.OperatorKey, data), data);
+        builder.Services.AddStorage(data);
         AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
         AddFaces(builder.Services);
         adjust?.Invoke(builder);
@@ -46,7 +47,7 @@ internal static class WebServer
         app.UseNotFoundPage();
         app.UseWhen(context => context.Request.Path.StartsWithSegments("/api"), api => api.UseExceptionHandler().UseStatusCodePages());
         app.UseAuthentication().UseAuthorization().UseAntiforgery();
-        app.MapHealthChecks("/healthz");
+        app.MapHealth();
         app.MapSignIn();
         app.MapRunRoutes();
         app.MapShopRoutes();
@@ -62,7 +63,7 @@ internal static class WebServer
 
     private static void AddRuns(IServiceCollection services, Shop? demoShop)
     {
-        services.AddSingleton<GuardedSearch>().AddSingleton<RunHost>();
+        services.AddSingleton<GuardedSearch>().AddSingleton<RunMeans>().AddSingleton<RunHost>();
         services.AddHostedService(provider => provider.GetRequiredService<RunHost>());
         if (demoShop is not null)
         {
@@ -73,7 +74,6 @@ internal static class WebServer
     /// <summary>The API, the hub and the pages.</summary>
     private static void AddFaces(IServiceCollection services)
     {
-        services.AddHealthChecks();
         services.AddProblemDetails().ConfigureHttpJsonOptions(options => WireJson.Configure(options.SerializerOptions));
         services.AddSignalR()
             .AddJsonProtocol(options => WireJson.Configure(options.PayloadSerializerOptions))

@@ -10,6 +10,10 @@ internal sealed record DataFolder(string Path)
 
     public string OperatorKeyFile => System.IO.Path.Combine(Path, "operator.key");
 
+    public string DatabaseFile => System.IO.Path.Combine(Path, "petnma.db");
+
+    public string LockFile => System.IO.Path.Combine(Path, "petnma.lock");
+
     public DirectoryInfo CookieKeys => new(System.IO.Path.Combine(Path, "cookie-keys"));
 
     /// <summary>Makes the folder if need be, and proves that it can be written.</summary>

@@ -12,6 +12,9 @@ public sealed record RunEvent
 
     public required EventKind Kind { get; init; }
 
+    /// <summary>The name of the operator whose command this is.</summary>
+    public string? By { get; init; }
+
     /// <summary>The id of the transition that fired, if one did.</summary>
     public string? Transition { get; init; }
 

@@ -28,6 +28,9 @@ public sealed record RunSnapshot
 
     public required RunState State { get; init; }
 
+    /// <summary>Why the run stands still against its clock: the server cannot store it.</summary>
+    public string? Trouble { get; init; }
+
     public required ClockSettings Clock { get; init; }
 
     public required RunSettings Settings { get; init; }
@@ -102,6 +105,9 @@ public sealed record RunSummary
     public required int Jobs { get; init; }
 
     public required int JobsDone { get; init; }
+
+    /// <summary>Why the run stands still against its clock. Of a damaged run, little else is known.</summary>
+    public string? Trouble { get; init; }
 }
 
 public enum RunState

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PetNMA.Shared.Shops;
 
 namespace PetNMA.Simulation.Shops;
 
@@ -53,6 +54,9 @@ internal sealed class Shop
     public ImmutableArray<Operation> Operations { get; }
 
     public ShopRules Rules { get; }
+
+    /// <summary>What it was validated from, and is stored as. Null for a shop that was built or changed by code.</summary>
+    public ShopDocument? Document { get; init; }
 
     /// <summary>No setups, transport or breaks: an operation starts when its job and machine are free, and lasts its duration.</summary>
     public bool IsPlain { get; }

@@ -69,7 +69,8 @@ internal sealed class ShopValidator
             Epoch = calendars.Epoch,
             Resumes = document.Interrupted == "resume",
             Variation = document.Variation ?? 0,
-        });
+        })
+        { Document = document };
     }
 
     private void ReportMissingFamilies(ImmutableArray<Machine> machines, ImmutableArray<Job> jobs)

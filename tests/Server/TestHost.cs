@@ -21,13 +21,9 @@ internal sealed class TestHost : IAsyncDisposable
                    {"id": "B", "operations": [{"machines": {"Saw": 5}}]}] }
         """;
 
-    private readonly WebApplication app;
+    private WebApplication app;
 
-    private TestHost(string[] settings)
-    {
-        string[] arguments = ["--urls=http://127.0.0.1:0", $"--PetNMA:Access:OperatorKey={Key}", "--PetNMA:Demo:Enabled=false", "--PetNMA:Search:Budget=0.002", .. settings];
-        app = WebServer.Build(arguments, DataFolder.Open(Folder.Path), adjust: builder => builder.Services.AddSingleton<TimeProvider>(Wall));
-    }
+    private TestHost(string[] settings) => app = Build(settings);
 
     public FakeTimeProvider Wall { get; } = new();
 
@@ -38,7 +34,7 @@ internal sealed class TestHost : IAsyncDisposable
     public Uri Address => new(app.Urls.First());
 
     /// <summary>Keeps cookies, and follows no redirect.</summary>
-    public HttpClient Http { get; } = new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false });
+    public HttpClient Http { get; private set; } = NewClient();
 
     public static async Task<TestHost> StartAsync(params string[] settings)
     {
@@ -46,6 +42,16 @@ internal sealed class TestHost : IAsyncDisposable
         await host.app.StartAsync();
         host.Http.BaseAddress = host.Address;
         return host;
+    }
+
+    /// <summary>Stops the server, and starts another on the same data folder and on another port.</summary>
+    public async Task RestartAsync(Action? whileDown = null, params string[] settings)
+    {
+        await StopAsync();
+        whileDown?.Invoke();
+        (app, Http) = (Build(settings), NewClient());
+        await app.StartAsync();
+        Http.BaseAddress = Address;
     }
 
     public async Task<HttpResponseMessage> SendAsync(string method, string path, string? body = null, string? key = Key, string? idempotencyKey = null)
@@ -90,9 +96,22 @@ internal sealed class TestHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        await StopAsync();
+        Folder.Dispose();
+    }
+
+    private static HttpClient NewClient() => new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false });
+
+    private WebApplication Build(string[] settings)
+    {
+        string[] arguments = ["--urls=http://127.0.0.1:0", $"--PetNMA:Access:OperatorKey={Key}", "--PetNMA:Demo:Enabled=false", "--PetNMA:Search:Budget=0.002", .. settings];
+        return WebServer.Build(arguments, DataFolder.Open(Folder.Path), adjust: builder => builder.Services.AddSingleton<TimeProvider>(Wall));
+    }
+
+    private async Task StopAsync()
+    {
         Http.Dispose();
         await app.StopAsync();
         await app.DisposeAsync();
-        Folder.Dispose();
     }
 }

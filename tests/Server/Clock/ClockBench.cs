@@ -5,7 +5,6 @@ using Microsoft.Extensions.Time.Testing;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Hosting;
-using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Failures;
@@ -29,8 +28,8 @@ internal sealed class ClockBench : IPolicy, IDisposable
         var setup = new RunSetup(shop, new RunSettings(), new FailureSettings()) { Clock = clock ?? new ClockSettings(), Policy = this, Script = script ?? [] };
         var plan = Schedule.FromSlots([new(0, At(0), At(10)), new(1, At(10), At(30)), new(0, At(10), At(15))]);
         var guard = new GuardedSearch(wall, new ServerSettings(), NullLogger<GuardedSearch>.Instance);
-        publisher = new RunPublisher("run", new MemoryJournal(), wall);
-        run = new ClockedRun(setup, new SearchResult(plan), new RunSearches(guard, () => { }), publisher, wall);
+        publisher = new RunPublisher("run", wall);
+        run = new ClockedRun(new RecordedRun(setup, new SearchResult(plan), publisher), new RunSearches(guard, () => { }), wall);
         publisher.Publish();
     }
 
@@ -45,7 +44,11 @@ internal sealed class ClockBench : IPolicy, IDisposable
     {
         wall.Advance(TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)));
         var sleep = run.Turn(wall.GetTimestamp());
-        publisher.PublishIfDue();
+        if (publisher.UntilFrame <= TimeSpan.Zero)
+        {
+            publisher.Publish();
+        }
+
         return sleep;
     }
 

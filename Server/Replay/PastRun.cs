@@ -1,0 +1,90 @@
+using PetNMA.Server.Feed;
+using PetNMA.Server.Storage;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Saving;
+
+namespace PetNMA.Server.Replay;
+
+/// <summary>
+/// One reader's place in a run's stored history. It goes to the checkpoint before the place and replays from there, or
+/// goes on from where it stands, so playing forward is cheap. It never touches the live run. For one thread at a time.
+/// </summary>
+internal sealed class PastRun
+{
+    private readonly JournalReader journal;
+    private RecentEvents recent = new([]);
+    private (Stretch Stretch, long KnownUntil, Replayer Replayer, RunProjection Projection)? place;
+
+    public PastRun(JournalReader journal, string id)
+    {
+        this.journal = journal;
+        Stored = journal.Run(id);
+        Setup = Stored.Origin.ToSetup();
+    }
+
+    /// <summary>As it was when this reader was made.</summary>
+    public StoredRun Stored { get; }
+
+    public RunSetup Setup { get; }
+
+    public Run Run => place!.Value.Replayer.Run;
+
+    /// <summary>Of the checkpoint that it set out from.</summary>
+    public long CheckpointSequence => place!.Value.Stretch.Start.Run.Sequence;
+
+    public IReadOnlyList<RunEvent> Recent => recent.List;
+
+    public RunSnapshot Snapshot => place!.Value.Projection.Take(recent.List, Stored.Origin.FirstPlan.Elapsed);
+
+    /// <summary>To the end of an instant of the present lap, or to the head if that is earlier.</summary>
+    public void GoTo(SimTime instant)
+    {
+        var head = journal.Head(Stored.Id);
+        instant = SimTime.Min(instant, head.Time);
+        if (place is not var (stretch, knownUntil, _, _) || stretch.Start.Lap != head.Lap || instant < Run.Now || instant >= stretch.NextTime || IsStale(stretch, knownUntil, head))
+        {
+            Enter(journal.StretchAt(Stored.Id, head.Lap, instant), head, $"time: {instant}");
+        }
+
+        place!.Value.Replayer.GoTo(instant);
+    }
+
+    /// <summary>To just after an event of any lap. Events that came about in one step cannot be parted.</summary>
+    public void GoTo(long sequence)
+    {
+        var head = journal.Head(Stored.Id);
+        sequence = Math.Clamp(sequence, 1, head.Sequence);
+        if (place is not var (stretch, knownUntil, _, _) || sequence < Run.Sequence || sequence >= stretch.NextSequence || sequence > knownUntil)
+        {
+            Enter(journal.StretchWith(Stored.Id, sequence), head, $"sequence: {sequence}");
+        }
+
+        place!.Value.Replayer.GoTo(sequence);
+    }
+
+    /// <summary>To where the run stood when it was last stored.</summary>
+    public void GoToHead()
+    {
+        GoTo(Stored.Head.Sequence);
+        place!.Value.Replayer.Arrive(Stored.Head.Sequence, Stored.Head.Time);
+    }
+
+    // The last stretch grows while it is read.
+    private static bool IsStale(Stretch stretch, long knownUntil, RunHead head) => stretch.NextSequence == long.MaxValue && head.Sequence != knownUntil;
+
+    private void Enter(Stretch? stretch, RunHead head, string wanted)
+    {
+        place = null;
+        if (stretch is null)
+        {
+            throw new RefusalException(Refusal.NotFound, $"{wanted} lies before the oldest history that is kept of this run");
+        }
+
+        recent = new RecentEvents(stretch.Start.Recent);
+        var replayer = new Replayer(Run.Restore(Setup, stretch.Start.Run, happening => recent.Add(happening)), stretch.Inputs);
+        place = (stretch, head.Sequence, replayer, new RunProjection(Stored.Id, replayer.Run));
+    }
+}

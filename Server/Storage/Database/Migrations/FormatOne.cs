@@ -1,0 +1,56 @@
+using System.Linq.Expressions;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Migrations;
+using Microsoft.EntityFrameworkCore.Migrations.Operations.Builders;
+
+namespace PetNMA.Server.Storage.Database.Migrations;
+
+/// <summary>It names no column types, so that each database picks its own.</summary>
+[DbContext(typeof(StoreContext))]
+[Migration("00000000000001_FormatOne")]
+internal sealed class FormatOne : Migration
+{
+    protected override void Up(MigrationBuilder migrationBuilder)
+    {
+        migrationBuilder.CreateTable(
+            "Runs",
+            table => new { Id = table.Column<string>(), CreatedAt = table.Column<long>(), Sequence = table.Column<long>(), Lap = table.Column<long>(), Time = table.Column<long>(), WallTime = table.Column<long>() },
+            constraints: table => table.PrimaryKey("PK_Runs", row => row.Id));
+        migrationBuilder.CreateTable(
+            "Probes",
+            table => new { Id = table.Column<string>(), Ballast = table.Column<byte[]>() },
+            constraints: table => table.PrimaryKey("PK_Probes", row => row.Id));
+        PartOfRun("Origins", table => new { RunId = table.Column<string>(), Origin = table.Column<byte[]>() }, row => row.RunId, row => row.RunId);
+        PartOfRun(
+            "Entries",
+            table => new { RunId = table.Column<string>(), Sequence = table.Column<long>(), Inputs = table.Column<byte[]>(nullable: true), Events = table.Column<byte[]>() },
+            row => new { row.RunId, row.Sequence },
+            row => row.RunId);
+        PartOfRun(
+            "Checkpoints",
+            table => new { RunId = table.Column<string>(), Sequence = table.Column<long>(), Lap = table.Column<long>(), Time = table.Column<long>(), State = table.Column<byte[]>() },
+            row => new { row.RunId, row.Sequence },
+            row => row.RunId);
+        PartOfRun(
+            "Faults",
+            table => new { RunId = table.Column<string>(), Sequence = table.Column<long>(), Time = table.Column<long>(), Machine = table.Column<string>() },
+            row => new { row.RunId, row.Sequence },
+            row => row.RunId);
+        PartOfRun(
+            "Keys",
+            table => new { RunId = table.Column<string>(), Sequence = table.Column<long>(), Answer = table.Column<byte[]>() },
+            row => new { row.RunId, row.Sequence },
+            row => row.RunId);
+        migrationBuilder.CreateIndex("IX_Checkpoints_RunId_Lap_Time_Sequence", "Checkpoints", ["RunId", "Lap", "Time", "Sequence"]);
+
+        void PartOfRun<TColumns>(
+            string name,
+            Func<ColumnsBuilder, TColumns> columns,
+            Expression<Func<TColumns, object>> key,
+            Expression<Func<TColumns, object>> runId) => migrationBuilder.CreateTable(name, columns, constraints: table =>
+            {
+                table.PrimaryKey($"PK_{name}", key);
+                table.ForeignKey($"FK_{name}_Runs_RunId", runId, "Runs", "Id", onDelete: ReferentialAction.Cascade);
+            });
+    }
+}

@@ -1,0 +1,83 @@
+namespace PetNMA.Server.Storage.Database;
+
+// Simulated times are ticks, wall times are Unix milliseconds, and every byte array is written by StoredJson.
+
+/// <summary>A run, and how far its journal has come.</summary>
+internal sealed class RunRow
+{
+    public required string Id { get; init; }
+
+    public long CreatedAt { get; init; }
+
+    /// <summary>A write names the sequence that it follows, so two owners can never fork a run's history.</summary>
+    public long Sequence { get; set; }
+
+    public long Lap { get; set; }
+
+    public long Time { get; set; }
+
+    public long WallTime { get; set; }
+}
+
+/// <summary>Apart from the run's row, which is rewritten every second.</summary>
+internal sealed class OriginRow
+{
+    public required string RunId { get; init; }
+
+    public required byte[] Origin { get; init; }
+}
+
+/// <summary>Consecutive events, and the inputs that caused them.</summary>
+internal sealed class EntryRow
+{
+    public required string RunId { get; init; }
+
+    /// <summary>Of its last event.</summary>
+    public long Sequence { get; init; }
+
+    public byte[]? Inputs { get; init; }
+
+    public required byte[] Events { get; init; }
+}
+
+internal sealed class CheckpointRow
+{
+    public required string RunId { get; init; }
+
+    public long Sequence { get; init; }
+
+    public long Lap { get; init; }
+
+    public long Time { get; init; }
+
+    public required byte[] State { get; init; }
+}
+
+/// <summary>Lets a timeline mark the faults without reading the journal.</summary>
+internal sealed class FaultRow
+{
+    public required string RunId { get; init; }
+
+    public long Sequence { get; init; }
+
+    public long Time { get; init; }
+
+    public required string Machine { get; init; }
+}
+
+internal sealed class KeyRow
+{
+    public required string RunId { get; init; }
+
+    public long Sequence { get; init; }
+
+    public required byte[] Answer { get; init; }
+}
+
+/// <summary>Written and deleted again, to learn whether the store takes writes.</summary>
+internal sealed class ProbeRow
+{
+    public required string Id { get; init; }
+
+    public required byte[] Ballast { get; init; }
+}

@@ -1,0 +1,42 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace PetNMA.Server.Storage.Database;
+
+internal sealed class StoreContext(DbContextOptions<StoreContext> options) : DbContext(options)
+{
+    /// <summary>Goes up with each migration, and with each change to the stored JSON that an older release could not read.</summary>
+    public const int FormatVersion = 1;
+
+    public DbSet<RunRow> Runs => Set<RunRow>();
+
+    public DbSet<OriginRow> Origins => Set<OriginRow>();
+
+    public DbSet<EntryRow> Entries => Set<EntryRow>();
+
+    public DbSet<CheckpointRow> Checkpoints => Set<CheckpointRow>();
+
+    public DbSet<FaultRow> Faults => Set<FaultRow>();
+
+    public DbSet<KeyRow> Keys => Set<KeyRow>();
+
+    public DbSet<ProbeRow> Probes => Set<ProbeRow>();
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        modelBuilder.Entity<RunRow>().Property(run => run.Sequence).IsConcurrencyToken();
+        PartOfRun<OriginRow>(modelBuilder);
+        PartOfRun<EntryRow>(modelBuilder, nameof(EntryRow.Sequence));
+        PartOfRun<CheckpointRow>(modelBuilder, nameof(CheckpointRow.Sequence));
+        PartOfRun<FaultRow>(modelBuilder, nameof(FaultRow.Sequence));
+        PartOfRun<KeyRow>(modelBuilder, nameof(KeyRow.Sequence));
+        modelBuilder.Entity<CheckpointRow>().HasIndex(row => new { row.RunId, row.Lap, row.Time, row.Sequence });
+    }
+
+    private static void PartOfRun<TRow>(ModelBuilder model, params string[] keyWithinRun)
+        where TRow : class
+    {
+        const string RunId = nameof(EntryRow.RunId);
+        model.Entity<TRow>().HasKey([RunId, .. keyWithinRun]);
+        model.Entity<TRow>().HasOne<RunRow>().WithMany().HasForeignKey(RunId).OnDelete(DeleteBehavior.Cascade);
+    }
+}

@@ -1,0 +1,108 @@
+using PetNMA.Server.Storage.Database;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Storage;
+
+/// <summary>Reads what is stored, on any thread, and never holds up a run. Damage gives an <see cref="InvalidDataException"/>.</summary>
+internal sealed class JournalReader(SqliteDatabase database)
+{
+    // Plans make events large, so a page also ends once it lists this many operations.
+    private const int OperationsPerPage = 200_000;
+
+    public List<(string Id, DateTimeOffset CreatedAt)> List()
+    {
+        using var store = database.Connect();
+        return store.Runs.ToList().ConvertAll(run => (run.Id, DateTimeOffset.FromUnixTimeMilliseconds(run.CreatedAt)));
+    }
+
+    public StoredRun Run(string id)
+    {
+        using var store = database.Connect();
+        var run = RowOf(store, id);
+        var origin = store.Origins.FirstOrDefault(row => row.RunId == id) ?? throw new InvalidDataException("Its shop is missing from the store.");
+        return new StoredRun(id, DateTimeOffset.FromUnixTimeMilliseconds(run.CreatedAt), StoredJson.Unpack<RunOrigin>(origin.Origin), HeadOf(run));
+    }
+
+    public RunHead Head(string id)
+    {
+        using var store = database.Connect();
+        return HeadOf(RowOf(store, id));
+    }
+
+    public EventPage Events(string id, long after, int limit)
+    {
+        using var store = database.Connect();
+        var (page, operations) = (new List<RunEvent>(), 0);
+        var entries = store.Entries.Where(entry => entry.RunId == id && entry.Sequence > after).OrderBy(entry => entry.Sequence).Select(entry => entry.Events);
+        foreach (var happening in entries.AsEnumerable().SelectMany(StoredJson.Unpack<RunEvent[]>).Where(happening => happening.Sequence > after))
+        {
+            if (page.Count == limit || operations > OperationsPerPage)
+            {
+                return new EventPage(page, More: true);
+            }
+
+            page.Add(happening);
+            operations += happening.Operations?.Count ?? 0;
+        }
+
+        return new EventPage(page, More: false);
+    }
+
+    /// <summary>Oldest first.</summary>
+    public List<KeyedFault> LatestKeys(string id, int count)
+    {
+        using var store = database.Connect();
+        var latest = store.Keys.Where(key => key.RunId == id).OrderByDescending(key => key.Sequence).Take(count).ToList();
+        return [.. latest.Select(key => StoredJson.Unpack<KeyedFault>(key.Answer)).Reverse()];
+    }
+
+    /// <summary>The stretch that holds an event. Null if the history from before it is gone.</summary>
+    public Stretch? StretchWith(string id, long sequence)
+    {
+        using var store = database.Connect();
+        var checkpoints = store.Checkpoints.Where(row => row.RunId == id);
+
+        // The events with which a lap begins come before its first checkpoint.
+        var next = checkpoints.Where(row => row.Sequence > sequence).OrderBy(row => row.Sequence).Select(row => new { row.Sequence, row.Lap, row.Time }).FirstOrDefault();
+        var start = checkpoints.Where(row => row.Sequence <= sequence).OrderByDescending(row => row.Sequence).FirstOrDefault();
+        return From(store, next is { Time: 0 } && next.Lap <= sequence && next.Lap != start?.Lap ? checkpoints.First(row => row.Sequence == next.Sequence) : start);
+    }
+
+    /// <summary>The stretch in which an instant of a lap ends. Null if the history from before it is gone.</summary>
+    public Stretch? StretchAt(string id, long lap, SimTime instant)
+    {
+        using var store = database.Connect();
+        var ticks = instant.Ticks;
+        var earlier = store.Checkpoints.Where(row => row.RunId == id && row.Lap == lap && row.Time <= ticks);
+        return From(store, earlier.OrderByDescending(row => row.Time).ThenByDescending(row => row.Sequence).FirstOrDefault());
+    }
+
+    private static RunRow RowOf(StoreContext store, string id) =>
+        store.Runs.FirstOrDefault(run => run.Id == id) ?? throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
+
+    private static RunHead HeadOf(RunRow run) => new(run.Sequence, run.Lap, new SimTime(run.Time), DateTimeOffset.FromUnixTimeMilliseconds(run.WallTime));
+
+    private static Stretch? From(StoreContext store, CheckpointRow? start)
+    {
+        if (start is null)
+        {
+            return null;
+        }
+
+        var (id, after) = (start.RunId, start.Sequence);
+        var next = store.Checkpoints.Where(row => row.RunId == id && row.Sequence > after).OrderBy(row => row.Sequence).Select(row => new { row.Sequence, row.Lap, row.Time }).FirstOrDefault();
+        var until = next is null ? long.MaxValue : next.Lap == start.Lap ? next.Sequence : next.Lap;
+        var last = next?.Sequence ?? long.MaxValue;
+        var inputs = store.Entries.Where(entry => entry.RunId == id && entry.Sequence > after && entry.Sequence <= last && entry.Inputs != null)
+            .OrderBy(entry => entry.Sequence).Select(entry => entry.Inputs!).ToList();
+        return new Stretch(
+            StoredJson.Unpack<Checkpoint>(start.State),
+            [.. inputs.SelectMany(StoredJson.Unpack<TakenInput[]>)],
+            until,
+            next?.Lap == start.Lap ? new SimTime(next.Time) : SimTime.Never);
+    }
+}

@@ -1,0 +1,33 @@
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using PetNMA.Server.Clock;
+using PetNMA.Server.Storage.Database;
+
+namespace PetNMA.Server.Storage;
+
+internal static class StorageSetup
+{
+    public static void AddStorage(this IServiceCollection services, DataFolder data)
+    {
+        services.AddSingleton(_ => SqliteDatabase.Open(data)).AddSingleton<StoreWriter>().AddSingleton<RunStore>().AddSingleton<JournalReader>();
+        services.AddHealthChecks().AddCheck<StoreHealth>("store");
+    }
+
+    /// <summary>The status on the first line, then a line for each thing that is wrong.</summary>
+    public static IEndpointConventionBuilder MapHealth(this IEndpointRouteBuilder routes) => routes.MapHealthChecks("/healthz", new HealthCheckOptions
+    {
+        ResponseWriter = (context, report) =>
+        {
+            context.Response.ContentType = "text/plain; charset=utf-8";
+            return context.Response.WriteAsync(string.Join('\n', report.Entries.Values.Select(entry => entry.Description).OfType<string>().Prepend(report.Status.ToString())));
+        },
+    });
+
+    private sealed class StoreHealth(RunStore store, RunHost host) : IHealthCheck
+    {
+        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) => Task.FromResult(
+            store.Trouble is { } trouble ? HealthCheckResult.Unhealthy(trouble)
+            : host.DamagedRuns is > 0 and var count ? HealthCheckResult.Degraded($"Damaged runs: {count}. The list of runs says which, and why.")
+            : HealthCheckResult.Healthy());
+    }
+}

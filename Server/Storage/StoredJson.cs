@@ -1,0 +1,92 @@
+using System.IO.Compression;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Server.Storage;
+
+/// <summary>
+/// How records lie in the store: as JSON in gzip, whose checksum shows damage. The names of their types and properties
+/// are part of the stored format.
+/// </summary>
+internal static class StoredJson
+{
+    private static readonly JsonSerializerOptions Options = WireJson.Configure(new JsonSerializerOptions
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new TicksConverter(), new SlotConverter() },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { TagWithNestedTypes } },
+    });
+
+    public static byte[] Pack<T>(T value)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            JsonSerializer.Serialize(gzip, value, Options);
+        }
+
+        return packed.ToArray();
+    }
+
+    /// <exception cref="InvalidDataException">The bytes are damaged.</exception>
+    public static T Unpack<T>(byte[] packed)
+    {
+        try
+        {
+            using var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+            return JsonSerializer.Deserialize<T>(gzip, Options) ?? throw new JsonException("It is null.");
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidDataException or NotSupportedException)
+        {
+            throw new InvalidDataException($"A stored record cannot be read. {failure.Message}", failure);
+        }
+    }
+
+    private static void TagWithNestedTypes(JsonTypeInfo contract)
+    {
+        if (contract.Type == typeof(RunInput) || contract.Type == typeof(Intervention))
+        {
+            contract.PolymorphismOptions = new JsonPolymorphismOptions();
+            foreach (var kind in contract.Type.GetNestedTypes().Where(nested => nested.IsSubclassOf(contract.Type)))
+            {
+                contract.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(kind, kind.Name));
+            }
+        }
+    }
+
+    private sealed class TicksConverter : JsonConverter<SimTime>
+    {
+        public override SimTime Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetInt64());
+
+        public override void Write(Utf8JsonWriter writer, SimTime value, JsonSerializerOptions options) => writer.WriteNumberValue(value.Ticks);
+    }
+
+    /// <summary>Plans are most of what is stored, so a slot is four bare numbers: machine, start, end and setup lead.</summary>
+    private sealed class SlotConverter : JsonConverter<Slot>
+    {
+        public override Slot Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var slot = new Slot((int)Next(ref reader), new SimTime(Next(ref reader)), new SimTime(Next(ref reader))) { SetupLead = new SimTime(Next(ref reader)) };
+            reader.Read();
+            return slot;
+        }
+
+        public override void Write(Utf8JsonWriter writer, Slot value, JsonSerializerOptions options)
+        {
+            writer.WriteStartArray();
+            writer.WriteNumberValue(value.Machine);
+            writer.WriteNumberValue(value.Start.Ticks);
+            writer.WriteNumberValue(value.End.Ticks);
+            writer.WriteNumberValue(value.SetupLead.Ticks);
+            writer.WriteEndArray();
+        }
+
+        private static long Next(ref Utf8JsonReader reader) => reader.Read() ? reader.GetInt64() : throw new JsonException("A slot is cut short.");
+    }
+}

@@ -1,0 +1,41 @@
+using PetNMA.Shared.Runs;
+using PetNMA.Shared.Shops;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Storage;
+
+/// <summary>What a run was created with. It never changes.</summary>
+internal sealed record RunOrigin(ShopDocument Shop, RunSettings Settings, FailureSettings Failures, SearchResult FirstPlan)
+{
+    public RunSetup ToSetup() => new(ShopValidator.Validate(Shop), Settings, Failures);
+}
+
+/// <summary>How far a run has come.</summary>
+/// <param name="Lap">The sequence of the event with which it last began at time zero.</param>
+/// <param name="WallTime">When its clock showed that time.</param>
+internal sealed record RunHead(long Sequence, long Lap, SimTime Time, DateTimeOffset WallTime);
+
+/// <summary>A run's whole state, with the latest events, which its snapshots show.</summary>
+internal sealed record Checkpoint(long Lap, SavedRun Run, IReadOnlyList<RunEvent> Recent);
+
+internal sealed record JournalEntry(IReadOnlyList<RunEvent> Events, IReadOnlyList<TakenInput> Inputs);
+
+/// <summary>The answer that was given to an <c>Idempotency-Key</c>.</summary>
+internal sealed record KeyedFault(string Key, FaultRequest Request, Fault Fault);
+
+/// <summary>All that one run has to store at once.</summary>
+/// <param name="Follows">The sequence that the store has now.</param>
+/// <param name="Keys">Each with the sequence that its command led to.</param>
+internal sealed record Commit(
+    string RunId, long Follows, RunHead Head, IReadOnlyList<JournalEntry> Entries, IReadOnlyList<Checkpoint> Checkpoints, IReadOnlyList<(long Sequence, KeyedFault Answer)> Keys);
+
+internal sealed record StoredRun(string Id, DateTimeOffset CreatedAt, RunOrigin Origin, RunHead Head);
+
+/// <summary>A checkpoint, and the inputs from there to the next one or to the run's head.</summary>
+/// <param name="NextSequence">Where the next checkpoint takes over; the largest number if none does.</param>
+/// <param name="NextTime">Its time; never, if there is none in this lap.</param>
+internal sealed record Stretch(Checkpoint Start, IReadOnlyList<TakenInput> Inputs, long NextSequence, SimTime NextTime);

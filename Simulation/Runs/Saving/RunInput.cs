@@ -1,0 +1,38 @@
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Simulation.Runs.Saving;
+
+/// <summary>All that can enter a run from outside, beside the passing of time. The names are part of the stored format.</summary>
+internal abstract record RunInput
+{
+    /// <summary>The operator's name.</summary>
+    public string? By { get; init; }
+
+    public sealed record Break(FaultRequest Request) : RunInput;
+
+    public sealed record BreakAny : RunInput;
+
+    public sealed record Repair(string Machine) : RunInput;
+
+    public sealed record Reschedule : RunInput;
+
+    public sealed record Intervene(Intervention Intervention) : RunInput;
+
+    public sealed record SetFailures(FailureSettings Failures) : RunInput;
+
+    public sealed record SetClock(ClockSettings Clock) : RunInput;
+
+    /// <summary>A search's answer. Since it is an input, a replay needs no search.</summary>
+    /// <param name="Result">Null if the search failed.</param>
+    public sealed record Conclude(int Search, SearchResult? Result) : RunInput;
+}
+
+/// <summary>An input that led to events, with its exact place in the history.</summary>
+/// <param name="After">The run's sequence when it came.</param>
+/// <param name="Now">The run's time when it came. If that is before <paramref name="At"/>, it went ahead of the starts at its instant.</param>
+internal sealed record TakenInput(long After, SimTime Now, SimTime At, RunInput Input)
+{
+    /// <summary>It was refused, but only after what was due at its instant had happened.</summary>
+    public bool Refused { get; init; }
+}

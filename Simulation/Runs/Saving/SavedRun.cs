@@ -1,0 +1,98 @@
+using System.Collections.Immutable;
+using PetNMA.Shared.Plans;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
+using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Runs.Saving;
+
+/// <summary>
+/// A run's whole state as immutable data, random streams included. Together with the run's setup it gives the run again.
+/// It is stored as it stands, so its names are part of the stored format. It holds no number of a place or a transition,
+/// which leaves the net free to change.
+/// </summary>
+internal sealed record SavedRun
+{
+    public required long Sequence { get; init; }
+
+    public required SimTime Now { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required ClockSettings Clock { get; init; }
+
+    public required bool IsFinished { get; init; }
+
+    /// <summary>Null while the shop is as it was set up.</summary>
+    public ShopChanges? Shop { get; init; }
+
+    public required ImmutableArray<JobToken> Jobs { get; init; }
+
+    public required ImmutableArray<SavedMachine> Machines { get; init; }
+
+    public required ImmutableArray<SimTime> DownSince { get; init; }
+
+    public required int MachinesGivenUp { get; init; }
+
+    public required ImmutableHashSet<string> Cancelled { get; init; }
+
+    public required PlanTotals FirstPlan { get; init; }
+
+    public required Schedule Plan { get; init; }
+
+    public required SavedRescheduling Rescheduling { get; init; }
+
+    public required SavedFailures Failures { get; init; }
+
+    public required SavedFaults Faults { get; init; }
+
+    public required SavedWork Work { get; init; }
+
+    public required ImmutableList<Pin> Pins { get; init; }
+
+    public SavedOrders? Orders { get; init; }
+}
+
+/// <summary>All that a run can change of its shop.</summary>
+/// <param name="Stops">By machine.</param>
+internal sealed record ShopChanges(ImmutableArray<Job> Jobs, ImmutableArray<ImmutableArray<Interval>> Stops)
+{
+    public static ShopChanges Of(Shop shop) => new(shop.Jobs, ImmutableArray.CreateRange(shop.Machines, machine => machine.Calendar.Stops));
+
+    public Shop ApplyTo(Shop shop) => shop.With(
+        [.. shop.Machines.Zip(Stops, (machine, stops) => machine.Calendar.Stops.SequenceEqual(stops) ? machine : machine with { Calendar = new Calendar(machine.Calendar.Shifts, stops) })],
+        Jobs);
+}
+
+/// <param name="ReadyAt">Of its token: when its work, setup or repair really ends.</param>
+internal readonly record struct SavedMachine(Post Post, SimTime ReadyAt, int Family, int FamilyInSetup);
+
+/// <param name="Undisturbed">Set while a search is wanted.</param>
+/// <param name="Told">Null if the journal has the plan as it stands.</param>
+internal sealed record SavedRescheduling(int Disturbances, ImmutableList<Reschedule> Stories, Schedule? Undisturbed, Schedule? Told);
+
+/// <param name="Streams">By machine; null for one that has drawn nothing yet.</param>
+/// <param name="BusyWear">By machine.</param>
+internal sealed record SavedFailures(
+    FailureSettings Settings,
+    ImmutableArray<SavedStreams?> Streams,
+    ImmutableArray<Failure?> BusyWear,
+    ImmutableArray<PendingFailure> Pending,
+    long Added,
+    ulong Scenarios,
+    ulong Victims);
+
+internal readonly record struct SavedStreams(ulong Uptimes, ulong Repairs, ulong ManualRepairs);
+
+internal sealed record SavedFaults(int Count, ImmutableList<Fault> Faults, ImmutableList<LostAttempt> Interrupted, ImmutableList<OpenFault> Open, ImmutableArray<string> WithUnknownEnd);
+
+/// <summary>A fault of a machine that is still down, with its real length, which the list may not show yet.</summary>
+internal readonly record struct OpenFault(Fault Fault, SimTime Repair);
+
+internal sealed record SavedWork(int Count, ImmutableList<Activity> Activities, IReadOnlyDictionary<string, int> LatestSetupOn, ImmutableArray<SavedOutages> Outages);
+
+internal sealed record SavedOutages(string Job, int Index, ImmutableList<Interval> Outages);
+
+internal sealed record SavedOrders(ulong Stream, long Number, SimTime NextAt, OrderTotals Totals);

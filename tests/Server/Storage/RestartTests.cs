@@ -1,0 +1,181 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using Microsoft.Data.Sqlite;
+using PetNMA.Server.Storage;
+
+namespace PetNMA.Server.Tests.Storage;
+
+public sealed class RestartTests
+{
+    private const string Fault = """{"machine": "Mill", "repair": 30}""";
+
+    [Fact]
+    public async Task A_run_comes_back_as_it_stood_and_meets_the_failures_that_it_would_have_met()
+    {
+        await using var host = await TestHost.StartAsync();
+        const string Failing = """, "algorithm": "spt", "failures": {"mtbf": 25}""";
+        var (interrupted, undisturbed) = (await host.CreateAsync(more: Failing), await host.CreateAsync(more: Failing));
+        await host.FinishAsync(undisturbed);
+        await host.CallAsync("POST", $"runs/{interrupted}/step");
+        var before = await host.SettledAsync(interrupted);
+
+        await host.RestartAsync();
+
+        Assert.Equal(before.ToJsonString(), (await host.ReadAsync(interrupted)).ToJsonString());
+        var faults = (await host.FinishAsync(interrupted))["faults"]!;
+        Assert.True(faults.AsArray().Count > 1);
+        Assert.Equal((await host.ReadAsync(undisturbed))["faults"]!.ToJsonString(), faults.ToJsonString());
+    }
+
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 13)]
+    public async Task An_outage_is_simulated_time_only_for_a_clock_that_follows_the_wall(bool follows, double minutes)
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync();
+        await host.CallAsync("PUT", $"runs/{id}/clock", $$"""{"mode": "real", "speed": 1, "paused": false, "followWallClock": {{(follows ? "true" : "false")}}}""");
+        host.Wall.Advance(TimeSpan.FromMinutes(1));
+        await host.ReadAsync(id);
+
+        await host.RestartAsync(() => host.Wall.Advance(TimeSpan.FromMinutes(12)));
+
+        var run = await host.ReadAsync(id);
+        Assert.Equal(minutes, (double)run["time"]!, 2);
+        Assert.Equal(follows ? "busy" : "idle", (string?)run["machines"]![1]!["state"]);
+    }
+
+    [Fact]
+    public async Task Following_the_wall_clock_needs_speed_1()
+    {
+        await using var host = await TestHost.StartAsync();
+
+        using var refused = await host.SendAsync("PUT", $"runs/{await host.CreateAsync()}/clock", """{"mode": "real", "speed": 60, "followWallClock": true}""");
+
+        Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
+        Assert.Contains("followWallClock: needs real time at speed 1", await refused.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_idempotency_key_holds_across_a_restart()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync();
+        var first = await host.CallAsync("POST", $"runs/{id}/faults", Fault, "once");
+
+        await host.RestartAsync();
+
+        Assert.Equal(first.ToJsonString(), (await host.CallAsync("POST", $"runs/{id}/faults", Fault, "once")).ToJsonString());
+        using var other = await host.SendAsync("POST", $"runs/{id}/faults", """{"machine": "Saw"}""", idempotencyKey: "once");
+        Assert.Equal(HttpStatusCode.Conflict, other.StatusCode);
+        Assert.Single((await host.SettledAsync(id))["faults"]!.AsArray());
+    }
+
+    [Fact]
+    public async Task A_deleted_run_stays_deleted_and_leaves_no_rows()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync();
+        await host.CallAsync("POST", $"runs/{id}/faults", Fault, "once");
+        await host.CallAsync("DELETE", $"runs/{id}");
+
+        await host.RestartAsync();
+
+        Assert.Empty((await host.CallAsync("GET", "runs")).AsArray());
+        Assert.Equal(0L, Sql(host, "SELECT (SELECT count(*) FROM Entries) + (SELECT count(*) FROM Checkpoints) + (SELECT count(*) FROM Keys) + (SELECT count(*) FROM Faults) + (SELECT count(*) FROM Origins)"));
+    }
+
+    [Theory]
+    [InlineData("UPDATE Checkpoints SET State = substr(State, 1, 40) WHERE RunId = '{0}'", "A stored record cannot be read")]
+    [InlineData("UPDATE Runs SET Sequence = Sequence + 500 WHERE Id = '{0}'", "Its journal does not fit together")]
+    [InlineData("DELETE FROM Origins WHERE RunId = '{0}'", "Its shop is missing")]
+    public async Task A_damaged_run_is_listed_with_its_cause_and_the_others_go_on(string damage, string cause)
+    {
+        await using var host = await TestHost.StartAsync();
+        var (damaged, sound) = (await host.CreateAsync(), await host.CreateAsync());
+
+        await host.RestartAsync(() => Sql(host, damage.Replace("{0}", damaged, StringComparison.Ordinal)));
+
+        await host.FinishAsync(sound);
+        var listed = (await host.CallAsync("GET", "runs")).AsArray().ToDictionary(run => (string)run!["id"]!, run => (string?)run!["trouble"]);
+        Assert.Contains(cause, listed[damaged], StringComparison.Ordinal);
+        Assert.Null(listed[sound]);
+        using var refused = await host.SendAsync("GET", $"runs/{damaged}");
+        Assert.Equal(HttpStatusCode.Conflict, refused.StatusCode);
+        Assert.StartsWith("Degraded\nDamaged runs: 1.", await host.Http.GetStringAsync("/healthz"), StringComparison.Ordinal);
+
+        await host.CallAsync("DELETE", $"runs/{damaged}");
+        Assert.Equal("Healthy", await host.Http.GetStringAsync("/healthz"));
+    }
+
+    [Fact]
+    public async Task A_locked_database_pauses_the_runs_and_refuses_commands_until_it_is_free()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync();
+        await host.CallAsync("PUT", $"runs/{id}/clock", """{"mode": "real", "speed": 1, "paused": false}""");
+        await using var stranger = Connect(host);
+        var locked = stranger.BeginTransaction(deferred: false);
+
+        var sending = host.SendAsync("POST", $"runs/{id}/faults", Fault, idempotencyKey: "again");
+        await PassTimeUntilAsync(host, () => Task.FromResult(sending.IsCompleted), done => done);
+
+        using var refused = await sending;
+        using var health = await host.Http.GetAsync("/healthz");
+        var halted = await host.ReadAsync(id);
+        Assert.Equal((HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable), (refused.StatusCode, health.StatusCode));
+        Assert.All(
+            [await refused.Content.ReadAsStringAsync(), await health.Content.ReadAsStringAsync(), (string?)halted["trouble"]],
+            words => Assert.Contains("another program has locked the database", words, StringComparison.Ordinal));
+        Assert.Equal("paused", (string?)halted["state"]);
+        Assert.Empty(halted["faults"]!.AsArray());
+
+        await locked.DisposeAsync();
+        var going = await PassTimeUntilAsync(host, () => host.ReadAsync(id), run => run["trouble"] is null);
+
+        Assert.Equal("running", (string?)going["state"]);
+        Assert.Empty(going["faults"]!.AsArray());
+        Assert.Equal(1, (int)(await host.CallAsync("POST", $"runs/{id}/faults", Fault, "again"))["id"]!);
+    }
+
+    [Fact]
+    public async Task Events_come_in_pages_with_no_gap_also_over_a_restart()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync();
+        await host.CallAsync("POST", $"runs/{id}/faults", Fault);
+        await host.RestartAsync();
+        var last = (long)(await host.FinishAsync(id))["sequence"]!;
+
+        var seen = new List<long>();
+        for (JsonNode? page = null; page is null || (bool)page["more"]!;)
+        {
+            page = await host.CallAsync("GET", $"runs/{id}/events?limit=3&after={seen.LastOrDefault()}");
+            seen.AddRange(page["events"]!.AsArray().Select(happening => (long)happening!["sequence"]!));
+        }
+
+        Assert.Equal(Enumerable.Range(1, (int)last).Select(sequence => (long)sequence), seen);
+    }
+
+    private static Task<T> PassTimeUntilAsync<T>(TestHost host, Func<Task<T>> read, Func<T, bool> holds) => Eventually.Async(
+        () =>
+        {
+            host.Wall.Advance(TimeSpan.FromSeconds(0.05));
+            return read();
+        },
+        holds);
+
+    private static SqliteConnection Connect(TestHost host)
+    {
+        var connection = new SqliteConnection($"Data Source={new DataFolder(host.Folder.Path).DatabaseFile};Pooling=false");
+        connection.Open();
+        return connection;
+    }
+
+    private static object? Sql(TestHost host, string text)
+    {
+        using var connection = Connect(host);
+        using var command = new SqliteCommand(text, connection);
+        return command.ExecuteScalar();
+    }
+}
