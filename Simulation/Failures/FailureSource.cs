@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Simulation.Failures;
 
@@ -11,14 +12,24 @@ internal readonly record struct Failure(int Machine, SimTime At, SimTime Repair)
     public bool CountsBusyTime { get; init; }
 }
 
+internal enum FailureOrigin
+{
+    Script,
+    Scenario,
+    Wear,
+}
+
+/// <param name="Number">Orders those of one instant.</param>
+internal readonly record struct PendingFailure(Failure Failure, FailureOrigin Origin, long Number);
+
 /// <summary>
 /// The failures that a run will meet by itself. No draw depends on what the machines do, and each machine has streams
 /// of its own, so two policies with one seed meet the same failures.
 /// </summary>
 internal sealed class FailureSource
 {
-    private static readonly Comparer<Pending> ByTimeThenNumber =
-        Comparer<Pending>.Create((a, b) => (a.Failure.At, a.Number).CompareTo((b.Failure.At, b.Number)));
+    private static readonly Comparer<PendingFailure> ByTimeThenNumber =
+        Comparer<PendingFailure>.Create((a, b) => (a.Failure.At, a.Number).CompareTo((b.Failure.At, b.Number)));
 
     private readonly IReadOnlyList<string> machineIds;
     private readonly long seed;
@@ -27,7 +38,7 @@ internal sealed class FailureSource
     private readonly Action<Failure> onDrawn;
     private RandomStream scenarios;
     private RandomStream victims;
-    private ImmutableSortedSet<Pending> pending = ImmutableSortedSet.Create<Pending>(ByTimeThenNumber);
+    private ImmutableSortedSet<PendingFailure> pending = ImmutableSortedSet.Create<PendingFailure>(ByTimeThenNumber);
     private long added;
 
     public FailureSource(FailureModel model, IReadOnlyList<string> machineIds, long seed, Action<Failure> onDrawn)
@@ -40,13 +51,6 @@ internal sealed class FailureSource
         victims = RandomStream.For(seed, "victim");
     }
 
-    private enum Origin
-    {
-        Script,
-        Scenario,
-        Wear,
-    }
-
     public FailureModel Model { get; private set; }
 
     public SimTime NextAt { get; private set; } = SimTime.Never;
@@ -56,12 +60,12 @@ internal sealed class FailureSource
     public void Follow(FailureModel model, SimTime now, SimTime planEnd, Func<int, SimTime>? busyTimeOf = null)
     {
         Model = model;
-        Keep(pending.IsEmpty ? pending : pending.Except(pending.Where(entry => entry.Origin != Origin.Script)));
+        Keep(pending.IsEmpty ? pending : pending.Except(pending.Where(entry => entry.Origin != FailureOrigin.Script)));
         for (var count = 0; count < model.Settings.Faults; count++)
         {
             var machine = scenarios.Next(streams.Length);
             var at = model.Scenario!.DrawInstant(now, planEnd, ref scenarios);
-            Add(new Failure(machine, at, model.RepairsOf(machine).Draw(ref scenarios)) { IsDrawn = true }, Origin.Scenario);
+            Add(new Failure(machine, at, model.RepairsOf(machine).Draw(ref scenarios)) { IsDrawn = true }, FailureOrigin.Scenario);
         }
 
         for (var machine = 0; machine < streams.Length; machine++)
@@ -70,13 +74,37 @@ internal sealed class FailureSource
         }
     }
 
-    public void Script(Failure failure) => Add(failure, Origin.Script);
+    public SavedFailures Save() => new(
+        Model.Settings,
+        [.. streams.Select(own => own.IsSeeded ? new SavedStreams(own.Uptimes.State, own.Repairs.State, own.ManualRepairs.State) : (SavedStreams?)null)],
+        [.. busyWear],
+        [.. pending],
+        added,
+        scenarios.State,
+        victims.State);
+
+    public void Restore(SavedFailures saved)
+    {
+        for (var machine = 0; machine < streams.Length; machine++)
+        {
+            if (saved.Streams[machine] is var (uptimes, repairs, manualRepairs))
+            {
+                streams[machine] = new MachineStreams { IsSeeded = true, Uptimes = new(uptimes), Repairs = new(repairs), ManualRepairs = new(manualRepairs) };
+            }
+        }
+
+        saved.BusyWear.CopyTo(busyWear);
+        (added, scenarios, victims) = (saved.Added, new RandomStream(saved.Scenarios), new RandomStream(saved.Victims));
+        Keep(pending.Union(saved.Pending));
+    }
+
+    public void Script(Failure failure) => Add(failure, FailureOrigin.Script);
 
     public Failure TakeNext()
     {
         var next = pending.Min;
         Keep(pending.Remove(next));
-        if (next.Origin == Origin.Wear)
+        if (next.Origin == FailureOrigin.Wear)
         {
             DrawWear(next.Failure.Machine, next.Failure.At + next.Failure.Repair);
         }
@@ -131,26 +159,24 @@ internal sealed class FailureSource
         }
         else
         {
-            Add(failure, Origin.Wear);
+            Add(failure, FailureOrigin.Wear);
         }
     }
 
-    private void Add(Failure failure, Origin origin)
+    private void Add(Failure failure, FailureOrigin origin)
     {
-        Keep(pending.Add(new Pending(failure, origin, added++)));
-        if (origin != Origin.Script)
+        Keep(pending.Add(new PendingFailure(failure, origin, added++)));
+        if (origin != FailureOrigin.Script)
         {
             onDrawn(failure);
         }
     }
 
-    private void Keep(ImmutableSortedSet<Pending> failures)
+    private void Keep(ImmutableSortedSet<PendingFailure> failures)
     {
         pending = failures;
         NextAt = failures.IsEmpty ? SimTime.Never : failures.Min.Failure.At;
     }
-
-    private readonly record struct Pending(Failure Failure, Origin Origin, long Number);
 
     private struct MachineStreams
     {

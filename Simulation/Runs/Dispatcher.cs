@@ -20,7 +20,7 @@ internal sealed class Dispatcher
     private readonly int[] starting;
     private int[] followedBy = [];
 
-    public Dispatcher(Floor floor, Recorder recorder, WorkTimes workTimes, Schedule plan)
+    public Dispatcher(Floor floor, Recorder recorder, WorkTimes workTimes, Schedule plan, SimTime now)
     {
         (this.floor, this.recorder, this.workTimes, Plan) = (floor, recorder, workTimes, plan);
         agenda = new Agenda(floor.Shop.Machines.Length);
@@ -28,7 +28,7 @@ internal sealed class Dispatcher
         Trips = new Carrier(floor, recorder);
         nextOn = new int[floor.Shop.Machines.Length];
         starting = new int[nextOn.Length];
-        Follow(plan, SimTime.Zero);
+        Follow(plan, now);
     }
 
     public Schedule Plan { get; private set; }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -9,8 +10,7 @@ internal sealed class FaultLog(int capacity)
 {
     private readonly HashSet<string> withUnknownEnd = [];
 
-    // The listed faults of machines that are still down, with their real lengths, which the list may not show yet.
-    private ImmutableList<(Fault Fault, SimTime Repair)> open = [];
+    private ImmutableList<OpenFault> open = [];
 
     public int Count { get; private set; }
 
@@ -20,10 +20,18 @@ internal sealed class FaultLog(int capacity)
 
     public bool HasUnknownEnd(string machine) => withUnknownEnd.Contains(machine);
 
+    public SavedFaults Save() => new(Count, Faults, Interrupted, open, [.. withUnknownEnd]);
+
+    public void Restore(SavedFaults saved)
+    {
+        (Count, Faults, Interrupted, open) = (saved.Count, saved.Faults, saved.Interrupted, saved.Open);
+        withUnknownEnd.UnionWith(saved.WithUnknownEnd);
+    }
+
     public Fault Add(string machine, SimTime now, SimTime? repair, bool isKnown, PlannedOperation? lost)
     {
         var fault = new Fault(++Count, machine, now.Units, isKnown ? repair?.Units : null);
-        (Faults, open) = (Faults.Add(fault), open.Add((fault, repair ?? SimTime.Never)));
+        (Faults, open) = (Faults.Add(fault), open.Add(new OpenFault(fault, repair ?? SimTime.Never)));
         if (!isKnown)
         {
             withUnknownEnd.Add(machine);

@@ -1,7 +1,10 @@
+using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
@@ -28,6 +31,12 @@ internal sealed class Floor
         }
 
         OperationsLeft = Shop.Operations.Length;
+    }
+
+    public Floor(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SimTime now)
+    {
+        posts = new Post[machines.Length];
+        Place(net, jobs, machines, now);
     }
 
     public Marking Marking { get; private set; }
@@ -199,40 +208,37 @@ internal sealed class Floor
 
     public void ExpectRepairAt(int machine, SimTime instant) => (posts[machine].ExpectedEnd, posts[machine].Overdue) = (instant, posts[machine].Overdue + 1);
 
-    /// <summary>Carries every token over to the net of a changed shop. Work under way follows its machine's new calendar.</summary>
-    public void MoveTo(Reshaping change, SimTime now)
+    public ImmutableArray<JobToken> SaveJobs() => [.. firstOpen.Select((operation, job) => JobToken.Read(Marking, job, operation))];
+
+    public ImmutableArray<SavedMachine> SaveMachines() =>
+        [.. posts.Select((post, machine) => new SavedMachine(post, RealEnd(machine), Marking.FamilyOf(machine), Marking.FamilyInSetup(machine)))];
+
+    /// <summary>Carries every token over to the net of a changed shop.</summary>
+    public void MoveTo(Reshaping change, SimTime now) => Place(change.Net, change.Carry(SaveJobs(), now), change.Carry(SaveMachines(), now), now);
+
+    [MemberNotNull(nameof(Marking), nameof(Net), nameof(Shop), nameof(firstOpen))]
+    private void Place(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SimTime now)
     {
-        var (old, oldFirstOpen) = (Marking, firstOpen);
-        var realEnds = Enumerable.Range(0, posts.Length).Select(RealEnd).ToArray();
-        (Marking, Net, Shop) = (new Marking(change.Net), change.Net, change.Net.Shop);
-        firstOpen = new int[Shop.Jobs.Length];
-        OperationsLeft = 0;
+        (Marking, Net, Shop) = (new Marking(net), net, net.Shop);
+        (firstOpen, OperationsLeft) = (new int[jobs.Length], 0);
         for (var job = 0; job < firstOpen.Length; job++)
         {
-            firstOpen[job] = Shop.FirstOperationOf(job) + (change.OldJob(job) is { } was ? oldFirstOpen[was] - old.Net.Shop.FirstOperationOf(was) : 0);
+            firstOpen[job] = jobs[job].PutInto(Marking, job, now);
             OperationsLeft += Shop.LastOperationOf(job) + 1 - firstOpen[job];
-            change.CarryJobToken(job, firstOpen[job], old, Marking, now);
         }
 
         for (var machine = 0; machine < posts.Length; machine++)
         {
             ref var post = ref posts[machine];
+            post = machines[machine].Post;
             if (post.Operation != None)
             {
-                post.Operation = change.NewOperation(post.Operation);
                 post.Begun = Net.Start(post.Operation, machine);
                 OperationsLeft++;
             }
 
-            if (post.Duty is Duty.Work or Duty.Setup)
-            {
-                var (was, calendar) = (old.Net.Shop.Machines[machine].Calendar, CalendarOf(machine));
-                realEnds[machine] = calendar.EndOf(now, was.WorkBetween(now, realEnds[machine]));
-                post.ExpectedEnd = calendar.EndOf(now, was.WorkBetween(now, post.ExpectedEnd));
-            }
-
-            Marking.Put(PlaceOf(machine), realEnds[machine]);
-            Marking.PutFamily(machine, old.FamilyOf(machine), old.FamilyInSetup(machine));
+            Marking.Put(PlaceOf(machine), machines[machine].ReadyAt);
+            Marking.PutFamily(machine, machines[machine].Family, machines[machine].FamilyInSetup);
             if (Net.Close(machine) is >= 0 and var close)
             {
                 Marking.Put(Net.PlaceOf(post.IsOff ? close : PetriNet.EndOf(close)), now);

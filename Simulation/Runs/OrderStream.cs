@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Globalization;
 using MathNet.Numerics.Distributions;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
@@ -27,6 +28,10 @@ internal sealed class OrderStream
     public SimTime NextAt { get; private set; }
 
     public OrderTotals Totals { get; private set; }
+
+    public SavedOrders Save() => new(stream.State, number, NextAt, Totals);
+
+    public void Restore(SavedOrders saved) => (stream, number, NextAt, Totals) = (new RandomStream(saved.Stream), saved.Number, saved.NextAt, saved.Totals);
 
     /// <summary>The order that is due, or null if the backlog has no room for it.</summary>
     public Job? Take(Shop shop, int openJobs)

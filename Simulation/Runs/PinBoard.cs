@@ -30,6 +30,8 @@ internal sealed class PinBoard(Floor floor)
         }
     }
 
+    public void Restore(ImmutableList<Pin> saved) => Pins = saved;
+
     /// <summary>Takes the place of an older pin of the same operation, or of an older stretch of time.</summary>
     public void Add(Pin pin) => Pins = Pins.RemoveAll(old => (old.Job, old.Index) == (pin.Job, pin.Index)).Add(pin);
 

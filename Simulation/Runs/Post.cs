@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -20,6 +21,7 @@ internal record struct MachineTally(SimTime Since, SimTime BusyTime, SimTime Dow
 /// </summary>
 internal record struct Post()
 {
+    [JsonInclude]
     public MachineTally Tally;
 
     public Duty Duty { get; set; }
@@ -30,6 +32,7 @@ internal record struct Post()
     public int Operation { get; set; } = Floor.None;
 
     /// <summary>The transition that started its operation.</summary>
+    [JsonIgnore]
     public int Begun { get; set; }
 
     /// <summary>Of its work, its setup or its repair.</summary>
@@ -43,6 +46,7 @@ internal record struct Post()
     /// <summary>How many estimates of its present repair have passed.</summary>
     public int Overdue { get; set; }
 
+    [JsonIgnore]
     public readonly bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;
 
     /// <summary>Books the time since its last firing.</summary>

@@ -23,12 +23,16 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
 
     public WorkLog Work { get; } = new((int)Math.Min(int.MaxValue, (long)ActivitiesKeptPerFault * faultsKept));
 
+    /// <summary>Whose command the next event is.</summary>
+    public string? By { get; set; }
+
     private Shop Shop => floor.Shop;
 
     public void Record(SimTime now, RunEvent happening)
     {
         Sequence++;
-        journal?.Invoke(happening with { Sequence = Sequence, Time = now.Units });
+        journal?.Invoke(happening with { Sequence = Sequence, Time = now.Units, By = By });
+        By = null;
     }
 
     public void Fired(int transition, SimTime now)

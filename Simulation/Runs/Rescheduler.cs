@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
@@ -30,6 +31,11 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     /// <summary>The id of the search that the run is asking for, if it is.</summary>
     public int? WantedSearch => undisturbed is null ? null : disturbances;
+
+    public SavedRescheduling Save() => new(disturbances, Stories, undisturbed, ReferenceEquals(told, dispatcher.Plan) ? null : told);
+
+    public void Restore(SavedRescheduling saved) =>
+        (disturbances, Stories, undisturbed, told) = (saved.Disturbances, saved.Stories, saved.Undisturbed, saved.Told ?? dispatcher.Plan);
 
     public void Disturb(Disturbance disturbance, SimTime now)
     {

@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
@@ -46,31 +48,20 @@ internal sealed class Reshaping(Shop old, Shop shop)
         return new Schedule([.. slots], [.. order]);
     }
 
-    /// <summary>A job at work shares its token with the machine, which carries it.</summary>
-    public void CarryJobToken(int job, int firstOpen, Marking from, Marking to, SimTime now)
-    {
-        if (OldJob(job) is not { } was)
-        {
-            to.Put(Net.PlaceBefore(firstOpen), SimTime.Max(now, shop.Jobs[job].Release));
-            return;
-        }
+    public ImmutableArray<JobToken> Carry(ImmutableArray<JobToken> tokens, SimTime now) =>
+        [.. shop.Jobs.Select((job, number) => OldJob(number) is { } was ? tokens[was] : new JobToken(0, Shop.Nowhere, SimTime.Max(now, job.Release), null, null))];
 
-        to.PutJobAt(job, from.JobAt(was));
-        var oldOpen = old.FirstOperationOf(was) + firstOpen - shop.FirstOperationOf(job);
-        var hasBegun = firstOpen > shop.FirstOperationOf(job);
-        var (waiting, oldWaiting) = hasBegun ? (Net.PlaceAfter(firstOpen - 1), from.Net.PlaceAfter(oldOpen - 1)) : (Net.PlaceBefore(firstOpen), from.Net.PlaceBefore(oldOpen));
-        to.Put(waiting, from.ReadyAt(oldWaiting));
-        if (hasBegun)
+    /// <summary>Work under way follows its machine's new calendar.</summary>
+    public ImmutableArray<SavedMachine> Carry(ImmutableArray<SavedMachine> machines, SimTime now) =>
+    [
+        .. machines.Select((machine, number) =>
         {
-            // Where an interrupted operation waits to resume.
-            to.Put(Net.PlaceBefore(firstOpen - 1), from.ReadyAt(from.Net.PlaceBefore(oldOpen - 1)));
-        }
+            var post = machine.Post with { Operation = machine.Post.Operation == Floor.None ? Floor.None : NewOperation(machine.Post.Operation) };
+            return post.Duty is Duty.Work or Duty.Setup
+                ? machine with { Post = post with { ExpectedEnd = Moved(post.ExpectedEnd) }, ReadyAt = Moved(machine.ReadyAt) }
+                : machine with { Post = post };
 
-        if (old.Rules.Transport is not null && oldOpen <= old.LastOperationOf(was) && from.ReadyAt(from.Net.PlaceOf(from.Net.Depart(oldOpen))) is var arrival && arrival != SimTime.Never)
-        {
-            // A job that is cancelled on its way has nowhere to arrive.
-            var goesOn = firstOpen <= shop.LastOperationOf(job);
-            to.Put(goesOn ? Net.PlaceOf(Net.Depart(firstOpen)) : waiting, goesOn ? arrival : now);
-        }
-    }
+            SimTime Moved(SimTime end) => shop.Machines[number].Calendar.EndOf(now, old.Machines[number].Calendar.WorkBetween(now, end));
+        }),
+    ];
 }

@@ -11,22 +11,22 @@ internal sealed partial class Run
 {
     public const int MostStopsAhead = 1000;
 
+    // Who gave the command that is being taken.
+    private string? commander;
+
     /// <param name="repair">Null draws one from the run's model.</param>
     /// <param name="untilRepaired">Only a report ends it, and the repair time is an estimate: by default the model's mean.</param>
     public Fault Break(SimTime at, int machine, SimTime? repair, bool untilRepaired = false) => Command(at, () =>
-    {
-        var mean = Failures.RepairsOf(machine).Mean;
-        return untilRepaired ? Fail(machine, null, repair ?? mean)
-            : repair is not null ? Fail(machine, repair, null)
-            : Fail(machine, failures.DrawManualRepair(machine), Failures.Settings.HideRepairs == true ? mean : null);
-    });
+        untilRepaired ? Fail(machine, null, repair ?? Failures.RepairsOf(machine).Mean)
+        : repair is not null ? Fail(machine, repair, null)
+        : FailForDrawnTime(machine));
 
     /// <summary>Breaks a machine drawn from those at work, or from all if none is.</summary>
     public Fault BreakAny(SimTime at) => Command(at, () =>
     {
         var all = Enumerable.Range(0, Shop.Machines.Length).ToList();
         var busy = all.FindAll(machine => Floor.StateOf(machine) == MachineState.Busy);
-        return Break(Now, failures.DrawVictim(busy.Count > 0 ? busy : all), repair: null);
+        return FailForDrawnTime(failures.DrawVictim(busy.Count > 0 ? busy : all));
     });
 
     /// <summary>Nothing happens to a machine that is up.</summary>
@@ -139,7 +139,7 @@ internal sealed partial class Run
         OpenRound(at);
         if (clock != Clock)
         {
-            Clock = clock;
+            (Clock, recorder.By) = (clock, commander);
             recorder.Record(Now, new RunEvent { Kind = EventKind.ClockChanged, Clock = clock });
         }
 
@@ -157,6 +157,9 @@ internal sealed partial class Run
     private static RefusalException Conflict(string message) => new(Refusal.Conflict, message);
 
     private static string Words(string job, int index) => $"Operation {index} of job {UserText.Quote(job)}";
+
+    private Fault FailForDrawnTime(int machine) =>
+        Fail(machine, failures.DrawManualRepair(machine), Failures.Settings.HideRepairs == true ? Failures.RepairsOf(machine).Mean : null);
 
     private void SetPin(Pin pin)
     {
@@ -193,12 +196,15 @@ internal sealed partial class Run
         try
         {
             RequireUnfinished();
+            recorder.By = commander;
             var answer = change();
+            recorder.By = null;
             Settle();
             return answer;
         }
         catch (RefusalException)
         {
+            recorder.By = null;
             Settle();
             throw;
         }

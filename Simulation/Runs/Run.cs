@@ -12,7 +12,7 @@ namespace PetNMA.Simulation.Runs;
 /// instant takes ends, repairs, shift changes, overdue work, failures, new orders, a command and starts in that order,
 /// and rounds repeat until nothing is due. Not safe for use from several threads.
 /// </summary>
-/// <remarks>This file passes the time; the disturbances are in Run.Surprises.cs, Run.Commands.cs and Run.Orders.cs.</remarks>
+/// <remarks>This file passes the time; the disturbances are in Run.Surprises.cs, Run.Commands.cs and Run.Orders.cs, and Run.Saving.cs saves and restores.</remarks>
 internal sealed partial class Run
 {
     private readonly Recorder recorder;
@@ -27,23 +27,11 @@ internal sealed partial class Run
 
     /// <param name="journal">Receives each event; null records none.</param>
     /// <param name="lastSequence">Where the numbering goes on from, when a run starts again.</param>
-    public Run(RunSetup setup, Schedule firstPlan, Action<RunEvent>? journal = null, long lastSequence = 0)
+    /// <param name="by">The operator who starts it.</param>
+    public Run(RunSetup setup, Schedule firstPlan, Action<RunEvent>? journal = null, long lastSequence = 0, string? by = null)
+        : this(setup, new Floor(setup.Net), firstPlan, SimTime.Zero, lastSequence, journal)
     {
-        var seed = setup.Settings.Seed;
-        Setup = setup;
-        Clock = setup.Clock;
-        Floor = new Floor(setup.Net);
-        FirstPlan = setup.Objective.Totals(Shop, firstPlan);
-        downSince = new SimTime[Shop.Machines.Length];
-        recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
-        dispatcher = new Dispatcher(Floor, recorder, new WorkTimes(seed), firstPlan);
-        pins = new PinBoard(Floor);
-        rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed);
-        failures = new FailureSource(setup.Failures, ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id), seed, failure => recorder.Drawn(failure, Now));
-        wear = new BusyWear(Floor, failures);
-        dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? wear.Enter : null;
-        orders = setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, Shop, seed) : null;
-
+        recorder.By = by;
         var created = new RunEvent { Kind = EventKind.Created, Clock = Clock, Failures = setup.Failures.Settings, Totals = FirstPlan };
         recorder.PlanChanged(created, null, firstPlan, Now);
         failures.Follow(setup.Failures, Now, SimTime.FromUnits(FirstPlan.Makespan));
@@ -53,6 +41,22 @@ internal sealed partial class Run
         }
 
         Settle();
+    }
+
+    private Run(RunSetup setup, Floor floor, Schedule plan, SimTime now, long lastSequence, Action<RunEvent>? journal)
+    {
+        var seed = setup.Settings.Seed;
+        (Setup, Clock, Floor, Now) = (setup, setup.Clock, floor, now);
+        FirstPlan = setup.Objective.Totals(Shop, plan);
+        downSince = new SimTime[Shop.Machines.Length];
+        recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
+        dispatcher = new Dispatcher(Floor, recorder, new WorkTimes(seed), plan, now);
+        pins = new PinBoard(Floor);
+        rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed);
+        failures = new FailureSource(setup.Failures, ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id), seed, failure => recorder.Drawn(failure, Now));
+        wear = new BusyWear(Floor, failures);
+        dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? wear.Enter : null;
+        orders = setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, setup.Shop, seed) : null;
     }
 
     public RunSetup Setup { get; }

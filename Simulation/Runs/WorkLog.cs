@@ -1,19 +1,26 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
+using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>What the plan does not hold of the past: the latest setups and trips, and the repairs that resumed work waited out.</summary>
 internal sealed class WorkLog(int capacity)
 {
-    private readonly Dictionary<string, int> latestSetupOn = [];
+    private Dictionary<string, int> latestSetupOn = [];
     private ImmutableDictionary<(string Job, int Index), ImmutableList<Interval>> outages = ImmutableDictionary<(string, int), ImmutableList<Interval>>.Empty;
     private int count;
 
     public ImmutableList<Activity> Activities { get; private set; } = [];
 
     public ImmutableList<Interval>? OutagesOf(string job, int index) => outages.GetValueOrDefault((job, index));
+
+    public SavedWork Save() =>
+        new(count, Activities, new Dictionary<string, int>(latestSetupOn), [.. outages.Select(entry => new SavedOutages(entry.Key.Job, entry.Key.Index, entry.Value))]);
+
+    public void Restore(SavedWork saved) => (count, Activities, latestSetupOn, outages) =
+        (saved.Count, saved.Activities, new Dictionary<string, int>(saved.LatestSetupOn), saved.Outages.ToImmutableDictionary(entry => (entry.Job, entry.Index), entry => entry.Outages));
 
     public void Begin(ActivityKind kind, string machine, string job, int index, SimTime start, SimTime end)
     {
