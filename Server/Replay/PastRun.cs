@@ -68,7 +68,7 @@ internal sealed class PastRun
     /// <summary>To where the run stood when it was last stored.</summary>
     public void GoToHead()
     {
-        GoTo(Stored.Head.Sequence);
+        Enter(journal.StretchWith(Stored.Id, Stored.Head.Sequence + 1) ?? throw new InvalidDataException("It has no checkpoint."), Stored.Head, "Its head");
         place!.Value.Replayer.Arrive(Stored.Head.Sequence, Stored.Head.Time);
     }
 

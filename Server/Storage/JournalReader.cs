@@ -60,15 +60,15 @@ internal sealed class JournalReader(SqliteDatabase database)
         return [.. latest.Select(key => StoredJson.Unpack<KeyedFault>(key.Answer)).Reverse()];
     }
 
-    /// <summary>The stretch that holds an event. Null if the history from before it is gone.</summary>
+    /// <summary>The stretch in which an event happens; for one past the head, the last. Null if the history from before it is gone.</summary>
     public Stretch? StretchWith(string id, long sequence)
     {
         using var store = database.Connect();
         var checkpoints = store.Checkpoints.Where(row => row.RunId == id);
 
         // The events with which a lap begins come before its first checkpoint.
-        var next = checkpoints.Where(row => row.Sequence > sequence).OrderBy(row => row.Sequence).Select(row => new { row.Sequence, row.Lap, row.Time }).FirstOrDefault();
-        var start = checkpoints.Where(row => row.Sequence <= sequence).OrderByDescending(row => row.Sequence).FirstOrDefault();
+        var next = checkpoints.Where(row => row.Sequence >= sequence).OrderBy(row => row.Sequence).Select(row => new { row.Sequence, row.Lap, row.Time }).FirstOrDefault();
+        var start = checkpoints.Where(row => row.Sequence < sequence).OrderByDescending(row => row.Sequence).FirstOrDefault();
         return From(store, next is { Time: 0 } && next.Lap <= sequence && next.Lap != start?.Lap ? checkpoints.First(row => row.Sequence == next.Sequence) : start);
     }
 
@@ -95,7 +95,7 @@ internal sealed class JournalReader(SqliteDatabase database)
 
         var (id, after) = (start.RunId, start.Sequence);
         var next = store.Checkpoints.Where(row => row.RunId == id && row.Sequence > after).OrderBy(row => row.Sequence).Select(row => new { row.Sequence, row.Lap, row.Time }).FirstOrDefault();
-        var until = next is null ? long.MaxValue : next.Lap == start.Lap ? next.Sequence : next.Lap;
+        var until = next is null ? long.MaxValue : next.Lap == start.Lap ? next.Sequence + 1 : next.Lap;
         var last = next?.Sequence ?? long.MaxValue;
         var inputs = store.Entries.Where(entry => entry.RunId == id && entry.Sequence > after && entry.Sequence <= last && entry.Inputs != null)
             .OrderBy(entry => entry.Sequence).Select(entry => entry.Inputs!).ToList();

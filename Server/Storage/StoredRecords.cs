@@ -36,6 +36,6 @@ internal sealed record Commit(
 internal sealed record StoredRun(string Id, DateTimeOffset CreatedAt, RunOrigin Origin, RunHead Head);
 
 /// <summary>A checkpoint, and the inputs from there to the next one or to the run's head.</summary>
-/// <param name="NextSequence">Where the next checkpoint takes over; the largest number if none does.</param>
-/// <param name="NextTime">Its time; never, if there is none in this lap.</param>
+/// <param name="NextSequence">The first event that belongs to the next stretch; the largest number if there is none.</param>
+/// <param name="NextTime">The time of the next checkpoint; never, if there is none in this lap.</param>
 internal sealed record Stretch(Checkpoint Start, IReadOnlyList<TakenInput> Inputs, long NextSequence, SimTime NextTime);
