@@ -66,7 +66,8 @@ internal sealed class RecordedRun
         {
             if (Run.Sequence != taken.After)
             {
-                draft.Add(taken, Run.Shop.Operations.Length);
+                // A run that waits takes an input where it stands, whatever instant was named.
+                draft.Add(taken with { At = Run.Now }, Run.Shop.Operations.Length);
                 CheckpointIfDue();
             }
         }
