@@ -9,6 +9,9 @@ internal sealed class RunRow
 
     public long CreatedAt { get; init; }
 
+    /// <summary>Runs that share one clock name the first of them here.</summary>
+    public string? Race { get; init; }
+
     /// <summary>A write names the sequence that it follows, so two owners can never fork a run's history.</summary>
     public long Sequence { get; set; }
 

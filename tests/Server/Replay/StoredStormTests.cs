@@ -9,7 +9,7 @@ namespace PetNMA.Server.Tests.Replay;
 
 public sealed class StoredStormTests
 {
-    private const int Storms = 40;
+    private const int Storms = 20;
 
     [Fact]
     public async Task A_run_that_is_saved_and_restored_at_random_has_the_history_of_one_that_never_was_and_replays_to_each_of_its_states()

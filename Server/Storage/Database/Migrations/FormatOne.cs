@@ -14,7 +14,16 @@ internal sealed class FormatOne : Migration
     {
         migrationBuilder.CreateTable(
             "Runs",
-            table => new { Id = table.Column<string>(), CreatedAt = table.Column<long>(), Sequence = table.Column<long>(), Lap = table.Column<long>(), Time = table.Column<long>(), WallTime = table.Column<long>() },
+            table => new
+            {
+                Id = table.Column<string>(),
+                CreatedAt = table.Column<long>(),
+                Race = table.Column<string>(nullable: true),
+                Sequence = table.Column<long>(),
+                Lap = table.Column<long>(),
+                Time = table.Column<long>(),
+                WallTime = table.Column<long>(),
+            },
             constraints: table => table.PrimaryKey("PK_Runs", row => row.Id));
         migrationBuilder.CreateTable(
             "Probes",
