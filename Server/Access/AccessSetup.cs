@@ -1,54 +1,54 @@
+using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
-using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.DataProtection;
-using Microsoft.AspNetCore.Http.HttpResults;
-using PetNMA.Server.Api;
+using Microsoft.AspNetCore.SignalR;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Storage;
 
 namespace PetNMA.Server.Access;
 
 /// <summary>
-/// Anyone may watch, and the operator key allows changes. Pages know an operator by a cookie. The API and the hub take
-/// only the key itself, so another site cannot act there through a signed-in browser.
+/// A route that says nothing is closed: reading needs the viewer's right, and any other method the operator's. One that differs
+/// says <c>RequireAuthorization(AccessSetup.Operator)</c>, <c>Viewer</c> or <c>AllowAnonymous()</c>. Circuits ask <see cref="CircuitAccess"/>.
 /// </summary>
 internal static class AccessSetup
 {
+    public const string Viewer = "viewer";
     public const string Operator = "operator";
-    public const string SignInPath = "/signin";
 
-    private const string Cookie = CookieAuthenticationDefaults.AuthenticationScheme;
-    private const string ByPath = "ByPath";
-
-    public static void AddAccess(this IServiceCollection services, OperatorKey key, DataFolder data)
+    public static void AddAccess(this IServiceCollection services, KeyRing keys, DataFolder data)
     {
-        services.AddSingleton(key);
+        services.AddSingleton(keys).AddHostedService<KeyReloader>().AddSingleton<AccessLog>().AddSingleton<KeyCheck>().AddScoped<CircuitAccess>();
+        services.AddSingleton<CommandRate>().AddSingleton<ConnectionLimit>().AddSingleton<HubGuard>();
+        services.AddSignalR(hubs => hubs.AddFilter<ConnectionLimit>()).AddHubOptions<LiveHub>(hub => hub.AddFilter<HubGuard>());
+
+        // Kestrel quotes the line of a request that it cannot parse, and a key may stand in it.
+        services.AddSingleton<IHttpContextFactory, QueryKeys>().AddLogging(log => log.AddFilter("Microsoft.AspNetCore.Server.Kestrel.BadRequests", LogLevel.None));
+
+        // The content security policy says who may frame a page.
+        services.AddAntiforgery(options => options.SuppressXFrameOptionsHeader = true);
         services.AddDataProtection().SetApplicationName("petnma").PersistKeysToFileSystem(data.CookieKeys);
-        services.AddAuthentication(ByPath)
-            .AddPolicyScheme(ByPath, null, options => options.ForwardDefaultSelector = context =>
-                context.Request.Path.StartsWithSegments(RunRoutes.Prefix) || context.Request.Path.StartsWithSegments(LiveHub.Path)
-                    ? BearerKeyHandler.SchemeName
-                    : Cookie)
-            .AddScheme<AuthenticationSchemeOptions, BearerKeyHandler>(BearerKeyHandler.SchemeName, null)
-            .AddCookie(options =>
-            {
-                options.Cookie.Name = "petnma-operator";
-                options.ExpireTimeSpan = TimeSpan.FromDays(30);
-            });
-        services.AddAuthorizationBuilder().AddPolicy(Operator, policy => policy.RequireAssertion(context => key.IsHeldBy(context.User)));
+        services.AddAuthentication(KeyHandler.SchemeName).AddScheme<AuthenticationSchemeOptions, KeyHandler>(KeyHandler.SchemeName, null).AddCookie(SignIn.ConfigureCookie);
+        services.AddAuthorizationBuilder()
+            .AddPolicy(Viewer, policy => policy.RequireAssertion(asked => keys.MayView(asked.User)))
+            .AddPolicy(Operator, policy => policy.RequireAssertion(asked => keys.MayOperate(asked.User)))
+            .AddFallbackPolicy("by method", policy => policy.RequireAssertion(asked => IsChange(asked) ? keys.MayOperate(asked.User) : keys.MayView(asked.User)));
     }
 
-    /// <summary>Answers with a redirect either way, so that the key leaves the address bar.</summary>
-    public static void MapSignIn(this IEndpointRouteBuilder routes) =>
-        routes.MapGet(SignInPath, async (string? key, string? returnUrl, HttpContext context, OperatorKey operatorKey) =>
-        {
-            var target = RedirectHttpResult.IsLocalUrl(returnUrl) && returnUrl.All(letter => letter is > ' ' and <= '~') ? returnUrl : "~/";
-            if (operatorKey.Admit(key, Cookie) is not { } user)
-            {
-                return TypedResults.LocalRedirect("~/sign-in?refused=true" + (target == returnUrl ? $"&returnUrl={Uri.EscapeDataString(target)}" : ""));
-            }
+    /// <summary>Comes after routing.</summary>
+    public static IApplicationBuilder UseAccess(this IApplicationBuilder app) => app
+        .UseAuthentication()
+        .UseMiddleware<CrossSiteGuard>()
+        .Use(SignIn.FromLinkAsync)
+        .UseAuthorization()
+        .UseMiddleware<RequestLimits>()
+        .UseAntiforgery();
 
-            await context.SignInAsync(Cookie, user, new AuthenticationProperties { IsPersistent = true });
-            return TypedResults.LocalRedirect(target);
-        });
+    /// <summary>For the journal, in a route or a hub method that only operators reach.</summary>
+    public static string OperatorName(this ClaimsPrincipal user) => user.Identity!.Name!;
+
+    // What matches no route changes nothing, and gets its 404 or 405.
+    private static bool IsChange(AuthorizationHandlerContext asked) =>
+        asked.Resource is not HttpContext context || (!context.OnlyReads() && context.GetEndpoint() is RouteEndpoint);
 }

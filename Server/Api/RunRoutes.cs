@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Security.Claims;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using PetNMA.Server.Access;
@@ -31,25 +32,28 @@ internal static class RunRoutes
         var changes = runs.MapGroup("").RequireAuthorization(AccessSetup.Operator);
         changes.MapPost("", async (HttpRequest request, RunHost host, CancellationToken cancellation) =>
         {
-            var run = await host.CreateAsync(RequestBodies.NewRun(await BodyAsync(request, ShopLimits.FileBytes)), cancellation: cancellation);
+            host.RequireRoom();
+            var wanted = RequestBodies.NewRun(await BodyAsync(request, ShopLimits.FileBytes));
+            var run = await host.CreateAsync(wanted with { By = request.HttpContext.User.OperatorName() }, cancellation: cancellation);
             var snapshot = await run.ReadAsync();
             return TypedResults.Created($"{request.PathBase}{Prefix}/runs/{snapshot.Id}", snapshot);
         });
-        changes.MapDelete("{id}", async (string id, RunHost host) =>
+        changes.MapDelete("{id}", async (string id, ClaimsPrincipal user, RunHost host, AccessLog log) =>
         {
             await host.DeleteAsync(id);
+            log.RunDeleted(id, user.OperatorName());
             return TypedResults.NoContent();
         });
         changes.MapPost("{id}/faults", async (string id, HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, RunHost host) =>
-            (await host.Find(id).ExecuteAsync(new RunCommand.TriggerFault(RequestBodies.Fault(await BodyAsync(request)), key))).Fault);
+            (await ExecuteAsync(host.Find(id), request, new RunCommand.TriggerFault(RequestBodies.Fault(await BodyAsync(request)), key))).Fault);
         changes.MapPost("{id}/repairs", async (string id, HttpRequest request, RunHost host) =>
         {
-            await host.Find(id).ExecuteAsync(new RunCommand.Repair(RequestBodies.Repair(await BodyAsync(request))));
+            await ExecuteAsync(host.Find(id), request, new RunCommand.Repair(RequestBodies.Repair(await BodyAsync(request))));
             return TypedResults.NoContent();
         });
         changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>
-            (await host.Find(id).ExecuteAsync(new RunCommand.SetClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
-        changes.MapPost("{id}/step", async (string id, RunHost host) => (await host.Find(id).ExecuteAsync(new RunCommand.Step())).Snapshot);
+            (await ExecuteAsync(host.Find(id), request, new RunCommand.SetClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
+        changes.MapPost("{id}/step", async (string id, HttpRequest request, RunHost host) => (await ExecuteAsync(host.Find(id), request, new RunCommand.Step())).Snapshot);
         MapInterventions(changes);
     }
 
@@ -58,21 +62,24 @@ internal static class RunRoutes
     {
         changes.MapPost("{id}/orders", WithBody(InterventionBodies.Order, LargestOrderBytes));
         changes.MapPatch("{id}/orders", WithBody(InterventionBodies.OrderChange));
-        changes.MapDelete("{id}/orders", (string id, string? job, RunHost host) =>
-            InterveneAsync(host.Find(id), new Intervention.CancelOrder(job ?? throw InputErrors.Only("job", "is missing from the query"))));
+        changes.MapDelete("{id}/orders", (string id, string? job, HttpRequest request, RunHost host) =>
+            InterveneAsync(host.Find(id), request, new Intervention.CancelOrder(job ?? throw InputErrors.Only("job", "is missing from the query"))));
         changes.MapPost("{id}/progress", WithBody(InterventionBodies.Progress));
         changes.MapPost("{id}/stops", WithBody(InterventionBodies.Stop));
         changes.MapPost("{id}/pins", WithBody(InterventionBodies.Pin));
-        changes.MapDelete("{id}/pins", (string id, string? job, string? index, RunHost host) =>
-            InterveneAsync(host.Find(id), new Intervention.Unpin(job, (int?)Whole(nameof(index), index, 0, int.MaxValue))));
+        changes.MapDelete("{id}/pins", (string id, string? job, string? index, HttpRequest request, RunHost host) =>
+            InterveneAsync(host.Find(id), request, new Intervention.Unpin(job, (int?)Whole(nameof(index), index, 0, int.MaxValue))));
 
         static Func<string, HttpRequest, RunHost, Task<NoContent>> WithBody(Func<ReadOnlyMemory<byte>, Intervention> read, int limit = LargestCommandBytes) =>
-            async (id, request, host) => await InterveneAsync(host.Find(id), read(await BodyAsync(request, limit)));
+            async (id, request, host) => await InterveneAsync(host.Find(id), request, read(await BodyAsync(request, limit)));
     }
 
-    private static async Task<NoContent> InterveneAsync(IRun run, Intervention intervention)
+    private static Task<Receipt> ExecuteAsync(IRun run, HttpRequest request, RunCommand command) =>
+        run.ExecuteAsync(command with { By = request.HttpContext.User.OperatorName() });
+
+    private static async Task<NoContent> InterveneAsync(IRun run, HttpRequest request, Intervention intervention)
     {
-        await run.ExecuteAsync(new RunCommand.Intervene(intervention));
+        await ExecuteAsync(run, request, new RunCommand.Intervene(intervention));
         return TypedResults.NoContent();
     }
 

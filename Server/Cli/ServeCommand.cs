@@ -70,11 +70,12 @@ internal static class ServeCommand
         var address = new UriBuilder(app.Urls.First());
         address.Host = address.Host is "0.0.0.0" or "[::]" ? "localhost" : address.Host;
         var site = address.Uri.GetLeftPart(UriPartial.Authority);
-        if (app.Services.GetRequiredService<OperatorKey>().Printable is { } key)
+        var keys = app.Services.GetRequiredService<KeyRing>();
+        if (keys.Printable is { } key)
         {
-            output.WriteLine($"PetNMA Live is running. Open {site}{AccessSetup.SignInPath}?key={Uri.EscapeDataString(key)}");
+            output.WriteLine($"PetNMA Live is running. Open {site}{SignIn.Path}?key={Uri.EscapeDataString(key)}");
             output.WriteLine($"That link signs you in as the operator; its key is kept in {data.OperatorKeyFile}");
-            output.WriteLine($"To watch without signing in: {site}");
+            output.WriteLine(keys.IsViewingOpen ? $"To watch without signing in: {site}" : $"A display needs the viewer key: {site}/display?key=KEY");
         }
         else
         {

@@ -1,7 +1,5 @@
-using Microsoft.AspNetCore.Components.Authorization;
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
-using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
@@ -12,11 +10,11 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Server.Dashboard;
 
 /// <summary>A circuit's way to change runs. The right is checked here, at each action, whatever the page shows.</summary>
-internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circuit, OperatorKey key) : IRunOperator
+internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog log) : IRunOperator
 {
     private const int PreviewedJobs = 5;
 
-    public async Task<bool> IsSignedInAsync() => key.IsHeldBy((await circuit.GetAuthenticationStateAsync()).User);
+    public Task<bool> IsSignedInAsync() => access.IsOperatorAsync();
 
     public async Task<Fault> TriggerFaultAsync(string runId, FaultRequest request) => (await ExecuteAsync(runId, new RunCommand.TriggerFault(request))).Fault!;
 
@@ -38,13 +36,14 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
 
     public async Task DeleteAsync(string runId)
     {
-        await RequireSignInAsync();
+        var name = await access.RequireOperatorAsync();
         await host.DeleteAsync(runId);
+        log.RunDeleted(runId, name);
     }
 
     public async Task<ShopSummary> PreviewAsync(ShopSource shop)
     {
-        await RequireSignInAsync();
+        await access.RequireOperatorAsync();
         if (shop.Content is null)
         {
             return Summarise(BuiltInShops.Load(shop.Name));
@@ -62,13 +61,15 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
 
     public async Task<ShopOutline> OutlineAsync(ShopSource shop)
     {
-        await RequireSignInAsync();
+        await access.RequireOperatorAsync();
         return await Task.Run(() => UploadedShops.Outline(shop));
     }
 
     public async Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures)
     {
-        var run = await host.CreateAsync(new NewRun(await ReadAsync(shop), settings, clock, failures));
+        var name = await access.RequireOperatorAsync();
+        var read = await Task.Run(() => shop.Content is null ? BuiltInShops.Load(shop.Name) : UploadedShops.Read(shop).Shop);
+        var run = await host.CreateAsync(new NewRun(read, settings, clock, failures) { By = name });
         return (await run.SummariseAsync()).Id;
     }
 
@@ -91,23 +92,9 @@ internal sealed class RunOperator(RunHost host, AuthenticationStateProvider circ
         };
     }
 
-    private async Task<Shop> ReadAsync(ShopSource shop)
-    {
-        await RequireSignInAsync();
-        return await Task.Run(() => shop.Content is null ? BuiltInShops.Load(shop.Name) : UploadedShops.Read(shop).Shop);
-    }
-
     private async Task<Receipt> ExecuteAsync(string runId, RunCommand command)
     {
-        await RequireSignInAsync();
-        return await host.Find(runId).ExecuteAsync(command);
-    }
-
-    private async Task RequireSignInAsync()
-    {
-        if (!await IsSignedInAsync())
-        {
-            throw new RefusalException(Refusal.NotSignedIn, "Sign in with the operator key to make changes.");
-        }
+        var name = await access.RequireOperatorAsync();
+        return await host.Find(runId).ExecuteAsync(command with { By = name });
     }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Hosting;
@@ -12,26 +12,31 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Server.Dashboard;
 
 /// <summary>Pages follow the feed inside the process, and all share the same snapshot objects.</summary>
-internal sealed class RunViewer(RunHost host, ServerSettings settings) : IRunViewer
+internal sealed class RunViewer(RunHost host, ServerSettings settings, CircuitAccess access) : IRunViewer
 {
-    public RunChoices Choices { get; } = new(
+    public RunChoices Choices => field ??= new(
         [.. BuiltInShops.Names.OrderBy(name => name != Demo.DefaultShop)],
         [.. Policies.Catalog.All.Select(policy => new PolicyChoice(policy.Name, policy.Description) { TakesActive = policy.TakesActive, Parameters = policy.Parameters })],
         [.. Scenario.All.Select((scenario, index) => new ScenarioChoice(index + 1, scenario.Half, scenario.G1, scenario.G2))],
         settings.WithDefaults(new FailureSettings()),
         ShopLimits.FileBytes);
 
-    public Task<IReadOnlyList<RunSummary>> ListAsync(CancellationToken cancellation = default) => host.ListAsync();
-
-    public async Task<RunSnapshot> GetAsync(string runId, CancellationToken cancellation = default) => await host.Find(runId).ReadAsync();
-
-    public async IAsyncEnumerable<RunSnapshot> WatchAsync(string runId, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<RunSummary>> ListAsync(CancellationToken cancellation = default)
     {
-        await foreach (var item in host.Find(runId).WatchAsync(Pace.LatestOnly, cancellation))
-        {
-            yield return item.Snapshot;
-        }
+        await access.RequireViewerAsync();
+        return await host.ListAsync();
     }
 
-    public async Task<NetDescription> GetNetAsync(string runId, CancellationToken cancellation = default) => await host.Find(runId).DescribeNetAsync();
+    public async Task<RunSnapshot> GetAsync(string runId, CancellationToken cancellation = default) => await (await FindAsync(runId)).ReadAsync();
+
+    public IAsyncEnumerable<RunSnapshot> WatchAsync(string runId, CancellationToken cancellation = default) =>
+        access.WhileViewerAsync(() => host.Find(runId).WatchAsync(Pace.LatestOnly, cancellation).Select(item => item.Snapshot), cancellation);
+
+    public async Task<NetDescription> GetNetAsync(string runId, CancellationToken cancellation = default) => await (await FindAsync(runId)).DescribeNetAsync();
+
+    private async Task<IRun> FindAsync(string runId)
+    {
+        await access.RequireViewerAsync();
+        return host.Find(runId);
+    }
 }

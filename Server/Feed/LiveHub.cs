@@ -16,6 +16,7 @@ internal sealed class LiveHub(RunHost host, IHubContext<LiveHub> hub) : Hub
     public const string Path = "/hubs/live";
 
     /// <summary>A connection watches one run at a time, since frames do not name their run.</summary>
+    [Authorize(AccessSetup.Viewer)]
     public Task Watch(string runId) => Guarded(async () =>
     {
         var run = host.Find(runId ?? "");
@@ -62,7 +63,7 @@ internal sealed class LiveHub(RunHost host, IHubContext<LiveHub> hub) : Hub
         }
     }
 
-    private Task<Receipt> ExecuteAsync(string runId, RunCommand command) => host.Find(runId ?? "").ExecuteAsync(command);
+    private Task<Receipt> ExecuteAsync(string runId, RunCommand command) => host.Find(runId ?? "").ExecuteAsync(command with { By = Context.User!.OperatorName() });
 
     private async Task StopWatchingAsync()
     {

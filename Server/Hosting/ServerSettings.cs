@@ -1,3 +1,4 @@
+using PetNMA.Server.Access;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 
@@ -6,7 +7,9 @@ namespace PetNMA.Server.Hosting;
 /// <summary>The <c>PetNMA</c> section of the settings, checked.</summary>
 internal sealed record ServerSettings
 {
-    public string? OperatorKey { get; init; }
+    public AccessSettings Access { get; init; } = new();
+
+    public ProxySettings Proxy { get; init; } = new([], null);
 
     public TimeSpan SearchBudget { get; init; } = TimeSpan.FromSeconds(0.25);
 
@@ -22,7 +25,8 @@ internal sealed record ServerSettings
         var (read, defaults) = (new SettingsReader(configuration.GetSection("PetNMA")), new ServerSettings());
         var settings = new ServerSettings
         {
-            OperatorKey = read.Text("Access:OperatorKey"),
+            Access = AccessSettings.From(read),
+            Proxy = ProxySettings.From(read),
             SearchBudget = TimeSpan.FromSeconds(read.Number("Search:Budget", 0.001, 60) ?? defaults.SearchBudget.TotalSeconds),
             G1 = read.Number("Failures:G1", 0.001, FailureModel.MaxG1) ?? defaults.G1,
             G2 = read.Number("Failures:G2", 0, FailureModel.MaxG2) ?? defaults.G2,

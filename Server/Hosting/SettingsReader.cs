@@ -22,6 +22,35 @@ internal sealed class SettingsReader(IConfigurationSection section)
 
     public bool? Flag(string name) => Parsed<bool>(name, "true or false", text => bool.TryParse(text, out var value) ? value : null);
 
+    /// <summary>A JSON array, or one text with <c>;</c> or <c>,</c> between the entries.</summary>
+    /// <param name="parse">Gives null for an entry that is not what is <paramref name="wanted"/>.</param>
+    public List<T> List<T>(string name, string wanted, Func<string, T?> parse)
+        where T : class
+    {
+        var entries = section.GetSection(name).GetChildren().Select(entry => Text($"{name}:{entry.Key}")).Prepend(Text(name))
+            .SelectMany(text => (text ?? "").Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            .Select(text => (Text: text, Value: parse(text))).ToList();
+        entries.ForEach(entry => Report(name, entry.Value is null ? $"{UserText.Quote(entry.Text)} is not {wanted}" : null));
+        return [.. entries.Select(entry => entry.Value).OfType<T>()];
+    }
+
+    /// <summary>For a setting whose entries the user names.</summary>
+    public IEnumerable<string> NamesUnder(string name)
+    {
+        Report(name, Text(name) is null ? null : $"needs a name for each entry, as in {PlaceOf(name)}:NAME");
+        return section.GetSection(name).GetChildren().Select(entry => entry.Key);
+    }
+
+    public string PlaceOf(string name) => UserText.Printable($"{section.Path}:{name}");
+
+    public void Report(string name, string? problem)
+    {
+        if (problem is not null)
+        {
+            errors.Add(PlaceOf(name), problem);
+        }
+    }
+
     /// <summary>A name that is a slip away from a real one is an error too. Any other may belong to a newer version.</summary>
     public void ThrowIfBad()
     {

@@ -37,23 +37,26 @@ internal static class WebServer
 
         var settings = ServerSettings.From(builder.Configuration);
         builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
-        builder.Services.AddAccess(OperatorKey.From(settings.OperatorKey, data), data);
+        builder.Services.AddAccess(new KeyRing(settings.Access.Keys, data), data);
         builder.Services.AddStorage(data);
         AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
         AddFaces(builder.Services);
         adjust?.Invoke(builder);
 
         var app = builder.Build();
-        app.UseNotFoundPage();
+        settings.Proxy.Apply(app);
+        app.Use(SecurityHeaders.AddAsync).UseNotFoundPage();
         app.UseWhen(context => context.Request.Path.StartsWithSegments("/api"), api => api.UseExceptionHandler().UseStatusCodePages());
-        app.UseAuthentication().UseAuthorization().UseAntiforgery();
-        app.MapHealth();
+        app.UseRouting().UseAccess();
+        app.MapHealth().AllowAnonymous();
         app.MapSignIn();
         app.MapRunRoutes();
         app.MapShopRoutes();
-        app.MapHub<LiveHub>(LiveHub.Path);
-        app.MapStaticAssets();
-        app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+        app.MapHub<LiveHub>(LiveHub.Path).RequireAuthorization(AccessSetup.Viewer);
+        app.MapStaticAssets().AllowAnonymous();
+        app.MapRazorComponents<App>()
+            .AddInteractiveServerRenderMode(circuits => circuits.ContentSecurityFrameAncestorsPolicy = null)
+            .RequireAuthorization(AccessSetup.Viewer);
         return app;
     }
 
@@ -79,7 +82,7 @@ internal static class WebServer
             .AddJsonProtocol(options => WireJson.Configure(options.PayloadSerializerOptions))
             .AddMessagePackProtocol(options => options.SerializerOptions = JsonShapedMessagePack.Options);
         services.AddRazorComponents().AddInteractiveServerComponents();
-        services.AddSingleton<IRunViewer, RunViewer>().AddScoped<IRunOperator, RunOperator>();
+        services.AddScoped<IRunViewer, RunViewer>().AddScoped<IRunOperator, RunOperator>();
         services.AddDashboard();
     }
 }

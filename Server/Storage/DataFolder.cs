@@ -10,6 +10,8 @@ internal sealed record DataFolder(string Path)
 
     public string OperatorKeyFile => System.IO.Path.Combine(Path, "operator.key");
 
+    public string KeyFile => System.IO.Path.Combine(Path, "keys.json");
+
     public string DatabaseFile => System.IO.Path.Combine(Path, "petnma.db");
 
     public string LockFile => System.IO.Path.Combine(Path, "petnma.lock");

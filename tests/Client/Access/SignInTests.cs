@@ -13,7 +13,7 @@ public sealed class SignInTests : DashboardTest
 
         Assert.Equal(
             [("key", null), ("returnUrl", "/runs/cell")],
-            page.FindAll("form[method=get][action=signin] input").Select(input => (input.GetAttribute("name"), input.GetAttribute("value"))));
+            page.FindAll("form[method=post][action=signin] input").Select(input => (input.GetAttribute("name"), input.GetAttribute("value"))));
         Assert.Empty(page.FindAll("[role=alert]"));
     }
 
@@ -22,7 +22,7 @@ public sealed class SignInTests : DashboardTest
     {
         Navigation.NavigateTo("sign-in?refused=true");
 
-        Assert.Equal("That is not this server's key.", Text(Render<SignInPage>().Find("[role=alert]")));
+        Assert.Equal("That is not a key of this server.", Text(Render<SignInPage>().Find("[role=alert]")));
     }
 
     [Fact]
