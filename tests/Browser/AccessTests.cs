@@ -1,0 +1,41 @@
+using PetNMA.Server.Tests.Access;
+
+namespace PetNMA.Browser.Tests;
+
+public sealed class AccessTests : BrowserTest
+{
+    private const string ViewerKey = "key-of-the-displays-0123456789";
+    private const string AdasKey = "key-of-ada-0123456789";
+
+    [BrowserFact]
+    public async Task Behind_a_TLS_proxy_a_display_enters_by_its_link_and_goes_dark_when_the_key_is_taken_away()
+    {
+        await Server.StopAsync();
+        await File.WriteAllTextAsync(Server.KeyFile, $$$"""{"ViewerKey": "{{{ViewerKey}}}", "Operators": {"Ada": "{{{AdasKey}}}"}}""");
+        Server.Environment["PetNMA__Proxy__Addresses"] = "127.0.0.1";
+        await Server.StartAsync();
+        await using var proxy = await ReverseProxy.StartAsync(Server.Address, stripsPrefix: true);
+        Site = proxy.Address;
+        var run = await Server.CreateRunAsync(Shops.WithASpare());
+
+        var wall = await OpenAsync($"display?key={ViewerKey}&theme=dark", new() { IgnoreHTTPSErrors = true });
+        Assert.Equal($"{Site}display?theme=dark", wall.Url);
+
+        var desk = await NewWindowAsync(new() { IgnoreHTTPSErrors = true });
+        await desk.GotoAsync($"{Site}runs/{run}");
+        await desk.ScreenshotAsync(new() { Path = "/tmp/access-1.png" }); //SHOT
+        await desk.GetByLabel("Operator key").FillAsync(AdasKey);
+        await desk.Keyboard.PressAsync("Enter");
+        await WaitUntilInteractiveAsync(desk);
+        await desk.GetByLabel("Break Mill").First.ClickAsync();
+        await Expect(wall.Locator("[data-machine=Mill]")).ToHaveAttributeAsync("data-state", "down");
+        await Expect(desk.Locator("[data-event=failed] .event-by")).ToHaveTextAsync("by Ada");
+        await desk.ScreenshotAsync(new() { Path = "/tmp/access-2.png", FullPage = true }); //SHOT
+        Assert.Equal(200, await wall.EvaluateAsync<int>("run => fetch(`api/v1/runs/${run}/plan.svg`).then(answer => answer.status)", run));
+
+        await File.WriteAllTextAsync(Server.KeyFile, "{}");
+        await Expect(wall.GetByText("This browser has no key that is in force")).ToBeVisibleAsync();
+        await Expect(wall.Locator("[data-machine]")).ToHaveCountAsync(0);
+        await wall.ScreenshotAsync(new() { Path = "/tmp/access-3.png" }); //SHOT
+    }
+}
