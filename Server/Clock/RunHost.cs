@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
+using PetNMA.Server.Access;
 using PetNMA.Server.Hosting;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
@@ -22,6 +23,7 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
     public const int MostRuns = 1000;
 
     private readonly ConcurrentDictionary<string, Hosted> runs = [];
+    private readonly StartingRuns starting = new();
 
     public int DamagedRuns => runs.Values.Count(hosted => hosted.Run is DamagedRun);
 
@@ -38,7 +40,9 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
     public async Task<IRun> CreateAsync(NewRun request, string? id = null, CancellationToken cancellation = default)
     {
         RequireRoom();
+        using var place = starting.Enter(room: MostRuns - runs.Count);
         var setup = new RunSetup(request.Shop, request.Settings, settings.WithDefaults(request.Failures)) { Clock = RunClock.Checked(request.Clock) };
+        SearchLimit.Require(setup);
         var limit = request.Clock.Mode == ClockMode.Real ? means.Guard.Budget : (TimeSpan?)null;
         var firstPlan = await means.Guard.SearchAsync(setup.Policy, setup.FirstSearch, limit, cancellation)
             ?? throw new RefusalException(Refusal.Busy, "The search for the first plan failed; the server's log says why.");

@@ -34,7 +34,7 @@ public sealed class EveryPageTests : BrowserTest
         foreach (var (path, shows) in pages)
         {
             await page.GotoAsync(new Uri(Server.Address, path).AbsoluteUri);
-            await WaitUntilInteractiveAsync(page);
+            await (path.StartsWith("sign-in", StringComparison.Ordinal) ? Task.CompletedTask : WaitUntilInteractiveAsync(page));
             await Expect(page.Locator(shows).First).ToBeAttachedAsync();
             await CheckAsync(page, path);
         }

@@ -24,7 +24,7 @@ internal sealed class Stage(ServerProcess server, IPlaywright playwright, IBrows
         var page = await (await browser.NewContextAsync(options ?? new() { ViewportSize = new() { Width = 1440, Height = 900 } })).NewPageAsync();
         var target = asOperator ? $"/signin?key={ServerProcess.OperatorKey}&returnUrl={Uri.EscapeDataString(path)}" : path;
         await page.GotoAsync(new Uri(server.Address, target).AbsoluteUri, new() { WaitUntil = WaitUntilState.Commit });
-        await page.WaitForFunctionAsync($"document.querySelector('{Usable}') && (window.usableAt = performance.now())");
+        await page.WaitForFunctionAsync($"() => document.querySelector('{Usable}') && (window.usableAt = performance.now())");
         return page;
     }
 

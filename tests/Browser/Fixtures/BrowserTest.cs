@@ -5,7 +5,7 @@ using System.Collections.Concurrent;
 
 namespace PetNMA.Browser.Tests.Fixtures;
 
-/// <summary>Gives each test its own server and browser. A console error or a request to another host fails the test.</summary>
+/// <summary>Gives each test its own server and browser. A console error, a breach of the content security policy or a request to another host fails the test.</summary>
 public abstract class BrowserTest : IAsyncLifetime
 {
     private const float PatienceMs = 60_000;
@@ -16,6 +16,9 @@ public abstract class BrowserTest : IAsyncLifetime
     private IBrowser? browser;
 
     internal ServerProcess Server { get; } = new();
+
+    /// <summary>Where the browser goes: the server, unless a test puts a proxy before it.</summary>
+    protected Uri Site { get => field ?? Server.Address; set; }
 
     /// <summary>For a test that stops the server: the browser then logs each attempt to reconnect as an error.</summary>
     protected bool ExpectsConsoleErrors { get; set; }
@@ -49,7 +52,7 @@ public abstract class BrowserTest : IAsyncLifetime
     /// <summary>Blazor wires a file input a moment after it appears, and would miss a file that is chosen faster than any person can.</summary>
     protected static async Task UploadAsync(IPage page, string name, byte[] content)
     {
-        await page.WaitForFunctionAsync("document.querySelector('[type=file]')?._blazorInputFileNextFileId !== undefined");
+        await page.WaitForFunctionAsync("() => document.querySelector('[type=file]')?._blazorInputFileNextFileId !== undefined");
         await page.Locator("[type=file]").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
     }
 
@@ -67,7 +70,7 @@ public abstract class BrowserTest : IAsyncLifetime
 
     protected async Task GoToAsync(IPage page, string path)
     {
-        await page.GotoAsync(new Uri(Server.Address, path).AbsoluteUri);
+        await page.GotoAsync(new Uri(Site, path).AbsoluteUri);
         await WaitUntilInteractiveAsync(page);
     }
 
@@ -84,7 +87,7 @@ public abstract class BrowserTest : IAsyncLifetime
         {
             if (message.Type == "error")
             {
-                consoleErrors.Enqueue($"Console: {message.Text} ({message.Location})");
+                (message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? offences : consoleErrors).Enqueue($"Console: {message.Text} ({message.Location})");
             }
         };
 
@@ -95,7 +98,7 @@ public abstract class BrowserTest : IAsyncLifetime
 
     private void CheckHost(string url)
     {
-        if (!url.StartsWith("data:", StringComparison.Ordinal) && new Uri(url).Authority != Server.Address.Authority)
+        if (!url.StartsWith("data:", StringComparison.Ordinal) && new Uri(url).Authority != Site.Authority)
         {
             offences.Enqueue($"Request to another host: {url}");
         }

@@ -28,6 +28,8 @@ internal sealed class ServerProcess : IAsyncDisposable
 
     public Uri Address { get; }
 
+    public string KeyFile => Path.Combine(data.FullName, "keys.json");
+
     /// <summary>Calls the API as an operator.</summary>
     public HttpClient Api { get; }
 

@@ -85,5 +85,15 @@ public sealed class EventLogTests : DashboardTest
         Assert.Equal(told.Length, listed);
     }
 
+    [Fact]
+    public async Task An_operators_name_is_shown_as_text_and_can_be_sought()
+    {
+        var log = Log(Samples.Run().WithEvents(new() { Kind = EventKind.Failed, Machine = "Mill", By = "<b>Ada</b>" }, new() { Kind = EventKind.Repaired, Machine = "Mill" }));
+
+        await log.Find("input").InputAsync(new ChangeEventArgs { Value = "ada" });
+
+        Assert.Equal("by <b>Ada</b>", Text(Assert.Single(log.FindAll("li")).QuerySelector(".event-by")!));
+    }
+
     private IRenderedComponent<EventLog> Log(RunSnapshot run) => Render<EventLog>(parameters => parameters.Add(log => log.Run, run));
 }

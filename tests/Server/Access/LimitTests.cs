@@ -88,6 +88,19 @@ public sealed class LimitTests
     }
 
     [Fact]
+    public void Runs_that_are_being_started_count_against_the_room_that_is_left()
+    {
+        var starting = new StartingRuns();
+
+        using (starting.Enter(room: 1))
+        {
+            Assert.Equal(Refusal.Busy, Assert.Throws<RefusalException>(() => starting.Enter(room: 1)).Reason);
+        }
+
+        starting.Enter(room: 1).Dispose();
+    }
+
+    [Fact]
     public async Task A_search_that_could_not_end_in_time_is_refused_before_it_starts()
     {
         await using var host = await TestHost.StartAsync();
