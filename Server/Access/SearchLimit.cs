@@ -15,7 +15,7 @@ internal static class SearchLimit
     public static void Require(RunSetup setup)
     {
         if (setup is { Clock.Mode: ClockMode.Virtual, Policy: PaperPolicy paper, Settings.Parameters.Count: > 0 }
-            && paper.SettingsFor(setup.FirstSearch.Problem, new SearchOptions()) is var asked
+            && paper.SettingsFor(setup.FirstSearch.Problem, new SearchOptions { Clock = TimeProvider.System }) is var asked
             && (double)asked.Generations * asked.Population * setup.Shop.Operations.Length > MostPlacings)
         {
             throw new RefusalException(Refusal.TooLarge, Invariant(
