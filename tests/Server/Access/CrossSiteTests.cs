@@ -24,7 +24,11 @@ public sealed class CrossSiteTests
     {
         await using var host = await TestHost.StartAsync(Listed);
         using var socket = new ClientWebSocket { Options = { CollectHttpResponseDetails = true, Proxy = null } };
-        socket.Options.SetRequestHeader("Origin", origin == "OWN" ? $"http://{host.Address.Authority}" : origin);
+        if (origin is not null)
+        {
+            socket.Options.SetRequestHeader("Origin", origin == "OWN" ? $"http://{host.Address.Authority}" : origin);
+        }
+
         socket.Options.SetRequestHeader("Cookie", (await host.SignInAsync(TestHost.Key))["Cookie: ".Length..]);
 
         await Record.ExceptionAsync(() => socket.ConnectAsync(new Uri($"ws://{host.Address.Authority}{path}"), CancellationToken.None));
