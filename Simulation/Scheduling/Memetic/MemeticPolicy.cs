@@ -54,7 +54,7 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
                 var random = RandomStream.For(seed, "child", born + number);
                 var child = !parts.HasFlag(SearchParts.Population) ? best.Plan
                     : population.IsFull ? Breed(problem, population, splices, ref random)
-                    : Found(problem, start, born + number, budget, ref random);
+                    : Found(problem, start, born + number, budget, stint, ref random);
 
                 // The current plan may hold a good choice of machines that no rule finds, so one founder goes on from it.
                 var goesOn = born + number == 0 && problem.Source.Current is not null && budget.Brood > 1;
@@ -76,10 +76,11 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     }
 
     /// <summary>A member of the first population: the start, and then plans built with ever more noise.</summary>
-    private Individual Found(FlatProblem problem, Individual start, long serial, Budget budget, ref RandomStream random)
+    private Individual Found(FlatProblem problem, Individual start, long serial, Budget budget, Stint stint, ref RandomStream random)
     {
         var isWarm = parts.HasFlag(SearchParts.WarmStart);
         var founder = serial == 0 && isWarm ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
+        founder = budget.IsTight ? RuleFounders.OrCheaper(problem, founder, stint) : founder;
         return isWarm && (budget.IsTight || problem.ChangeIsDear) && start.Cost < founder.Cost ? start : founder;
     }
 
