@@ -11,6 +11,9 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
     /// <summary>Another run, or the same one restarted: nothing glides from what was shown, and no ghost stays.</summary>
     public bool Afresh { get; init; }
 
+    /// <summary>A replay went to another instant: nothing glides and no ghost stays, but the view keeps its zoom.</summary>
+    public bool Jump { get; init; }
+
     /// <summary>The sort of a disturbance that is new to the browser, as js/gantt/stage.js captions it.</summary>
     public string? Disturbance { get; init; }
 
@@ -25,13 +28,13 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
 
     /// <param name="shown">What the browser has, or null for nothing.</param>
     /// <returns>Null when the chart would not change.</returns>
-    public static GanttPatch? Between(RunSnapshot? shown, RunSnapshot run)
+    public static GanttPatch? Between(RunSnapshot? shown, RunSnapshot run, bool jump = false)
     {
         var shop = GanttShop.Of(run);
         var (told, story) = (shown?.Reschedules is [.., var old] ? old : null, run.Reschedules is [.., var latest] ? latest : null);
         var afresh = shown is null || shown.Id != run.Id || run.Time < shown.Time || (told is not null && !Continues(told, story));
-        var disturbance = !afresh && story is not null && story.Id != told?.Id ? Cause(story.Cause) : null;
-        var replanned = !afresh && story?.Outcome == RescheduleOutcome.Adopted && (disturbance is not null || told?.Outcome != story.Outcome);
+        var disturbance = !afresh && !jump && story is not null && story.Id != told?.Id ? Cause(story.Cause) : null;
+        var replanned = !afresh && !jump && story?.Outcome == RescheduleOutcome.Adopted && (disturbance is not null || told?.Outcome != story.Outcome);
         if (afresh || !shop.IsSameAs(GanttShop.Of(shown!)))
         {
             shown = null;
@@ -48,9 +51,9 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
         MachineBreaks[] breaks = [.. run.Calendars.Except(shown?.Calendars ?? [])];
         var pins = shown?.Pins.SequenceEqual(run.Pins) is true ? null : run.Pins;
 
-        return shown is not null && bars.Count + removed.Count + breaks.Length == 0 && pins is null && disturbance is null && !replanned
+        return shown is not null && bars.Count + removed.Count + breaks.Length == 0 && pins is null && disturbance is null && !replanned && !jump
             ? null
-            : new GanttPatch(shown is null ? shop : null, bars, removed) { Afresh = afresh, Disturbance = disturbance, Replanned = replanned, Breaks = breaks, Pins = pins };
+            : new GanttPatch(shown is null ? shop : null, bars, removed) { Afresh = afresh, Jump = jump, Disturbance = disturbance, Replanned = replanned, Breaks = breaks, Pins = pins };
 
         void Compare<T>(IReadOnlyList<T>? before, IReadOnlyList<T> after, Func<T, IEnumerable<GanttBar>> toBars)
         {

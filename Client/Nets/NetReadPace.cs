@@ -1,3 +1,4 @@
+using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Nets;
@@ -9,7 +10,9 @@ internal sealed class NetReadPace
 
     private DateTimeOffset restsUntil;
 
-    public bool Allows(RunSnapshot run, TimeProvider time) => run.Orders is null || time.GetUtcNow() >= restsUntil;
+    /// <param name="past">A replay that stands still must show its own net at once.</param>
+    public bool Allows(RunSnapshot run, PastInstant? past, TimeProvider time) =>
+        run.Orders is null || past is { Snapshot.State: not RunState.Running } || time.GetUtcNow() >= restsUntil;
 
     public void NoteRead(TimeProvider time) => restsUntil = time.GetUtcNow() + Rest;
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using PetNMA.Server.Clock;
 using PetNMA.Shared.Nets;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
@@ -12,13 +11,12 @@ internal static class MatrixDownload
 {
     private const int BufferChars = 16 * 1024;
 
-    public static async Task<IResult> GetAsync(string id, string matrix, string? form, string? failures, RunHost host, CancellationToken cancellation)
+    public static async Task<IResult> GetAsync([AsParameters] AskedInstant instant, string matrix, string? form, string? failures, CancellationToken cancellation)
     {
-        var run = host.Find(id);
         var kind = Choose(nameof(matrix), matrix, ("input", MatrixKind.Input), ("output", MatrixKind.Output), ("incidence", MatrixKind.Incidence));
         var sparse = Choose(nameof(form), form ?? "dense", ("dense", false), ("sparse", true));
         var withFailures = Choose(nameof(failures), failures ?? "true", ("true", true), ("false", false));
-        var net = new NetMatrices(await run.DescribeNetAsync(), withFailures);
+        var net = new NetMatrices(await instant.DescribeNetAsync(), withFailures);
         if (!sparse && net.Cells > NetMatrices.MostDenseCells)
         {
             throw InputErrors.Only(nameof(form), Invariant(
@@ -26,7 +24,7 @@ internal static class MatrixDownload
         }
 
         var lines = sparse ? MatrixCsv.Sparse(net, kind) : MatrixCsv.Dense(net, kind);
-        var name = $"{id}-{matrix}{(withFailures ? "" : "-without-failures")}{(sparse ? "-sparse" : "")}.csv";
+        var name = $"{instant.Id}-{matrix}{(withFailures ? "" : "-without-failures")}{(sparse ? "-sparse" : "")}.csv";
         return TypedResults.Stream(body => WriteAsync(body, lines, cancellation), "text/csv; charset=utf-8", name);
     }
 

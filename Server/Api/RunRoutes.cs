@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Replay;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Shops;
 
@@ -21,8 +22,9 @@ internal static class RunRoutes
     {
         var runs = routes.MapGroup($"{Prefix}/runs").AddEndpointFilter(Problems.FromRefusalsAsync);
         runs.MapGet("", (RunHost host) => host.ListAsync());
-        runs.MapGet("{id}", (string id, RunHost host) => host.Find(id).ReadAsync());
-        runs.MapGet("{id}/net", (string id, RunHost host) => host.Find(id).DescribeNetAsync());
+        runs.MapGet("{id}", ([AsParameters] AskedInstant instant) => instant.ReadAsync());
+        runs.MapGet("{id}/net", ([AsParameters] AskedInstant instant) => instant.DescribeNetAsync());
+        runs.MapGet("{id}/timeline", (string id, Timelines timelines, CancellationToken cancellation) => timelines.ReadAsync(id, cancellation));
         runs.MapGet("{id}/net/{matrix}.csv", MatrixDownload.GetAsync);
         runs.MapPlanDownloads();
         runs.MapGet("{id}/events", (string id, string? after, string? limit, RunHost host) => host.Find(id).ReadEventsAsync(
@@ -83,7 +85,7 @@ internal static class RunRoutes
         return TypedResults.NoContent();
     }
 
-    private static long? Whole(string name, string? text, long least, long most) =>
+    public static long? Whole(string name, string? text, long least, long most) =>
         text is null ? null
         : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
         : throw InputErrors.Only(name, $"{UserText.Quote(text)} is not a whole number from {least}{(most < long.MaxValue ? $" to {most}" : "")}");

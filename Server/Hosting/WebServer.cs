@@ -4,6 +4,7 @@ using PetNMA.Server.Api;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Dashboard;
 using PetNMA.Server.Feed;
+using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
@@ -39,6 +40,7 @@ internal static class WebServer
         builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
         builder.Services.AddAccess(new KeyRing(settings.Access.Keys, data), data);
         builder.Services.AddStorage(data);
+        builder.Services.AddReplay();
         AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
         AddFaces(builder.Services);
         adjust?.Invoke(builder);

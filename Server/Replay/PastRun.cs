@@ -16,7 +16,7 @@ internal sealed class PastRun
 {
     private readonly JournalReader journal;
     private RecentEvents recent = new([]);
-    private (Stretch Stretch, long KnownUntil, Replayer Replayer, RunProjection Projection)? place;
+    private (Stretch Stretch, RunHead Known, Replayer Replayer, RunProjection Projection)? place;
 
     public PastRun(JournalReader journal, string id)
     {
@@ -40,11 +40,12 @@ internal sealed class PastRun
     public RunSnapshot Snapshot => place!.Value.Projection.Take(recent.List, Stored.Origin.FirstPlan.Elapsed);
 
     /// <summary>To the end of an instant of the present lap, or to the head if that is earlier.</summary>
-    public void GoTo(SimTime instant)
+    /// <param name="live">An answer of the live run, whose time the head may not have yet.</param>
+    public void GoTo(SimTime instant, RunSnapshot? live = null)
     {
         var head = journal.Head(Stored.Id);
-        instant = SimTime.Min(instant, head.Time);
-        if (place is not var (stretch, knownUntil, _, _) || stretch.Start.Lap != head.Lap || instant < Run.Now || instant >= stretch.NextTime || IsStale(stretch, knownUntil, head))
+        instant = SimTime.Min(instant, head.Reached(live));
+        if (place is not var (stretch, known, _, _) || stretch.Start.Lap != head.Lap || instant < Run.Now || instant >= stretch.NextTime || IsStale(stretch, known, head, instant))
         {
             Enter(journal.StretchAt(Stored.Id, head.Lap, instant), head, $"time: {instant}");
         }
@@ -57,7 +58,7 @@ internal sealed class PastRun
     {
         var head = journal.Head(Stored.Id);
         sequence = Math.Clamp(sequence, 1, head.Sequence);
-        if (place is not var (stretch, knownUntil, _, _) || sequence < Run.Sequence || sequence >= stretch.NextSequence || sequence > knownUntil)
+        if (place is not var (stretch, known, _, _) || sequence < Run.Sequence || sequence >= stretch.NextSequence || sequence > known.Sequence)
         {
             Enter(journal.StretchWith(Stored.Id, sequence), head, $"sequence: {sequence}");
         }
@@ -73,7 +74,8 @@ internal sealed class PastRun
     }
 
     // The last stretch grows while it is read.
-    private static bool IsStale(Stretch stretch, long knownUntil, RunHead head) => stretch.NextSequence == long.MaxValue && head.Sequence != knownUntil;
+    private static bool IsStale(Stretch stretch, RunHead known, RunHead head, SimTime instant) =>
+        stretch.NextSequence == long.MaxValue && head.Sequence != known.Sequence && instant >= known.Time;
 
     private void Enter(Stretch? stretch, RunHead head, string wanted)
     {
@@ -85,6 +87,6 @@ internal sealed class PastRun
 
         recent = new RecentEvents(stretch.Start.Recent);
         var replayer = new Replayer(Run.Restore(Setup, stretch.Start.Run, happening => recent.Add(happening)), stretch.Inputs);
-        place = (stretch, head.Sequence, replayer, new RunProjection(Stored.Id, replayer.Run));
+        place = (stretch, head, replayer, new RunProjection(Stored.Id, replayer.Run));
     }
 }

@@ -17,10 +17,13 @@ public abstract partial class DashboardTest : BunitContext
         DefaultWaitTimeout = Patience;
         JSInterop.Mode = JSRuntimeMode.Loose;
         Services.AddDashboard().AddSingleton<IRunViewer>(Viewer).AddSingleton<IRunOperator>(Operator).AddSingleton<TimeProvider>(Time);
+        Services.AddSingleton<IRunHistory>(History);
         SetRendererInfo(new RendererInfo("Server", isInteractive: true));
     }
 
     internal FakeViewer Viewer { get; } = new();
+
+    internal FakeHistory History { get; } = new();
 
     internal FakeOperator Operator { get; } = new();
 

@@ -1,7 +1,7 @@
 // @ts-check
 // A shortcut presses the element that carries its data-key, so it can do only what the page offers.
 
-const TAKES_KEYS = "input, textarea, select, [contenteditable], [role=combobox], [role=listbox]";
+const TAKES_KEYS = "input:not([type=range]), textarea, select, [contenteditable], [role=combobox], [role=listbox]";
 const STORAGE_KEY = "petnma-shortcuts-off";
 
 // Single keys get in the way of speech input, so they can be switched off.
@@ -23,7 +23,7 @@ document.addEventListener("keydown", (event) => {
 
   // The list of speeds keeps the focus after a pick, and has a use for digits only.
   const field = event.target instanceof Element ? event.target.closest(TAKES_KEYS) : null;
-  if (field && (!field.matches("[data-action=speed]") || /^\d$/.test(key))) return;
+  if (field && (!field.matches("[data-action=speed], [data-replay-action=speed]") || /^\d$/.test(key))) return;
 
   if (document.querySelector("dialog[open], .rz-dialog, :popover-open")) {
     if (key === "?") help()?.close();

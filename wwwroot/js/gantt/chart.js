@@ -79,7 +79,7 @@ class Chart {
     const { model, stage, view } = this.#scene;
     const wall = performance.now();
     model.apply(patch, wall, stage.cue(patch, model, wall));
-    if (patch.afresh) view.reset();
+    if (patch.afresh && !patch.jump) view.reset();
     if (patch.shop) this.layOut();
     if (patch.disturbance === "fault" && view.mode !== "free") this.#reveal(model.repairs.at(-1));
     requestTick();

@@ -11,7 +11,7 @@ import { glide } from "./glide.js";
  * @typedef {[key: string, kind: Kind, machine: number, start: number, end: number | null, job: number, index: number, detail?: Detail]} WireBar
  * @typedef {"fault" | "repair" | "delay" | "order" | "request"} Cause
  * @typedef {{ job?: string, index?: number, until?: number }} Pin
- * @typedef {{ shop: Shop | null, bars: WireBar[], removed: string[], afresh: boolean, disturbance: Cause | null, replanned: boolean,
+ * @typedef {{ shop: Shop | null, bars: WireBar[], removed: string[], afresh: boolean, jump: boolean, disturbance: Cause | null, replanned: boolean,
  *   breaks: { machine: string, breaks: Period[] }[], pins: Pin[] | null }} Patch
  * @typedef {{ kind: Kind, machine: string, job: string | null, start: number, end: number }} Place
  *   A repair of unknown length ends at its estimate, or else at Infinity.
@@ -68,7 +68,7 @@ export class Model {
         pieces: detail?.pieces ?? null, open: end === null || Boolean(detail?.estimated), legs: [],
       };
       const old = before.get(key);
-      if (old && !patch.afresh && (isWork(bar) || kind === "setup")) bar.legs = glide(old, bar, wall, setOff);
+      if (old && !patch.afresh && !patch.jump && (isWork(bar) || kind === "setup")) bar.legs = glide(old, bar, wall, setOff);
       this.bars.set(key, bar);
     }
     this.calendars.apply(patch, machines.length);

@@ -33,7 +33,7 @@ export class Stage {
    */
   cue(patch, model, wall) {
     if (wall < this.#planAt) this.#extent = Math.max(this.#extent, model.end);
-    if (patch.afresh) {
+    if (patch.afresh || patch.jump) {
       this.ghosts.clear();
       this.#shiftAt = this.#planAt = this.#ghostsUntil = -Infinity;
     }

@@ -1,0 +1,10 @@
+using PetNMA.Server.Dashboard;
+using PetNMA.Shared.Dashboard;
+
+namespace PetNMA.Server.Replay;
+
+internal static class ReplaySetup
+{
+    public static void AddReplay(this IServiceCollection services) =>
+        services.AddSingleton<ReplayGate>().AddSingleton<Replays>().AddSingleton<Timelines>().AddScoped<IRunHistory, RunHistory>();
+}

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using PetNMA.Server.Clock;
+using PetNMA.Server.Storage;
+using PetNMA.Shared.Dashboard;
+using PetNMA.Shared.Nets;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Shops;
+using static System.FormattableString;
+
+namespace PetNMA.Server.Replay;
+
+/// <summary>Past instants, for pages and the API alike. A live run is asked only how far it has come.</summary>
+internal sealed class Replays(RunHost host, JournalReader journal, ReplayGate gate)
+{
+    private readonly ConditionalWeakTable<PetriNet, NetDescription> descriptions = [];
+
+    /// <inheritdoc cref="IRunHistory.OpenAsync"/>
+    public PastReader Open(string id)
+    {
+        PastRun? place = null;
+        return async (time, cancellation) =>
+        {
+            var live = await ReachAsync(host.Find(id), time);
+            return await gate.RunAsync(
+                () =>
+                {
+                    // A replay that fails midway must not be gone on from.
+                    var past = place ?? new PastRun(journal, id);
+                    place = null;
+                    past.GoTo(SimTime.FromUnits(time), live);
+                    return InstantOf(place = past);
+                },
+                cancellation);
+        };
+    }
+
+    public async Task<PastInstant> AfterAsync(string id, long sequence, CancellationToken cancellation)
+    {
+        var live = await host.Find(id).ReadAsync();
+        if (sequence > live.Sequence)
+        {
+            throw InputErrors.Only(nameof(sequence), Invariant($"event {sequence} has not happened yet; the latest is {live.Sequence}"));
+        }
+
+        return await gate.RunAsync(
+            () =>
+            {
+                var past = new PastRun(journal, id);
+                past.GoTo(sequence);
+                return InstantOf(past);
+            },
+            cancellation);
+    }
+
+    /// <summary>Null for an instant that viewers have been shown, since the store has those. A read stores the events up to now.</summary>
+    private static async Task<RunSnapshot?> ReachAsync(IRun run, double time)
+    {
+        if (time < (await run.SummariseAsync()).Time)
+        {
+            return null;
+        }
+
+        var live = await run.ReadAsync();
+        return Math.Round(time, 3) <= live.Time
+            ? live
+            : throw InputErrors.Only(nameof(time), Invariant(
+                $"{time} {(live.State == RunState.Finished ? "lies after the run, which ended" : "has not come yet; the run is")} at {live.Time}"));
+    }
+
+    private PastInstant InstantOf(PastRun past)
+    {
+        var net = past.Run.Floor.Net;
+        return new PastInstant(past.Snapshot, () => gate.RunAsync(() => descriptions.GetValue(net, NetIds.Describe), CancellationToken.None));
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using PetNMA.Server.Clock;
+using PetNMA.Server.Storage;
+using PetNMA.Server.Storage.Database;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+
+namespace PetNMA.Server.Replay;
+
+/// <summary>How far a run's present lap is kept, and where its faults lie, without a replay.</summary>
+internal sealed class Timelines(RunHost host, JournalReader journal, SqliteDatabase database, ReplayGate gate)
+{
+    public const int MostMarks = 500;
+
+    // Marking goes through all faults, so a run's viewers share the marks until there is a new one.
+    private readonly ConditionalWeakTable<IRun, Marks> latest = [];
+
+    public async Task<RunTimeline> ReadAsync(string id, CancellationToken cancellation)
+    {
+        var run = host.Find(id);
+        var live = await run.ReadAsync();
+        return await gate.RunAsync(
+            () =>
+            {
+                using var store = database.Connect();
+                var (head, first, faults) = Kept(store, id);
+                var key = (head.Lap, first, faults.Max(fault => (long?)fault.Sequence));
+                if (!latest.TryGetValue(run, out var marks) || marks.Key != key)
+                {
+                    latest.AddOrUpdate(run, marks = new Marks(key, Mark(faults, first, head.Time.Ticks)));
+                }
+
+                return new RunTimeline(head.Lap, new SimTime(first).Units, head.Reached(live).Units, marks.Faults);
+            },
+            cancellation);
+    }
+
+    public Task<double?> FindFaultAsync(string id, double time, bool later, CancellationToken cancellation) => gate.RunAsync(
+        () =>
+        {
+            using var store = database.Connect();
+            var (ticks, faults) = (SimTime.FromUnits(time).Ticks, Kept(store, id).Faults);
+            var nearest = later
+                ? faults.Where(fault => fault.Time > ticks).OrderBy(fault => fault.Sequence)
+                : faults.Where(fault => fault.Time < ticks).OrderByDescending(fault => fault.Sequence);
+            return nearest.FirstOrDefault() is { } found ? new SimTime(found.Time).Units : (double?)null;
+        },
+        cancellation);
+
+    /// <summary>Too many are thinned to the first in each equal slice of the time.</summary>
+    private static List<FaultMark> Mark(IQueryable<FaultRow> faults, long first, long last)
+    {
+        var slice = ((last - first) / MostMarks) + 1;
+        var groups = faults.Count() <= MostMarks ? faults.GroupBy(fault => fault.Sequence) : faults.GroupBy(fault => (fault.Time - first) / slice);
+        return groups
+            .Select(group => new { Sequence = group.Min(fault => fault.Sequence), Count = group.Count() })
+            .Join(faults, group => group.Sequence, fault => fault.Sequence, (group, fault) => new { fault.Time, fault.Sequence, fault.Machine, group.Count })
+            .OrderBy(mark => mark.Sequence)
+            .ToList()
+            .ConvertAll(mark => new FaultMark(new SimTime(mark.Time).Units, mark.Sequence, mark.Machine, mark.Count));
+    }
+
+    private (RunHead Head, long First, IQueryable<FaultRow> Faults) Kept(StoreContext store, string id)
+    {
+        var head = journal.Head(id);
+        var first = store.Checkpoints.Where(row => row.RunId == id && row.Lap == head.Lap).Min(row => (long?)row.Time)
+            ?? throw new InvalidDataException("It has no checkpoint.");
+        return (head, first, store.Faults.Where(fault => fault.RunId == id && fault.Sequence >= head.Lap && fault.Sequence <= head.Sequence && fault.Time >= first));
+    }
+
+    private sealed record Marks((long Lap, long First, long? LastFault) Key, IReadOnlyList<FaultMark> Faults);
+}
