@@ -23,19 +23,20 @@ public sealed class AccessTests : BrowserTest
 
         var desk = await NewWindowAsync(new() { IgnoreHTTPSErrors = true });
         await desk.GotoAsync($"{Site}runs/{run}");
-        await desk.ScreenshotAsync(new() { Path = "/tmp/access-1.png" }); //SHOT
         await desk.GetByLabel("Operator key").FillAsync(AdasKey);
         await desk.Keyboard.PressAsync("Enter");
         await WaitUntilInteractiveAsync(desk);
         await desk.GetByLabel("Break Mill").First.ClickAsync();
         await Expect(wall.Locator("[data-machine=Mill]")).ToHaveAttributeAsync("data-state", "down");
+        await desk.GetByRole(AriaRole.Tab, new() { Name = "Jobs and events" }).ClickAsync();
         await Expect(desk.Locator("[data-event=failed] .event-by")).ToHaveTextAsync("by Ada");
-        await desk.ScreenshotAsync(new() { Path = "/tmp/access-2.png", FullPage = true }); //SHOT
         Assert.Equal(200, await wall.EvaluateAsync<int>("run => fetch(`api/v1/runs/${run}/plan.svg`).then(answer => answer.status)", run));
 
         await File.WriteAllTextAsync(Server.KeyFile, "{}");
         await Expect(wall.GetByText("This browser has no key that is in force")).ToBeVisibleAsync();
         await Expect(wall.Locator("[data-machine]")).ToHaveCountAsync(0);
-        await wall.ScreenshotAsync(new() { Path = "/tmp/access-3.png" }); //SHOT
+
+        // Before the proxy goes, or they would log their lost connections.
+        await Task.WhenAll(wall.CloseAsync(), desk.CloseAsync());
     }
 }
