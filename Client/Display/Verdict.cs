@@ -14,6 +14,11 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
     /// <param name="machines">All that the display is about, on whichever page.</param>
     public static Verdict Of(RunSnapshot run, IReadOnlyList<MachineStatus> machines)
     {
+        if (run.Trouble is { } trouble)
+        {
+            return new("trouble", "error", "The server has paused this run", trouble);
+        }
+
         var jobs = JobCounts.Of(run);
         var late = jobs.Late;
         if (run.State == RunState.Finished)

@@ -58,6 +58,10 @@ internal sealed class RunDraft(RunChoices choices)
 
     public bool Paused { get; set; }
 
+    public bool FollowWallClock { get; set; }
+
+    public bool CanFollowWallClock => Mode == ClockMode.Real && Speed == 1;
+
     public RunSettings Settings => new()
     {
         Objective = Objective,
@@ -70,7 +74,7 @@ internal sealed class RunDraft(RunChoices choices)
         Arrivals = Endless ? new(OrderGap.GetValueOrDefault(), Backlog.GetValueOrDefault()) : null,
     };
 
-    public ClockSettings Clock => new(Mode, Speed ?? new ClockSettings().Speed, Paused);
+    public ClockSettings Clock => new(Mode, Speed ?? new ClockSettings().Speed, Paused) { FollowWallClock = FollowWallClock && CanFollowWallClock };
 
     // Left unsaid, a shop's own data would be in force beside any other choice.
     public FailureSettings FailureModel => ChosenFailures with

@@ -11,6 +11,9 @@ internal static class RunWords
         $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings.Objective)}"
         + (settings.Stability > 0 ? $", at {Numbers.Short(settings.Stability)} a change" : "");
 
+    /// <summary>Of such a run the server knows nothing but its trouble.</summary>
+    public static bool IsDamaged(RunSummary run) => run is { Trouble: not null, Machines: 0 };
+
     /// <summary>A parameter's camelCase name as words.</summary>
     public static string Spell(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name).Replace('-', ' ');
 

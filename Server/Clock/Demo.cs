@@ -38,9 +38,9 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : Backgro
                 }
             }
         }
-        catch (Exception end) when (end is RefusalException { Reason: Refusal.NotFound } or OperationCanceledException)
+        catch (Exception end) when (end is RefusalException { Reason: Refusal.NotFound or Refusal.Conflict } or OperationCanceledException)
         {
-            // An operator deleted the demo, or the server stops or could not start.
+            // An operator deleted the demo, it is damaged, or the server stops or could not start.
         }
     }
 

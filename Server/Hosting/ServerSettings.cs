@@ -19,6 +19,8 @@ internal sealed record ServerSettings
 
     public bool DemoEnabled { get; init; } = true;
 
+    public Storage.RetentionSettings Retention { get; init; } = new();
+
     /// <summary>Refuses with every bad setting at once.</summary>
     public static ServerSettings From(IConfiguration configuration)
     {
@@ -31,6 +33,7 @@ internal sealed record ServerSettings
             G1 = read.Number("Failures:G1", 0.001, FailureModel.MaxG1) ?? defaults.G1,
             G2 = read.Number("Failures:G2", 0, FailureModel.MaxG2) ?? defaults.G2,
             DemoEnabled = read.Flag("Demo:Enabled") ?? defaults.DemoEnabled,
+            Retention = Storage.RetentionSettings.From(read),
         };
         read.ThrowIfBad();
         return settings;

@@ -53,6 +53,7 @@ internal static class WebServer
         app.MapHealth().AllowAnonymous();
         app.MapSignIn();
         app.MapRunRoutes();
+        app.MapRunFileRoutes();
         app.MapShopRoutes();
         app.MapHub<LiveHub>(LiveHub.Path).RequireAuthorization(AccessSetup.Viewer);
         app.MapStaticAssets().AllowAnonymous();

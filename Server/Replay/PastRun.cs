@@ -82,7 +82,8 @@ internal sealed class PastRun
         place = null;
         if (stretch is null)
         {
-            throw new RefusalException(Refusal.NotFound, $"{wanted} lies before the oldest history that is kept of this run");
+            var start = journal.Beginning(Stored.Id);
+            throw new RefusalException(Refusal.NotFound, $"{wanted} lies before the oldest history that is kept of this run, which begins with event {start.Sequence + 1}, at time {start.Time}");
         }
 
         recent = new RecentEvents(stretch.Start.Recent);

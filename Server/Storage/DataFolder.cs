@@ -1,3 +1,4 @@
+using PetNMA.Server.Storage.Database;
 using PetNMA.Shared;
 
 namespace PetNMA.Server.Storage;
@@ -18,12 +19,13 @@ internal sealed record DataFolder(string Path)
 
     public DirectoryInfo CookieKeys => new(System.IO.Path.Combine(Path, "cookie-keys"));
 
-    /// <summary>Makes the folder if need be, and proves that it can be written.</summary>
+    /// <summary>Makes the folder if need be, and proves that it can be written. One whose store cannot be used is refused untouched.</summary>
     public static DataFolder Open(string path)
     {
         try
         {
             var folder = new DataFolder(System.IO.Path.GetFullPath(path));
+            StoreInspection.RequireUsable(folder);
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(folder.CookieKeys.FullName)
                 : Directory.CreateDirectory(folder.CookieKeys.FullName, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);

@@ -12,11 +12,18 @@ internal sealed class JournalReader(SqliteDatabase database)
 {
     // Plans make events large, so a page also ends once it lists this many operations.
     private const int OperationsPerPage = 200_000;
+    private const int EntriesPerRead = 200;
 
     public List<(string Id, DateTimeOffset CreatedAt)> List()
     {
         using var store = database.Connect();
-        return store.Runs.ToList().ConvertAll(run => (run.Id, DateTimeOffset.FromUnixTimeMilliseconds(run.CreatedAt)));
+        return store.Runs.Where(run => run.Sequence != RunRow.Hidden).ToList().ConvertAll(run => (run.Id, DateTimeOffset.FromUnixTimeMilliseconds(run.CreatedAt)));
+    }
+
+    public List<string> Hidden()
+    {
+        using var store = database.Connect();
+        return [.. store.Runs.Where(run => run.Sequence == RunRow.Hidden).Select(run => run.Id)];
     }
 
     public StoredRun Run(string id)
@@ -36,20 +43,74 @@ internal sealed class JournalReader(SqliteDatabase database)
     public EventPage Events(string id, long after, int limit)
     {
         using var store = database.Connect();
-        var (page, operations) = (new List<RunEvent>(), 0);
+        var (page, operations, more) = (new List<RunEvent>(), 0, false);
         var entries = store.Entries.Where(entry => entry.RunId == id && entry.Sequence > after).OrderBy(entry => entry.Sequence).Select(entry => entry.Events);
         foreach (var happening in entries.AsEnumerable().SelectMany(StoredJson.Unpack<RunEvent[]>).Where(happening => happening.Sequence > after))
         {
             if (page.Count == limit || operations > OperationsPerPage)
             {
-                return new EventPage(page, More: true);
+                more = true;
+                break;
             }
 
             page.Add(happening);
             operations += happening.Operations?.Count ?? 0;
         }
 
-        return new EventPage(page, More: false);
+        // Asked last, so that a trim in between cannot leave a gap unexplained.
+        return new EventPage(page, more) { TrimmedThrough = BeginningOf(store, id) is { IsTrimmed: true } start ? start.Sequence : null };
+    }
+
+    public HistoryStart Beginning(string id)
+    {
+        using var store = database.Connect();
+        return BeginningOf(store, id) ?? throw NoCheckpoint(store, id);
+    }
+
+    public Checkpoint OldestCheckpoint(string id)
+    {
+        using var store = database.Connect();
+        return StoredJson.Unpack<Checkpoint>(CheckpointsOf(store, id).Select(row => row.State).FirstOrDefault() ?? throw NoCheckpoint(store, id));
+    }
+
+    /// <summary>The sequence at which the oldest stretch ends. Null if it is the only one.</summary>
+    public long? SecondCheckpoint(string id)
+    {
+        using var store = database.Connect();
+        return CheckpointsOf(store, id).Skip(1).Select(row => (long?)row.Sequence).FirstOrDefault();
+    }
+
+    /// <summary>What trimming back to the checkpoint of this sequence would take out.</summary>
+    public long BytesBefore(string id, long sequence)
+    {
+        using var store = database.Connect();
+        return store.Entries.Where(row => row.RunId == id && row.Sequence <= sequence).Sum(row => (long)row.Events.Length + (row.Inputs == null ? 0 : row.Inputs.Length))
+            + store.Checkpoints.Where(row => row.RunId == id && row.Sequence < sequence).Sum(row => (long)row.State.Length);
+    }
+
+    /// <summary>Entries in order, each with the checkpoint that follows it if one does. No connection stays open between them.</summary>
+    public IEnumerable<(JournalEntry Entry, Checkpoint? Checkpoint)> History(string id, long after, long through)
+    {
+        while (Read(after) is [.., var last] rows)
+        {
+            foreach (var (row, state) in rows)
+            {
+                var entry = new JournalEntry(StoredJson.Unpack<RunEvent[]>(row.Events), row.Inputs is null ? [] : StoredJson.Unpack<TakenInput[]>(row.Inputs));
+                yield return (entry, state is null ? null : StoredJson.Unpack<Checkpoint>(state));
+            }
+
+            after = last.Item1.Sequence;
+        }
+
+        List<Tuple<EntryRow, byte[]?>> Read(long from)
+        {
+            using var store = database.Connect();
+            return
+            [
+                .. store.Entries.Where(row => row.RunId == id && row.Sequence > from && row.Sequence <= through).OrderBy(row => row.Sequence).Take(EntriesPerRead)
+                    .Select(row => Tuple.Create(row, store.Checkpoints.Where(saved => saved.RunId == id && saved.Sequence == row.Sequence).Select(saved => saved.State).FirstOrDefault())),
+            ];
+        }
     }
 
     /// <summary>Oldest first.</summary>
@@ -81,8 +142,16 @@ internal sealed class JournalReader(SqliteDatabase database)
         return From(store, earlier.OrderByDescending(row => row.Time).ThenByDescending(row => row.Sequence).FirstOrDefault());
     }
 
+    private static IQueryable<CheckpointRow> CheckpointsOf(StoreContext store, string id) => store.Checkpoints.Where(row => row.RunId == id).OrderBy(row => row.Sequence);
+
+    private static HistoryStart? BeginningOf(StoreContext store, string id) => CheckpointsOf(store, id)
+        .Select(row => new HistoryStart(row.Sequence, row.Lap, new SimTime(row.Time), !store.Entries.Any(entry => entry.RunId == id && entry.Sequence <= row.Sequence)))
+        .FirstOrDefault();
+
+    private static InvalidDataException NoCheckpoint(StoreContext store, string id) => new($"It has no checkpoint up to event {RowOf(store, id).Sequence}.");
+
     private static RunRow RowOf(StoreContext store, string id) =>
-        store.Runs.FirstOrDefault(run => run.Id == id) ?? throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
+        store.Runs.FirstOrDefault(run => run.Id == id && run.Sequence != RunRow.Hidden) ?? throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
 
     private static RunHead HeadOf(RunRow run) => new(run.Sequence, run.Lap, new SimTime(run.Time), DateTimeOffset.FromUnixTimeMilliseconds(run.WallTime));
 

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using Microsoft.EntityFrameworkCore;
 using PetNMA.Server.Storage.Database;
+using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 
@@ -8,6 +10,11 @@ namespace PetNMA.Server.Storage;
 /// <summary>Writes runs. Each method completes once its change is on disk, or refuses and has changed nothing.</summary>
 internal sealed class RunStore(StoreWriter writer)
 {
+    // Commits wait behind each write, so long work goes in slices.
+    private const int RowsPerSlice = 200;
+
+    private readonly ConcurrentDictionary<string, bool> assembling = [];
+
     /// <inheritdoc cref="StoreWriter.Trouble"/>
     public string? Trouble => writer.Trouble;
 
@@ -16,7 +23,12 @@ internal sealed class RunStore(StoreWriter writer)
         var (head, rows) = (first.Head, RowsOf(first));
         rows.Add(new OriginRow { RunId = first.RunId, Origin = StoredJson.Pack(origin) });
         rows.Add(Moved(new RunRow { Id = first.RunId, CreatedAt = createdAt.ToUnixTimeMilliseconds() }, head));
-        return writer.WriteAsync(store => store.AddRange(rows));
+        return writer.WriteAsync(store =>
+        {
+            // The demo's id is used again, and a crash may have left its last holder half deleted.
+            Hidden(store, first.RunId).ExecuteDelete();
+            store.AddRange(rows);
+        });
     }
 
     public Task CommitAsync(Commit commit)
@@ -31,7 +43,81 @@ internal sealed class RunStore(StoreWriter writer)
         });
     }
 
-    public Task DeleteAsync(string id) => writer.WriteAsync(store => store.Runs.Where(run => run.Id == id).ExecuteDelete());
+    /// <summary>The run is gone with the first write. Its rows follow.</summary>
+    public async Task DeleteAsync(string id)
+    {
+        await writer.WriteAsync(store => store.Runs.Where(run => run.Id == id).ExecuteUpdate(set => set.SetProperty(run => run.Sequence, RunRow.Hidden)));
+        await SweepAsync(id);
+    }
+
+    /// <summary>Makes a run out of many writes. It stays hidden until they are all done, and is swept away if they fail.</summary>
+    /// <param name="write">Calls <see cref="CreateHiddenAsync"/> and <see cref="AppendHiddenAsync"/>, and gives the head.</param>
+    public async Task AssembleAsync(string id, Func<Task<RunHead>> write)
+    {
+        assembling[id] = true;
+        try
+        {
+            var head = await write();
+            await CommitAsync(new Commit(id, RunRow.Hidden, head, [], [], []));
+        }
+        finally
+        {
+            assembling.TryRemove(id, out _);
+            await SweepAsync(id);
+        }
+    }
+
+    public Task CreateHiddenAsync(string id, RunOrigin origin, DateTimeOffset createdAt)
+    {
+        object[] rows = [new RunRow { Id = id, CreatedAt = createdAt.ToUnixTimeMilliseconds(), Sequence = RunRow.Hidden }, new OriginRow { RunId = id, Origin = StoredJson.Pack(origin) }];
+        return writer.WriteAsync(store => store.AddRange(rows));
+    }
+
+    public Task AppendHiddenAsync(Commit commit)
+    {
+        var rows = RowsOf(commit);
+        return writer.WriteAsync(store => store.AddRange(rows));
+    }
+
+    /// <summary>Removes a run if it is hidden and nobody is assembling it. What the store does not take now is left for a later call.</summary>
+    public async Task SweepAsync(string id)
+    {
+        try
+        {
+            for (var isLeft = !assembling.ContainsKey(id); isLeft;)
+            {
+                await writer.WriteAsync(store => isLeft = Hidden(store, id).Any() && DeleteSlice(store, id));
+            }
+        }
+        catch (RefusalException)
+        {
+            // Retention comes back to it.
+        }
+    }
+
+    /// <summary>Makes the checkpoint of this sequence the run's oldest. Give the second oldest, so that the write is small.</summary>
+    /// <param name="keysKept">The latest keys stay, however old their faults are.</param>
+    public Task TrimAsync(string id, long checkpoint, int keysKept) => writer.WriteAsync(store =>
+    {
+        store.Entries.Where(row => row.RunId == id && row.Sequence <= checkpoint).ExecuteDelete();
+        store.Faults.Where(row => row.RunId == id && row.Sequence <= checkpoint).ExecuteDelete();
+        store.Checkpoints.Where(row => row.RunId == id && row.Sequence < checkpoint).ExecuteDelete();
+        var keys = store.Keys.Where(row => row.RunId == id);
+        var newestForgotten = Math.Min(checkpoint, keys.OrderByDescending(row => row.Sequence).Skip(keysKept).Select(row => row.Sequence).FirstOrDefault());
+        keys.Where(row => row.Sequence <= newestForgotten).ExecuteDelete();
+    });
+
+    private static IQueryable<RunRow> Hidden(StoreContext store, string id) => store.Runs.Where(run => run.Id == id && run.Sequence == RunRow.Hidden);
+
+    /// <summary>False once the run is gone.</summary>
+    private static bool DeleteSlice(StoreContext store, string id)
+    {
+        var deleted = store.Entries.Where(row => row.RunId == id).OrderBy(row => row.Sequence).Take(RowsPerSlice).ExecuteDelete()
+            + store.Checkpoints.Where(row => row.RunId == id).OrderBy(row => row.Sequence).Take(RowsPerSlice / 10).ExecuteDelete()
+            + store.Faults.Where(row => row.RunId == id).OrderBy(row => row.Sequence).Take(RowsPerSlice).ExecuteDelete()
+            + store.Keys.Where(row => row.RunId == id).OrderBy(row => row.Sequence).Take(RowsPerSlice).ExecuteDelete();
+        return deleted > 0 || Hidden(store, id).ExecuteDelete() == 0;
+    }
 
     private static RunRow Moved(RunRow run, RunHead head)
     {

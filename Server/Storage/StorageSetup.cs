@@ -1,7 +1,10 @@
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Dashboard;
 using PetNMA.Server.Storage.Database;
+using PetNMA.Server.Storage.Files;
+using PetNMA.Shared.Dashboard;
 
 namespace PetNMA.Server.Storage;
 
@@ -10,6 +13,8 @@ internal static class StorageSetup
     public static void AddStorage(this IServiceCollection services, DataFolder data)
     {
         services.AddSingleton(_ => SqliteDatabase.Open(data)).AddSingleton<StoreWriter>().AddSingleton<RunStore>().AddSingleton<JournalReader>();
+        services.AddSingleton<RunImport>().AddScoped<IRunImporter, RunImporter>();
+        services.AddSingleton<Retention>().AddHostedService(provider => provider.GetRequiredService<Retention>());
         services.AddHealthChecks().AddCheck<StoreHealth>("store");
     }
 

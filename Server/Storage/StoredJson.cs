@@ -16,7 +16,7 @@ namespace PetNMA.Server.Storage;
 /// </summary>
 internal static class StoredJson
 {
-    private static readonly JsonSerializerOptions Options = WireJson.Configure(new JsonSerializerOptions
+    public static readonly JsonSerializerOptions Options = WireJson.Configure(new JsonSerializerOptions
     {
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         Converters = { new TicksConverter(), new SlotConverter() },

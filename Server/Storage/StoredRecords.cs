@@ -35,6 +35,10 @@ internal sealed record Commit(
 
 internal sealed record StoredRun(string Id, DateTimeOffset CreatedAt, RunOrigin Origin, RunHead Head);
 
+/// <summary>A run's oldest checkpoint.</summary>
+/// <param name="IsTrimmed">The events up to it are gone.</param>
+internal sealed record HistoryStart(long Sequence, long Lap, SimTime Time, bool IsTrimmed);
+
 /// <summary>A checkpoint, and the inputs from there to the next one or to the run's head.</summary>
 /// <param name="NextSequence">The first event that belongs to the next stretch; the largest number if there is none.</param>
 /// <param name="NextTime">The time of the next checkpoint; never, if there is none in this lap.</param>

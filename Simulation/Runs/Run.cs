@@ -15,6 +15,8 @@ namespace PetNMA.Simulation.Runs;
 /// <remarks>This file passes the time; the disturbances are in Run.Surprises.cs, Run.Commands.cs and Run.Orders.cs, and Run.Saving.cs saves and restores.</remarks>
 internal sealed partial class Run
 {
+    private const int MostSilentRounds = 1000;
+
     private readonly Recorder recorder;
     private readonly Dispatcher dispatcher;
     private readonly Rescheduler rescheduler;
@@ -173,9 +175,17 @@ internal sealed partial class Run
 
     private void Settle()
     {
+        var silentRounds = 0;
         while (NextDueAt <= Now && !IsFinished && !WaitsForSearch)
         {
+            var before = Sequence;
             PlayRound();
+
+            // Only a damaged or forged checkpoint has something due that no round fires.
+            if (Sequence == before && ++silentRounds == MostSilentRounds)
+            {
+                throw new InvalidDataException($"It is stuck at time {Now}.");
+            }
         }
     }
 

@@ -18,6 +18,7 @@ public abstract partial class DashboardTest : BunitContext
         JSInterop.Mode = JSRuntimeMode.Loose;
         Services.AddDashboard().AddSingleton<IRunViewer>(Viewer).AddSingleton<IRunOperator>(Operator).AddSingleton<TimeProvider>(Time);
         Services.AddSingleton<IRunHistory>(History);
+        Services.AddSingleton<IRunImporter, FakeImporter>();
         SetRendererInfo(new RendererInfo("Server", isInteractive: true));
     }
 

@@ -5,6 +5,9 @@ namespace PetNMA.Server.Storage.Database;
 /// <summary>A run, and how far its journal has come.</summary>
 internal sealed class RunRow
 {
+    /// <summary>The sequence of a run that is being imported or deleted, which no reader sees.</summary>
+    public const long Hidden = 0;
+
     public required string Id { get; init; }
 
     public long CreatedAt { get; init; }

@@ -25,20 +25,23 @@ internal sealed class SqliteDatabase : IDisposable
     /// <summary>Refuses, without touching it, a store that is in use, that is newer, or that is not ours.</summary>
     public static SqliteDatabase Open(DataFolder folder)
     {
-        var database = new SqliteDatabase(Claim(folder), folder.DatabaseFile);
+        var database = new SqliteDatabase(StoreInspection.Claim(folder), folder.DatabaseFile);
         try
         {
-            if (!File.Exists(folder.DatabaseFile) || CheckedVersion(folder.DatabaseFile) < StoreContext.FormatVersion)
+            if (StoreInspection.FormatOf(folder.DatabaseFile) < StoreContext.FormatVersion)
             {
                 database.Migrate();
             }
 
+            // Also for a store that was restored from a backup, which may have come out in another mode.
+            using var store = database.Connect();
+            store.Database.ExecuteSqlRaw("PRAGMA journal_mode = WAL");
             return database;
         }
         catch (Exception failure) when (failure is SqliteException or RefusalException)
         {
             database.Dispose();
-            throw failure as RefusalException ?? Refuse(folder.DatabaseFile, $"cannot be opened: {failure.Message}");
+            throw failure as RefusalException ?? StoreInspection.Refuse(folder.DatabaseFile, $"cannot be opened: {failure.Message}");
         }
     }
 
@@ -71,36 +74,12 @@ internal sealed class SqliteDatabase : IDisposable
         claim.Dispose();
     }
 
-    // The system lets go of this lock when the process ends, however it ends.
-    private static FileStream Claim(DataFolder folder)
-    {
-        try
-        {
-            return new FileStream(folder.LockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException)
-        {
-            throw Refuse(folder.Path, "is in use by another server. Stop that one, or give this one a folder of its own.");
-        }
-    }
-
-    private static long CheckedVersion(string file)
-    {
-        using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = file, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
-        connection.Open();
-        using var version = new SqliteCommand("PRAGMA user_version", connection);
-        using var strangers = new SqliteCommand("SELECT count(*) > 0 AND NOT max(name LIKE '__EFMigrations%') FROM sqlite_schema", connection);
-        var found = Convert.ToInt64(version.ExecuteScalar(), CultureInfo.InvariantCulture);
-        return found > StoreContext.FormatVersion ? throw Refuse(file, $"has format {found}, from a newer version of PetNMA Live. This one reads up to format {StoreContext.FormatVersion}.")
-            : strangers.ExecuteScalar() is 1L ? throw Refuse(file, "is another program's database.")
-            : found;
-    }
-
-    private static RefusalException Refuse(string path, string cause) => new(Refusal.BadInput, $"--data: \"{path}\" {cause}");
-
     private void Migrate()
     {
         using var store = Connect();
+
+        // The file then shrinks when runs are deleted. Only a new file can be told so.
+        store.Database.ExecuteSqlRaw("PRAGMA auto_vacuum = FULL");
 
         // A server that was killed while it migrated leaves EF Core's lock behind, and the next would wait for it for ever.
         store.Database.ExecuteSqlRaw("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock");

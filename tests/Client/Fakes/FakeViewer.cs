@@ -90,6 +90,7 @@ internal sealed class FakeViewer : IRunViewer
     {
         Id = run.Id,
         Name = run.Name,
+        Trouble = run.Trouble,
         CreatedAt = DateTimeOffset.UnixEpoch,
         State = run.State,
         Time = run.Time,

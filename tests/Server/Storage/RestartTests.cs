@@ -1,7 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using Microsoft.Data.Sqlite;
-using PetNMA.Server.Storage;
 
 namespace PetNMA.Server.Tests.Storage;
 
@@ -82,7 +80,7 @@ public sealed class RestartTests
         await host.RestartAsync();
 
         Assert.Empty((await host.CallAsync("GET", "runs")).AsArray());
-        Assert.Equal(0L, Sql(host, "SELECT (SELECT count(*) FROM Entries) + (SELECT count(*) FROM Checkpoints) + (SELECT count(*) FROM Keys) + (SELECT count(*) FROM Faults) + (SELECT count(*) FROM Origins)"));
+        Assert.Equal(0, host.RowsOfRuns());
     }
 
     [Theory]
@@ -94,7 +92,7 @@ public sealed class RestartTests
         await using var host = await TestHost.StartAsync();
         var (damaged, sound) = (await host.CreateAsync(), await host.CreateAsync());
 
-        await host.RestartAsync(() => Sql(host, damage.Replace("{0}", damaged, StringComparison.Ordinal)));
+        await host.RestartAsync(() => host.Sql(damage.Replace("{0}", damaged, StringComparison.Ordinal)));
 
         await host.FinishAsync(sound);
         var listed = (await host.CallAsync("GET", "runs")).AsArray().ToDictionary(run => (string)run!["id"]!, run => (string?)run!["trouble"]);
@@ -114,7 +112,7 @@ public sealed class RestartTests
         await using var host = await TestHost.StartAsync();
         var id = await host.CreateAsync();
         await host.CallAsync("PUT", $"runs/{id}/clock", """{"mode": "real", "speed": 1, "paused": false}""");
-        await using var stranger = Connect(host);
+        await using var stranger = RawSql.Connect(host.DatabaseFile());
         var locked = stranger.BeginTransaction(deferred: false);
 
         var sending = host.SendAsync("POST", $"runs/{id}/faults", Fault, idempotencyKey: "again");
@@ -164,18 +162,4 @@ public sealed class RestartTests
             return read();
         },
         holds);
-
-    private static SqliteConnection Connect(TestHost host)
-    {
-        var connection = new SqliteConnection($"Data Source={new DataFolder(host.Folder.Path).DatabaseFile};Pooling=false");
-        connection.Open();
-        return connection;
-    }
-
-    private static object? Sql(TestHost host, string text)
-    {
-        using var connection = Connect(host);
-        using var command = new SqliteCommand(text, connection);
-        return command.ExecuteScalar();
-    }
 }

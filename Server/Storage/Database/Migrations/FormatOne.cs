@@ -7,9 +7,11 @@ namespace PetNMA.Server.Storage.Database.Migrations;
 
 /// <summary>It names no column types, so that each database picks its own.</summary>
 [DbContext(typeof(StoreContext))]
-[Migration("00000000000001_FormatOne")]
+[Migration(Id)]
 internal sealed class FormatOne : Migration
 {
+    public const string Id = "00000000000001_FormatOne";
+
     protected override void Up(MigrationBuilder migrationBuilder)
     {
         migrationBuilder.CreateTable(

@@ -1,0 +1,94 @@
+using PetNMA.Server.Clock;
+using PetNMA.Server.Hosting;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Server.Storage;
+
+/// <summary>How much history is kept. Null keeps all.</summary>
+internal sealed record RetentionSettings(double DemoMegabytes = 20, double? RunMegabytes = null, double? FinishedDays = null)
+{
+    public static RetentionSettings From(SettingsReader read) => new(
+        read.Number("Storage:DemoMegabytes", 0.001, 1e6) ?? new RetentionSettings().DemoMegabytes,
+        read.Number("Storage:RunMegabytes", 0.001, 1e6),
+        read.Number("Storage:FinishedDays", 0.001, 36_500));
+}
+
+/// <summary>Once a minute, takes out of the store what the settings do not keep, and what a crash left half imported or half deleted.</summary>
+internal sealed partial class Retention(ServerSettings settings, RunHost host, RunStore store, JournalReader journal, TimeProvider wall, ILogger<Retention> logger) : BackgroundService
+{
+    private const double BytesPerMegabyte = 1 << 20;
+    private static readonly TimeSpan Interval = TimeSpan.FromMinutes(1);
+
+    // Measuring a run reads all its rows, so one that has not moved is passed over.
+    private Dictionary<string, long> measuredAt = [];
+
+    public async Task TidyAsync(CancellationToken cancellation)
+    {
+        foreach (var id in journal.Hidden())
+        {
+            await GuardedAsync(id, () => store.SweepAsync(id));
+        }
+
+        var runs = await host.ListAsync();
+        measuredAt = measuredAt.IntersectBy(runs.Select(run => run.Id), pair => pair.Key).ToDictionary();
+        foreach (var run in runs.Where(run => run.Trouble is null))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await GuardedAsync(run.Id, () => TidyAsync(run, cancellation));
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Interval, wall);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            await GuardedAsync("*", () => TidyAsync(stoppingToken));
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Old history of run {RunId} could not be removed. It is tried again in a minute.")]
+    private static partial void LogFailure(ILogger logger, string runId, Exception cause);
+
+    [LoggerMessage(LogLevel.Information, "Run {RunId} was deleted, as PetNMA:Storage:FinishedDays asks.")]
+    private static partial void LogDeleted(ILogger logger, string runId);
+
+    private async Task TidyAsync(RunSummary run, CancellationToken cancellation)
+    {
+        var (kept, isDemo) = (settings.Retention, run.Id == Demo.RunId);
+        if (!isDemo && run.State == RunState.Finished && kept.FinishedDays is { } days && (wall.GetUtcNow() - journal.Head(run.Id).WallTime).TotalDays >= days)
+        {
+            await host.DeleteAsync(run.Id);
+            LogDeleted(logger, run.Id);
+        }
+        else if ((isDemo ? kept.DemoMegabytes : kept.RunMegabytes) is { } megabytes && journal.Head(run.Id).Sequence is var head && head != measuredAt.GetValueOrDefault(run.Id))
+        {
+            var excess = journal.BytesBefore(run.Id, long.MaxValue) - (megabytes * BytesPerMegabyte);
+            while (excess > 0 && journal.SecondCheckpoint(run.Id) is { } cut)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                excess -= journal.BytesBefore(run.Id, cut);
+                await store.TrimAsync(run.Id, cut, IdempotencyKeys.Kept);
+            }
+
+            measuredAt[run.Id] = head;
+        }
+    }
+
+    private async Task GuardedAsync(string id, Func<Task> work)
+    {
+        try
+        {
+            await work();
+        }
+        catch (RefusalException)
+        {
+            // The run is gone, or the store takes no writes and says so itself.
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            LogFailure(logger, id, failure);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using PetNMA.Server.Clock;
+using PetNMA.Server.Feed;
+using PetNMA.Server.Replay;
+using PetNMA.Server.Storage;
+using PetNMA.Server.Storage.Files;
+using PetNMA.Server.Tests.Replay;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Saving;
+
+namespace PetNMA.Server.Tests.Storage.Fixtures;
+
+/// <summary>
+/// Writes a store, an exported run and the states that the live runs had. Run the fixture tests with PETNMA_MAKE_FIXTURES=1
+/// to make them again, but only until their format is released: from then on they stand for users' data.
+/// </summary>
+internal static class FixtureMaker
+{
+    public const string Store = "format-1.db";
+    public const string Export = "format-1-run.jsonl.gz";
+    public const string States = "format-1-states.json.br";
+    public const string Key = "first-lap";
+
+    private const int Seeds = 60;
+
+    /// <summary>All that the stored runs must show between them.</summary>
+    public static HashSet<string> Wanted =>
+    [
+        .. new[] { typeof(RunInput), typeof(Intervention) }.SelectMany(type => type.GetNestedTypes().Where(type.IsAssignableFrom)).Select(kind => kind.Name),
+        .. Enum.GetValues<EventKind>().Select(kind => $"event {kind}"),
+        "endless",
+        "inputs after the last checkpoint",
+    ];
+
+    public static string SourceFolder([CallerFilePath] string file = "") => Path.GetDirectoryName(file)!;
+
+    /// <summary>The first run has two laps and a keyed fault, and is the one that is exported.</summary>
+    public static async Task MakeAsync(string folder)
+    {
+        using var store = new ScratchStore();
+        var storms = new List<(StoredStorm Storm, HashSet<string> Shows)>();
+        for (var seed = 0; seed < Seeds; seed++)
+        {
+            var storm = await StoredStorm.PlayAsync(seed, store);
+            storms.Add((storm, ShownBy(store.Journal, storm.Id)));
+        }
+
+        var states = new Dictionary<string, List<RunSnapshot>>();
+        for (var missing = Wanted; missing.Count > 0;)
+        {
+            var (storm, shows) = storms.MaxBy(candidate => candidate.Shows.Count(missing.Contains));
+            Assert.True(missing.RemoveWhere(shows.Contains) > 0, $"No storm shows {string.Join(", ", missing)}.");
+            states[storm.Id] = storm.Snapshots;
+        }
+
+        var (first, itsStates) = states.First();
+        await RestartAsync(store, first, itsStates);
+        Assert.Superset(Wanted, states.Keys.SelectMany(id => ShownBy(store.Journal, id)).ToHashSet());
+        foreach (var (storm, _) in storms.Where(candidate => !states.ContainsKey(candidate.Storm.Id)))
+        {
+            await store.Runs.DeleteAsync(storm.Id);
+        }
+
+        await using var export = File.Create(Path.Combine(folder, Export));
+        await new RunExport(store.Journal, first).WriteAsync(export, CancellationToken.None);
+        await using var recorded = new BrotliStream(File.Create(Path.Combine(folder, States)), CompressionLevel.Optimal);
+        await JsonSerializer.SerializeAsync(recorded, states, WireJson.Options);
+        File.Delete(Path.Combine(folder, Store));
+        await using var database = store.Database.Connect();
+        await database.Database.ExecuteSqlAsync($"VACUUM INTO {Path.Combine(folder, Store)}");
+    }
+
+    private static HashSet<string> ShownBy(JournalReader journal, string id)
+    {
+        var history = journal.History(id, 0, long.MaxValue).ToList();
+        var inputs = history.SelectMany(part => part.Entry.Inputs).Where(taken => !taken.Refused).Select(taken => taken.Input).ToList();
+        return
+        [
+            .. inputs.Concat<object>(inputs.OfType<RunInput.Intervene>().Select(input => input.Intervention)).Select(input => input.GetType().Name),
+            .. history.SelectMany(part => part.Entry.Events).Select(happening => $"event {happening.Kind}"),
+            journal.Run(id).Origin.Settings.Arrivals is null ? "finite" : "endless",
+            history[^1] is { Checkpoint: null, Entry.Inputs.Count: > 0 } ? "inputs after the last checkpoint" : "no tail",
+        ];
+    }
+
+    private static async Task RestartAsync(ScratchStore store, string id, List<RunSnapshot> states)
+    {
+        var publisher = new RunPublisher(id, store.Wall);
+        var recorded = new RecordedRun(new PastRun(store.Journal, id), publisher);
+        recorded.Restart(recorded.Run.Setup.Again(seed: 99, new ClockSettings(Speed: 1) { FollowWallClock = true }, recorded.Run.Failures), "ada");
+        states.Add(publisher.Look());
+        var request = new FaultRequest(states[0].Machines[0].Id, 3);
+        recorded.Remember(new KeyedFault(Key, request, recorded.Take(recorded.Run.Now, new RunInput.Break(request))!));
+        states.Add(publisher.Look());
+        await store.Runs.CommitAsync(recorded.TakeCommit(store.Wall.GetUtcNow())!);
+    }
+}

@@ -1,0 +1,28 @@
+using Microsoft.Data.Sqlite;
+
+namespace PetNMA.Server.Tests.Storage;
+
+/// <summary>Looks into a database file, or changes it, as another program would.</summary>
+internal static class RawSql
+{
+    public static SqliteConnection Connect(string file)
+    {
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = file, Pooling = false }.ToString());
+        connection.Open();
+        return connection;
+    }
+
+    public static object? Run(string file, string text)
+    {
+        using var connection = Connect(file);
+        using var command = new SqliteCommand(text, connection);
+        return command.ExecuteScalar();
+    }
+
+    public static object? Sql(this TestHost host, string text) => Run(host.DatabaseFile(), text);
+
+    public static string DatabaseFile(this TestHost host) => new Server.Storage.DataFolder(host.Folder.Path).DatabaseFile;
+
+    public static long RowsOfRuns(this TestHost host) =>
+        (long)host.Sql($"SELECT {string.Join(" + ", "Runs Origins Entries Checkpoints Faults Keys".Split(' ').Select(table => $"(SELECT count(*) FROM {table})"))}")!;
+}
