@@ -14,7 +14,7 @@ internal static class RequestBodies
 {
     public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
-        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures"]);
+        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures", "race"]);
         var defaults = new RunSettings();
         var settings = new RunSettings
         {
@@ -29,11 +29,12 @@ internal static class RequestBodies
         };
         var clock = body["clock"] is { } change ? Clock(change) : new ClockChange();
         var failures = body["failures"] is { } model ? Failures(model) : new FailureSettings();
+        var race = body["race"]?.Items("policies", RaceEntry.MostLanes).Select(policy => policy.Text() ?? "").ToList();
         var shop = body["shop"] is { IsText: false } document ? ShopJson.Read(document, defaultName: null) : null;
         body.Errors.ThrowIfAny();
 
         // Only a built-in name: a path here would let a client read the server's files.
-        return new NewRun(shop ?? BuiltInShops.Load(body["shop"]!.Text()!), settings, RunClock.Changed(new ClockSettings(), clock), failures);
+        return new NewRun(shop ?? BuiltInShops.Load(body["shop"]!.Text()!), settings, RunClock.Changed(new ClockSettings(), clock), failures) { Race = race };
     });
 
     public static FaultRequest Fault(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>

@@ -2,63 +2,68 @@ using System.Diagnostics;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
-using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Server.Clock;
 
-/// <summary>A run under its clock: turns commands and the passing of wall time into calls on the state machine.</summary>
+/// <summary>A run, or the lanes of a race, under one clock: turns commands and the passing of wall time into calls on the state machine.</summary>
 internal sealed class ClockedRun : IDisposable
 {
     // Bounds one turn of the loop, so that commands get in while virtual time races or real time lags.
     private const int InstantsPerTurn = 200;
 
-    private readonly RecordedRun recorded;
-    private readonly RunSearches searches;
+    private readonly RunSearches[] searches;
     private readonly TimeProvider wall;
     private readonly RunClock clock;
     private readonly IdempotencyKeys keys;
     private int stepsOwed;
 
+    /// <param name="newSearches">Each lane searches on its own.</param>
     /// <param name="answered">The keys that the run has answered before.</param>
     /// <param name="storedAt">When the clock last showed the run's time, if it is taken up again.</param>
-    public ClockedRun(RecordedRun recorded, RunSearches searches, TimeProvider wall, IEnumerable<KeyedFault>? answered = null, DateTimeOffset? storedAt = null)
+    public ClockedRun(IReadOnlyList<RecordedRun> lanes, Func<RunSearches> newSearches, TimeProvider wall, IEnumerable<KeyedFault>? answered = null, DateTimeOffset? storedAt = null)
     {
-        (this.recorded, this.searches, this.wall) = (recorded, searches, wall);
-        keys = new IdempotencyKeys(answered ?? [], recorded.Remember);
+        (Lanes, searches, this.wall) = (new Lanes(lanes), [.. lanes.Select(_ => newSearches())], wall);
+        keys = new IdempotencyKeys(answered ?? []);
         clock = new RunClock(wall, Run.Shop.TimeUnit, Run.Clock);
         var outage = Run.Clock.FollowWallClock && clock.FollowsWall && wall.GetUtcNow() - storedAt is { Ticks: > 0 } away ? clock.LengthOf(away) : SimTime.Zero;
-        clock.Set(Run.Clock, Run.Now + outage, wall.GetTimestamp());
+        clock.Set(Run.Clock, Lanes.Now + outage, wall.GetTimestamp());
     }
 
-    /// <summary>It changes as jobs come and go.</summary>
-    public PetriNet Net => Run.Floor.Net;
+    public Lanes Lanes { get; }
 
-    public bool HasEventsToStore => recorded.HasEventsToStore;
+    public bool HasEventsToStore => Lanes.All.Any(lane => lane.HasEventsToStore);
 
-    private Run Run => recorded.Run;
+    private Run Run => Lanes.Lead.Run;
 
     /// <summary>Does what is due, and says how long nothing more will be.</summary>
     public TimeSpan Turn(long timestamp)
     {
-        if (searches.TakeAnswer() is var (id, result))
+        foreach (var (lane, own) in Lanes.All.Zip(searches))
         {
-            Take(new RunInput.Conclude(id, result), timestamp);
+            if (own.TakeAnswer() is var (id, result))
+            {
+                lane.Take(Reach(timestamp), new RunInput.Conclude(id, result));
+            }
         }
 
         if (clock.FollowsWall)
         {
-            recorded.AdvanceTo(Reach(timestamp));
+            Lanes.AdvanceTo(Reach(timestamp));
         }
         else
         {
             StepWithoutWall();
         }
 
-        searches.Follow(Run, clock);
-        return Run.NextEventAt == SimTime.Never || clock.Settings.Paused && stepsOwed == 0 ? TimeSpan.MaxValue
-            : clock.FollowsWall ? clock.WallTimeUntil(Run.NextEventAt, timestamp)
+        foreach (var (lane, own) in Lanes.All.Zip(searches))
+        {
+            own.Follow(lane.Run, clock);
+        }
+
+        return Lanes.NextEventAt == SimTime.Never || clock.Settings.Paused && stepsOwed == 0 ? TimeSpan.MaxValue
+            : clock.FollowsWall ? clock.WallTimeUntil(Lanes.NextEventAt, timestamp)
             : TimeSpan.Zero;
     }
 
@@ -68,7 +73,7 @@ internal sealed class ClockedRun : IDisposable
         switch (command)
         {
             case RunCommand.TriggerFault(var request, var key):
-                return keys.Once(key, request, () => Give(new RunInput.Break(request))!);
+                return keys.Once(key, request, () => Break(request, key, command.By, arrival));
             case RunCommand.Intervene(var intervention):
                 return Give(new RunInput.Intervene(intervention));
             case RunCommand.TriggerRandomFault:
@@ -89,10 +94,7 @@ internal sealed class ClockedRun : IDisposable
                 StepWithoutWall();
                 return null;
             case RunCommand.Restart(var seed):
-                searches.Dispose();
-                stepsOwed = 0;
-                recorded.Restart(Run.Setup.Again(seed ?? Run.Setup.Settings.Seed, clock.Settings, Run.Failures), command.By);
-                clock.Set(clock.Settings, SimTime.Zero, arrival);
+                Restart(seed ?? Run.Setup.Settings.Seed, command.By, arrival);
                 return null;
             default:
                 throw new UnreachableException();
@@ -101,48 +103,67 @@ internal sealed class ClockedRun : IDisposable
         Fault? Give(RunInput input) => Take(input with { By = command.By }, arrival);
     }
 
-    /// <summary>What the store does not have yet. Null if there is nothing.</summary>
+    /// <summary>What the store does not have yet.</summary>
     /// <param name="isLast">Adds a checkpoint, so that the next start, maybe of a newer release, has nothing to replay.</param>
-    public Commit? TakeCommit(bool isLast = false)
+    public List<Commit> TakeCommits(bool isLast = false)
     {
-        if (isLast)
-        {
-            recorded.Checkpoint();
-        }
-
-        var lag = clock.FollowsWall ? clock.WallTimeOf(clock.At(wall.GetTimestamp()) - Run.Now) : TimeSpan.Zero;
-        return recorded.TakeCommit(wall.GetUtcNow() - lag);
+        var lag = clock.FollowsWall ? clock.WallTimeOf(clock.At(wall.GetTimestamp()) - Lanes.Now) : TimeSpan.Zero;
+        return [.. Lanes.All.Select(lane => lane.TakeCommit(wall.GetUtcNow() - lag, isLast)).OfType<Commit>()];
     }
 
-    public void Dispose() => searches.Dispose();
+    public void Dispose() => Array.ForEach(searches, own => own.Dispose());
 
-    private Fault? Take(RunInput input, long timestamp) => recorded.Take(Reach(timestamp), input);
+    private Fault? Take(RunInput input, long timestamp) => Lanes.Take(Reach(timestamp), input).Fault;
+
+    private Fault Break(FaultRequest request, string? key, string? by, long arrival)
+    {
+        var (fault, lane) = Lanes.Take(Reach(arrival), new RunInput.Break(request) { By = by });
+        if (key is not null)
+        {
+            lane.Remember(new KeyedFault(key, request, fault!));
+        }
+
+        return fault!;
+    }
+
+    private void Restart(long seed, string? by, long arrival)
+    {
+        Dispose();
+        stepsOwed = 0;
+        var failures = Run.Failures;
+        foreach (var lane in Lanes.All)
+        {
+            lane.Restart(lane.Run.Setup.Again(seed, clock.Settings, failures), by);
+        }
+
+        clock.Set(clock.Settings, SimTime.Zero, arrival);
+    }
 
     private FailureSettings RandomFailures(bool on)
     {
-        var (own, off) = (recorded.Original.Failures, Run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null, FromShop = false });
+        var (own, off) = (Lanes.Lead.Original.Failures, Run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null, FromShop = false });
         return !on ? off : own.IsOn ? own.Settings : off with { Mtbf = Pacing.Of(Run.Setup.Shop).Mtbf, FromShop = true };
     }
 
     private void SetClock(ClockSettings settings, string? by, long arrival)
     {
         Take(new RunInput.SetClock(settings) { By = by }, arrival);
-        clock.Set(settings, Run.Now, arrival);
+        clock.Set(settings, Lanes.Now, arrival);
         stepsOwed = settings.Paused ? stepsOwed : 0;
     }
 
     /// <summary>Passes the events before the timestamp, and gives its instant, or how far the run got if it lags.</summary>
     private SimTime Reach(long timestamp)
     {
-        var instant = clock.FollowsWall ? SimTime.Max(Run.Now, clock.At(timestamp)) : Run.Now;
-        for (var passed = 0; Run.NextEventAt < instant; passed++)
+        var instant = clock.FollowsWall ? SimTime.Max(Lanes.Now, clock.At(timestamp)) : Lanes.Now;
+        for (var passed = 0; Lanes.NextEventAt < instant; passed++)
         {
             if (passed == InstantsPerTurn)
             {
-                return Run.Now;
+                return Lanes.Now;
             }
 
-            recorded.Step();
+            Lanes.Step();
         }
 
         return instant;
@@ -152,7 +173,7 @@ internal sealed class ClockedRun : IDisposable
     private void StepWithoutWall()
     {
         var steps = 0;
-        while (steps < (clock.Settings.Paused ? stepsOwed : InstantsPerTurn) && recorded.Step())
+        while (steps < (clock.Settings.Paused ? stepsOwed : InstantsPerTurn) && Lanes.Step())
         {
             steps++;
         }

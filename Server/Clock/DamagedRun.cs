@@ -3,6 +3,7 @@ using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Clock;
@@ -26,6 +27,8 @@ internal sealed class DamagedRun(string id, DateTimeOffset createdAt, Exception 
     public Task<EventPage> ReadEventsAsync(long after, int limit) => Task.FromResult(journal.Events(id, after, limit));
 
     public Task<NetDescription> DescribeNetAsync() => Task.FromException<NetDescription>(Refuse());
+
+    public Task<Run> ForkAsync() => Task.FromException<Run>(Refuse());
 
     private RefusalException Refuse() => new(Refusal.Conflict, trouble);
 }

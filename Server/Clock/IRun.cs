@@ -1,10 +1,11 @@
 using PetNMA.Server.Feed;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs;
 
 namespace PetNMA.Server.Clock;
 
-/// <summary>All that the rest of the server can do with a run. Only plain data crosses it.</summary>
+/// <summary>All that the rest of the server can do with a run. Only data and copies cross it.</summary>
 internal interface IRun
 {
     Task<RunSummary> SummariseAsync();
@@ -20,6 +21,9 @@ internal interface IRun
     Task<EventPage> ReadEventsAsync(long after, int limit);
 
     Task<NetDescription> DescribeNetAsync();
+
+    /// <summary>A copy of the run as it stands, with no journal. Whatever is done with it leaves the run alone.</summary>
+    Task<Run> ForkAsync();
 }
 
 internal abstract record RunCommand

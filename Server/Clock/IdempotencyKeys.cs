@@ -13,13 +13,10 @@ internal sealed class IdempotencyKeys
 
     private readonly Dictionary<string, KeyedFault> answers = [];
     private readonly Queue<string> oldestFirst = [];
-    private readonly Action<KeyedFault> store;
 
     /// <param name="earlier">Oldest first.</param>
-    /// <param name="store">Given each new answer, to be stored together with its fault.</param>
-    public IdempotencyKeys(IEnumerable<KeyedFault> earlier, Action<KeyedFault> store)
+    public IdempotencyKeys(IEnumerable<KeyedFault> earlier)
     {
-        this.store = store;
         foreach (var answer in earlier)
         {
             Keep(answer);
@@ -47,7 +44,6 @@ internal sealed class IdempotencyKeys
 
         var answer = new KeyedFault(key, request, trigger());
         Keep(answer);
-        store(answer);
         return answer.Fault;
     }
 

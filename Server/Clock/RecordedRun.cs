@@ -73,13 +73,6 @@ internal sealed class RecordedRun
         }
     }
 
-    public bool Step()
-    {
-        var stepped = Run.Step();
-        CheckpointIfDue();
-        return stepped;
-    }
-
     public void AdvanceTo(SimTime instant)
     {
         Run.AdvanceTo(instant);
@@ -93,7 +86,15 @@ internal sealed class RecordedRun
     public void Checkpoint() => Checkpoint(Run);
 
     /// <param name="wallTime">When the clock showed the run's time.</param>
-    public Commit? TakeCommit(DateTimeOffset wallTime) => draft.Take(new RunHead(Run.Sequence, lap, Run.Now, wallTime));
+    public Commit? TakeCommit(DateTimeOffset wallTime, bool withCheckpoint = false)
+    {
+        if (withCheckpoint)
+        {
+            Checkpoint();
+        }
+
+        return draft.Take(new RunHead(Run.Sequence, lap, Run.Now, wallTime));
+    }
 
     private Run Begin(RunSetup setup, long lastSequence, string? by)
     {

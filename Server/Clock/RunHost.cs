@@ -15,6 +15,9 @@ internal sealed record NewRun(Shop Shop, RunSettings Settings, ClockSettings Clo
 {
     /// <summary>The operator's name, for the journal.</summary>
     public string? By { get; init; }
+
+    /// <summary>The policies of a race. The settings' algorithm then only makes the first plan.</summary>
+    public IReadOnlyList<string>? Race { get; init; }
 }
 
 /// <summary>The hosted service in which every run's loop lives.</summary>
@@ -32,7 +35,7 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
     /// <summary>Every stored run is back before the server listens. The demo is taken up by whoever wants one.</summary>
     public override Task StartAsync(CancellationToken cancellationToken)
     {
-        Parallel.ForEach(means.Journal.List().Where(run => run.Id != Demo.RunId), run => Resume(run.Id, run.CreatedAt));
+        Parallel.ForEach(means.Journal.List().Where(stored => stored.Ids[0] != Demo.RunId), stored => Resume(stored));
         return base.StartAsync(cancellationToken);
     }
 
@@ -43,21 +46,23 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
         using var place = starting.Enter(room: MostRuns - runs.Count);
         var setup = new RunSetup(request.Shop, request.Settings, settings.WithDefaults(request.Failures)) { Clock = RunClock.Checked(request.Clock) };
         SearchLimit.Require(setup);
+        List<RunSetup> lanes = request.Race is null
+            ? [setup]
+            : RaceEntry.SettingsOfLanes(request.Settings, request.Race).ConvertAll(own => new RunSetup(request.Shop, own, setup.Failures.Settings) { Clock = setup.Clock });
         var limit = request.Clock.Mode == ClockMode.Real ? means.Guard.Budget : (TimeSpan?)null;
         var firstPlan = await means.Guard.SearchAsync(setup.Policy, setup.FirstSearch, limit, cancellation)
             ?? throw new RefusalException(Refusal.Busy, "The search for the first plan failed; the server's log says why.");
         cancellation.ThrowIfCancellationRequested();
 
-        id ??= NewId();
-        return Host(id, await RunLoop.CreateAsync(id, setup, firstPlan, request.By, means));
+        return Host(await RunLoop.CreateAsync(id ?? NewId(), lanes, firstPlan, request.By, means));
     }
 
     /// <summary>Takes up the stored run of this id if it is sound and has the same shop. Otherwise a new one takes its place.</summary>
     public async Task ResumeOrReplaceAsync(string id, NewRun request, CancellationToken cancellation)
     {
-        if (means.Journal.List().Find(run => run.Id == id) is { Id: not null } found)
+        if (means.Journal.List().Find(stored => stored.Ids[0] == id) is { } found)
         {
-            if (Resume(id, found.CreatedAt) is RunLoop && StoredJson.Pack(means.Journal.Run(id).Origin.Shop).SequenceEqual(StoredJson.Pack(request.Shop.Document)))
+            if (Resume(found) is LoopedRun && StoredJson.Pack(means.Journal.Run(id).Origin.Shop).SequenceEqual(StoredJson.Pack(request.Shop.Document)))
             {
                 return;
             }
@@ -69,15 +74,15 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
     }
 
     /// <summary>Starts the loop of a run that is in the store. One that cannot be read is listed as damaged.</summary>
-    public IRun Resume(string id, DateTimeOffset createdAt)
+    public IRun Resume(StoredLoop stored)
     {
         try
         {
-            return Host(id, RunLoop.Resume(id, createdAt, means));
+            return Host(RunLoop.Resume(stored, means));
         }
         catch (Exception failure)
         {
-            return SetAside(id, createdAt, failure);
+            return SetAside(stored, failure);
         }
     }
 
@@ -95,23 +100,32 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
     public async Task<IReadOnlyList<RunSummary>> ListAsync() =>
         [.. (await Task.WhenAll(runs.Values.Select(hosted => hosted.Run.SummariseAsync()))).OrderBy(run => run.CreatedAt).ThenBy(run => run.Id, StringComparer.Ordinal)];
 
+    /// <summary>A lane takes its whole race with it.</summary>
     public async Task DeleteAsync(string id)
     {
-        var createdAt = (await Find(id).SummariseAsync()).CreatedAt;
+        var hosted = runs.GetValueOrDefault(id) ?? throw Unknown(id);
         if (means.Store.Trouble is { } trouble)
         {
             throw new RefusalException(Refusal.Unavailable, trouble);
         }
 
-        await StopAsync(runs.TryRemove(id, out var hosted) ? hosted : throw Unknown(id));
+        if (!runs.TryRemove(hosted.Stored.Ids[0], out _))
+        {
+            throw Unknown(id);
+        }
+
+        await StopAsync(hosted);
         try
         {
-            await means.Store.DeleteAsync(id);
-            runs.TryRemove(id, out _);
+            await means.Store.DeleteAsync(hosted.Stored.Ids);
+            foreach (var lane in hosted.Stored.Ids)
+            {
+                runs.TryRemove(lane, out _);
+            }
         }
         catch (RefusalException)
         {
-            Resume(id, createdAt);
+            Resume(hosted.Stored);
             throw;
         }
     }
@@ -125,7 +139,7 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
 
     private static Task StopAsync(Hosted hosted)
     {
-        (hosted.Run as RunLoop)?.Dispose();
+        hosted.Loop?.Dispose();
         return hosted.Running;
     }
 
@@ -134,18 +148,22 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
     [LoggerMessage(LogLevel.Error, "Run {RunId} cannot go on. It stays in the store, and the other runs go on.")]
     private static partial void LogSetAside(ILogger logger, string runId, Exception cause);
 
-    private DamagedRun SetAside(string id, DateTimeOffset createdAt, Exception cause)
+    private IRun SetAside(StoredLoop stored, Exception cause)
     {
-        LogSetAside(logger, id, cause);
-        var damaged = new DamagedRun(id, createdAt, cause, means.Journal);
-        runs[id] = new Hosted(damaged, Task.CompletedTask);
-        return damaged;
+        LogSetAside(logger, stored.Ids[0], cause);
+        foreach (var id in stored.Ids)
+        {
+            runs[id] = new Hosted(new DamagedRun(id, stored.CreatedAt, cause, means.Journal), stored, Loop: null, Task.CompletedTask);
+        }
+
+        return runs[stored.Ids[0]].Run;
     }
 
-    private RunLoop Host(string id, RunLoop loop)
+    private LoopedRun Host(RunLoop loop)
     {
         // The loop outlives the request or circuit that made it, and must not keep its context alive.
         using var detached = ExecutionContext.SuppressFlow();
+        var stored = new StoredLoop([.. loop.Runs.Select(run => run.Id)], loop.CreatedAt);
         var running = new Task<Task>(async () =>
         {
             try
@@ -154,15 +172,19 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
             }
             catch (Exception failure)
             {
-                SetAside(id, (await loop.SummariseAsync()).CreatedAt, failure);
+                SetAside(stored, failure);
             }
         });
 
         // Listed before it starts, so that a failure in its first turn is not overwritten.
-        runs[id] = new Hosted(loop, running.Unwrap());
+        foreach (var run in loop.Runs)
+        {
+            runs[run.Id] = new Hosted(run, stored, loop, running.Unwrap());
+        }
+
         running.Start(TaskScheduler.Default);
-        return loop;
+        return loop.Runs[0];
     }
 
-    private sealed record Hosted(IRun Run, Task Running);
+    private sealed record Hosted(IRun Run, StoredLoop Stored, RunLoop? Loop, Task Running);
 }

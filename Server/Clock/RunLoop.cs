@@ -1,12 +1,9 @@
-using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
-using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
-using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 
@@ -16,49 +13,57 @@ namespace PetNMA.Server.Clock;
 internal sealed record RunMeans(GuardedSearch Guard, RunStore Store, JournalReader Journal, TimeProvider Wall);
 
 /// <summary>
-/// The one loop that owns a run. Each turn it serves the queue, lets time pass, stores what happened, and only then
-/// publishes and answers. It sleeps until the next event, frame or request, and never waits for a search or a viewer.
+/// The one loop that owns a run, or the lanes of a race. Each turn it serves the queue, lets time pass, stores what happened,
+/// and only then publishes and answers. It sleeps until the next event, frame or request, and never waits for a search or a viewer.
 /// </summary>
-internal sealed class RunLoop : IRun, IDisposable
+internal sealed class RunLoop : IDisposable
 {
     private readonly Channel<bool> alarm = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private readonly ConditionalWeakTable<PetriNet, NetDescription> descriptions = [];
     private readonly RunMeans means;
     private readonly RunQueue queue;
-    private readonly RunPublisher publisher;
-    private readonly DateTimeOffset createdAt;
+    private readonly RunPublisher[] publishers;
     private ClockedRun run;
-    private RunSnapshot stored;
+    private RunSnapshot[] stored;
     private volatile bool stopped;
 
-    private RunLoop(string id, DateTimeOffset createdAt, RunMeans means, Func<RunLoop, ClockedRun> start)
+    private RunLoop(IReadOnlyList<RaceLane> lanes, DateTimeOffset createdAt, RunMeans means, Func<RunLoop, ClockedRun> start)
     {
-        (this.createdAt, this.means) = (createdAt, means);
-        (queue, publisher) = (new RunQueue(id, means.Wall), new RunPublisher(id, means.Wall));
+        (CreatedAt, this.means, queue) = (createdAt, means, new RunQueue(lanes[0].Id, means.Wall));
+        publishers = [.. lanes.Select(lane => new RunPublisher(lane.Id, means.Wall, lanes.Count > 1 ? lanes : null))];
+        Runs = [.. publishers.Select((publisher, lane) => new LoopedRun(this, lane, publisher, means.Journal))];
         run = start(this);
-        stored = publisher.Look();
-        publisher.Publish();
+        stored = Look();
+        Array.ForEach(publishers, publisher => publisher.Publish());
     }
 
-    private string Id => publisher.RunId;
+    public IReadOnlyList<LoopedRun> Runs { get; }
 
-    /// <summary>While the store takes nothing, the run shows its last stored state, and is read from the store again afterwards.</summary>
-    private bool IsHalted => stored.Trouble is not null;
+    public DateTimeOffset CreatedAt { get; }
 
-    /// <summary>A new run, once it is on disk.</summary>
-    public static async Task<RunLoop> CreateAsync(string id, RunSetup setup, SearchResult firstPlan, string? by, RunMeans means)
+    /// <summary>While the store takes nothing, a run shows its last stored state, and is read from the store again afterwards.</summary>
+    private bool IsHalted => stored[0].Trouble is not null;
+
+    private TimeSpan UntilFrame => publishers.Min(publisher => publisher.UntilFrame);
+
+    /// <summary>A new run or race, once it is on disk.</summary>
+    public static async Task<RunLoop> CreateAsync(string id, IReadOnlyList<RunSetup> setups, SearchResult firstPlan, string? by, RunMeans means)
     {
         var loop = new RunLoop(
-            id,
+            [.. setups.Select((setup, lane) => new RaceLane(RaceEntry.IdOf(id, lane), setup.Settings.Algorithm))],
             DateTimeOffset.FromUnixTimeMilliseconds(means.Wall.GetUtcNow().ToUnixTimeMilliseconds()),
             means,
-            loop => new ClockedRun(new RecordedRun(setup, firstPlan, loop.publisher, by), new RunSearches(means.Guard, loop.Wake), means.Wall));
-        await means.Store.CreateAsync(new RunOrigin(setup.Shop.Document!, setup.Settings, setup.Failures.Settings, firstPlan), loop.createdAt, loop.run.TakeCommit()!);
+            loop => new ClockedRun([.. setups.Zip(loop.publishers, (setup, publisher) => new RecordedRun(setup, firstPlan, publisher, by))], loop.NewSearches, means.Wall));
+        var origins = setups.Select(setup => new RunOrigin(setup.Shop.Document!, setup.Settings, setup.Failures.Settings, firstPlan));
+        await means.Store.CreateAsync([.. origins.Zip(loop.run.TakeCommits())], loop.CreatedAt);
         return loop;
     }
 
-    /// <summary>A stored run, from its last stored instant.</summary>
-    public static RunLoop Resume(string id, DateTimeOffset createdAt, RunMeans means) => new(id, createdAt, means, loop => loop.Load());
+    /// <summary>A stored run or race, from its last stored instant.</summary>
+    public static RunLoop Resume(StoredLoop stored, RunMeans means)
+    {
+        PastRun[] pasts = [.. stored.Ids.Select(id => new PastRun(means.Journal, id))];
+        return new([.. pasts.Select(past => new RaceLane(past.Stored.Id, past.Setup.Settings.Algorithm))], stored.CreatedAt, means, loop => loop.TakeUp(pasts));
+    }
 
     /// <summary>Runs until the loop is disposed.</summary>
     public async Task RunAsync()
@@ -77,49 +82,28 @@ internal sealed class RunLoop : IRun, IDisposable
         {
             queue.Close();
             run.Dispose();
-            publisher.Feed.End();
+            Array.ForEach(publishers, publisher => publisher.Feed.End());
         }
     }
 
-    public Task<RunSummary> SummariseAsync() => Task.FromResult(Summaries.Of(publisher.Feed.Latest, createdAt));
-
-    public async Task<RunSnapshot> ReadAsync()
+    /// <summary>Reads the runs on the loop, once they have caught up with the clock.</summary>
+    public Task<T> ReadAsync<T>(Func<Lanes, T> read) => AskAsync(arrival =>
     {
-        try
+        if (!IsHalted)
         {
-            return await AskAsync(Look);
+            run.Turn(arrival);
         }
-        catch (RefusalException refusal) when (refusal.Reason == Refusal.Unavailable)
-        {
-            // What it saw could not be stored. The run has halted by now, and shows what was.
-            return await AskAsync(Look);
-        }
-    }
 
-    public Task<Receipt> ExecuteAsync(RunCommand command) => AskAsync(arrival =>
-    {
-        var fault = stored.Trouble is { } trouble ? throw new RefusalException(Refusal.Unavailable, trouble) : run.Execute(command, arrival);
-        publisher.Hurry();
-        return new Receipt(publisher.Look(), fault);
+        return read(run.Lanes);
     });
 
-    public async IAsyncEnumerable<FeedItem> WatchAsync(Pace pace, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <param name="asked">Of the lane whose snapshot the receipt holds.</param>
+    public Task<Receipt> ExecuteAsync(RunCommand command, RunPublisher asked) => AskAsync(arrival =>
     {
-        var first = publisher.Feed.Join(await ReadAsync());
-        await foreach (var item in publisher.Feed.FollowAsync(first, pace, cancellation))
-        {
-            yield return item;
-        }
-    }
-
-    public async Task<EventPage> ReadEventsAsync(long after, int limit)
-    {
-        // Any answer waits until all events so far are stored.
-        await AskAsync(_ => true);
-        return means.Journal.Events(Id, after, limit);
-    }
-
-    public async Task<NetDescription> DescribeNetAsync() => descriptions.GetValue(await AskAsync(_ => run.Net), NetIds.Describe);
+        var fault = stored[0].Trouble is { } trouble ? throw new RefusalException(Refusal.Unavailable, trouble) : run.Execute(command, arrival);
+        Array.ForEach(publishers, publisher => publisher.Hurry());
+        return new Receipt(asked.Look(), fault);
+    });
 
     public void Dispose()
     {
@@ -136,7 +120,7 @@ internal sealed class RunLoop : IRun, IDisposable
         var timestamp = means.Wall.GetTimestamp();
         queue.ServeWaiting();
         var untilEvent = IsHalted ? TimeSpan.MaxValue : run.Turn(timestamp);
-        var isFrameDue = publisher.UntilFrame <= TimeSpan.Zero;
+        var isFrameDue = UntilFrame <= TimeSpan.Zero;
         if (isFrameDue || (queue.HoldsAnswers && run.HasEventsToStore))
         {
             await StoreAsync();
@@ -144,21 +128,21 @@ internal sealed class RunLoop : IRun, IDisposable
 
         if (isFrameDue)
         {
-            publisher.Publish();
+            Array.ForEach(publishers, publisher => publisher.Publish());
         }
 
         queue.ReleaseAnswers();
-        return TimeSpan.FromTicks(Math.Min((untilEvent - means.Wall.GetElapsedTime(timestamp)).Ticks, publisher.UntilFrame.Ticks));
+        return TimeSpan.FromTicks(Math.Min((untilEvent - means.Wall.GetElapsedTime(timestamp)).Ticks, UntilFrame.Ticks));
     }
 
     private async ValueTask StoreAsync(bool isLast = false)
     {
         try
         {
-            if (!IsHalted && run.TakeCommit(isLast) is { } commit)
+            if (!IsHalted && run.TakeCommits(isLast) is [_, ..] commits)
             {
-                await means.Store.CommitAsync(commit);
-                stored = publisher.Look();
+                await means.Store.CommitAsync(commits);
+                stored = Look();
             }
         }
         catch (RefusalException refusal) when (refusal.Reason == Refusal.Unavailable)
@@ -176,34 +160,31 @@ internal sealed class RunLoop : IRun, IDisposable
         }
         else if (means.Store.Trouble is null && IsHalted)
         {
-            run = Load();
-            stored = publisher.Look();
+            run = TakeUp([.. Runs.Select(lane => new PastRun(means.Journal, lane.Id))]);
+            stored = Look();
         }
     }
 
     private void Halt(string trouble)
     {
         run.Dispose();
-        stored = stored with { Trouble = trouble, State = stored.State == RunState.Finished ? RunState.Finished : RunState.Paused };
-        publisher.Freeze(stored);
-    }
-
-    private ClockedRun Load()
-    {
-        var past = new PastRun(means.Journal, Id);
-        return new ClockedRun(
-            new RecordedRun(past, publisher), new RunSearches(means.Guard, Wake), means.Wall, means.Journal.LatestKeys(Id, IdempotencyKeys.Kept), past.Stored.Head.WallTime);
-    }
-
-    private RunSnapshot Look(long arrival)
-    {
-        if (!IsHalted)
+        stored = Array.ConvertAll(stored, last => last with { Trouble = trouble, State = last.State == RunState.Finished ? RunState.Finished : RunState.Paused });
+        foreach (var (publisher, last) in publishers.Zip(stored))
         {
-            run.Turn(arrival);
+            publisher.Freeze(last);
         }
-
-        return publisher.Look();
     }
+
+    private ClockedRun TakeUp(PastRun[] pasts) => new(
+        [.. pasts.Zip(publishers, (past, publisher) => new RecordedRun(past, publisher))],
+        NewSearches,
+        means.Wall,
+        pasts.SelectMany(past => means.Journal.LatestKeys(past.Stored.Id, IdempotencyKeys.Kept)),
+        pasts.Max(past => past.Stored.Head.WallTime));
+
+    private RunSearches NewSearches() => new(means.Guard, Wake);
+
+    private RunSnapshot[] Look() => Array.ConvertAll(publishers, publisher => publisher.Look());
 
     private Task<T> AskAsync<T>(Func<long, T> answer)
     {

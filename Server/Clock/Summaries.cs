@@ -21,6 +21,7 @@ internal static class Summaries
         MachinesDown = snapshot.Machines.Count(machine => machine.State == MachineState.Down),
         Jobs = snapshot.Jobs.Count,
         JobsDone = snapshot.Jobs.Count(job => job.State == JobState.Done),
+        Race = snapshot.Race,
         Trouble = snapshot.Trouble,
     };
 

@@ -7,7 +7,7 @@ namespace PetNMA.Server.Feed;
 /// Takes a run's events to the feed: batched to ten frames a second, at once for a failure, a new plan or a command, and
 /// as a heartbeat when nothing happens. Only the run's loop calls it, and stores the events before it publishes them.
 /// </summary>
-internal sealed class RunPublisher(string runId, TimeProvider wall)
+internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyList<RaceLane>? race = null)
 {
     private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
@@ -41,7 +41,7 @@ internal sealed class RunPublisher(string runId, TimeProvider wall)
     /// <param name="earlier">The latest events of a run that is taken up again.</param>
     public void Show(Run run, TimeSpan firstSearch, IReadOnlyList<RunEvent>? earlier = null)
     {
-        (shown, projection, firstSearchTime) = (run, new RunProjection(runId, run), firstSearch);
+        (shown, projection, firstSearchTime) = (run, new RunProjection(runId, run, race), firstSearch);
         (frozen, published, isAsked) = (null, null, true);
         recent = earlier is null ? recent : new RecentEvents(earlier);
     }

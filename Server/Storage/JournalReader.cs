@@ -14,10 +14,14 @@ internal sealed class JournalReader(SqliteDatabase database)
     private const int OperationsPerPage = 200_000;
     private const int EntriesPerRead = 200;
 
-    public List<(string Id, DateTimeOffset CreatedAt)> List()
+    public List<StoredLoop> List()
     {
         using var store = database.Connect();
-        return store.Runs.Where(run => run.Sequence != RunRow.Hidden).ToList().ConvertAll(run => (run.Id, DateTimeOffset.FromUnixTimeMilliseconds(run.CreatedAt)));
+        return
+        [
+            .. store.Runs.Where(run => run.Sequence != RunRow.Hidden).AsEnumerable().GroupBy(run => run.Race ?? run.Id)
+                .Select(lanes => new StoredLoop([.. lanes.Select(run => run.Id).Order(StringComparer.Ordinal)], DateTimeOffset.FromUnixTimeMilliseconds(lanes.First().CreatedAt))),
+        ];
     }
 
     public List<string> Hidden()

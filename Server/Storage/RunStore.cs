@@ -18,36 +18,47 @@ internal sealed class RunStore(StoreWriter writer)
     /// <inheritdoc cref="StoreWriter.Trouble"/>
     public string? Trouble => writer.Trouble;
 
-    public Task CreateAsync(RunOrigin origin, DateTimeOffset createdAt, Commit first)
+    /// <summary>One run, or the lanes of a race.</summary>
+    public Task CreateAsync(IReadOnlyList<(RunOrigin Origin, Commit First)> lanes, DateTimeOffset createdAt)
     {
-        var (head, rows) = (first.Head, RowsOf(first));
-        rows.Add(new OriginRow { RunId = first.RunId, Origin = StoredJson.Pack(origin) });
-        rows.Add(Moved(new RunRow { Id = first.RunId, CreatedAt = createdAt.ToUnixTimeMilliseconds() }, head));
+        var rows = lanes.SelectMany(lane => RowsOf(lane.First)).ToList();
+        foreach (var (origin, first) in lanes)
+        {
+            rows.Add(new OriginRow { RunId = first.RunId, Origin = StoredJson.Pack(origin) });
+            rows.Add(Moved(new RunRow { Id = first.RunId, CreatedAt = createdAt.ToUnixTimeMilliseconds(), Race = lanes.Count > 1 ? lanes[0].First.RunId : null }, first.Head));
+        }
+
         return writer.WriteAsync(store =>
         {
             // The demo's id is used again, and a crash may have left its last holder half deleted.
-            Hidden(store, first.RunId).ExecuteDelete();
+            Hidden(store, lanes[0].First.RunId).ExecuteDelete();
             store.AddRange(rows);
         });
     }
 
-    public Task CommitAsync(Commit commit)
+    public Task CommitAsync(params IReadOnlyList<Commit> commits)
     {
         // Packed here, so that the one writer does nothing but write.
-        var rows = RowsOf(commit);
+        var rows = commits.SelectMany(RowsOf).ToList();
         return writer.WriteAsync(store =>
         {
-            var run = store.Attach(new RunRow { Id = commit.RunId, Sequence = commit.Follows, Lap = -1, Time = -1, WallTime = -1 });
-            Moved(run.Entity, commit.Head);
+            foreach (var commit in commits)
+            {
+                Moved(store.Attach(new RunRow { Id = commit.RunId, Sequence = commit.Follows, Lap = -1, Time = -1, WallTime = -1 }).Entity, commit.Head);
+            }
+
             store.AddRange(rows);
         });
     }
 
-    /// <summary>The run is gone with the first write. Its rows follow.</summary>
-    public async Task DeleteAsync(string id)
+    /// <summary>The runs are gone with the first write. Their rows follow.</summary>
+    public async Task DeleteAsync(IReadOnlyList<string> ids)
     {
-        await writer.WriteAsync(store => store.Runs.Where(run => run.Id == id).ExecuteUpdate(set => set.SetProperty(run => run.Sequence, RunRow.Hidden)));
-        await SweepAsync(id);
+        await writer.WriteAsync(store => store.Runs.Where(run => ids.Contains(run.Id)).ExecuteUpdate(set => set.SetProperty(run => run.Sequence, RunRow.Hidden)));
+        foreach (var id in ids)
+        {
+            await SweepAsync(id);
+        }
     }
 
     /// <summary>Makes a run out of many writes. It stays hidden until they are all done, and is swept away if they fail.</summary>

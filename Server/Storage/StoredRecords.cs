@@ -33,6 +33,9 @@ internal sealed record KeyedFault(string Key, FaultRequest Request, Fault Fault)
 internal sealed record Commit(
     string RunId, long Follows, RunHead Head, IReadOnlyList<JournalEntry> Entries, IReadOnlyList<Checkpoint> Checkpoints, IReadOnlyList<(long Sequence, KeyedFault Answer)> Keys);
 
+/// <summary>The runs that share one clock: a lone run, or the lanes of a race in their order.</summary>
+internal sealed record StoredLoop(IReadOnlyList<string> Ids, DateTimeOffset CreatedAt);
+
 internal sealed record StoredRun(string Id, DateTimeOffset CreatedAt, RunOrigin Origin, RunHead Head);
 
 /// <summary>A run's oldest checkpoint.</summary>

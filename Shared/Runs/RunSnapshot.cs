@@ -35,6 +35,9 @@ public sealed record RunSnapshot
 
     public required RunSettings Settings { get; init; }
 
+    /// <summary>Set in a race: the runs that share this one's clock, failures and commands, itself included.</summary>
+    public IReadOnlyList<RaceLane>? Race { get; init; }
+
     /// <summary>With g1 and g2 filled in.</summary>
     public required FailureSettings Failures { get; init; }
 
@@ -96,6 +99,9 @@ public sealed record RunSummary
 
     public required RunSettings Settings { get; init; }
 
+    /// <inheritdoc cref="RunSnapshot.Race"/>
+    public IReadOnlyList<RaceLane>? Race { get; init; }
+
     public required double Makespan { get; init; }
 
     public required int Machines { get; init; }
@@ -109,6 +115,9 @@ public sealed record RunSummary
     /// <summary>Why the run stands still against its clock. Of a damaged run, little else is known.</summary>
     public string? Trouble { get; init; }
 }
+
+/// <summary>One policy of a race, which is a run of its own.</summary>
+public sealed record RaceLane(string Id, string Algorithm);
 
 public enum RunState
 {

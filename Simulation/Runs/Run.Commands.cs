@@ -126,10 +126,10 @@ internal sealed partial class Run
     });
 
     /// <summary>A scenario's faults are drawn anew, over what is left of the plan.</summary>
-    public void SetFailures(SimTime at, FailureModel model) => Command(at, () =>
+    public void SetFailures(SimTime at, FailureModel model, SimTime? planEnd = null) => Command(at, () =>
     {
         recorder.Record(Now, new RunEvent { Kind = EventKind.FailuresChanged, Failures = model.Settings });
-        failures.Follow(model, Now, SimTime.Max(Now, SimTime.FromUnits(Totals.Makespan)), machine => wear.BusyTimeOf(machine, Now));
+        failures.Follow(model, Now, SimTime.Max(Now, planEnd ?? SimTime.FromUnits(Totals.Makespan)), machine => wear.BusyTimeOf(machine, Now));
         dispatcher.Follow(Plan, Now);
     });
 

@@ -83,8 +83,8 @@ internal sealed partial class Run
                 case RunInput.Intervene(var intervention):
                     this.Apply(at, intervention);
                     break;
-                case RunInput.SetFailures(var settings):
-                    SetFailures(at, FailureModel.For(Shop, settings));
+                case RunInput.SetFailures(var settings, var planEnd):
+                    SetFailures(at, FailureModel.For(Shop, settings), planEnd);
                     break;
                 case RunInput.SetClock(var clock):
                     SetClock(at, clock);

@@ -11,7 +11,7 @@ namespace PetNMA.Simulation.Runs;
 /// Takes snapshots of one run. Each shares with the one before every entry and list that did not change, so that
 /// finding the changes is a comparison of references.
 /// </summary>
-internal sealed class RunProjection(string id, Run run)
+internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>? race = null)
 {
     private const int MostBreaksListed = 400;
 
@@ -49,6 +49,7 @@ internal sealed class RunProjection(string id, Run run)
             State = run.IsFinished ? RunState.Finished : run.Clock.Paused ? RunState.Paused : RunState.Running,
             Clock = run.Clock,
             Settings = run.Setup.Settings,
+            Race = race,
             Failures = run.Failures.Settings,
             Machines = Share(last?.Machines, Each(shop.Machines.Length, MachineOf), machine => machine.Id),
             Jobs = Share(jobs, Each(shop.Jobs.Length, JobOf), job => job.Id),

@@ -28,7 +28,7 @@ internal sealed class RunImport(RunHost host, RunStore store, TimeProvider wall)
         {
             // Off the caller's thread, which may be a circuit's.
             await Task.Run(() => store.AssembleAsync(id, () => ReadAsync(file, id, createdAt, either.Token)), either.Token);
-            return host.Resume(id, createdAt);
+            return host.Resume(new StoredLoop([id], createdAt));
         }
         catch (OperationCanceledException) when (timeout.IsCancellationRequested)
         {

@@ -19,7 +19,8 @@ internal abstract record RunInput
 
     public sealed record Intervene(Intervention Intervention) : RunInput;
 
-    public sealed record SetFailures(FailureSettings Failures) : RunInput;
+    /// <param name="PlanEnd">Up to when a scenario draws its faults, if not to the end of the run's own plan.</param>
+    public sealed record SetFailures(FailureSettings Failures, SimTime? PlanEnd = null) : RunInput;
 
     public sealed record SetClock(ClockSettings Clock) : RunInput;
 

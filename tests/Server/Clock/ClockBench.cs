@@ -29,7 +29,7 @@ internal sealed class ClockBench : IPolicy, IDisposable
         var plan = Schedule.FromSlots([new(0, At(0), At(10)), new(1, At(10), At(30)), new(0, At(10), At(15))]);
         var guard = new GuardedSearch(wall, new ServerSettings(), NullLogger<GuardedSearch>.Instance);
         publisher = new RunPublisher("run", wall);
-        run = new ClockedRun(new RecordedRun(setup, new SearchResult(plan), publisher), new RunSearches(guard, () => { }), wall);
+        run = new ClockedRun([new RecordedRun(setup, new SearchResult(plan), publisher)], () => new RunSearches(guard, () => { }), wall);
         publisher.Publish();
     }
 

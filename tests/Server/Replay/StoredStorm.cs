@@ -57,7 +57,7 @@ internal sealed class StoredStorm
     public static async Task<StoredStorm> PlayAsync(int seed, ScratchStore store)
     {
         var storm = new StoredStorm(seed, store);
-        await store.Runs.CreateAsync(storm.origin, store.Wall.GetUtcNow(), storm.recorded.TakeCommit(store.Wall.GetUtcNow())!);
+        await store.Runs.CreateAsync([(storm.origin, storm.recorded.TakeCommit(store.Wall.GetUtcNow())!)], store.Wall.GetUtcNow());
         for (var move = 0; move < Moves; move++)
         {
             storm.Move();
@@ -87,7 +87,8 @@ internal sealed class StoredStorm
         var at = random.Next(3) == 0 ? twin.Now : random.Next(2) == 0 && twin.NextEventAt != SimTime.Never ? twin.NextEventAt : twin.Now + SimTime.FromUnits(StormShop.Time(random));
         while (twin.NextEventAt < at)
         {
-            Assert.Equal(twin.Step(), recorded.Step());
+            twin.Step();
+            recorded.AdvanceTo(twin.Now);
             Look();
         }
 

@@ -62,7 +62,7 @@ internal static class FixtureMaker
         Assert.Superset(Wanted, states.Keys.SelectMany(id => ShownBy(store.Journal, id)).ToHashSet());
         foreach (var (storm, _) in storms.Where(candidate => !states.ContainsKey(candidate.Storm.Id)))
         {
-            await store.Runs.DeleteAsync(storm.Id);
+            await store.Runs.DeleteAsync([storm.Id]);
         }
 
         await using var export = File.Create(Path.Combine(folder, Export));
