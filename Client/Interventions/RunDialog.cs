@@ -63,8 +63,7 @@ public abstract class RunDialog : ComponentBase, IDisposable
 
     internal async Task SubmitAsync()
     {
-        tried = true;
-        if (sent || !IsReady || Obstacle is not null || !IsValid)
+        if (!MaySend())
         {
             return;
         }
@@ -73,7 +72,7 @@ public abstract class RunDialog : ComponentBase, IDisposable
         sent = true;
         Refusals = await Actions.RefusalsOfAsync(async runs =>
         {
-            Run = await Viewer.GetAsync(RunId);
+            await ReadAsync();
             return await SendAsync(runs);
         });
         sent = Refusals.Count == 0;
@@ -88,7 +87,7 @@ public abstract class RunDialog : ComponentBase, IDisposable
         timer = new PeriodicTimer(ReadEvery, Time);
         try
         {
-            Run = await Viewer.GetAsync(RunId);
+            await ReadAsync();
             await FillInAsync();
             IsReady = true;
             _ = KeepReadingAsync(timer);
@@ -105,6 +104,15 @@ public abstract class RunDialog : ComponentBase, IDisposable
     /// <returns>The sentence that confirms the change.</returns>
     private protected abstract Task<string> SendAsync(IRunOperator runs);
 
+    /// <summary>From now on the fields show their problems.</summary>
+    private protected bool MaySend()
+    {
+        tried = true;
+        return !sent && IsReady && Obstacle is null && IsValid;
+    }
+
+    private protected async Task ReadAsync() => Run = await Viewer.GetAsync(RunId);
+
     /// <summary>Nobody is corrected before they have tried to send.</summary>
     private protected string? Shown(string? problem) => tried ? problem : null;
 
@@ -114,7 +122,7 @@ public abstract class RunDialog : ComponentBase, IDisposable
         {
             try
             {
-                Run = await Viewer.GetAsync(RunId);
+                await ReadAsync();
                 StateHasChanged();
             }
             catch (RefusalException)

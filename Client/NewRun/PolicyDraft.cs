@@ -6,10 +6,16 @@ namespace PetNMA.Client.NewRun;
 public sealed class PolicyDraft(PolicyChoice first)
 {
     private readonly Dictionary<(string Policy, string Parameter), double?> typed = [];
+    private readonly List<string> rivals = ["right-shift"];
 
     internal PolicyChoice Policy { get; set; } = first;
 
     internal bool Active { get => field && Policy.TakesActive; set; }
+
+    internal bool Races { get; set; }
+
+    /// <summary>In the order in which they were chosen. A policy does not race itself.</summary>
+    internal List<string> Rivals => rivals.FindAll(rival => rival != Policy.Name);
 
     internal Dictionary<string, double> Parameters =>
         Policy.Parameters.Where(parameter => this[parameter] is not null).ToDictionary(parameter => parameter.Name, parameter => this[parameter]!.Value);
@@ -19,5 +25,14 @@ public sealed class PolicyDraft(PolicyChoice first)
     {
         get => typed.GetValueOrDefault((Policy.Name, parameter.Name));
         set => typed[(Policy.Name, parameter.Name)] = value;
+    }
+
+    internal void SetRival(string policy, bool races)
+    {
+        rivals.RemoveAll(rival => rival == policy || rival == Policy.Name);
+        if (races)
+        {
+            rivals.Add(policy);
+        }
     }
 }

@@ -24,7 +24,7 @@ internal static class RunWords
         return options.Length == 0 ? settings.Algorithm : $"{settings.Algorithm} ({options})";
     }
 
-    private static string Goal(ObjectiveKind objective) => objective switch
+    public static string Goal(ObjectiveKind objective) => objective switch
     {
         ObjectiveKind.Makespan => "the earliest end",
         ObjectiveKind.Twt => "the least tardiness",

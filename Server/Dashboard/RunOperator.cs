@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
 using PetNMA.Shared.Dashboard;
@@ -10,7 +11,7 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Server.Dashboard;
 
 /// <summary>A circuit's way to change runs. The right is checked here, at each action, whatever the page shows.</summary>
-internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog log) : IRunOperator
+internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog log) : IRunOperator, IRaceOperator
 {
     private const int PreviewedJobs = 5;
 
@@ -65,13 +66,20 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
         return await Task.Run(() => UploadedShops.Outline(shop));
     }
 
-    public async Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures)
-    {
-        var name = await access.RequireOperatorAsync();
-        var read = await Task.Run(() => shop.Content is null ? BuiltInShops.Load(shop.Name) : UploadedShops.Read(shop).Shop);
-        var run = await host.CreateAsync(new NewRun(read, settings, clock, failures) { By = name });
-        return (await run.SummariseAsync()).Id;
-    }
+    public Task<string> CreateAsync(ShopSource shop, RunSettings settings, ClockSettings clock, FailureSettings failures) =>
+        StartAsync(() => new NewRun(Read(shop), settings, clock, failures));
+
+    public Task<string> CreateRaceAsync(ShopSource shop, RunSettings settings, IReadOnlyList<string> policies, ClockSettings clock, FailureSettings failures) =>
+        StartAsync(() => new NewRun(Read(shop), settings, clock, failures) { Race = policies });
+
+    public Task<string> StartDemoRaceAsync() => StartAsync(() => DemoRace.With(AnySeed()));
+
+    public Task RestartWithNewFailuresAsync(string raceId) => ExecuteAsync(raceId, new RunCommand.Restart(AnySeed()));
+
+    // Short enough to read off the page and type into the form.
+    private static long AnySeed() => RandomNumberGenerator.GetInt32(1, 1_000_000);
+
+    private static Shop Read(ShopSource shop) => shop.Content is null ? BuiltInShops.Load(shop.Name) : UploadedShops.Read(shop).Shop;
 
     private static ShopSummary Summarise(Shop shop)
     {
@@ -90,6 +98,13 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
             SuggestedSpeed = speed,
             SuggestedMtbf = mtbf,
         };
+    }
+
+    private async Task<string> StartAsync(Func<NewRun> describe)
+    {
+        var name = await access.RequireOperatorAsync();
+        var run = await host.CreateAsync(await Task.Run(describe) with { By = name });
+        return (await run.SummariseAsync()).Id;
     }
 
     private async Task<Receipt> ExecuteAsync(string runId, RunCommand command)

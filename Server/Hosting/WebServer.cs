@@ -6,6 +6,7 @@ using PetNMA.Server.Dashboard;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
+using PetNMA.Server.WhatIf;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Simulation.Shops;
@@ -41,6 +42,7 @@ internal static class WebServer
         builder.Services.AddAccess(new KeyRing(settings.Access.Keys, data), data);
         builder.Services.AddStorage(data);
         builder.Services.AddReplay();
+        builder.Services.AddWhatIf();
         AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
         AddFaces(builder.Services);
         adjust?.Invoke(builder);
@@ -54,6 +56,7 @@ internal static class WebServer
         app.MapSignIn();
         app.MapRunRoutes();
         app.MapRunFileRoutes();
+        app.MapWhatIfRoutes();
         app.MapShopRoutes();
         app.MapHub<LiveHub>(LiveHub.Path).RequireAuthorization(AccessSetup.Viewer);
         app.MapStaticAssets().AllowAnonymous();
@@ -85,7 +88,7 @@ internal static class WebServer
             .AddJsonProtocol(options => WireJson.Configure(options.PayloadSerializerOptions))
             .AddMessagePackProtocol(options => options.SerializerOptions = JsonShapedMessagePack.Options);
         services.AddRazorComponents().AddInteractiveServerComponents();
-        services.AddScoped<IRunViewer, RunViewer>().AddScoped<IRunOperator, RunOperator>();
+        services.AddScoped<IRunViewer, RunViewer>().AddScoped<IRunOperator, RunOperator>().AddScoped<IRaceOperator, RunOperator>();
         services.AddDashboard();
     }
 }

@@ -20,6 +20,7 @@ OrderedDictionary<string, Func<Task>> benchmarks = new()
     ["stability"] = () => Task.Run(() => StabilityTradeOff.Run(timeScale)),
     ["search-scale"] = () => Task.Run(() => SearchScale.Run(timeScale)),
     ["hot"] = () => Task.Run(() => HotPathReport.Run(timeScale)),
+    ["race"] = () => Task.Run(RaceOdds.Run),
     ["engine"] = EngineRace.RunAsync,
     ["engine-scale"] = EngineScale.RunAsync,
     ["click"] = ClickLatency.RunAsync,

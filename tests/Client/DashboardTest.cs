@@ -19,12 +19,17 @@ public abstract partial class DashboardTest : BunitContext
         Services.AddDashboard().AddSingleton<IRunViewer>(Viewer).AddSingleton<IRunOperator>(Operator).AddSingleton<TimeProvider>(Time);
         Services.AddSingleton<IRunHistory>(History);
         Services.AddSingleton<IRunImporter, FakeImporter>();
+        Services.AddSingleton<IRaceOperator>(Races).AddSingleton<IWhatIf>(WhatIf);
         SetRendererInfo(new RendererInfo("Server", isInteractive: true));
     }
 
     internal FakeViewer Viewer { get; } = new();
 
     internal FakeHistory History { get; } = new();
+
+    internal FakeRaces Races { get; } = new();
+
+    internal FakeWhatIf WhatIf => field ??= new(Viewer);
 
     internal FakeOperator Operator { get; } = new();
 

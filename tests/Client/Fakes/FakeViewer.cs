@@ -98,6 +98,7 @@ internal sealed class FakeViewer : IRunViewer
         Start = run.Start,
         TimeZone = run.TimeZone,
         Settings = run.Settings,
+        Race = run.Race,
         Makespan = run.Plan.Makespan,
         Machines = run.Machines.Count,
         MachinesDown = run.Machines.Count(machine => machine.State == MachineState.Down),

@@ -139,6 +139,8 @@ public sealed partial class RightsTests
         }
 
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IRunOperator));
+        await AssertAllRefusedAsync(host, ViewerKey, typeof(IRaceOperator));
+        await AssertAllRefusedAsync(host, ViewerKey, typeof(IWhatIf));
     }
 
     [Fact]

@@ -65,7 +65,7 @@ class Chart {
     });
     document.fonts.addEventListener("loadingdone", () => this.layOut(), { signal });
     this.#resizes.observe(this.#scroller);
-    this.#leaveClock = onTick((now) => this.#draw(now));
+    this.#leaveClock = onTick((now) => this.#draw(Number(host.getAttribute("stands-at") ?? now)));
   }
 
   dispose() {
@@ -130,6 +130,7 @@ class Chart {
     if (model.shop.machines.length === 0) return;
     const [wall, picked] = [performance.now(), this.#host.getAttribute("picked")];
     Object.assign(scene, { now, wall, picked: picked !== null && model.jobs.has(picked) ? picked : null });
+    view.givenSpan = Number(this.#host.getAttribute("span"));
     const showing = stage.advance(wall, this.#host.hasAttribute("paused"));
     if (view.advance(Math.max(model.end, stage.extent(wall)), model, now, wall) || showing) requestTick();
 

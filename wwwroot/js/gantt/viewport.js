@@ -33,6 +33,8 @@ export class Viewport {
   fontSize = 12;
   /** Unless the user zooms, following gives the mean operation about this many font sizes, or more. */
   readable = 3;
+  /** Unless it is 0, following shows this much time whatever the plan, so that several charts share an axis. */
+  givenSpan = 0;
   /** @type {"follow" | "fit" | "free"} */
   mode = "follow";
   #chosenSpan = 0;
@@ -153,6 +155,7 @@ export class Viewport {
   /** @type {(model: import("./model.js").Model, now: number) => [start: number, span: number]} */
   #goal({ meanDuration, shop }, now) {
     if (this.mode === "fit") return [this.#first, this.#horizon - this.#first];
+    if (this.givenSpan && !this.#chosenSpan) return [shop.endless ? Math.max(0, now - this.givenSpan * NOW_AT) : 0, this.givenSpan];
     const readable = (meanDuration * this.width) / (this.readable * this.fontSize);
     const usual = shop.endless ? readable * ENDLESS_SHARE || EMPTY_SPAN : !readable || this.#horizon < readable * 1.15 ? this.#horizon : readable;
     const span = this.#chosenSpan || usual;

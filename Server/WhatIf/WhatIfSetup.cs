@@ -1,0 +1,24 @@
+using PetNMA.Server.Access;
+using PetNMA.Server.Api;
+using PetNMA.Shared.Dashboard;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Server.WhatIf;
+
+internal static class WhatIfSetup
+{
+    public static void AddWhatIf(this IServiceCollection services) => services.AddSingleton<Previews>().AddScoped<IWhatIf, CircuitPreviews>();
+
+    /// <summary>Each takes the body of the route that makes the change.</summary>
+    public static void MapWhatIfRoutes(this IEndpointRouteBuilder routes)
+    {
+        var group = routes.MapGroup($"{RunRoutes.Prefix}/runs/{{id}}/what-if").AddEndpointFilter(Problems.FromRefusalsAsync).RequireAuthorization(AccessSetup.Operator);
+        group.MapPost("faults", Preview(body => new Proposal.Break(RequestBodies.Fault(body))));
+        group.MapPost("stops", Preview(body => new Proposal.Intervene(InterventionBodies.Stop(body))));
+        group.MapPost("orders", Preview(body => new Proposal.Intervene(InterventionBodies.Order(body)), RunRoutes.LargestOrderBytes));
+    }
+
+    private static Func<string, HttpRequest, Previews, CancellationToken, Task<WhatIfPreview>> Preview(
+        Func<ReadOnlyMemory<byte>, Proposal> read, int limit = RunRoutes.LargestCommandBytes) =>
+        async (id, request, previews, cancellation) => await previews.PreviewAsync(id, read(await RunRoutes.BodyAsync(request, limit)), cancellation);
+}
