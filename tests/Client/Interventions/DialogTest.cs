@@ -37,6 +37,8 @@ public abstract class DialogTest : DashboardTest
 
     protected Task SetAsync(string label, object value) => Field(label).ChangeAsync(new ChangeEventArgs { Value = value });
 
+    protected Task PressAsync(string button) => dialog.FindAll("button").Single(each => Text(each).EndsWith(button, StringComparison.Ordinal)).ClickAsync(new());
+
     protected Task SubmitAsync() => dialog.Find("form").SubmitAsync();
 
     protected Task ShowLaterAsync(RunSnapshot run, string words)

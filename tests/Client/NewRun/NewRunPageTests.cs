@@ -25,6 +25,19 @@ public sealed class NewRunPageTests : DashboardTest
     }
 
     [Fact]
+    public void A_race_takes_the_rivals_in_the_order_chosen_and_then_the_policy_that_makes_the_first_plan()
+    {
+        var page = Render<NewRunPage>();
+
+        page.FindAll(".field-check").Single(label => Text(label).StartsWith("Race", StringComparison.Ordinal)).QuerySelector("input")!.Change(true);
+        page.FindAll(".rivals input")[1].Change(true);
+        page.Find("form").Submit();
+
+        Assert.Equal(["right-shift, tuned, memetic"], Races.Calls);
+        Assert.EndsWith("races/made", Navigation.Uri, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Every_choice_reaches_the_server_also_under_a_German_culture()
     {
         using var german = new CultureScope("de-DE");

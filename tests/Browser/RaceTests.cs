@@ -1,0 +1,57 @@
+namespace PetNMA.Browser.Tests;
+
+public sealed class RaceTests : BrowserTest
+{
+    private static readonly BrowserNewContextOptions FullHd = new() { ViewportSize = new() { Width = 1920, Height = 1080 }, ReducedMotion = ReducedMotion.Reduce };
+
+    [BrowserFact]
+    public async Task One_click_starts_a_race_in_which_a_fault_reaches_both_lanes_and_the_verdict_is_what_happened()
+    {
+        var page = await OpenAsOperatorAsync("/", FullHd);
+        await page.GetByLabel("Race right shift against memetic").DblClickAsync();
+        await Expect(page.Locator(".race-lane gantt-chart[data-drawn]")).ToHaveCountAsync(2);
+        var race = (await page.Locator(".race").GetAttributeAsync("data-race"))!;
+
+        await page.Keyboard.PressAsync("p");
+        await Expect(page.Locator(".run-title .chip")).ToHaveTextAsync("Paused");
+        var button = page.Locator(".race-machines button:not([data-down])").First;
+        var machine = await button.InnerTextAsync();
+        await button.ClickAsync();
+        foreach (var lane in await page.Locator(".race-lane").AllAsync())
+        {
+            await Expect(lane.Locator($"[data-kind=down][data-on='{machine.Trim()}']").First).ToBeAttachedAsync();
+        }
+
+        await page.Keyboard.PressAsync("v");
+        await page.Keyboard.PressAsync("p");
+        await Expect(page.Locator(".race-score[data-over]")).ToBeVisibleAsync();
+        var lead = (await Server.SnapshotAsync(race)).GetProperty("time").GetDouble() - (await Server.SnapshotAsync($"{race}-2")).GetProperty("time").GetDouble();
+        await Expect(page.Locator(".race-score h2")).ToContainTextAsync(lead > 0 ? "Memetic wins by" : lead < 0 ? "Right shift wins by" : "A tie");
+
+        await page.Keyboard.PressAsync("v");
+        var title = await page.Locator(".run-title p").InnerTextAsync();
+        await page.GetByRole(AriaRole.Button, new() { Name = "Race again" }).ClickAsync();
+        await page.GetByRole(AriaRole.Menuitem, new() { Name = "With new failures" }).ClickAsync();
+        await Expect(page.Locator(".run-title p")).Not.ToHaveTextAsync(title);
+
+        await page.GetByRole(AriaRole.Link, new() { Name = "Runs" }).ClickAsync();
+        await Expect(page.Locator(".run-card[data-race]")).ToHaveCountAsync(1);
+    }
+
+    [BrowserFact]
+    public async Task Four_lanes_fit_a_Full_HD_screen_on_one_time_axis()
+    {
+        string[] policies = ["right-shift", "partial", "spt", "memetic"];
+        var race = await Server.CreateRunAsync(new { shop = "workshop", race = policies, clock = new { paused = true } });
+        var page = await OpenAsOperatorAsync($"/races/{race}", FullHd);
+        await page.GetByLabel("Break Mill 1").ClickAsync();
+        await Expect(page.Locator(".race-score h2")).ToContainTextAsync("lead");
+        await Expect(page.Locator(".race-lane [data-kind=down]")).ToHaveCountAsync(4);
+
+        // The plans now end at different times, and one repair must still lie at the same pixels in each.
+        await page.WaitForFunctionAsync("""
+            () => new Set([...document.querySelectorAll(".race-lane [data-kind=down] rect")].map(bar => Math.round(bar.getBoundingClientRect().right))).size === 1
+            """);
+        Assert.False(await page.EvaluateAsync<bool>("document.documentElement.scrollHeight > innerHeight"));
+    }
+}
