@@ -46,15 +46,16 @@ public sealed class Standings
     {
         get
         {
-            var met = Lanes.Select(FailuresOf).ToList();
-            var failures = met.Max() == 0 ? IsOver ? "No machine failed." : "No machine has failed yet."
-                : !IsOver || met.Min() == met.Max() ? $"{Numbers.Count(met.Max(), "failure")}{(IsOver ? "" : " so far")}, from the same draws."
-                : $"{Numbers.Short(met.Min())} to {Numbers.Count(met.Max(), "failure")}, from the same draws: who works longer meets more.";
-            return IsOver ? $"{failures} This is one race, and other failures may give another result." : $"One shop and one first plan. {failures}";
+            var met = Lanes.Select(lane => lane.Machines.Sum(machine => machine.Failures)).ToList();
+            var (fewest, most) = (Numbers.Short(met.Min()), Numbers.Short(met.Max()));
+
+            // A shop's own failure data may count busy time, and then each plan meets the same draws at other instants.
+            var same = $"Same shop, same first plan, same {(Lanes[0].Failures.FromShop is true ? "failure draws" : "failures")}";
+            return !IsOver ? $"{same}: {(met.Max() == 0 ? "none yet" : $"{most} so far")}."
+                : met.Max() == 0 ? "No machine failed."
+                : $"{same}: {(fewest == most ? $"{most} in all" : $"{fewest} to {most}, each up to its own end")}. Another race may go otherwise.";
         }
     }
-
-    internal static int FailuresOf(RunSnapshot lane) => lane.Machines.Sum(machine => machine.Failures);
 
     internal double ScoreOf(int lane) => scores[lane];
 

@@ -19,6 +19,7 @@ public abstract partial class DashboardTest : BunitContext
         Services.AddDashboard().AddSingleton<IRunViewer>(Viewer).AddSingleton<IRunOperator>(Operator).AddSingleton<TimeProvider>(Time);
         Services.AddSingleton<IRunHistory>(History);
         Services.AddSingleton<IRunImporter, FakeImporter>();
+        WhatIf = new(Viewer);
         Services.AddSingleton<IRaceOperator>(Races).AddSingleton<IWhatIf>(WhatIf);
         SetRendererInfo(new RendererInfo("Server", isInteractive: true));
     }
@@ -29,7 +30,7 @@ public abstract partial class DashboardTest : BunitContext
 
     internal FakeRaces Races { get; } = new();
 
-    internal FakeWhatIf WhatIf => field ??= new(Viewer);
+    internal FakeWhatIf WhatIf { get; }
 
     internal FakeOperator Operator { get; } = new();
 
