@@ -19,12 +19,15 @@ public sealed class EveryPageTests : BrowserTest
         await Server.StartAsync();
         var run = await Server.CreateRunAsync(Shops.WithASpare(Markup));
         (await Server.Api.PostAsJsonAsync($"runs/{run}/faults", new { machine = Markup, repair = 90.5 })).EnsureSuccessStatusCode();
+        string[] policies = ["right-shift", "memetic"];
+        var race = await Server.CreateRunAsync(new { shop = "example", race = policies, clock = new { paused = true } });
         var page = await OpenAsOperatorAsync(
             "/runs",
             new() { ColorScheme = theme, Locale = culture, ReducedMotion = ReducedMotion.Reduce, ViewportSize = new() { Width = width, Height = height } });
 
         (string Path, string Shows)[] pages =
         [
+            ($"races/{race}", ".race-lane gantt-chart[data-drawn]"),
             ("runs", ".run-card"),
             ("runs/new", ".repair-plot"),
             ("sign-in?refused=true", "form"),
