@@ -1,6 +1,7 @@
 using PetNMA.Benchmarks.Compare;
 using PetNMA.Benchmarks.Dashboard;
 using PetNMA.Benchmarks.Engine;
+using PetNMA.Benchmarks.Load;
 using PetNMA.Benchmarks.Search;
 
 const string Brief = "--brief";
@@ -26,6 +27,13 @@ OrderedDictionary<string, Func<Task>> benchmarks = new()
     ["click"] = ClickLatency.RunAsync,
     ["large"] = LargeShop.RunAsync,
     ["soak"] = FaultSoak.RunAsync,
+    ["fan-out"] = () => FaultFanOut.RunAsync(clients: 1000, faults: 12, secondsApart: 1),
+    ["fan-out-5000"] = () => FaultFanOut.RunAsync(clients: 5000, faults: 6, secondsApart: 2),
+    ["stalled"] = FaultFanOut.RunWithStalledAsync,
+    ["displays"] = WallDisplays.RunAsync,
+    ["runs"] = ManyRuns.RunAsync,
+    ["idle"] = IdleServer.RunAsync,
+    ["endless"] = EndlessRun.RunAsync,
     ["picture"] = ReadmePicture.RunAsync,
 };
 

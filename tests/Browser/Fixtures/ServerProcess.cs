@@ -30,6 +30,10 @@ internal sealed class ServerProcess : IAsyncDisposable
 
     public string KeyFile => Path.Combine(data.FullName, "keys.json");
 
+    public int Id => process!.Id;
+
+    public DirectoryInfo Data => data;
+
     /// <summary>Calls the API as an operator.</summary>
     public HttpClient Api { get; }
 
@@ -59,7 +63,7 @@ internal sealed class ServerProcess : IAsyncDisposable
         while (!await IsReadyAsync())
         {
             Assert.False(process.HasExited || waited.Elapsed > TimeSpan.FromMinutes(2), $"The server did not start:\n{string.Join('\n', output)}");
-            await Task.Delay(100);
+            await Task.Delay(25);
         }
     }
 
