@@ -21,6 +21,7 @@ internal static class ServeCommand
         var shopFlags = new ShopFlags(command, terminal);
         command.SetAction(async (parsed, cancellation) =>
         {
+            StoreWarmUp.Begin();
             string[] arguments = [.. Settings(parsed.GetValue(settings) ?? []), .. parsed.GetValue(urls) is { } given ? [$"--urls={given}"] : Array.Empty<string>()];
             var demoShop = parsed.GetValue(shop) is { } name ? shopFlags.Read(parsed, name).Shop
                 : shopFlags.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } idle ? throw InputErrors.Only(idle.Name, "needs --shop")

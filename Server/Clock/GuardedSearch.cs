@@ -1,22 +1,23 @@
 using PetNMA.Server.Hosting;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Scheduling.Dispatch;
 using Polly;
 using Polly.Fallback;
 
 namespace PetNMA.Server.Clock;
 
 /// <summary>Does searches off the runs' loops. One that throws or overruns gives no result, so right shift stands.</summary>
-internal sealed partial class GuardedSearch
+internal sealed partial class GuardedSearch : IDisposable
 {
     private readonly TimeProvider wall;
     private readonly ResiliencePipeline<SearchResult?> timed;
     private readonly ResiliencePipeline<SearchResult?> counted;
-    private int underWay;
+    private readonly SearchQueue queue;
 
     public GuardedSearch(TimeProvider wall, ServerSettings settings, ILogger<GuardedSearch> logger)
     {
-        this.wall = wall;
+        (this.wall, queue) = (wall, new SearchQueue(wall, Environment.ProcessorCount));
         Budget = settings.SearchBudget;
         timed = Guard((2 * Budget) + TimeSpan.FromSeconds(5), logger);
 
@@ -26,38 +27,29 @@ internal sealed partial class GuardedSearch
 
     public TimeSpan Budget { get; }
 
-    /// <param name="timeLimit">Null counts out the budget's worth of work instead, for virtual time.</param>
+    /// <param name="timeLimit">Includes any wait for a core. Null counts out the budget's worth of work instead, for virtual time.</param>
     /// <param name="overtaken">Ends the search early, with its best plan so far.</param>
     public async Task<SearchResult?> SearchAsync(IPolicy policy, SearchRequest request, TimeSpan? timeLimit, CancellationToken overtaken)
     {
-        var options = new SearchOptions
-        {
-            Clock = wall,
-            TimeLimit = timeLimit,
-            Effort = Budget,
-            Seed = request.Seed,
-            Threads = Math.Max(1, Environment.ProcessorCount / Interlocked.Increment(ref underWay)),
-        };
-        try
-        {
-            return await (timeLimit is null ? counted : timed).ExecuteAsync(SearchOnOwnThread, CancellationToken.None);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref underWay);
-        }
+        // These are done in one pass, which is quicker than any turn that they could wait for.
+        var isInstant = policy is RulePolicy || (policy is RightShiftPolicy && request.Problem.Current is not null);
+        using var turn = isInstant ? null : await queue.EnterAsync(timeLimit, overtaken);
+        var options = new SearchOptions { Clock = wall, TimeLimit = turn?.TimeLimit ?? timeLimit, Effort = Budget, Seed = request.Seed, Threads = turn?.Threads ?? 1 };
+        return await (timeLimit is null ? counted : timed).ExecuteAsync(SearchOnOwnThread, CancellationToken.None);
 
         // A thread of its own leaves the pool to the feed, and lets the timeout walk away from a policy that hangs.
         async ValueTask<SearchResult?> SearchOnOwnThread(CancellationToken timeout) => await Task.Factory.StartNew(
             () =>
             {
-                using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, overtaken);
+                using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout, overtaken, turn?.Over ?? default);
                 return Planner.Plan(policy, request.Problem, options, either.Token);
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
             TaskScheduler.Default).WaitAsync(timeout);
     }
+
+    public void Dispose() => queue.Dispose();
 
     [LoggerMessage(LogLevel.Warning, "A search failed, so the right-shifted plan stays in force.")]
     private static partial void LogFallback(ILogger logger, Exception? cause);

@@ -11,7 +11,6 @@ internal sealed class RunSearches(GuardedSearch guard, Action wake) : IDisposabl
 {
     // The share of the held stretch that a search may use, so that its plan arrives before the first start that it moved.
     private const double SearchShareOfHold = 0.9;
-    private static readonly TimeSpan ShortestSearch = TimeSpan.FromMilliseconds(1);
 
     private Attempt? current;
 
@@ -65,7 +64,7 @@ internal sealed class RunSearches(GuardedSearch guard, Action wake) : IDisposabl
 
         var hold = SimTime.Min(clock.LengthOf(guard.Budget / SearchShareOfHold), new SimTime(run.Shop.MeanOperationTime.Ticks / 4));
         var limit = clock.WallTimeOf(hold) * SearchShareOfHold;
-        return (limit > guard.Budget ? guard.Budget : limit < ShortestSearch ? ShortestSearch : limit, hold);
+        return (limit > guard.Budget ? guard.Budget : limit < SearchQueue.ShortestSearch ? SearchQueue.ShortestSearch : limit, hold);
     }
 
     private async Task<SearchResult?> SearchAsync(

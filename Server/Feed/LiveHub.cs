@@ -11,7 +11,7 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Server.Feed;
 
 /// <summary>The feed and the operator's commands, for programs. Bodies are read as strictly as on the HTTP routes.</summary>
-internal sealed class LiveHub(RunHost host, IHubContext<LiveHub> hub) : Hub
+internal sealed class LiveHub(RunHost host) : Hub
 {
     public const string Path = "/hubs/live";
 
@@ -21,7 +21,7 @@ internal sealed class LiveHub(RunHost host, IHubContext<LiveHub> hub) : Hub
     {
         var run = host.Find(runId ?? "");
         await StopWatchingAsync();
-        var (client, stop) = (hub.Clients.Client(Context.ConnectionId), new CancellationTokenSource());
+        var (client, stop) = (FrameSender.ConnectionOf(Context), new CancellationTokenSource());
         Context.Items[typeof(Watching)] = new Watching(SendFramesAsync(run, client, stop.Token), stop);
         return true;
     });
@@ -41,11 +41,11 @@ internal sealed class LiveHub(RunHost host, IHubContext<LiveHub> hub) : Hub
     public override Task OnDisconnectedAsync(Exception? exception) => StopWatchingAsync();
 
     // Each connection awaits only its own sends, so one that has stopped reading holds up nobody else.
-    private static async Task SendFramesAsync(IRun run, IClientProxy client, CancellationToken stop)
+    private static async Task SendFramesAsync(IRun run, HubConnectionContext client, CancellationToken stop)
     {
         await foreach (var item in run.WatchAsync(Pace.EveryFrame, stop))
         {
-            await client.SendAsync("Frame", item.Frame, stop);
+            await FrameSender.SendAsync(client, item.Frame, stop);
         }
     }
 

@@ -29,6 +29,7 @@ internal sealed class RunFeed
     private readonly Lock gate = new();
     private readonly FeedItem[] ring = new FeedItem[Backlog];
     private long newest = -1;
+    private FeedItem? whole;
     private bool ended;
     private TaskCompletionSource changed = NewSignal();
 
@@ -46,7 +47,7 @@ internal sealed class RunFeed
     /// <param name="changes">Null sends the snapshot itself.</param>
     public void Publish(RunSnapshot snapshot, Frame? changes) => Signal(() =>
     {
-        newest++;
+        (newest, whole) = (newest + 1, null);
         ring[newest % Backlog] = changes is null ? FeedItem.Whole(newest, snapshot) : new FeedItem(newest, snapshot, changes);
     });
 
@@ -81,7 +82,8 @@ internal sealed class RunFeed
             {
                 if (newest > seen)
                 {
-                    return newest - seen <= (pace == Pace.EveryFrame ? Backlog : 1) ? ring[(seen + 1) % Backlog] : FeedItem.Whole(newest, Latest);
+                    // All that were overtaken share one frame, so that it is serialised once.
+                    return newest - seen <= (pace == Pace.EveryFrame ? Backlog : 1) ? ring[(seen + 1) % Backlog] : whole ??= FeedItem.Whole(newest, Latest);
                 }
 
                 if (ended)

@@ -20,6 +20,9 @@ internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyLis
     private RunSnapshot? frozen;
     private RunSnapshot? published;
     private long publishedAt;
+
+    // Counted from the last frame. One frame may come early, so two events close together need not wait after a quiet spell.
+    private TimeSpan nextBatch = -BatchInterval;
     private bool isAsked;
     private bool hasNews;
 
@@ -32,7 +35,7 @@ internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyLis
     /// <summary>Zero or less once a frame is due.</summary>
     public TimeSpan UntilFrame => isAsked || (hasNews && !Races)
         ? TimeSpan.Zero
-        : (unpublished.Count > 0 ? BatchInterval : HeartbeatInterval) - wall.GetElapsedTime(publishedAt);
+        : (unpublished.Count > 0 ? nextBatch : HeartbeatInterval) - wall.GetElapsedTime(publishedAt);
 
     // Virtual time can meet thousands of failures a second, and each frame costs a flush to disk.
     private bool Races => shown is { Clock: { Mode: ClockMode.Virtual, Paused: false }, IsFinished: false };
@@ -68,6 +71,8 @@ internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyLis
     {
         var snapshot = Look();
         Feed.Publish(snapshot, published is null ? null : Frames.Between(published, snapshot, [.. unpublished]));
+        var owed = Math.Clamp((nextBatch - wall.GetElapsedTime(publishedAt)).Ticks, -BatchInterval.Ticks, 0);
+        nextBatch = TimeSpan.FromTicks(owed) + (unpublished.Count > 0 ? BatchInterval : TimeSpan.Zero);
         (published, publishedAt, isAsked, hasNews) = (snapshot, wall.GetTimestamp(), false, false);
         unpublished.Clear();
     }

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.SignalR;
 using PetNMA.Client;
 using PetNMA.Server.Access;
 using PetNMA.Server.Api;
@@ -87,6 +88,7 @@ internal static class WebServer
         services.AddSignalR()
             .AddJsonProtocol(options => WireJson.Configure(options.PayloadSerializerOptions))
             .AddMessagePackProtocol(options => options.SerializerOptions = JsonShapedMessagePack.Options);
+        services.AddSingleton<HubLifetimeManager<LiveHub>, FrameSender>();
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddScoped<IRunViewer, RunViewer>().AddScoped<IRunOperator, RunOperator>().AddScoped<IRaceOperator, RunOperator>();
         services.AddDashboard();

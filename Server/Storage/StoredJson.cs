@@ -23,6 +23,13 @@ internal static class StoredJson
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { TagWithNestedTypes } },
     });
 
+    /// <summary>Works out the contracts of these types ahead of their first use.</summary>
+    public static void Prepare(params Type[] types)
+    {
+        Options.MakeReadOnly();
+        Array.ForEach(types, type => Options.GetTypeInfo(type));
+    }
+
     public static byte[] Pack<T>(T value)
     {
         using var packed = new MemoryStream();

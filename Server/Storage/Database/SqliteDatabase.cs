@@ -19,8 +19,11 @@ internal sealed class SqliteDatabase : IDisposable
     {
         this.claim = claim;
         connectionString = new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = SecondsToWaitForLock, ForeignKeys = true }.ToString();
-        options = new DbContextOptionsBuilder<StoreContext>().UseSqlite(connectionString).UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking).Options;
+        options = OptionsFor(connectionString);
     }
+
+    public static DbContextOptions<StoreContext> OptionsFor(string connectionString) =>
+        new DbContextOptionsBuilder<StoreContext>().UseSqlite(connectionString).UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking).Options;
 
     /// <summary>Refuses, without touching it, a store that is in use, that is newer, or that is not ours.</summary>
     public static SqliteDatabase Open(DataFolder folder)

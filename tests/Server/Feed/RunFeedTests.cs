@@ -27,16 +27,31 @@ public sealed class RunFeedTests
     }
 
     [Fact]
-    public void Ordinary_events_wait_for_the_next_tenth_of_a_second()
+    public void Ordinary_events_wait_for_the_next_tenth_of_a_second_once_one_frame_has_come_early()
     {
-        // At this speed the first operation ends after 10 ms.
+        // At this speed operations end after 10, 15 and 30 ms.
         using var bench = new ClockBench(new ClockSettings(Speed: 60_000));
 
-        bench.Pass(0.099);
+        bench.Pass(0.01);
+        bench.Pass(0.089);
         var early = bench.Feed.Latest;
         bench.Pass(0.001);
 
-        Assert.Equal((RunState.Running, RunState.Finished), (early.State, bench.Feed.Latest.State));
+        Assert.Equal((10, RunState.Finished), (early.Time, bench.Feed.Latest.State));
+    }
+
+    [Fact]
+    public void A_heartbeat_holds_up_no_event()
+    {
+        // At this speed the last operation ends after 3 s, which is 10 ms after a heartbeat.
+        using var bench = new ClockBench(new ClockSettings(Speed: 600));
+        bench.Pass(1.98);
+        bench.Pass(1.01);
+        var heartbeat = bench.Feed.Latest;
+
+        bench.Pass(0.01);
+
+        Assert.Equal((29.9, RunState.Finished), (heartbeat.Time, bench.Feed.Latest.State));
     }
 
     [Fact]
@@ -44,6 +59,8 @@ public sealed class RunFeedTests
     {
         using var bench = new ClockBench(new ClockSettings(Speed: 60_000), script: [new(0, new(1000), new(500_000))]);
 
+        // This takes the one early frame.
+        bench.SetClock(speed: 120_000);
         bench.Pass(0.002);
 
         Assert.Equal(MachineState.Down, bench.Feed.Latest.Machines[0].State);
