@@ -10,6 +10,9 @@ namespace PetNMA.Server.Clock;
 /// <summary>Does searches off the runs' loops. One that throws or overruns gives no result, so right shift stands.</summary>
 internal sealed partial class GuardedSearch : IDisposable
 {
+    // Below this, a rule plans in about the time that a thread takes to start.
+    private const int OperationsWorthAThread = 1000;
+
     private readonly TimeProvider wall;
     private readonly ResiliencePipeline<SearchResult?> timed;
     private readonly ResiliencePipeline<SearchResult?> counted;
@@ -33,6 +36,7 @@ internal sealed partial class GuardedSearch : IDisposable
     {
         // These are done in one pass, which is quicker than any turn that they could wait for.
         var isInstant = policy is RulePolicy || (policy is RightShiftPolicy && request.Problem.Current is not null);
+        var isSmall = request.Problem.Shop.Operations.Length <= OperationsWorthAThread;
         using var turn = isInstant ? null : await queue.EnterAsync(timeLimit, overtaken);
         var options = new SearchOptions { Clock = wall, TimeLimit = turn?.TimeLimit ?? timeLimit, Effort = Budget, Seed = request.Seed, Threads = turn?.Threads ?? 1 };
         return await (timeLimit is null ? counted : timed).ExecuteAsync(SearchOnOwnThread, CancellationToken.None);
@@ -45,7 +49,7 @@ internal sealed partial class GuardedSearch : IDisposable
                 return Planner.Plan(policy, request.Problem, options, either.Token);
             },
             CancellationToken.None,
-            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            (isInstant && isSmall ? TaskCreationOptions.None : TaskCreationOptions.LongRunning) | TaskCreationOptions.RunContinuationsAsynchronously,
             TaskScheduler.Default).WaitAsync(timeout);
     }
 

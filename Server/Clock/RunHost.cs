@@ -132,7 +132,13 @@ internal sealed partial class RunHost(RunMeans means, ServerSettings settings, I
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        WarmUp.Run(means.Wall);
+        // After a restart, the cores first go to the viewers that are coming back.
+        await Task.Delay(TimeSpan.FromSeconds(runs.IsEmpty ? 0 : 1), means.Wall, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!stoppingToken.IsCancellationRequested)
+        {
+            WarmUp.Run(means.Wall);
+        }
+
         await Task.Delay(Timeout.Infinite, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(runs.Values.Select(StopAsync));
     }

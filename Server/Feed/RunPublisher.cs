@@ -35,7 +35,12 @@ internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyLis
     /// <summary>Zero or less once a frame is due.</summary>
     public TimeSpan UntilFrame => isAsked || (hasNews && !Races)
         ? TimeSpan.Zero
-        : (unpublished.Count > 0 ? nextBatch : HeartbeatInterval) - wall.GetElapsedTime(publishedAt);
+        : (unpublished.Count > 0 ? nextBatch : NextHeartbeat) - wall.GetElapsedTime(publishedAt);
+
+    // Runs that stand still beat on the same whole second, so that an idle server wakes once for them all.
+    private TimeSpan NextHeartbeat => published?.State == RunState.Running
+        ? HeartbeatInterval
+        : HeartbeatInterval - wall.GetElapsedTime(0, publishedAt % wall.TimestampFrequency);
 
     // Virtual time can meet thousands of failures a second, and each frame costs a flush to disk.
     private bool Races => shown is { Clock: { Mode: ClockMode.Virtual, Paused: false }, IsFinished: false };

@@ -23,7 +23,6 @@ internal static class EndlessRun
             clock = new { mode = "virtual" },
         });
         await GrowAsync(server, run);
-        await server.SetClockAsync(run, new { mode = "real" });
         var head = await server.SnapshotAsync(run);
         await ComeBackAsync(server, run, SequenceOf(head));
         await ReplayAsync(server, run, head.GetProperty("time").GetDouble());
@@ -45,6 +44,7 @@ internal static class EndlessRun
             memory.Add(Math.Round(server.Megabytes()));
         }
 
+        await server.SetClockAsync(run, new { mode = "real" });
         Console.WriteLine($"{Events} events in {took.Elapsed.TotalSeconds:0} s; memory after each fifth: {string.Join(", ", memory)} MB; {server.MegabytesOnDisk():0} MB on disk");
     }
 

@@ -55,6 +55,20 @@ public sealed class RunFeedTests
     }
 
     [Fact]
+    public void A_paused_run_beats_on_whole_seconds()
+    {
+        using var bench = new ClockBench();
+        bench.Pass(0.7);
+        bench.SetClock(paused: true);
+        var paused = bench.Feed.Latest;
+
+        bench.Pass(0.299);
+        Assert.Same(paused, bench.Feed.Latest);
+        bench.Pass(0.001);
+        Assert.NotSame(paused, bench.Feed.Latest);
+    }
+
+    [Fact]
     public void A_failure_goes_out_at_once()
     {
         using var bench = new ClockBench(new ClockSettings(Speed: 60_000), script: [new(0, new(1000), new(500_000))]);
