@@ -79,6 +79,8 @@ internal static class WebServer
         {
             services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Demo>(provider, demoShop));
         }
+
+        services.AddHostedService<LocalDuties>();
     }
 
     /// <summary>The API, the hub and the pages.</summary>

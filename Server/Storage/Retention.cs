@@ -15,7 +15,7 @@ internal sealed record RetentionSettings(double DemoMegabytes = 20, double? RunM
 }
 
 /// <summary>Once a minute, takes out of the store what the settings do not keep, and what a crash left half imported or half deleted.</summary>
-internal sealed partial class Retention(ServerSettings settings, RunHost host, RunStore store, JournalReader journal, TimeProvider wall, ILogger<Retention> logger) : BackgroundService
+internal sealed partial class Retention(ServerSettings settings, RunHost host, RunStore store, JournalReader journal, TimeProvider wall, ILogger<Retention> logger) : IDuty
 {
     private const double BytesPerMegabyte = 1 << 20;
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(1);
@@ -39,12 +39,12 @@ internal sealed partial class Retention(ServerSettings settings, RunHost host, R
         }
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    public async Task RunAsync(CancellationToken stopping)
     {
         using var timer = new PeriodicTimer(Interval, wall);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        while (await timer.WaitForNextTickAsync(stopping))
         {
-            await GuardedAsync("*", () => TidyAsync(stoppingToken));
+            await GuardedAsync("*", () => TidyAsync(stopping));
         }
     }
 

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Dashboard;
+using PetNMA.Server.Hosting;
 using PetNMA.Server.Storage.Database;
 using PetNMA.Server.Storage.Files;
 using PetNMA.Shared.Dashboard;
@@ -14,7 +15,7 @@ internal static class StorageSetup
     {
         services.AddSingleton(_ => SqliteDatabase.Open(data)).AddSingleton<StoreWriter>().AddSingleton<RunStore>().AddSingleton<JournalReader>();
         services.AddSingleton<RunImport>().AddScoped<IRunImporter, RunImporter>();
-        services.AddSingleton<Retention>().AddHostedService(provider => provider.GetRequiredService<Retention>());
+        services.AddSingleton<Retention>().AddSingleton<IDuty>(provider => provider.GetRequiredService<Retention>());
         services.AddHealthChecks().AddCheck<StoreHealth>("store");
     }
 
