@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json;
 using PetNMA.Shared;
+using PetNMA.Simulation.Reproduction;
 using PetNMA.Simulation.Shops;
-using PetNMA.Simulation.Studies;
 
 namespace PetNMA.Server.Cli.Paper;
 

@@ -1,7 +1,7 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Formats;
-using PetNMA.Simulation.Studies;
+using PetNMA.Simulation.Reproduction;
 using static System.FormattableString;
 
 namespace PetNMA.Server.Cli.Paper;

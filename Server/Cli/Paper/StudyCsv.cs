@@ -1,8 +1,8 @@
 using System.Globalization;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Reproduction;
 using PetNMA.Simulation.Scheduling;
-using PetNMA.Simulation.Studies;
 
 namespace PetNMA.Server.Cli.Paper;
 

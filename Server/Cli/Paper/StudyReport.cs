@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats;
-using PetNMA.Simulation.Studies;
+using PetNMA.Simulation.Reproduction;
 using static System.FormattableString;
 
 namespace PetNMA.Server.Cli.Paper;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using PetNMA.Shared.Plans;
-using PetNMA.Simulation.Studies;
+using PetNMA.Simulation.Reproduction;
 
 namespace PetNMA.Server.Cli.Paper;
 

@@ -1,7 +1,7 @@
 using PetNMA.Shared.Plans;
-using PetNMA.Simulation.Studies;
+using PetNMA.Simulation.Reproduction;
 
-namespace PetNMA.Simulation.Tests.Studies;
+namespace PetNMA.Simulation.Tests.Reproduction;
 
 public sealed class PrintedFiguresTests
 {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using PetNMA.Shared.Plans;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>What the paper prints for one objective.</summary>
 internal sealed class PrintedFigures

@@ -1,7 +1,7 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Scheduling;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>Every run of a study, and their summaries beside the paper's figures for the same shops.</summary>
 internal sealed record StudyResults(Study Study, IReadOnlyList<FirstTrial> FirstTrials, IReadOnlyList<FailureTrial> FailureTrials)

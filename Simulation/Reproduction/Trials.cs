@@ -1,6 +1,6 @@
 using PetNMA.Shared.Plans;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>One first schedule.</summary>
 /// <param name="Seed">Null for a baseline, which draws nothing.</param>

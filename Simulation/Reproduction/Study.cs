@@ -5,7 +5,7 @@ using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>The paper's experiment. Every search is counted and has one thread, so the seeds alone decide the figures.</summary>
 internal sealed record Study(IReadOnlyList<string> Shops, long FirstSeed, int Seeds)

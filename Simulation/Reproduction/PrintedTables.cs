@@ -1,4 +1,4 @@
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>Figures from Acevedo-Chedid et al., RAIRO Operations Research 55 (2021) S2125-S2159, doi 10.1051/ro/2020077.</summary>
 internal static class PrintedTables

@@ -1,10 +1,10 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Reproduction;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
-using PetNMA.Simulation.Studies;
 
-namespace PetNMA.Simulation.Tests.Studies;
+namespace PetNMA.Simulation.Tests.Reproduction;
 
 public sealed class StudyTests
 {

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Simulation.Scheduling;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>A method without chance that the paper compares its first schedules with.</summary>
 internal sealed record Baseline(string Algorithm, bool Active = false)

@@ -3,7 +3,7 @@ using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Scheduling;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>
 /// One method on one shop: a first schedule and, for a search, each scenario's failure of it. The policy's answer counts

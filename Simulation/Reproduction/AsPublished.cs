@@ -1,7 +1,7 @@
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Paper;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 /// <summary>The paper's search at its tables' settings, without the policy's safeguard: its plan stands even if the right shift is better.</summary>
 internal sealed class AsPublished : IPolicy

@@ -1,6 +1,6 @@
 using PetNMA.Shared.Plans;
 
-namespace PetNMA.Simulation.Studies;
+namespace PetNMA.Simulation.Reproduction;
 
 internal sealed record Spread(double Best, double Mean, double Worst)
 {
