@@ -57,14 +57,14 @@ internal static class RequestBodies
         return new ClockChange(Choice<ClockMode>(clock["mode"]), clock["speed"]?.Number(), clock["paused"]?.Flag()) { FollowWallClock = clock["followWallClock"]?.Flag() };
     }
 
-    private static Dictionary<string, double> Parameters(JsonField parameters)
+    public static Dictionary<string, double> Parameters(JsonField parameters)
     {
         var known = Policies.Catalog.ParameterNames;
         parameters.RequireFields([], [.. known]);
         return known.Where(name => parameters[name] is not null).ToDictionary(name => name, name => parameters[name]!.Number().GetValueOrDefault());
     }
 
-    private static FailureSettings Failures(JsonField failures)
+    public static FailureSettings Failures(JsonField failures)
     {
         failures.RequireFields([], ["scenario", "faults", "mtbf", "g1", "g2", "fromShop", "hideRepairs"]);
         var settings = new FailureSettings
@@ -89,7 +89,7 @@ internal static class RequestBodies
         return settings with { Backlog = (int?)arrivals["backlog"]?.Whole(int.MinValue, int.MaxValue) ?? settings.Backlog };
     }
 
-    private static T? Choice<T>(JsonField? field)
+    public static T? Choice<T>(JsonField? field)
         where T : struct, Enum
     {
         if (field?.Text() is not { } given)

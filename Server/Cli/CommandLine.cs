@@ -55,6 +55,7 @@ internal static class CommandLine
             RescheduleCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             ConvertCommand.Create(terminal),
+            Studies.StudyCommand.Create(terminal),
             Paper.PaperCommand.Create(terminal),
         };
 

@@ -35,13 +35,23 @@ internal sealed class ExportFlag
         };
     }
 
-    private static ExportFormat Check(string path, IReadOnlyList<string> inputs)
+    /// <summary>Refuses a path that cannot take a new file, or that is the input's.</summary>
+    public static void RequirePlace(string option, string path, string input)
     {
-        var format = ExportFormat.Named(Path.GetExtension(path).TrimStart('.'), Name);
-        var cause = inputs is not [var input] ? "holds one plan, so name one input"
+        var cause = string.IsNullOrWhiteSpace(path) || Directory.Exists(path) ? "is not a file's name"
             : File.Exists(input) && Path.GetFullPath(input) == Path.GetFullPath(path) ? "would overwrite the input"
             : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? "is in a folder that does not exist"
             : null;
-        return cause is null ? format : throw InputErrors.Only(Name, $"{UserText.Quote(path)} {cause}");
+        if (cause is not null)
+        {
+            throw InputErrors.Only(option, $"{UserText.Quote(path)} {cause}");
+        }
+    }
+
+    private static ExportFormat Check(string path, IReadOnlyList<string> inputs)
+    {
+        var format = ExportFormat.Named(Path.GetExtension(path).TrimStart('.'), Name);
+        RequirePlace(Name, path, inputs is [var input] ? input : throw InputErrors.Only(Name, $"{UserText.Quote(path)} holds one plan, so name one input"));
+        return format;
     }
 }

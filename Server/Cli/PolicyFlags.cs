@@ -35,15 +35,22 @@ internal sealed class PolicyFlags
     public (PolicyOptions Options, int? Iterations) Read(ParseResult parsed, string algorithm)
     {
         var (policy, errors) = (catalog.Find(algorithm), new InputErrors());
-        var given = parameters.Where(parameter => parsed.GetValue(parameter.Flag) is not null);
-        var options = new PolicyOptions(parsed.GetValue(active), given.ToDictionary(parameter => parameter.Name, parameter => parsed.GetValue(parameter.Flag)!.Value));
+        var (options, generations) = Given(parsed);
         catalog.Check(policy, options, errors, active.Name, FlagName);
-        if (parsed.GetValue(iterations) is not null && !policy.Searches)
+        if (generations is not null && !policy.Searches)
         {
             errors.Add(iterations.Name, catalog.Misplaced(policy, other => other.Searches));
         }
 
         errors.ThrowIfAny();
+        return (options, generations);
+    }
+
+    /// <summary>As typed, whatever policy they are for.</summary>
+    public (PolicyOptions Options, int? Iterations) Given(ParseResult parsed)
+    {
+        var given = parameters.Where(parameter => parsed.GetValue(parameter.Flag) is not null);
+        var options = new PolicyOptions(parsed.GetValue(active), given.ToDictionary(parameter => parameter.Name, parameter => parsed.GetValue(parameter.Flag)!.Value));
         return (options, parsed.GetValue(iterations));
     }
 

@@ -20,6 +20,17 @@ internal sealed class ProgressBar : IProgress<SearchProgress>
     public static T While<T>(Terminal terminal, string title, Func<ProgressBar?, T> work) =>
         terminal.ShowsProgress ? Show(terminal, title, work) : work(null);
 
+    /// <summary>For work so long that a log should show it moving too: without a bar, a line for each tenth.</summary>
+    public static void Count(ProgressBar? bar, Terminal terminal, int made, int total, string things)
+    {
+        var status = FormattableString.Invariant($"{made} of {total} {things}");
+        bar?.Report((double)made / total, status);
+        if (bar is null && 10 * made / total > 10 * (made - 1) / total)
+        {
+            terminal.Say(status);
+        }
+    }
+
     public void Report(SearchProgress value) => Report(
         value.Fraction, double.IsFinite(value.BestObjective) ? $"best {TextTable.Format(value.BestObjective)}" : "");
 

@@ -37,10 +37,17 @@ internal sealed class SearchFlags
         }
     }
 
-    public SearchChoices Read(ParseResult parsed)
+    public string? NamedAlgorithm(ParseResult parsed) => parsed.GetValue(algorithm);
+
+    public SearchChoices Read(ParseResult parsed) => Read(parsed, policyFlags.Read);
+
+    /// <summary>Leaves it to the caller to check the policies' own options.</summary>
+    public SearchChoices ReadForSeveral(ParseResult parsed) => Read(parsed, (_, _) => policyFlags.Given(parsed));
+
+    private SearchChoices Read(ParseResult parsed, Func<ParseResult, string, (PolicyOptions, int?)> readPolicyFlags)
     {
         var policy = parsed.GetValue(algorithm) ?? Policies.Default;
-        var (policyOptions, iterations) = policyFlags.Read(parsed, policy);
+        var (policyOptions, iterations) = readPolicyFlags(parsed, policy);
         var options = new SearchOptions { Clock = TimeProvider.System, Iterations = iterations };
         var seconds = parsed.GetValue(timeLimit) ?? (options.Iterations is null ? defaultSeconds : null);
         return new SearchChoices(

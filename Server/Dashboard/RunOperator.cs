@@ -90,6 +90,7 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
             TimeUnit = shop.TimeUnit.Symbol,
             Machines = shop.Machines.Length,
             MachinesWithFailureData = shop.Machines.Count(machine => machine.Failures?.Mtbf is not null),
+            Stations = [.. shop.Machines.Select(machine => machine.Station ?? machine.Id).Distinct()],
             Jobs = shop.Jobs.Length,
             OrderGapAtFullLoad = OrderStream.LoadOf(shop, every: 1),
             JobsWithDueDate = shop.Jobs.Count(job => job.Due is not null),

@@ -8,6 +8,7 @@ using PetNMA.Server.Feed;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Server.WhatIf;
+using PetNMA.Server.Studies;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Simulation.Shops;
@@ -44,6 +45,7 @@ internal static class WebServer
         builder.Services.AddStorage(data);
         builder.Services.AddReplay();
         builder.Services.AddWhatIf();
+        builder.Services.AddStudies();
         AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
         AddFaces(builder.Services);
         adjust?.Invoke(builder);
@@ -59,6 +61,7 @@ internal static class WebServer
         app.MapRunFileRoutes();
         app.MapWhatIfRoutes();
         app.MapShopRoutes();
+        app.MapStudyRoutes();
         app.MapHub<LiveHub>(LiveHub.Path).RequireAuthorization(AccessSetup.Viewer);
         app.MapStaticAssets().AllowAnonymous();
         app.MapRazorComponents<App>()

@@ -26,6 +26,9 @@ public sealed record ShopSummary
     /// <summary>Those with a mean time between failures of their own.</summary>
     public int MachinesWithFailureData { get; init; }
 
+    /// <summary>A machine without a station counts as one.</summary>
+    public IReadOnlyList<string> Stations { get; init; } = [];
+
     public required int Jobs { get; init; }
 
     public required int JobsWithDueDate { get; init; }

@@ -10,6 +10,9 @@ internal sealed record Uptimes(double Mean, double Shape = 1, bool CountsBusyTim
     public SimTime Draw(ref RandomStream stream) =>
         SimTime.Max(SimTime.Tick, SimTime.FromUnits(Math.Min(scale * Math.Pow(-Math.Log(1 - stream.NextUniform()), 1 / Shape), 100 * SimTime.MaxUnits)));
 
+    /// <summary>How often work of this length is lost on average before it gets through. Kept finite.</summary>
+    public double LostAttempts(SimTime work) => Math.Exp(Math.Min(Math.Pow(work.Units / scale, Shape), 50)) - 1;
+
     /// <summary>The longest work that gets through about once in 22,000 attempts; for an exponential, ten times the mean.</summary>
     public SimTime LongestWork => SimTime.FromUnits(Math.Min(scale * Math.Pow(10, 1 / Shape), SimTime.MaxUnits));
 }

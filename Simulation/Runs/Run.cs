@@ -36,7 +36,7 @@ internal sealed partial class Run
         recorder.By = by;
         var created = new RunEvent { Kind = EventKind.Created, Clock = Clock, Failures = setup.Failures.Settings, Totals = FirstPlan };
         recorder.PlanChanged(created, null, firstPlan, Now);
-        failures.Follow(setup.Failures, Now, SimTime.FromUnits(FirstPlan.Makespan));
+        failures.Follow(setup.Failures, Now, setup.ScenarioEnd ?? SimTime.FromUnits(FirstPlan.Makespan));
         foreach (var failure in setup.Script)
         {
             failures.Script(failure);

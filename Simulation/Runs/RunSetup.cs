@@ -35,6 +35,9 @@ internal sealed record RunSetup
     /// <summary>Failures at given instants, beside those that the model draws.</summary>
     public IReadOnlyList<Failure> Script { get; init; } = [];
 
+    /// <summary>A scenario's faults fall between time 0 and this. Null is the first plan's end.</summary>
+    public SimTime? ScenarioEnd { get; init; }
+
     public ClockSettings Clock { get; init; } = new(ClockMode.Virtual);
 
     /// <summary>How many of the latest faults the run lists.</summary>

@@ -1,5 +1,6 @@
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Simulation.Runs;
@@ -7,7 +8,7 @@ namespace PetNMA.Simulation.Runs;
 /// <summary>Plays a whole run in virtual time on the calling thread, doing each search as the run asks for it.</summary>
 internal static class VirtualRun
 {
-    public const int MaxFaults = 100_000;
+    public const int MaxFaults = FaultLimit.Most;
 
     /// <summary>Returns the finished run, with every fault listed.</summary>
     /// <param name="options">For each search. The run gives each its own seed.</param>
@@ -20,6 +21,7 @@ internal static class VirtualRun
         Action<RunEvent>? journal = null,
         CancellationToken cancellation = default)
     {
+        FaultLimit.Require(setup.Shop, setup.Failures);
         var firstPlan = Search(setup, setup.FirstSearch, options, cancellation).Schedule;
         var run = new Run(setup with { Clock = new(ClockMode.Virtual), FaultsKept = int.MaxValue }, firstPlan, journal);
         afterSearch?.Invoke(run);

@@ -15,8 +15,8 @@ internal static class Policies
     [
         new(Default, "Searches for the best plan at each fault", _ => new MemeticPolicy()) { Searches = true },
         PaperPolicy.Definition,
-        new("right-shift", "Waits for the repair, and changes nothing else", _ => new RightShiftPolicy(firstPlanner: new MemeticPolicy())) { Searches = true },
-        new("partial", "Plans again only the operations that a disturbance reaches", _ => new PartialPolicy()) { Searches = true },
+        new("right-shift", "Waits for the repair, and changes nothing else", _ => new RightShiftPolicy(firstPlanner: new MemeticPolicy())) { Searches = true, OnlyRepairs = true },
+        new("partial", "Plans again only the operations that a disturbance reaches", _ => new PartialPolicy()) { Searches = true, OnlyRepairs = true },
         RulePolicy.Define("spt", "Starts the shortest operation first", Rules.Spt),
         RulePolicy.Define("lpt", "Starts the longest operation first", Rules.Lpt),
         RulePolicy.Define("mrwt", "Starts the job with the most work to come first", Rules.Mrwt),

@@ -13,6 +13,9 @@ internal sealed record PolicyDefinition(string Name, string Description, Func<Po
     /// <summary>It improves a plan over generations, so that a limit on them means something.</summary>
     public bool Searches { get; init; }
 
+    /// <summary>Its first plan is the default policy's.</summary>
+    public bool OnlyRepairs { get; init; }
+
     public IReadOnlyList<PolicyParameter> Parameters { get; init; } = [];
 
     public PolicyParameter? Parameter(string name) => Parameters.FirstOrDefault(parameter => parameter.Name == name);

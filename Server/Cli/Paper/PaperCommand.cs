@@ -42,7 +42,7 @@ internal static class PaperCommand
         StudyResults results;
         try
         {
-            results = ProgressBar.While(terminal, "paper", bar => study.Run(threads, TimeProvider.System, (made, total) => Show(made, total, bar, terminal), stop));
+            results = ProgressBar.While(terminal, "paper", bar => study.Run(threads, TimeProvider.System, (made, total) => ProgressBar.Count(bar, terminal, made, total, "plans"), stop));
         }
         catch (OperationCanceledException)
         {
@@ -60,17 +60,6 @@ internal static class PaperCommand
             ? "with --out FOLDER it also writes CSV files and charts"
             : $"wrote {StudyCsv.Files.Count} CSV files and {StudyCharts.Files.Count} charts to {output.Path}");
         return 0;
-    }
-
-    // The study is long enough that a log should show it moving too: a line for each tenth.
-    private static void Show(int made, int total, ProgressBar? bar, Terminal terminal)
-    {
-        var status = FormattableString.Invariant($"{made} of {total} plans");
-        bar?.Report((double)made / total, status);
-        if (bar is null && 10 * made / total > 10 * (made - 1) / total)
-        {
-            terminal.Say(status);
-        }
     }
 
     private static string ToJson(StudyResults results) => JsonSerializer.Serialize(

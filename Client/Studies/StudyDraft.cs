@@ -1,0 +1,68 @@
+using PetNMA.Client.NewRun;
+using PetNMA.Client.Shell;
+using PetNMA.Shared.Dashboard;
+using PetNMA.Shared.Shops;
+using PetNMA.Shared.Studies;
+
+namespace PetNMA.Client.Studies;
+
+/// <summary>What the form holds beside the settings that a run has too. The server judges it.</summary>
+internal sealed class StudyDraft(RunChoices choices)
+{
+    private static readonly StudySettings Defaults = new();
+
+    private ShopSummary? shop;
+
+    public RunDraft Run { get; } = new(choices);
+
+    public string Baseline { get; set; } = Defaults.Policies[0];
+
+    public HashSet<string> Rivals { get; } = [.. Defaults.Policies.Skip(1)];
+
+    public int? Replications { get; set; } = Defaults.Replications;
+
+    public SweepSetting? Swept { get; private set; }
+
+    public string Values { get; set; } = "";
+
+    public string? Station { get; set; }
+
+    public IReadOnlyList<string> Stations => shop?.Stations ?? [];
+
+    public StudySettings Settings => new()
+    {
+        Policies = [Baseline, .. choices.Policies.Select(policy => policy.Name).Where(name => name != Baseline && Rivals.Contains(name))],
+        Replications = Replications.GetValueOrDefault(),
+        Objective = Run.Settings.Objective,
+        Alpha = Run.Settings.Alpha,
+        Stability = Run.Settings.Stability,
+        Seed = Run.Settings.Seed,
+        Failures = Run.FailureModel,
+        Sweep = Swept is { } setting ? new Sweep(setting, SweepValues.Read("Values", Values), setting == SweepSetting.Machines ? Station : null) : null,
+    };
+
+    public void FitTo(ShopSummary picked)
+    {
+        Run.FitTo(picked, shop);
+        (shop, Station) = (picked, picked.Stations is [var first, ..] ? first : null);
+    }
+
+    /// <summary>Suggests values, and makes the choice that the setting needs in order to mean something.</summary>
+    public void Sweep(SweepSetting? setting)
+    {
+        var mtbf = Run.Mtbf.GetValueOrDefault();
+        double[] values = setting switch
+        {
+            SweepSetting.Mtbf => [mtbf / 2, mtbf, 2 * mtbf],
+            SweepSetting.G1 => [0.5, 1, 2],
+            SweepSetting.Stability => [0, 1, 5],
+            SweepSetting.Alpha => [0, 0.5, 1],
+            SweepSetting.Variation => [0, 0.1, 0.3],
+            SweepSetting.Iterations => [0, 5, 20],
+            _ => [1, 2, 3],
+        };
+        (Swept, Values) = (setting, string.Join(", ", values.Select(Numbers.Exact)));
+        Run.Failures = setting switch { SweepSetting.Mtbf => FailureChoice.Mtbf, SweepSetting.Faults => FailureChoice.Scenario, _ => Run.Failures };
+        Run.Objective = setting == SweepSetting.Alpha ? Shared.Plans.ObjectiveKind.Weighted : Run.Objective;
+    }
+}

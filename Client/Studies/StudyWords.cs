@@ -1,0 +1,72 @@
+using System.Globalization;
+using PetNMA.Client.Shell;
+using PetNMA.Shared.Plans;
+using PetNMA.Shared.Studies;
+
+namespace PetNMA.Client.Studies;
+
+/// <summary>The words that the page, the report and the command line share.</summary>
+internal static class StudyWords
+{
+    public static string Of(SweepSetting setting) => setting switch
+    {
+        SweepSetting.Mtbf => "Mean time between failures",
+        SweepSetting.Faults => "Number of faults",
+        SweepSetting.G1 => "Median repair (g1)",
+        SweepSetting.Stability => "Stability weight",
+        SweepSetting.Alpha => "Share of the makespan",
+        SweepSetting.Variation => "Variation of times",
+        SweepSetting.Iterations => "Generations",
+        _ => "Machines at a station",
+    };
+
+    public static string Of(Sweep sweep) => sweep.Station is { } station ? $"Machines at {station}" : Of(sweep.Setting);
+
+    public static string Of(Estimate? estimate, bool signed) => estimate is null ? "none" : $"{Mean(estimate, signed)} {Spread(estimate)}".TrimEnd();
+
+    public static string Mean(Estimate estimate, bool signed) => estimate.Mean.ToString(signed ? "+0.0;-0.0;0.0" : "0.0", CultureInfo.InvariantCulture);
+
+    public static string Spread(Estimate estimate) => estimate.High - estimate.Mean is { } half ? $"± {half.ToString("0.0", CultureInfo.InvariantCulture)}" : "";
+
+    /// <summary>Of a difference in the objective, of which less is better.</summary>
+    public static string Verdict(Estimate? difference) => difference switch
+    {
+        null or { High: null } => "too few runs",
+        { High: < 0 } => "better",
+        { Low: > 0 } => "worse",
+        { Low: 0, High: 0 } => "the same",
+        _ => "not clear",
+    };
+
+    public static string Title(StudySettings settings) => string.Join(", ", settings.Policies) + (settings.Sweep is { } sweep ? $" · {Of(sweep)}" : "");
+
+    /// <summary>What is swept is left out.</summary>
+    public static string Conditions(StudyResult result)
+    {
+        var (settings, failures, unit) = (result.Settings, result.Settings.Failures, result.TimeUnit);
+        string?[] parts =
+        [
+            $"{Numbers.Count(settings.Replications, "replication")} from seed {settings.Seed.ToString(CultureInfo.InvariantCulture)}",
+            settings.Objective switch
+            {
+                ObjectiveKind.Makespan => "objective makespan",
+                ObjectiveKind.Twt => "objective weighted tardiness",
+                _ => $"objective makespan and tardiness{Unless(SweepSetting.Alpha, $", alpha {Numbers.Short(settings.Alpha)}")}",
+            },
+            failures.Scenario is { } scenario ? $"scenario {Numbers.Short(scenario)}{Unless(SweepSetting.Faults, $" with {Numbers.Count(failures.Faults ?? 1, "fault")}")}" : null,
+            failures.Mtbf is { } mtbf ? Unless(SweepSetting.Mtbf, $"a failure every {Numbers.Time(mtbf, unit)} on each machine") : null,
+            failures.G1 is { } g1 ? Unless(SweepSetting.G1, $"median repair {Numbers.Short(g1)} × mean operation") : null,
+            failures.HideRepairs == true ? "repairs hidden" : null,
+            settings.Faults.Count > 0 ? Numbers.Count(settings.Faults.Count, "given fault") : null,
+            settings.Stability > 0 ? Unless(SweepSetting.Stability, $"stability weight {Numbers.Short(settings.Stability)}") : null,
+            settings.Iterations is { } iterations ? Unless(SweepSetting.Iterations, $"{Numbers.Count(iterations, "generation")} a search") : null,
+            settings.TimeLimit is { } seconds ? $"{Numbers.Time(seconds, "s")} a search" : null,
+            settings.Active ? "active schedules" : null,
+            .. settings.Parameters.Select(parameter => $"{parameter.Key} {Numbers.Short(parameter.Value)}"),
+            $"times in {unit}",
+        ];
+        return string.Join("; ", parts.OfType<string>()) + ".";
+
+        string? Unless(SweepSetting swept, string words) => settings.Sweep?.Setting == swept ? null : words;
+    }
+}
