@@ -3,6 +3,7 @@ using PetNMA.Benchmarks.Dashboard;
 using PetNMA.Benchmarks.Engine;
 using PetNMA.Benchmarks.Load;
 using PetNMA.Benchmarks.Search;
+using PetNMA.Benchmarks.Studies;
 
 const string Brief = "--brief";
 
@@ -24,6 +25,7 @@ OrderedDictionary<string, Func<Task>> benchmarks = new()
     ["race"] = () => Task.Run(RaceOdds.Run),
     ["engine"] = EngineRace.RunAsync,
     ["engine-scale"] = EngineScale.RunAsync,
+    ["study"] = StudySpeedUp.RunAsync,
     ["click"] = ClickLatency.RunAsync,
     ["large"] = LargeShop.RunAsync,
     ["soak"] = FaultSoak.RunAsync,

@@ -30,6 +30,7 @@ public sealed class EveryPageTests : BrowserTest
             ($"races/{race}", ".race-lane gantt-chart[data-drawn]"),
             ("runs", ".run-card"),
             ("runs/new", ".repair-plot"),
+            ("studies/new", ".shop-summary b"),
             ("sign-in?refused=true", "form"),
             ($"runs/{run}/display", "gantt-chart [data-kind=down]"),
             ($"runs/{run}", "gantt-chart [data-kind=down]"),
@@ -51,7 +52,7 @@ public sealed class EveryPageTests : BrowserTest
         }
     }
 
-    private static async Task CheckAsync(IPage page, string place)
+    internal static async Task CheckAsync(IPage page, string place)
     {
         var faults =
             from violation in (await page.RunAxe()).Violations

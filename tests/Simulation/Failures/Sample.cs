@@ -21,6 +21,6 @@ internal static class Sample
     public static void HasShare<T>(IReadOnlyList<T> draws, Func<T, bool> counts, double share) =>
         Near(share, (double)draws.Count(counts) / draws.Count, Math.Sqrt(share * (1 - share) / draws.Count));
 
-    private static void Near(double expected, double actual, double standardError) =>
+    public static void Near(double expected, double actual, double standardError) =>
         Assert.InRange(actual, expected - (StandardErrors * standardError), expected + (StandardErrors * standardError));
 }

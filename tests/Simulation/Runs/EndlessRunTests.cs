@@ -74,16 +74,16 @@ public class EndlessRunTests
         Assert.Equal((20, 4 * 20, 50), (run.FaultLog.Faults.Count, run.Activities.Count, run.Reschedules.Count));
     }
 
-    private static Run Start(ShopDocument shop, ArrivalSettings arrivals, FailureSettings? failures = null, Action<RunEvent>? journal = null)
+    internal static Run Start(ShopDocument shop, ArrivalSettings arrivals, FailureSettings? failures = null, Action<RunEvent>? journal = null, string rule = "spt")
     {
-        var setup = new RunSetup(ShopValidator.Validate(shop), new RunSettings { Algorithm = "spt", Arrivals = arrivals }, failures ?? new()) { FaultsKept = 20 };
+        var setup = new RunSetup(ShopValidator.Validate(shop), new RunSettings { Algorithm = rule, Arrivals = arrivals }, failures ?? new()) { FaultsKept = 20 };
         return new Run(setup, Search(setup, setup.FirstSearch).Schedule, journal);
     }
 
     private static SearchResult Search(RunSetup setup, SearchRequest request) => Planner.Plan(setup.Policy, request.Problem, new SearchOptions { Clock = TimeProvider.System });
 
     /// <summary>The run after each search and each instant.</summary>
-    private static IEnumerable<Run> Turns(Run run)
+    internal static IEnumerable<Run> Turns(Run run)
     {
         while (run.WantedSearch is not null || run.Step())
         {

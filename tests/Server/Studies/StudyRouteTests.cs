@@ -1,0 +1,115 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.DependencyInjection;
+using PetNMA.Server.Studies;
+using PetNMA.Server.Tests.Access;
+using PetNMA.Server.Tests.Cli;
+using PetNMA.Shared;
+using PetNMA.Shared.Dashboard;
+using PetNMA.Shared.Studies;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Studies;
+
+namespace PetNMA.Server.Tests.Studies;
+
+public sealed class StudyRouteTests
+{
+    private const string Long = """{"shop": "fms10", "replications": 10000, "failures": {"mtbf": 500}}""";
+
+    [Fact]
+    public async Task A_study_gives_the_commands_figures_and_its_files_to_anyone_who_may_watch()
+    {
+        await using var host = await TestHost.StartAsync();
+
+        var id = await StartAsync(host, """{"shop": "fms05", "policies": ["spt", "mrwt"], "replications": 4, "failures": {"scenario": 4}, "sweep": {"setting": "faults", "values": [1, 3]}}""");
+
+        var study = await OverAsync(host, id);
+        var command = JsonNode.Parse((await Shell.Run("study", "fms05", "--policies", "spt,mrwt", "--replications", "4", "--scenario", "4", "--sweep", "faults=1,3", "--json")).Output)!;
+        Assert.Equal(("finished", 8), ((string?)study["state"], (int)study["played"]!));
+        Assert.Equal(command["policies"]![3]!["objective"]!.ToJsonString(), study["result"]!["policies"]![3]!["objective"]!.ToJsonString());
+        foreach (var file in StudyFile.All)
+        {
+            using var response = await host.SendAsync("GET", $"studies/{id}/{file.Name}", key: null);
+            Assert.Equal(("attachment", file.ContentType), (response.Content.Headers.ContentDisposition?.DispositionType, response.Content.Headers.ContentType?.ToString()));
+            Assert.Contains("mrwt", await response.Content.ReadAsStringAsync());
+        }
+    }
+
+    [Fact]
+    public async Task Running_studies_are_bounded_leave_room_for_a_run_and_end_by_cancel_or_by_the_time_limit()
+    {
+        await using var host = await TestHost.StartAsync();
+        string[] ids = [await StartAsync(host, Long), await StartAsync(host, Long), await StartAsync(host, Long)];
+
+        Assert.Equal(HttpStatusCode.TooManyRequests, (await host.SendAsync("POST", "studies", Long)).StatusCode);
+        await host.FinishAsync(await host.CreateAsync());
+        using var viewer = host.Circuit(null);
+        var studies = viewer.ServiceProvider.GetRequiredService<IStudies>();
+        Assert.Equal(Refusal.NotSignedIn, (await Assert.ThrowsAsync<RefusalException>(() => studies.CancelAsync(ids[0]))).Reason);
+        Assert.Equal(Refusal.NotSignedIn, (await Assert.ThrowsAsync<RefusalException>(() => studies.StartAsync(new("fms01"), new()))).Reason);
+        await host.CallAsync("POST", $"studies/{ids[0]}/cancel");
+        Assert.Equal([StudyState.Running, StudyState.Running, StudyState.Cancelled], (await studies.ListAsync()).Select(study => study.State));
+
+        host.Wall.Advance(StudyHost.LongestStudy);
+        Assert.Equal("timedOut", (string?)(await OverAsync(host, ids[1]))["state"]);
+    }
+
+    [Fact]
+    public async Task The_oldest_study_makes_room_and_nonsense_starts_nothing()
+    {
+        await using var host = await TestHost.StartAsync();
+        List<string> ids = [];
+        while (ids.Count <= StudyHost.MostKept)
+        {
+            ids.Add(await StartAsync(host, """{"shop": "example", "policies": ["spt"], "replications": 1}"""));
+            await OverAsync(host, ids[^1]);
+        }
+
+        (string Path, string Fields, int Status, string Message)[] refusals =
+        [
+            ("studies", "\"replications\": 0", 400, "replications: 0 is not from 1 to 10,000"),
+            ("studies", "\"policies\": [\"fifo\"]", 400, "unknown policy"),
+            ("studies", "\"replications\": 10000, \"policies\": [\"spt\", \"lpt\", \"edd\"]", 413, "more than 20,000 runs"),
+            ("studies", $"\"sweep\": {{\"setting\": \"g1\", \"values\": [{string.Join(',', Enumerable.Range(1, 21))}]}}", 413, "more than 20 values"),
+            ("studies", "\"failures\": {\"mtbf\": 12}", 400, "would hardly ever finish"),
+            ("runs", "\"failures\": {\"mtbf\": 12}, \"clock\": {\"mode\": \"virtual\"}", 400, "would hardly ever finish"),
+        ];
+        foreach (var (path, fields, status, message) in refusals)
+        {
+            using var response = await host.SendAsync("POST", path, $$"""{"shop": "fms05", {{fields}} }""");
+            Assert.Equal(status, (int)response.StatusCode);
+            Assert.Contains(message, await response.Content.ReadAsStringAsync());
+        }
+
+        Assert.Equal(ids.Skip(1).Reverse(), (await host.CallAsync("GET", "studies")).AsArray().Select(study => (string)study!["id"]!));
+        Assert.Equal(HttpStatusCode.NotFound, (await host.SendAsync("GET", $"studies/{ids[0]}")).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_replication_that_is_lost_on_its_way_shows_as_failed_in_every_file()
+    {
+        var study = new RunningStudy(new StudySetup(new(BuiltInShops.Load("example").Document!, new StudySettings { Policies = ["spt"], Replications = 3 })));
+
+        await study.PlayAsync(new LosesTheSecond(), progress: null, CancellationToken.None);
+
+        Assert.Equal((3, 2, 2), (study.Played, study.Result.Policies[0].Replications, Assert.Single(study.Result.Failed).Replication));
+        foreach (var file in StudyFile.All)
+        {
+            Assert.Contains(file == StudyFile.Summary ? "spt,2,1," : "The line broke", System.Text.Encoding.UTF8.GetString(await file.WriteAsync(study)));
+        }
+
+        Assert.Contains("The line broke", PetNMA.Server.Cli.Studies.StudyTables.Of(study.Result));
+    }
+
+    private static async Task<string> StartAsync(TestHost host, string body) => (string)(await host.CallAsync("POST", "studies", body))["id"]!;
+
+    private static Task<JsonNode> OverAsync(TestHost host, string id) => Eventually.Async(() => host.CallAsync("GET", $"studies/{id}"), study => (string?)study["state"] != "running");
+
+    private sealed class LosesTheSecond : IReplicator
+    {
+        public int Width => 2;
+
+        public Task<ReplicationOutcome> PlayAsync(StudyDescription study, ReplicationKey key, CancellationToken cancellation) =>
+            key.Number == 2 ? throw new IOException("The line broke") : Task.FromResult(Replication.Play(new StudySetup(study), key, TimeProvider.System, cancellation));
+    }
+}
