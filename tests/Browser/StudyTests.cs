@@ -25,6 +25,7 @@ public sealed class StudyTests : BrowserTest
         await Expect(progress).Not.ToHaveTextAsync((await progress.TextContentAsync())!);
         await page.GetByRole(AriaRole.Button, new() { Name = "Cancel" }).ClickAsync();
         await Expect(progress).ToHaveAttributeAsync("data-state", "cancelled");
+        await page.SetViewportSizeAsync(390, 844);
         await EveryPageTests.CheckAsync(page, "study");
 
         var means = await page.Locator(".study-means tbody").InnerTextAsync();
