@@ -14,7 +14,9 @@ internal sealed class Previews(RunHost host, GuardedSearch guard) : IDisposable
 {
     public const int MostWaiting = 16;
 
-    private readonly ConcurrencyLimiter turns = new(new ConcurrencyLimiterOptions { PermitLimit = Math.Max(1, Environment.ProcessorCount / 2), QueueLimit = MostWaiting });
+    public static readonly int MostAtOnce = Math.Max(1, Environment.ProcessorCount / 2);
+
+    private readonly ConcurrencyLimiter turns = new(new ConcurrencyLimiterOptions { PermitLimit = MostAtOnce, QueueLimit = MostWaiting });
 
     public async Task<WhatIfPreview> PreviewAsync(string runId, Proposal proposal, CancellationToken cancellation)
     {

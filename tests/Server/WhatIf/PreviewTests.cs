@@ -1,5 +1,9 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.DependencyInjection;
+using PetNMA.Server.WhatIf;
+using PetNMA.Shared;
+using PetNMA.Shared.Runs;
 
 namespace PetNMA.Server.Tests.WhatIf;
 
@@ -115,6 +119,25 @@ public sealed class PreviewTests
             Assert.Equal(status, answer.StatusCode);
             Assert.Contains(words, await answer.Content.ReadAsStringAsync(), StringComparison.Ordinal);
         }
+    }
+
+    [Fact]
+    public async Task While_previews_search_the_run_goes_on_and_one_past_the_limit_is_refused()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync("\"fms10\"");
+        var previews = host.Services.GetRequiredService<Previews>();
+        var stop = new Proposal.Intervene(new Intervention.AddStop(null, null, 5));
+        using var patience = new CancellationTokenSource();
+
+        // In real time a search ends by the wall clock, and that stands still here.
+        await host.CallAsync("PUT", $"runs/{id}/clock", """{"mode": "real"}""");
+        var asked = Enumerable.Range(0, Previews.MostAtOnce + Previews.MostWaiting).Select(_ => previews.PreviewAsync(id, stop, patience.Token)).ToList();
+
+        Assert.Equal(Refusal.Busy, (await Assert.ThrowsAsync<RefusalException>(() => previews.PreviewAsync(id, stop, patience.Token))).Reason);
+        Assert.True((double)(await host.CallAsync("POST", $"runs/{id}/step"))["time"]! > 0);
+        await patience.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(asked));
     }
 
     private static string Operations(JsonNode run) => run["plan"]!["operations"]!.ToJsonString();
