@@ -10,6 +10,12 @@ internal readonly record struct Failure(int Machine, SimTime At, SimTime Repair)
     public bool IsDrawn { get; init; }
 
     public bool CountsBusyTime { get; init; }
+
+    /// <summary>Where its uptime began, or its scenario's span. A forecast draws it again from here, and never reads <see cref="At"/>.</summary>
+    public SimTime DrawnFrom { get; init; }
+
+    /// <summary>Where its scenario's span ends.</summary>
+    public SimTime DrawnUntil { get; init; }
 }
 
 internal enum FailureOrigin
@@ -65,7 +71,7 @@ internal sealed class FailureSource
         {
             var machine = scenarios.Next(streams.Length);
             var at = model.Scenario!.DrawInstant(now, planEnd, ref scenarios);
-            Add(new Failure(machine, at, model.RepairsOf(machine).Draw(ref scenarios)) { IsDrawn = true }, FailureOrigin.Scenario);
+            Add(new Failure(machine, at, model.RepairsOf(machine).Draw(ref scenarios)) { IsDrawn = true, DrawnFrom = now, DrawnUntil = planEnd }, FailureOrigin.Scenario);
         }
 
         for (var machine = 0; machine < streams.Length; machine++)
@@ -151,7 +157,7 @@ internal sealed class FailureSource
         }
 
         var at = upFrom + uptime.Draw(ref StreamsOf(machine).Uptimes);
-        var failure = new Failure(machine, at, Model.RepairsOf(machine).Draw(ref StreamsOf(machine).Repairs)) { IsDrawn = true, CountsBusyTime = uptime.CountsBusyTime };
+        var failure = new Failure(machine, at, Model.RepairsOf(machine).Draw(ref StreamsOf(machine).Repairs)) { IsDrawn = true, CountsBusyTime = uptime.CountsBusyTime, DrawnFrom = upFrom };
         if (failure.CountsBusyTime)
         {
             busyWear[machine] = failure;

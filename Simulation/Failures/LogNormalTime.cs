@@ -16,5 +16,13 @@ internal sealed record LogNormalTime(double Median, double LogVariance)
 
     public SimTime Draw(ref RandomStream stream) => Bounded(Median * Math.Exp(Math.Sqrt(LogVariance) * Normal.InvCDF(0, 1, stream.NextUniform())));
 
+    /// <summary>Given that it lasts longer than it has so far.</summary>
+    public SimTime DrawBeyond(SimTime elapsed, ref RandomStream stream)
+    {
+        var deviation = Math.Sqrt(LogVariance);
+        var tail = deviation > 0 && Median > 0 ? Normal.CDF(0, 1, Math.Log(Median / elapsed.Units) / deviation) * stream.NextUniform() : 0;
+        return SimTime.Max(elapsed + SimTime.Tick, Bounded(tail > 0 ? Median * Math.Exp(-deviation * Normal.InvCDF(0, 1, tail)) : Median));
+    }
+
     private static SimTime Bounded(double units) => SimTime.FromUnits(Math.Min(units, SimTime.MaxUnits));
 }

@@ -20,4 +20,13 @@ internal sealed record Scenario(int Half, double G1, double G2)
 
         return from + new SimTime((long)((Half - 1 + share) * (until - from).Ticks / 2));
     }
+
+    /// <summary>As <see cref="DrawInstant"/>, given that the failure has not come by now.</summary>
+    public SimTime DrawInstantAfter(SimTime now, SimTime from, SimTime until, ref RandomStream stream)
+    {
+        var half = Math.Max(1, (until - from).Ticks) / 2.0;
+        var (passed, all) = (Normal.CDF(0.5, 1.0 / 6, Math.Clamp(((now - from).Ticks / half) - (Half - 1), 0, 1)), Normal.CDF(0.5, 1.0 / 6, 1));
+        var share = Normal.InvCDF(0.5, 1.0 / 6, passed + ((all - passed) * stream.NextUniform()));
+        return SimTime.Max(now + SimTime.Tick, from + new SimTime((long)((Half - 1 + share) * half)));
+    }
 }

@@ -52,7 +52,7 @@ internal sealed partial class Run
         FirstPlan = setup.Objective.Totals(Shop, plan);
         downSince = new SimTime[Shop.Machines.Length];
         recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
-        dispatcher = new Dispatcher(Floor, recorder, new WorkTimes(seed), plan, now);
+        dispatcher = new Dispatcher(Floor, recorder, setup.WorkTimes ?? new WorkTimes(seed), plan, now);
         pins = new PinBoard(Floor);
         rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed);
         failures = new FailureSource(setup.Failures, ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id), seed, failure => recorder.Drawn(failure, Now));

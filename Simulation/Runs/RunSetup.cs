@@ -20,7 +20,7 @@ internal sealed record RunSetup
         Net = new PetriNet(shop);
     }
 
-    public PetriNet Net { get; }
+    public PetriNet Net { get; private init; }
 
     public Shop Shop => Net.Shop;
 
@@ -38,6 +38,9 @@ internal sealed record RunSetup
     /// <summary>A scenario's faults fall between time 0 and this. Null is the first plan's end.</summary>
     public SimTime? ScenarioEnd { get; init; }
 
+    /// <summary>Null draws them from the seed.</summary>
+    public WorkTimes? WorkTimes { get; init; }
+
     public ClockSettings Clock { get; init; } = new(ClockMode.Virtual);
 
     /// <summary>How many of the latest faults the run lists.</summary>
@@ -49,6 +52,9 @@ internal sealed record RunSetup
     /// <summary>For starting a run again, with what its operator has changed since.</summary>
     public RunSetup Again(long seed, ClockSettings clock, FailureModel failures) =>
         this with { Settings = Settings with { Seed = seed }, Clock = clock, Failures = failures };
+
+    /// <summary>For playing out the jobs that a run has now, with no more arriving.</summary>
+    public RunSetup ForJobsOf(PetriNet net) => this with { Net = net, Settings = Settings with { Arrivals = null } };
 
     private static IEnumerable<string> ProblemsOf(RunSettings settings)
     {
