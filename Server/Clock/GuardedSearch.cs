@@ -30,6 +30,8 @@ internal sealed partial class GuardedSearch : IDisposable
 
     public TimeSpan Budget { get; }
 
+    public SearchesUnderWay UnderWay { get; } = new();
+
     /// <param name="timeLimit">Includes any wait for a core. Null counts out the budget's worth of work instead, for virtual time.</param>
     /// <param name="overtaken">Ends the search early, with its best plan so far.</param>
     public async Task<SearchResult?> SearchAsync(IPolicy policy, SearchRequest request, TimeSpan? timeLimit, CancellationToken overtaken)
@@ -37,6 +39,7 @@ internal sealed partial class GuardedSearch : IDisposable
         // These are done in one pass, which is quicker than any turn that they could wait for.
         var isInstant = policy is RulePolicy || (policy is RightShiftPolicy && request.Problem.Current is not null);
         var isSmall = request.Problem.Shop.Operations.Length <= OperationsWorthAThread;
+        using var entry = isInstant && isSmall ? null : UnderWay.Enter();
         using var turn = isInstant ? null : await queue.EnterAsync(timeLimit, overtaken);
         var options = new SearchOptions { Clock = wall, TimeLimit = turn?.TimeLimit ?? timeLimit, Effort = Budget, Seed = request.Seed, Threads = turn?.Threads ?? 1 };
         return await (timeLimit is null ? counted : timed).ExecuteAsync(SearchOnOwnThread, CancellationToken.None);

@@ -24,7 +24,7 @@ internal sealed class ForecastWorker(GuardedSearch searches, TimeProvider wall) 
         try
         {
             // The run's own search is about to change its plan.
-            await searches.Idle.WaitAsync(either.Token);
+            await searches.UnderWay.Idle.WaitAsync(either.Token);
             return await WorkAsync(await run.ForkAsync(), either.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
@@ -46,7 +46,7 @@ internal sealed class ForecastWorker(GuardedSearch searches, TimeProvider wall) 
             await core.WaitAsync(cancellation);
             try
             {
-                await searches.Idle.WaitAsync(cancellation);
+                await searches.UnderWay.Idle.WaitAsync(cancellation);
                 var began = wall.GetTimestamp();
                 try
                 {

@@ -5,6 +5,7 @@ using PetNMA.Server.Api;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Dashboard;
 using PetNMA.Server.Feed;
+using PetNMA.Server.Forecasts;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Server.Studies;
@@ -46,6 +47,7 @@ internal static class WebServer
         builder.Services.AddReplay();
         builder.Services.AddWhatIf();
         builder.Services.AddStudies();
+        builder.Services.AddForecasts();
         AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
         AddFaces(builder.Services);
         adjust?.Invoke(builder);
@@ -57,6 +59,7 @@ internal static class WebServer
         app.UseRouting().UseAccess();
         app.MapHealth().AllowAnonymous();
         app.MapSignIn();
+        app.MapForecastRoutes();
         app.MapRunRoutes();
         app.MapRunFileRoutes();
         app.MapWhatIfRoutes();

@@ -1,6 +1,7 @@
 using PetNMA.Benchmarks.Compare;
 using PetNMA.Benchmarks.Dashboard;
 using PetNMA.Benchmarks.Engine;
+using PetNMA.Benchmarks.Forecasts;
 using PetNMA.Benchmarks.Load;
 using PetNMA.Benchmarks.Search;
 using PetNMA.Benchmarks.Studies;
@@ -24,6 +25,7 @@ OrderedDictionary<string, Func<Task>> benchmarks = new()
     ["hot"] = () => Task.Run(() => HotPathReport.Run(timeScale)),
     ["race"] = () => Task.Run(RaceOdds.Run),
     ["engine"] = EngineRace.RunAsync,
+    ["forecast"] = () => Task.Run(ForecastSpeed.Run),
     ["engine-scale"] = EngineScale.RunAsync,
     ["study"] = StudySpeedUp.RunAsync,
     ["click"] = ClickLatency.RunAsync,

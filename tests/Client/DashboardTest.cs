@@ -17,12 +17,14 @@ public abstract partial class DashboardTest : BunitContext
         DefaultWaitTimeout = Patience;
         JSInterop.Mode = JSRuntimeMode.Loose;
         Services.AddDashboard().AddSingleton<IRunViewer>(Viewer).AddSingleton<IRunOperator>(Operator).AddSingleton<TimeProvider>(Time);
-        Services.AddSingleton<IRunHistory>(History);
+        Services.AddSingleton<IRunHistory>(History).AddSingleton<IRunOutlook>(Outlook);
         Services.AddSingleton<IRunImporter, FakeImporter>();
         WhatIf = new(Viewer);
         Services.AddSingleton<IRaceOperator>(Races).AddSingleton<IWhatIf>(WhatIf);
         SetRendererInfo(new RendererInfo("Server", isInteractive: true));
     }
+
+    internal FakeOutlook Outlook { get; } = new();
 
     internal FakeViewer Viewer { get; } = new();
 

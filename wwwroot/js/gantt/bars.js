@@ -38,7 +38,7 @@ export class Bars {
     for (const bar of model.bars.values()) {
       const spot = spotOf(bar, wall, rows);
       if (!view.shows(spot) || model.covered.has(bar)) continue;
-      const lit = picked === null || bar.job === null ? "" : bar.job === picked ? "lit" : "dim";
+      const lit = picked === null || bar.job === null ? "" : bar.job === picked ? "lit" : scene.chained.has(`${bar.job}.${bar.index}`) ? "chain" : "dim";
       if (bar.kind === "trip") {
         if (lit !== "dim") signs.trips += arrow(view.box(spot));
       } else if (bar.pieces && spot.start === bar.start && spot.end === bar.end) this.#drawPieces(bar, spot, lit, signs, scene);

@@ -7,6 +7,7 @@ import { Bars } from "./bars.js";
 import { Breaks } from "./breaks.js";
 import { Deadlines } from "./deadlines.js";
 import { Model } from "./model.js";
+import { Outlook } from "./outlook.js";
 import { RowLabels, Rows } from "./rows.js";
 import { Axis, NowLine } from "./scales.js";
 import { Stage } from "./stage.js";
@@ -14,7 +15,7 @@ import { Tools } from "./tools.js";
 import { Traces } from "./traces.js";
 import { Viewport } from "./viewport.js";
 
-/** @typedef {{ model: Model, rows: Rows, view: Viewport, stage: Stage, picked: string | null, now: number, wall: number }} Scene */
+/** @typedef {{ model: Model, rows: Rows, view: Viewport, stage: Stage, picked: string | null, chained: Set<string>, now: number, wall: number }} Scene */
 
 /** In font sizes; gantt.css sizes the chart by the same heights. */
 const AXIS_HEIGHT = 2.3;
@@ -25,7 +26,7 @@ const DAY_WIDTH = 6.6;
 
 class Chart {
   /** @type {Scene} */
-  #scene = { model: new Model(), rows: new Rows(), view: new Viewport(), stage: new Stage(), picked: null, now: 0, wall: 0 };
+  #scene = { model: new Model(), rows: new Rows(), view: new Viewport(), stage: new Stage(), picked: null, chained: new Set(), now: 0, wall: 0 };
   #resizes = new ResizeObserver(() => this.layOut());
   #life = new AbortController();
   #host;
@@ -52,6 +53,7 @@ class Chart {
       breaks: new Breaks(under),
       bars: new Bars(middle),
       traces: new Traces(under, over),
+      outlook: new Outlook(host, this.#part("marks"), over),
       deadlines: new Deadlines(this.#part("marks"), over),
       nowLine: new NowLine(this.#part("now")),
     };
@@ -132,7 +134,7 @@ class Chart {
     Object.assign(scene, { now, wall, picked: picked !== null && model.jobs.has(picked) ? picked : null });
     view.givenSpan = Number(this.#host.getAttribute("span"));
     const showing = stage.advance(wall, this.#host.hasAttribute("paused"));
-    if (view.advance(Math.max(model.end, stage.extent(wall)), model, now, wall) || showing) requestTick();
+    if (view.advance(Math.max(model.end, stage.extent(wall), this.#layers.outlook.read(scene)), model, now, wall) || showing) requestTick();
 
     // First, since it reads the layout that the layers then change.
     const pointedAt = this.#tools?.draw();
@@ -144,6 +146,7 @@ class Chart {
     breaks.draw(scene);
     bars.draw(scene);
     traces.draw(scene, pointedAt);
+    this.#layers.outlook.draw(scene);
     deadlines.draw(scene);
     nowLine.draw(view, now);
     set(this.#caption, { text: stage.caption(wall) });
