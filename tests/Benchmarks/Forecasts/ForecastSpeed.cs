@@ -26,7 +26,6 @@ internal static class ForecastSpeed
             ("factory, its own failures", BuiltInShops.Load("factory").Document!, new()),
             ("fms10's jobs 100 times, 3 faults", Repeated(fms10, 100), faults),
             ("fms10's jobs 10 times, times vary by 20%", Repeated(fms10, 10) with { Variation = 0.2 }, faults),
-            ("fms10's jobs 100 times, times vary by 20%", Repeated(fms10, 100) with { Variation = 0.2 }, faults),
         ];
         MarkdownTable.Print(["Run", "Operations", "Futures", "First, ms", "Median, ms"], cases.Select(each => Measure(each.Name, each.Shop, each.Failures)));
     }
