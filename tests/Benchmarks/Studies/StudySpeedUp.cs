@@ -14,7 +14,7 @@ internal static class StudySpeedUp
     public static async Task RunAsync()
     {
         List<string[]> rows = [];
-        foreach (var (policies, replications) in new[] { ("right-shift,memetic", 12), ("spt,edd,atc", 1500) })
+        foreach (var (policies, replications) in new[] { ("right-shift,memetic", 150), ("spt,edd,atc", 1000) })
         {
             var settings = new StudySettings { Policies = policies.Split(','), Replications = replications, Failures = new() { Scenario = 4, Faults = 3 } };
             var study = new StudySetup(new(BuiltInShops.Load("fms10").Document!, settings));
