@@ -67,7 +67,7 @@ public sealed class MenuTests : DashboardTest
         Assert.Equal(["Export"], page.FindAll(".pop-menu > button:not([disabled])").Select(button => button.GetAttribute("aria-label")));
         Assert.Empty(page.FindAll(".pins, .picked-job"));
         Assert.Equal(
-            "plan.csv plan.xlsx plan.svg history.csv history.xlsx history.svg".Split(' ').Select(file => $"api/v1/runs/a%20b/{file}"),
+            "plan.csv plan.xlsx plan.svg history.csv history.xlsx history.svg export".Split(' ').Select(file => $"api/v1/runs/a%20b/{file}"),
             page.FindAll(".stage-links a[download]").Select(link => link.GetAttribute("href")));
     }
 

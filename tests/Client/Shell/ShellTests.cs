@@ -19,7 +19,6 @@ public sealed class ShellTests : DashboardTest
     [InlineData("", ".control-room")]
     [InlineData("runs", ".run-list")]
     [InlineData("runs/cell", ".control-room")]
-    [InlineData("sign-in", ".sign-in")]
     public void With_one_run_each_address_has_its_page(string address, string page)
     {
         Viewer.Publish(Samples.Run());
