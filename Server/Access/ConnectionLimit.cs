@@ -15,6 +15,8 @@ internal sealed class ConnectionLimit(ServerSettings settings, KeyRing keys) : I
     /// <summary>Why one more connection would be refused, if it would.</summary>
     public string? Objection(Type hub, ClaimsPrincipal user) => Objection(hub, user, Volatile.Read(ref CountOf(hub)) + 1);
 
+    public int Count(Func<Type, bool> isHub) => open.Where(hub => isHub(hub.Key)).Sum(hub => Volatile.Read(ref hub.Value.Value));
+
     // Many requests may have been told at once that there is room for one.
     public async Task OnConnectedAsync(HubLifetimeContext context, Func<HubLifetimeContext, Task> next)
     {

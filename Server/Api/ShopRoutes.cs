@@ -26,7 +26,7 @@ internal static class ShopRoutes
         shops.MapPost("", ReadAsync).RequireAuthorization(AccessSetup.Operator);
     }
 
-    private static async Task<Answer> ReadAsync(HttpRequest request)
+    private static async Task<ShopFromFile> ReadAsync(HttpRequest request)
     {
         var options = Options(request.Query);
         var body = await RunRoutes.BodyAsync(request, ShopLimits.FileBytes, "the file");
@@ -34,7 +34,7 @@ internal static class ShopRoutes
         try
         {
             var reading = UploadedShops.Read(source with { Options = options });
-            return new Answer(reading.Document, reading.Format, [.. reading.Notes.Select(InQuery)], reading.Columns);
+            return new ShopFromFile(reading.Document, reading.Format, [.. reading.Notes.Select(InQuery)], reading.Columns);
         }
         catch (RefusalException refusal)
         {
@@ -108,5 +108,5 @@ internal static class ShopRoutes
             : throw InputErrors.Only("body", "send one file, or the .job and .mch files of a LEKIN shop");
     }
 
-    private sealed record Answer(ShopDocument Shop, string Format, IReadOnlyList<string> Notes, IReadOnlyList<ColumnUse> Columns);
+    private sealed record ShopFromFile(ShopDocument Shop, string Format, IReadOnlyList<string> Notes, IReadOnlyList<ColumnUse> Columns);
 }

@@ -37,6 +37,9 @@ internal sealed class ClockedRun : IDisposable
 
     private Run Run => Lanes.Lead.Run;
 
+    /// <summary>How long the next event has been due. Null if it is not, or if time does not follow the wall.</summary>
+    public TimeSpan? LagAt(long timestamp) => clock.FollowsWall && Lanes.NextEventAt <= clock.At(timestamp) ? clock.WallTimeSince(Lanes.NextEventAt, timestamp) : null;
+
     /// <summary>Does what is due, and says how long nothing more will be.</summary>
     public TimeSpan Turn(long timestamp)
     {

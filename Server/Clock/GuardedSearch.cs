@@ -1,4 +1,5 @@
 using PetNMA.Server.Hosting;
+using PetNMA.Server.Observability;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Dispatch;
@@ -17,10 +18,11 @@ internal sealed partial class GuardedSearch : IDisposable
     private readonly ResiliencePipeline<SearchResult?> timed;
     private readonly ResiliencePipeline<SearchResult?> counted;
     private readonly SearchQueue queue;
+    private readonly Telemetry? telemetry;
 
-    public GuardedSearch(TimeProvider wall, ServerSettings settings, ILogger<GuardedSearch> logger)
+    public GuardedSearch(TimeProvider wall, ServerSettings settings, ILogger<GuardedSearch> logger, Telemetry? telemetry = null)
     {
-        (this.wall, queue) = (wall, new SearchQueue(wall, Environment.ProcessorCount));
+        (this.wall, this.telemetry, queue) = (wall, telemetry, new SearchQueue(wall, Environment.ProcessorCount));
         Budget = settings.SearchBudget;
         timed = Guard((2 * Budget) + TimeSpan.FromSeconds(5), logger);
 
@@ -36,6 +38,8 @@ internal sealed partial class GuardedSearch : IDisposable
     /// <param name="overtaken">Ends the search early, with its best plan so far.</param>
     public async Task<SearchResult?> SearchAsync(IPolicy policy, SearchRequest request, TimeSpan? timeLimit, CancellationToken overtaken)
     {
+        using var timing = telemetry?.TimeSearch(isTimed: timeLimit is not null);
+
         // These are done in one pass, which is quicker than any turn that they could wait for.
         var isInstant = policy is RulePolicy || (policy is RightShiftPolicy && request.Problem.Current is not null);
         var isSmall = request.Problem.Shop.Operations.Length <= OperationsWorthAThread;
@@ -68,6 +72,7 @@ internal sealed partial class GuardedSearch : IDisposable
                 ShouldHandle = new PredicateBuilder<SearchResult?>().Handle<Exception>(),
                 FallbackAction = failure =>
                 {
+                    telemetry?.FellBack();
                     LogFallback(logger, failure.Outcome.Exception);
                     return Outcome.FromResultAsValueTask<SearchResult?>(null);
                 },

@@ -46,6 +46,8 @@ internal sealed class RunClock(TimeProvider wall, TimeUnit unit, ClockSettings s
 
     public TimeSpan WallTimeUntil(SimTime instant, long timestamp) => WallTimeOf(instant.Ticks - ExactTicksAt(timestamp));
 
+    public TimeSpan WallTimeSince(SimTime instant, long timestamp) => WallTimeOf(ExactTicksAt(timestamp) - instant.Ticks);
+
     public TimeSpan WallTimeOf(SimTime length) => WallTimeOf(length.Ticks);
 
     public SimTime LengthOf(TimeSpan wallTime) => new((long)Math.Ceiling(wallTime.TotalSeconds * TicksPerSecond));

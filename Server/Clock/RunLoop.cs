@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using PetNMA.Server.Feed;
+using PetNMA.Server.Observability;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
@@ -10,7 +11,7 @@ using PetNMA.Simulation.Scheduling;
 namespace PetNMA.Server.Clock;
 
 /// <summary>What every run's loop works with.</summary>
-internal sealed record RunMeans(GuardedSearch Guard, RunStore Store, JournalReader Journal, TimeProvider Wall);
+internal sealed record RunMeans(GuardedSearch Guard, RunStore Store, JournalReader Journal, TimeProvider Wall, Telemetry Telemetry);
 
 /// <summary>
 /// The one loop that owns a run, or the lanes of a race. Each turn it serves the queue, lets time pass, stores what happened,
@@ -29,7 +30,7 @@ internal sealed class RunLoop : IDisposable
     private RunLoop(IReadOnlyList<RaceLane> lanes, DateTimeOffset createdAt, RunMeans means, Func<RunLoop, ClockedRun> start)
     {
         (CreatedAt, this.means, queue) = (createdAt, means, new RunQueue(lanes[0].Id, means.Wall));
-        publishers = [.. lanes.Select(lane => new RunPublisher(lane.Id, means.Wall, lanes.Count > 1 ? lanes : null))];
+        publishers = [.. lanes.Select(lane => new RunPublisher(lane.Id, means.Wall, lanes.Count > 1 ? lanes : null, means.Telemetry))];
         Runs = [.. publishers.Select((publisher, lane) => new LoopedRun(this, lane, publisher, means.Journal))];
         run = start(this);
         stored = Look();
@@ -118,6 +119,7 @@ internal sealed class RunLoop : IDisposable
 
         // The timestamp comes first: a request that is queued later is then never older than the run.
         var timestamp = means.Wall.GetTimestamp();
+        means.Telemetry.Woke(IsHalted ? null : run.LagAt(timestamp));
         queue.ServeWaiting();
         var untilEvent = IsHalted ? TimeSpan.MaxValue : run.Turn(timestamp);
         var isFrameDue = UntilFrame <= TimeSpan.Zero;

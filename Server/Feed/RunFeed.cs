@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Server.Observability;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Server.Feed;
@@ -22,7 +23,7 @@ internal enum Pace
 /// A run's latest publications, in a ring that all viewers share. A viewer's outbox is its place in the ring, so
 /// publishing costs the same for any number of them and waits for none. One that the ring overtakes gets a snapshot.
 /// </summary>
-internal sealed class RunFeed
+internal sealed class RunFeed(Telemetry? telemetry = null)
 {
     public const int Backlog = 32;
 
@@ -82,6 +83,11 @@ internal sealed class RunFeed
             {
                 if (newest > seen)
                 {
+                    if (pace == Pace.EveryFrame && newest - seen > Backlog)
+                    {
+                        telemetry?.Resynced();
+                    }
+
                     // All that were overtaken share one frame, so that it is serialised once.
                     return newest - seen <= (pace == Pace.EveryFrame ? Backlog : 1) ? ring[(seen + 1) % Backlog] : whole ??= FeedItem.Whole(newest, Latest);
                 }

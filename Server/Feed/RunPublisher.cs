@@ -1,3 +1,4 @@
+using PetNMA.Server.Observability;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
 
@@ -7,7 +8,7 @@ namespace PetNMA.Server.Feed;
 /// Takes a run's events to the feed: batched to ten frames a second, at once for a failure, a new plan or a command, and
 /// as a heartbeat when nothing happens. Only the run's loop calls it, and stores the events before it publishes them.
 /// </summary>
-internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyList<RaceLane>? race = null)
+internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyList<RaceLane>? race = null, Telemetry? telemetry = null)
 {
     private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
@@ -28,7 +29,7 @@ internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyLis
 
     public string RunId => runId;
 
-    public RunFeed Feed { get; } = new();
+    public RunFeed Feed { get; } = new(telemetry);
 
     public IReadOnlyList<RunEvent> Recent => recent.List;
 
@@ -76,6 +77,7 @@ internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyLis
     {
         var snapshot = Look();
         Feed.Publish(snapshot, published is null ? null : Frames.Between(published, snapshot, [.. unpublished]));
+        telemetry?.Published(runId, unpublished);
         var owed = Math.Clamp((nextBatch - wall.GetElapsedTime(publishedAt)).Ticks, -BatchInterval.Ticks, 0);
         nextBatch = TimeSpan.FromTicks(owed) + (unpublished.Count > 0 ? BatchInterval : TimeSpan.Zero);
         (published, publishedAt, isAsked, hasNews) = (snapshot, wall.GetTimestamp(), false, false);

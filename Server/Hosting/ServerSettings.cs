@@ -11,6 +11,8 @@ internal sealed record ServerSettings
 
     public ProxySettings Proxy { get; init; } = new([], null);
 
+    public Observability.OtlpSettings? Otlp { get; init; }
+
     public TimeSpan SearchBudget { get; init; } = TimeSpan.FromSeconds(0.25);
 
     public double G1 { get; init; } = FailureModel.DefaultG1;
@@ -29,6 +31,7 @@ internal sealed record ServerSettings
         {
             Access = AccessSettings.From(read),
             Proxy = ProxySettings.From(read),
+            Otlp = Observability.OtlpSettings.From(read, configuration),
             SearchBudget = TimeSpan.FromSeconds(read.Number("Search:Budget", 0.001, 60) ?? defaults.SearchBudget.TotalSeconds),
             G1 = read.Number("Failures:G1", 0.001, FailureModel.MaxG1) ?? defaults.G1,
             G2 = read.Number("Failures:G2", 0, FailureModel.MaxG2) ?? defaults.G2,

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
+using PetNMA.Server.Observability;
 using PetNMA.Shared;
+using PetNMA.Shared.Dashboard;
 using Polly;
 using Polly.Retry;
 
@@ -21,15 +24,17 @@ internal sealed partial class StoreWriter : IDisposable
     private readonly BlockingCollection<Write> waiting = [];
     private readonly SqliteDatabase database;
     private readonly ILogger logger;
+    private readonly TimeProvider wall;
+    private readonly Telemetry? telemetry;
     private readonly ResiliencePipeline retry;
     private readonly ITimer probeTimer;
     private readonly Thread thread;
     private StoreContext? store;
     private volatile string? trouble;
 
-    public StoreWriter(SqliteDatabase database, TimeProvider wall, ILogger<StoreWriter> logger)
+    public StoreWriter(SqliteDatabase database, TimeProvider wall, ILogger<StoreWriter> logger, Telemetry? telemetry = null)
     {
-        (this.database, this.logger) = (database, logger);
+        (this.database, this.logger, this.wall, this.telemetry) = (database, logger, wall, telemetry);
         retry = new ResiliencePipelineBuilder { TimeProvider = wall }.AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = attempt => ValueTask.FromResult(SqliteDatabase.TroubleOf(attempt.Outcome.Exception) is not null),
@@ -46,6 +51,9 @@ internal sealed partial class StoreWriter : IDisposable
 
     /// <summary>Why nothing can be stored now, as a sentence for users. Null while all is well.</summary>
     public string? Trouble => trouble;
+
+    /// <summary>Stays when the trouble is over.</summary>
+    public ConnectionError? LastTrouble { get; private set; }
 
     /// <summary>Completes once the change is on disk. It may be tried several times, so it must only touch the context.</summary>
     public Task WriteAsync(Action<StoreContext> change) => trouble is { } why ? Task.FromException(Unavailable(why)) : Enqueue(change);
@@ -112,10 +120,12 @@ internal sealed partial class StoreWriter : IDisposable
         try
         {
             retry.Execute(() => Commit(group.Select(write => write.Change!)));
+            group.ForEach(write => telemetry?.Stored(write.QueuedAt));
             group.ForEach(write => write.Done.SetResult());
         }
         catch (Exception failure) when (SqliteDatabase.TroubleOf(failure) is { } cause)
         {
+            LastTrouble = new ConnectionError(wall.GetUtcNow(), $"Nothing could be stored, because {cause}.");
             trouble = $"Nothing can be stored, because {cause}. Runs are paused and changes are refused until that is mended; they then go on by themselves.";
             LogTrouble(logger, trouble, failure);
             probeTimer.Change(ProbeInterval, Timeout.InfiniteTimeSpan);
@@ -173,6 +183,8 @@ internal sealed partial class StoreWriter : IDisposable
 
     private sealed record Write(Action<StoreContext>? Change)
     {
+        public long QueuedAt { get; } = Stopwatch.GetTimestamp();
+
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -1,0 +1,37 @@
+using System.Diagnostics.Metrics;
+using System.Text.Json;
+using PetNMA.Server.Access;
+using PetNMA.Server.Clock;
+using PetNMA.Server.Feed;
+using PetNMA.Server.Hosting;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Server.Observability;
+
+/// <summary>The figures that are looked up at a scrape, and cost nothing between two.</summary>
+internal sealed class Gauges(IMeterFactory meters, RunHost host, ConnectionLimit open, IEnumerable<IConnectionHealth> connections)
+{
+    public void Publish()
+    {
+        var meter = meters.Create(Telemetry.MeterName);
+        meter.CreateObservableGauge("petnma.viewers", Viewers, description: "Open hub connections and open pages.");
+        meter.CreateObservableGauge("petnma.runs", RunsByState, description: "Runs on this server.");
+        meter.CreateObservableGauge("petnma.machines.down", () => Runs().Sum(run => run.MachinesDown), description: "Machines that are down, in all runs.");
+        meter.CreateObservableGauge("petnma.connections.failing", FailingConnections, description: "Connections to other systems that the status page shows as failing.");
+    }
+
+    private static Measurement<int> Labelled(int value, string label, string text) => new(value, new KeyValuePair<string, object?>(label, text));
+
+    private IReadOnlyList<RunSummary> Runs() => host.ListAsync().GetAwaiter().GetResult();
+
+    private IEnumerable<Measurement<int>> Viewers() => [Labelled(open.Count(hub => hub == typeof(LiveHub)), "via", "hub"), Labelled(open.Count(hub => hub != typeof(LiveHub)), "via", "page")];
+
+    private IEnumerable<Measurement<int>> RunsByState()
+    {
+        var runs = Runs();
+        return Enum.GetValues<RunState>().Select(state => Labelled(runs.Count(run => run.State == state), "state", JsonNamingPolicy.CamelCase.ConvertName(state.ToString())));
+    }
+
+    private IEnumerable<Measurement<int>> FailingConnections() => connections.SelectMany(connection => connection.Report()).GroupBy(status => status.Kind)
+        .Select(kind => Labelled(kind.Count(status => !status.IsHealthy), "kind", kind.Key.ToLowerInvariant()));
+}

@@ -1,0 +1,25 @@
+using System.Globalization;
+using PetNMA.Server.Clock;
+using PetNMA.Server.Hosting;
+using PetNMA.Server.Storage;
+using PetNMA.Server.Storage.Database;
+using PetNMA.Shared.Dashboard;
+
+namespace PetNMA.Server.Observability;
+
+internal sealed class StoreConnection(DataFolder data, StoreWriter writer, RunHost host) : IConnectionHealth
+{
+    public IEnumerable<ConnectionStatus> Report()
+    {
+        var bytes = new[] { data.DatabaseFile, $"{data.DatabaseFile}-wal" }.Select(path => new FileInfo(path)).Where(file => file.Exists).Sum(file => file.Length);
+        yield return new ConnectionStatus("Store", data.DatabaseFile, writer.Trouble is null)
+        {
+            Facts =
+            [
+                new("Size", string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N1} MB")),
+                new("Damaged runs", host.DamagedRuns.ToString(CultureInfo.InvariantCulture)),
+            ],
+            Errors = writer.LastTrouble is { } error ? [error] : [],
+        };
+    }
+}
