@@ -29,6 +29,7 @@ public sealed class EveryPageTests : BrowserTest
         [
             ($"races/{race}", ".race-lane gantt-chart[data-drawn]"),
             ("runs", ".run-card"),
+            ("status", "[data-connection=Store]"),
             ("runs/new", ".repair-plot"),
             ("studies/new", ".shop-summary b"),
             ("sign-in?refused=true", "form"),

@@ -63,6 +63,8 @@ internal static class Operations
             new("POST /runs/{id}/what-if/faults", "previewFault", "Preview a fault") { Body = "FaultRequest" },
             new("POST /runs/{id}/what-if/stops", "previewStop", "Preview a stop") { Body = "NewStop" },
             new("POST /runs/{id}/what-if/orders", "previewOrder", "Preview an order") { Body = "NewOrder" },
+            new("GET /runs/{id}/forecast", "getForecast", "Forecast the finish from sampled futures"),
+            new("GET /runs/{id}/chain", "getChain", "Trace what sets a job's end") { Parameters = [new("job", "The job's id.", IsRequired: true)] },
         ]),
         ("History", "What a run has done, and its plan as a file.",
         [

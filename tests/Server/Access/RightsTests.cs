@@ -141,6 +141,7 @@ public sealed partial class RightsTests
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IRunOperator));
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IRaceOperator));
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IWhatIf));
+        await AssertAllRefusedAsync(host, ViewerKey, typeof(IServerStatus));
     }
 
     [Fact]

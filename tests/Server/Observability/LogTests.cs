@@ -19,7 +19,7 @@ public sealed class LogTests
         Assert.Equal((id, "Mill", 0), ((string?)line["State"]!["RunId"], (string?)line["State"]!["Machine"], (double)line["State"]!["Time"]!));
         Assert.Equal(TimeSpan.Zero, ((DateTimeOffset)line["Timestamp"]!).Offset);
 
-        Assert.Contains("petnma_faults_total 1", (await server.SendAsync("GET", "/metrics")).Text, StringComparison.Ordinal);
+        Assert.Matches(@"petnma_faults_total\S* 1\b", (await server.SendAsync("GET", "/metrics")).Text);
         Assert.DoesNotContain(server.Modules, name => name.Contains("OpenTelemetryProtocol", StringComparison.Ordinal) || name.Contains("Scalar", StringComparison.Ordinal));
         Assert.True(!OperatingSystem.IsLinux() || server.Modules.Contains("OpenTelemetry.dll"));
     }

@@ -19,6 +19,10 @@ internal sealed partial class RealServer : IAsyncDisposable
 
     public HttpClient Http { get; } = new(new HttpClientHandler { UseProxy = false }) { DefaultRequestHeaders = { Authorization = new("Bearer", Key) } };
 
+    public IEnumerable<string> Output => output;
+
+    public IEnumerable<string> Modules => process.Modules.Cast<ProcessModule>().Select(module => module.ModuleName);
+
     public static async Task<RealServer> StartAsync(ScratchFolder data, params string[] settings)
     {
         string[] command =

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using PetNMA.Server.Tests.Observability;
 
 namespace PetNMA.Server.Tests.Storage;
 
@@ -127,12 +128,16 @@ public sealed class RestartTests
             words => Assert.Contains("another program has locked the database", words, StringComparison.Ordinal));
         Assert.Equal("paused", (string?)halted["state"]);
         Assert.Empty(halted["faults"]!.AsArray());
+        await host.ShowsAsync("petnma_connections_failing{kind=\"store\"}", 1);
 
         await locked.DisposeAsync();
         var going = await PassTimeUntilAsync(host, () => host.ReadAsync(id), run => run["trouble"] is null);
 
         Assert.Equal("running", (string?)going["state"]);
         Assert.Empty(going["faults"]!.AsArray());
+        var store = Assert.Single((await host.CallAsync("GET", "status")).AsArray())!;
+        Assert.Equal((true, "Nothing could be stored, because another program has locked the database."), ((bool)store["isHealthy"]!, (string?)store["errors"]![0]!["message"]));
+        await host.ShowsAsync("petnma_faults_total", 0);
         Assert.Equal(1, (int)(await host.CallAsync("POST", $"runs/{id}/faults", Fault, "again"))["id"]!);
     }
 
