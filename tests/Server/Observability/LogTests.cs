@@ -20,7 +20,11 @@ public sealed class LogTests
         Assert.Equal(TimeSpan.Zero, ((DateTimeOffset)line["Timestamp"]!).Offset);
 
         Assert.Matches(@"petnma_faults_total\S* 1\b", (await server.SendAsync("GET", "/metrics")).Text);
-        Assert.DoesNotContain(server.Modules, name => name.Contains("OpenTelemetryProtocol", StringComparison.Ordinal) || name.Contains("Scalar", StringComparison.Ordinal));
-        Assert.True(!OperatingSystem.IsLinux() || server.Modules.Contains("OpenTelemetry.dll"));
+        if (OperatingSystem.IsLinux())
+        {
+            var loaded = await File.ReadAllTextAsync($"/proc/{server.Id}/maps");
+            Assert.Contains("OpenTelemetry.dll", loaded, StringComparison.Ordinal);
+            Assert.DoesNotMatch("OpenTelemetryProtocol|Scalar", loaded);
+        }
     }
 }

@@ -21,7 +21,7 @@ internal sealed partial class RealServer : IAsyncDisposable
 
     public IEnumerable<string> Output => output;
 
-    public IEnumerable<string> Modules => process.Modules.Cast<ProcessModule>().Select(module => module.ModuleName);
+    public int Id => process.Id;
 
     public static async Task<RealServer> StartAsync(ScratchFolder data, params string[] settings)
     {
