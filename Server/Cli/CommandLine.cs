@@ -56,6 +56,7 @@ internal static class CommandLine
             SimulateCommand.Create(terminal),
             ConvertCommand.Create(terminal),
             Studies.StudyCommand.Create(terminal),
+            CopyStoreCommand.Create(terminal),
             Paper.PaperCommand.Create(terminal),
         };
 

@@ -162,8 +162,16 @@ internal sealed class RunLoop : IDisposable
         }
         else if (means.Store.Trouble is null && IsHalted)
         {
-            run = TakeUp([.. Runs.Select(lane => new PastRun(means.Journal, lane.Id))]);
-            stored = Look();
+            try
+            {
+                run = TakeUp([.. Runs.Select(lane => new PastRun(means.Journal, lane.Id))]);
+                stored = Look();
+            }
+            catch (Exception failure) when (means.Journal.IsOutage(failure))
+            {
+                // The database has gone again. The next heartbeat comes back here.
+                Halt(stored[0].Trouble!);
+            }
         }
     }
 

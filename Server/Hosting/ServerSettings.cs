@@ -23,6 +23,11 @@ internal sealed record ServerSettings
 
     public Storage.RetentionSettings Retention { get; init; } = new();
 
+    /// <summary>Null keeps the runs in SQLite.</summary>
+    public Storage.Postgres.PostgresSettings? Postgres { get; init; }
+
+    public IReadOnlyList<Integrations.Webhooks.Webhook> Webhooks { get; init; } = [];
+
     /// <summary>Refuses with every bad setting at once.</summary>
     public static ServerSettings From(IConfiguration configuration)
     {
@@ -37,6 +42,8 @@ internal sealed record ServerSettings
             G2 = read.Number("Failures:G2", 0, FailureModel.MaxG2) ?? defaults.G2,
             DemoEnabled = read.Flag("Demo:Enabled") ?? defaults.DemoEnabled,
             Retention = Storage.RetentionSettings.From(read),
+            Postgres = Storage.Postgres.PostgresSettings.From(read),
+            Webhooks = Integrations.Webhooks.Webhook.AllFrom(read),
         };
         read.ThrowIfBad();
         return settings;

@@ -7,6 +7,7 @@ using PetNMA.Server.Clock;
 using PetNMA.Server.Dashboard;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Forecasts;
+using PetNMA.Server.Integrations.Webhooks;
 using PetNMA.Server.Observability;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
@@ -46,6 +47,7 @@ internal static class WebServer
         builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
         builder.Services.AddAccess(new KeyRing(settings.Access.Keys, data), data);
         builder.Services.AddStorage(data);
+        builder.Services.AddWebhooks(settings.Webhooks);
         builder.Services.AddObservability(settings.Otlp, data);
         builder.Services.AddReplay();
         builder.Services.AddWhatIf();

@@ -7,16 +7,16 @@ using PetNMA.Shared.Dashboard;
 
 namespace PetNMA.Server.Observability;
 
-internal sealed class StoreConnection(DataFolder data, StoreWriter writer, RunHost host) : IConnectionHealth
+internal sealed class StoreConnection(DataFolder data, IStoreDatabase database, StoreWriter writer, RunHost host) : IConnectionHealth
 {
     public IEnumerable<ConnectionStatus> Report()
     {
         var bytes = new[] { data.DatabaseFile, $"{data.DatabaseFile}-wal" }.Select(path => new FileInfo(path)).Where(file => file.Exists).Sum(file => file.Length);
-        yield return new ConnectionStatus("Store", data.DatabaseFile, writer.Trouble is null)
+        yield return new ConnectionStatus("Store", (database as IRemoteDatabase)?.Target ?? data.DatabaseFile, writer.Trouble is null)
         {
             Facts =
             [
-                new("Size", string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N1} MB")),
+                database is IRemoteDatabase ? new("Kept in", "PostgreSQL") : new("Size", string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N1} MB")),
                 new("Damaged runs", host.DamagedRuns.ToString(CultureInfo.InvariantCulture)),
             ],
             Errors = writer.LastTrouble is { } error ? [error] : [],

@@ -8,7 +8,7 @@ using PetNMA.Simulation;
 namespace PetNMA.Server.Replay;
 
 /// <summary>How far a run's present lap is kept, and where its faults lie, without a replay.</summary>
-internal sealed class Timelines(RunHost host, JournalReader journal, SqliteDatabase database, ReplayGate gate)
+internal sealed class Timelines(RunHost host, JournalReader journal, IStoreDatabase database, ReplayGate gate)
 {
     public const int MostMarks = 500;
 

@@ -8,11 +8,14 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Server.Storage;
 
 /// <summary>Reads what is stored, on any thread, and never holds up a run. Damage gives an <see cref="InvalidDataException"/>.</summary>
-internal sealed class JournalReader(SqliteDatabase database)
+internal sealed class JournalReader(IStoreDatabase database)
 {
     // Plans make events large, so a page also ends once it lists this many operations.
     private const int OperationsPerPage = 200_000;
     private const int EntriesPerRead = 200;
+
+    /// <summary>Whether a read failed because the database is away, and not because of what it holds.</summary>
+    public bool IsOutage(Exception failure) => failure is RefusalException { Reason: Refusal.Unavailable } || database.TroubleOf(failure) is not null;
 
     public List<StoredLoop> List()
     {
@@ -46,10 +49,8 @@ internal sealed class JournalReader(SqliteDatabase database)
 
     public EventPage Events(string id, long after, int limit)
     {
-        using var store = database.Connect();
         var (page, operations, more) = (new List<RunEvent>(), 0, false);
-        var entries = store.Entries.Where(entry => entry.RunId == id && entry.Sequence > after).OrderBy(entry => entry.Sequence).Select(entry => entry.Events);
-        foreach (var happening in entries.AsEnumerable().SelectMany(StoredJson.Unpack<RunEvent[]>).Where(happening => happening.Sequence > after))
+        foreach (var (happening, _) in EventsAfter(id, after))
         {
             if (page.Count == limit || operations > OperationsPerPage)
             {
@@ -62,7 +63,42 @@ internal sealed class JournalReader(SqliteDatabase database)
         }
 
         // Asked last, so that a trim in between cannot leave a gap unexplained.
+        using var store = database.Connect();
         return new EventPage(page, more) { TrimmedThrough = BeginningOf(store, id) is { IsTrimmed: true } start ? start.Sequence : null };
+    }
+
+    /// <summary>Each with the wall time at which it was stored. They are read as they are asked for, and no connection stays open meanwhile.</summary>
+    public IEnumerable<(RunEvent Event, DateTimeOffset StoredAt)> EventsAfter(string id, long after)
+    {
+        for (var isLeft = true; isLeft;)
+        {
+            List<EntryRow> rows;
+            using (var store = database.Connect())
+            {
+                rows =
+                [
+                    .. store.Entries.Where(row => row.RunId == id && row.Sequence > after).OrderBy(row => row.Sequence).Take(EntriesPerRead)
+                        .Select(row => new EntryRow { RunId = row.RunId, WallTime = row.WallTime, Events = row.Events }),
+                ];
+            }
+
+            isLeft = rows.Count == EntriesPerRead;
+            foreach (var row in rows)
+            {
+                foreach (var happening in StoredJson.Unpack<RunEvent[]>(row.Events).Where(happening => happening.Sequence > after))
+                {
+                    after = happening.Sequence;
+                    yield return (happening, DateTimeOffset.FromUnixTimeMilliseconds(row.WallTime));
+                }
+            }
+        }
+    }
+
+    /// <summary>The latest one that is not past an event.</summary>
+    public Checkpoint? CheckpointUpTo(string id, long sequence)
+    {
+        using var store = database.Connect();
+        return CheckpointsOf(store, id).Where(row => row.Sequence <= sequence).Select(row => row.State).LastOrDefault() is { } state ? StoredJson.Unpack<Checkpoint>(state) : null;
     }
 
     public HistoryStart Beginning(string id)
@@ -154,8 +190,10 @@ internal sealed class JournalReader(SqliteDatabase database)
 
     private static InvalidDataException NoCheckpoint(StoreContext store, string id) => new($"It has no checkpoint up to event {RowOf(store, id).Sequence}.");
 
+    // PostgreSQL refuses even to compare a text that holds NUL.
     private static RunRow RowOf(StoreContext store, string id) =>
-        store.Runs.FirstOrDefault(run => run.Id == id && run.Sequence != RunRow.Hidden) ?? throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
+        (id.Contains('\0', StringComparison.Ordinal) ? null : store.Runs.FirstOrDefault(run => run.Id == id && run.Sequence != RunRow.Hidden))
+        ?? throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
 
     private static RunHead HeadOf(RunRow run) => new(run.Sequence, run.Lap, new SimTime(run.Time), DateTimeOffset.FromUnixTimeMilliseconds(run.WallTime));
 

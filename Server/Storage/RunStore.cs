@@ -69,6 +69,7 @@ internal sealed class RunStore(StoreWriter writer)
         try
         {
             var head = await write();
+            await writer.WriteAsync(store => Hidden(store, id).ExecuteUpdate(set => set.SetProperty(run => run.ImportedThrough, head.Sequence)));
             await CommitAsync(new Commit(id, RunRow.Hidden, head, [], [], []));
         }
         finally
@@ -142,6 +143,7 @@ internal sealed class RunStore(StoreWriter writer)
         {
             RunId = commit.RunId,
             Sequence = entry.Events[^1].Sequence,
+            WallTime = commit.Head.WallTime.ToUnixTimeMilliseconds(),
             Events = StoredJson.Pack(entry.Events),
             Inputs = entry.Inputs.Count == 0 ? null : StoredJson.Pack(entry.Inputs),
         }),

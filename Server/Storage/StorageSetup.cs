@@ -13,7 +13,8 @@ internal static class StorageSetup
 {
     public static void AddStorage(this IServiceCollection services, DataFolder data)
     {
-        services.AddSingleton(_ => SqliteDatabase.Open(data)).AddSingleton<StoreWriter>().AddSingleton<RunStore>().AddSingleton<JournalReader>();
+        services.AddSingleton(provider => provider.GetRequiredService<ServerSettings>().Postgres is { } postgres ? postgres.Open() : SqliteDatabase.Open(data));
+        services.AddSingleton<StoreWriter>().AddSingleton<RunStore>().AddSingleton<JournalReader>();
         services.AddSingleton<RunImport>().AddScoped<IRunImporter, RunImporter>();
         services.AddSingleton<Retention>().AddSingleton<IDuty>(provider => provider.GetRequiredService<Retention>());
         services.AddHealthChecks().AddCheck<StoreHealth>("store");

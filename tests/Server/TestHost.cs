@@ -6,6 +6,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Server.Hosting;
 using PetNMA.Server.Storage;
+using PetNMA.Server.Tests.Storage;
+using PetNMA.Server.Tests.Storage.Postgres;
 
 namespace PetNMA.Server.Tests;
 
@@ -23,7 +25,14 @@ internal sealed class TestHost : IAsyncDisposable
 
     private WebApplication app;
 
-    private TestHost(string[] settings) => app = Build(settings);
+    private TestHost(string[] settings, string? postgres)
+    {
+        Postgres = postgres;
+        app = Build(settings);
+    }
+
+    /// <summary>The connection string of its store, from the next start on. Null for SQLite.</summary>
+    public string? Postgres { get; set; }
 
     public FakeTimeProvider Wall { get; } = new();
 
@@ -36,9 +45,13 @@ internal sealed class TestHost : IAsyncDisposable
     /// <summary>Keeps cookies, and follows no redirect.</summary>
     public HttpClient Http { get; private set; } = NewClient();
 
-    public static async Task<TestHost> StartAsync(params string[] settings)
+    public static Task<TestHost> StartAsync(params string[] settings) => StartOnAsync(postgres: null, settings);
+
+    public static Task<TestHost> StartAsync(Engine engine, params string[] settings) => StartOnAsync(engine == Engine.Postgres ? PostgresServer.Shared.NewDatabase() : null, settings);
+
+    public static async Task<TestHost> StartOnAsync(string? postgres, params string[] settings)
     {
-        var host = new TestHost(settings);
+        var host = new TestHost(settings, postgres);
         await host.app.StartAsync();
         host.Http.BaseAddress = host.Address;
         return host;
@@ -94,6 +107,17 @@ internal sealed class TestHost : IAsyncDisposable
         },
         run => (string?)run["state"] == "finished");
 
+    /// <summary>Lets the wall clock go on in small steps while it waits.</summary>
+    public Task<T> PassTimeUntilAsync<T>(Func<Task<T>> read, Func<T, bool> holds, double step = 0.05) => Eventually.Async(
+        () =>
+        {
+            Wall.Advance(TimeSpan.FromSeconds(step));
+            return read();
+        },
+        holds);
+
+    public Task PassTimeUntilAsync(Func<bool> holds, double step = 0.05) => PassTimeUntilAsync(() => Task.FromResult(holds()), held => held, step);
+
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
@@ -105,7 +129,7 @@ internal sealed class TestHost : IAsyncDisposable
     private WebApplication Build(string[] settings)
     {
         string[] arguments = ["--urls=http://127.0.0.1:0", $"--PetNMA:Access:OperatorKey={Key}", "--PetNMA:Demo:Enabled=false", "--PetNMA:Search:Budget=0.002", .. settings];
-        return WebServer.Build(arguments, DataFolder.Open(Folder.Path), adjust: builder => builder.Services.AddSingleton<TimeProvider>(Wall));
+        return WebServer.Build([$"--PetNMA:Storage:Postgres={Postgres}", .. arguments], DataFolder.Open(Folder.Path), adjust: builder => builder.Services.AddSingleton<TimeProvider>(Wall));
     }
 
     private async Task StopAsync()

@@ -23,6 +23,12 @@ internal sealed class RunRow
     public long Time { get; set; }
 
     public long WallTime { get; set; }
+
+    /// <summary>In a cluster, goes up each time a server takes the run over.</summary>
+    public long Owner { get; set; }
+
+    /// <summary>The events up to this one came from a file, and are news to nobody.</summary>
+    public long ImportedThrough { get; init; }
 }
 
 /// <summary>Apart from the run's row, which is rewritten every second.</summary>
@@ -40,6 +46,9 @@ internal sealed class EntryRow
 
     /// <summary>Of its last event.</summary>
     public long Sequence { get; init; }
+
+    /// <summary>Of the commit that brought it.</summary>
+    public long WallTime { get; init; }
 
     public byte[]? Inputs { get; init; }
 
@@ -86,4 +95,39 @@ internal sealed class ProbeRow
     public required string Id { get; init; }
 
     public required byte[] Ballast { get; init; }
+}
+
+/// <summary>Written within each commit to a database server, to learn what became of one whose answer was lost.</summary>
+internal sealed class ReceiptRow
+{
+    public required string Writer { get; init; }
+
+    public long Number { get; init; }
+}
+
+/// <summary>A key that all servers of one store share.</summary>
+internal sealed class SecretRow
+{
+    public required string Name { get; init; }
+
+    public required string Value { get; init; }
+}
+
+/// <summary>A webhook that the store has met. Runs that came after it are sent from their start.</summary>
+internal sealed class WebhookRow
+{
+    public required string Name { get; init; }
+}
+
+/// <summary>The last event of a run that a webhook is done with.</summary>
+internal sealed class WebhookCursorRow
+{
+    public required string RunId { get; init; }
+
+    public required string Webhook { get; init; }
+
+    public long Sequence { get; init; }
+
+    /// <summary>The jobs that counted as late after that event. Null until the webhook has read the run.</summary>
+    public byte[]? LateJobs { get; init; }
 }

@@ -6,7 +6,7 @@ using PetNMA.Shared;
 namespace PetNMA.Server.Storage.Database;
 
 /// <summary>The SQLite file of a data folder, held by this server alone and brought up to this release's format.</summary>
-internal sealed class SqliteDatabase : IDisposable
+internal sealed class SqliteDatabase : IStoreDatabase
 {
     // SQLite's own wait for a lock. Polly's retries come on top.
     private const int SecondsToWaitForLock = 1;
@@ -48,8 +48,7 @@ internal sealed class SqliteDatabase : IDisposable
         }
     }
 
-    /// <summary>Why writing fails, if the cause lies outside the write itself and may pass.</summary>
-    public static string? TroubleOf(Exception? failure) => failure switch
+    public string? TroubleOf(Exception? failure) => failure switch
     {
         null => null,
         SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL } => "the disk is full",
@@ -61,7 +60,6 @@ internal sealed class SqliteDatabase : IDisposable
 
     public StoreContext Connect() => new(options);
 
-    /// <summary>Each commit on this connection is flushed to the disk before it returns.</summary>
     public StoreContext ConnectToWrite()
     {
         var store = Connect();

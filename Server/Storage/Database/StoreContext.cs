@@ -21,6 +21,14 @@ internal sealed class StoreContext(DbContextOptions<StoreContext> options) : DbC
 
     public DbSet<ProbeRow> Probes => Set<ProbeRow>();
 
+    public DbSet<ReceiptRow> Receipts => Set<ReceiptRow>();
+
+    public DbSet<SecretRow> Secrets => Set<SecretRow>();
+
+    public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
+
+    public DbSet<WebhookCursorRow> WebhookCursors => Set<WebhookCursorRow>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<RunRow>().Property(run => run.Sequence).IsConcurrencyToken();
@@ -29,6 +37,10 @@ internal sealed class StoreContext(DbContextOptions<StoreContext> options) : DbC
         PartOfRun<CheckpointRow>(modelBuilder, nameof(CheckpointRow.Sequence));
         PartOfRun<FaultRow>(modelBuilder, nameof(FaultRow.Sequence));
         PartOfRun<KeyRow>(modelBuilder, nameof(KeyRow.Sequence));
+        PartOfRun<WebhookCursorRow>(modelBuilder, nameof(WebhookCursorRow.Webhook));
+        modelBuilder.Entity<ReceiptRow>().HasKey(row => row.Writer);
+        modelBuilder.Entity<SecretRow>().HasKey(row => row.Name);
+        modelBuilder.Entity<WebhookRow>().HasKey(row => row.Name);
         modelBuilder.Entity<CheckpointRow>().HasIndex(row => new { row.RunId, row.Lap, row.Time, row.Sequence });
     }
 

@@ -19,10 +19,14 @@ internal sealed partial class StoreWriter : IDisposable
 
     // More than most commits, so that a disk with one free page does not count as mended.
     private const int ProbeBytes = 256 * 1024;
+
+    // Outlasts a restart of the database server.
+    private const int ProbesToSettleDoubt = 30;
+    private const string NeverSettled = "The database went away before it said whether this change was stored. Look once it is back, or repeat the change with its Idempotency-Key.";
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
 
     private readonly BlockingCollection<Write> waiting = [];
-    private readonly SqliteDatabase database;
+    private readonly IStoreDatabase database;
     private readonly ILogger logger;
     private readonly TimeProvider wall;
     private readonly Telemetry? telemetry;
@@ -32,17 +36,22 @@ internal sealed partial class StoreWriter : IDisposable
     private StoreContext? store;
     private volatile string? trouble;
 
-    public StoreWriter(SqliteDatabase database, TimeProvider wall, ILogger<StoreWriter> logger, Telemetry? telemetry = null)
+    // A commit was sent and its answer lost. Nothing else is written until the database has said what became of it.
+    private bool isInDoubt;
+    private List<Write> unsettled = [];
+    private int failedProbes;
+
+    public StoreWriter(IStoreDatabase database, TimeProvider wall, ILogger<StoreWriter> logger, Telemetry? telemetry = null)
     {
         (this.database, this.logger, this.wall, this.telemetry) = (database, logger, wall, telemetry);
         retry = new ResiliencePipelineBuilder { TimeProvider = wall }.AddRetry(new RetryStrategyOptions
         {
-            ShouldHandle = attempt => ValueTask.FromResult(SqliteDatabase.TroubleOf(attempt.Outcome.Exception) is not null),
+            ShouldHandle = attempt => ValueTask.FromResult(database.TroubleOf(attempt.Outcome.Exception) is not null),
             MaxRetryAttempts = 2,
             Delay = TimeSpan.FromMilliseconds(100),
             BackoffType = DelayBackoffType.Exponential,
         }).Build();
-        probeTimer = wall.CreateTimer(_ => Enqueue(change: null), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        probeTimer = wall.CreateTimer(_ => Enqueue(change: null), null, database is IRemoteDatabase ? ProbeInterval : Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
 
         // A flush blocks its thread, and the pool's few are needed for the feed.
         thread = new Thread(WriteUntilDisposed) { IsBackground = true, Name = "Store writer" };
@@ -100,13 +109,22 @@ internal sealed partial class StoreWriter : IDisposable
                 group.Add(next);
             }
 
-            if (group.RemoveAll(write => write.Change is null) > 0)
+            var isProbeDue = group.RemoveAll(write => write.Change is null) > 0;
+            if (isProbeDue && trouble is not null)
             {
                 Probe();
             }
 
             WriteAll(group);
+
+            // A database server is watched also while all is well, since its claim ends with the connection.
+            if (isProbeDue && (trouble is not null || database is IRemoteDatabase))
+            {
+                probeTimer.Change(ProbeInterval, Timeout.InfiniteTimeSpan);
+            }
         }
+
+        Release(Unavailable(NeverSettled));
     }
 
     private void WriteAll(List<Write> group)
@@ -119,17 +137,27 @@ internal sealed partial class StoreWriter : IDisposable
 
         try
         {
-            retry.Execute(() => Commit(group.Select(write => write.Change!)));
+            retry.Execute(() =>
+            {
+                if (!HasLandedAfterAll())
+                {
+                    Commit(group.ConvertAll(write => write.Change!));
+                }
+            });
             group.ForEach(write => telemetry?.Stored(write.QueuedAt));
             group.ForEach(write => write.Done.SetResult());
         }
-        catch (Exception failure) when (SqliteDatabase.TroubleOf(failure) is { } cause)
+        catch (Exception failure) when ((database.TroubleOf(failure) ?? (isInDoubt ? "the database does not answer" : null)) is { } cause)
         {
             LastTrouble = new ConnectionError(wall.GetUtcNow(), $"Nothing could be stored, because {cause}.");
             trouble = $"Nothing can be stored, because {cause}. Runs are paused and changes are refused until that is mended; they then go on by themselves.";
             LogTrouble(logger, trouble, failure);
             probeTimer.Change(ProbeInterval, Timeout.InfiniteTimeSpan);
-            WriteAll(group);
+            (unsettled, failedProbes) = (group, 0);
+            if (!isInDoubt)
+            {
+                Release(Unavailable(trouble));
+            }
         }
         catch (Exception) when (group.Count > 1)
         {
@@ -146,6 +174,7 @@ internal sealed partial class StoreWriter : IDisposable
     {
         try
         {
+            Release(HasLandedAfterAll() ? null : Unavailable(trouble!));
             Commit([context => context.Probes.Add(new ProbeRow { Id = Guid.NewGuid().ToString(), Ballast = new byte[ProbeBytes] })]);
             Commit([context => context.Probes.ExecuteDelete()]);
             trouble = null;
@@ -153,24 +182,59 @@ internal sealed partial class StoreWriter : IDisposable
         }
         catch (Exception)
         {
-            probeTimer.Change(ProbeInterval, Timeout.InfiniteTimeSpan);
+            if (++failedProbes == ProbesToSettleDoubt)
+            {
+                Release(Unavailable(NeverSettled));
+            }
         }
     }
 
-    private void Commit(IEnumerable<Action<StoreContext>> changes)
+    private void Release(RefusalException? refusal)
+    {
+        unsettled.ForEach(write => _ = refusal is null ? write.Done.TrySetResult() : write.Done.TrySetException(refusal));
+        unsettled = [];
+    }
+
+    private bool HasLandedAfterAll()
+    {
+        var hasLanded = false;
+        if (isInDoubt && database is IRemoteDatabase remote)
+        {
+            Use(_ => hasLanded = remote.HasLastReceipt());
+            isInDoubt = false;
+        }
+
+        return hasLanded;
+    }
+
+    private void Commit(List<Action<StoreContext>> changes) => Use(context =>
+    {
+        if (changes.Count == 0)
+        {
+            context.Database.ExecuteSqlRaw("SELECT 1");
+            return;
+        }
+
+        using var transaction = context.Database.BeginTransaction();
+        changes.ForEach(change => change(context));
+        context.SaveChanges();
+        if (database is IRemoteDatabase remote)
+        {
+            remote.WriteReceipt();
+            isInDoubt = true;
+        }
+
+        transaction.Commit();
+        isInDoubt = false;
+        context.ChangeTracker.Clear();
+    });
+
+    private void Use(Action<StoreContext> work)
     {
         store ??= database.ConnectToWrite();
         try
         {
-            using var transaction = store.Database.BeginTransaction();
-            foreach (var change in changes)
-            {
-                change(store);
-            }
-
-            store.SaveChanges();
-            transaction.Commit();
-            store.ChangeTracker.Clear();
+            work(store);
         }
         catch
         {

@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage.Database;
+using PetNMA.Server.Tests.Storage;
 
 namespace PetNMA.Server.Tests.Api;
 
@@ -61,10 +62,10 @@ public sealed class ReplayRoutesTests
         }
     }
 
-    [Fact]
-    public async Task The_timeline_marks_the_faults_of_the_present_lap()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task The_timeline_marks_the_faults_of_the_present_lap(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.CreateAsync();
         await host.CallAsync("POST", $"runs/{id}/step");
         await host.CallAsync("POST", $"runs/{id}/faults", Fault);
@@ -87,18 +88,18 @@ public sealed class ReplayRoutesTests
         Assert.Single((await host.CallAsync("GET", $"runs/{id}?sequence={mark["sequence"]}"))["faults"]!.AsArray());
     }
 
-    [Fact]
-    public async Task Very_many_faults_are_thinned_and_all_are_counted()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task Very_many_faults_are_thinned_and_all_are_counted(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.CreateAsync();
         await host.FinishAsync(id);
 
         // A fault in each hundredth of the run's 30 minutes.
         await ChangeStoreAsync(host, """
             WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3000)
-            INSERT INTO Faults (RunId, Sequence, Time, Machine) SELECT Id, i, i * 10, 'Saw' FROM n, Runs;
-            UPDATE Runs SET Sequence = 3000
+            INSERT INTO "Faults" ("RunId", "Sequence", "Time", "Machine") SELECT "Id", i, i * 10, 'Saw' FROM n, "Runs";
+            UPDATE "Runs" SET "Sequence" = 3000
             """);
         var marks = (await host.CallAsync("GET", $"runs/{id}/timeline"))["faults"]!.AsArray();
 
@@ -171,7 +172,7 @@ public sealed class ReplayRoutesTests
 
     private static async Task ChangeStoreAsync(TestHost host, string sql)
     {
-        await using var store = host.Services.GetRequiredService<SqliteDatabase>().Connect();
+        await using var store = host.Services.GetRequiredService<IStoreDatabase>().Connect();
         await store.Database.ExecuteSqlRawAsync(sql);
     }
 }

@@ -11,12 +11,15 @@ public sealed class StoredStormTests
 {
     private const int Storms = 20;
 
-    [Fact]
-    public async Task A_run_that_is_saved_and_restored_at_random_has_the_history_of_one_that_never_was_and_replays_to_each_of_its_states()
+    // Few, since the code above the database is the same.
+    private const int StormsOnPostgres = 2;
+
+    [Theory, OnSqlite, OnPostgres]
+    public async Task A_run_that_is_saved_and_restored_at_random_has_the_history_of_one_that_never_was_and_replays_to_each_of_its_states(Engine engine)
     {
-        using var store = new ScratchStore();
+        using var store = new ScratchStore(engine);
         var kinds = new HashSet<EventKind>();
-        for (var seed = 0; seed < Storms; seed++)
+        for (var seed = 0; seed < (engine == Engine.Sqlite ? Storms : StormsOnPostgres); seed++)
         {
             var storm = await StoredStorm.PlayAsync(seed, store);
             kinds.UnionWith(storm.Events.Select(happening => happening.Kind));
@@ -37,7 +40,10 @@ public sealed class StoredStormTests
             }
         }
 
-        Assert.Equal(Enum.GetValues<EventKind>(), kinds.Order());
+        if (engine == Engine.Sqlite)
+        {
+            Assert.Equal(Enum.GetValues<EventKind>(), kinds.Order());
+        }
     }
 
     [Fact]

@@ -54,6 +54,7 @@ public sealed class OpeningTests : IDisposable
 
         await AssertRefusedAsync("is in use by another server", scratch.Path);
         Assert.Equal("Healthy", (await other.SendAsync("GET", "/healthz")).Text);
+        Assert.True(other.HasLoaded("Npgsql") != true, "A server on SQLite does not pay for PostgreSQL.");
     }
 
     [Fact]

@@ -1,4 +1,6 @@
+using System.Data.Common;
 using Microsoft.Data.Sqlite;
+using PetNMA.Server.Tests.Storage.Postgres;
 
 namespace PetNMA.Server.Tests.Storage;
 
@@ -19,10 +21,20 @@ internal static class RawSql
         return command.ExecuteScalar();
     }
 
-    public static object? Sql(this TestHost host, string text) => Run(host.DatabaseFile(), text);
+    public static object? Sql(this TestHost host, string text) => host.Postgres is { } postgres ? PostgresServer.Sql(postgres, text) : Run(host.DatabaseFile(), text);
+
+    /// <summary>Keeps everybody else from writing until it is disposed.</summary>
+    public static DbConnection Lock(this TestHost host)
+    {
+        DbConnection stranger = host.Postgres is { } postgres ? PostgresServer.Connect(postgres) : Connect(host.DatabaseFile());
+        using var command = stranger.CreateCommand();
+        command.CommandText = host.Postgres is null ? "BEGIN IMMEDIATE" : """BEGIN; LOCK "Runs", "Probes" IN EXCLUSIVE MODE""";
+        command.ExecuteNonQuery();
+        return stranger;
+    }
 
     public static string DatabaseFile(this TestHost host) => new Server.Storage.DataFolder(host.Folder.Path).DatabaseFile;
 
     public static long RowsOfRuns(this TestHost host) =>
-        (long)host.Sql($"SELECT {string.Join(" + ", "Runs Origins Entries Checkpoints Faults Keys".Split(' ').Select(table => $"(SELECT count(*) FROM {table})"))}")!;
+        (long)host.Sql($"SELECT {string.Join(" + ", "Runs Origins Entries Checkpoints Faults Keys WebhookCursors".Split(' ').Select(table => $"(SELECT count(*) FROM \"{table}\")"))}")!;
 }

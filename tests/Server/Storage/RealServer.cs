@@ -89,6 +89,9 @@ internal sealed partial class RealServer : IAsyncDisposable
         Assert.Equal(0, limit.ExitCode);
     }
 
+    /// <summary>Null where the system does not tell.</summary>
+    public bool? HasLoaded(string assembly) => OperatingSystem.IsLinux() ? File.ReadAllText($"/proc/{process.Id}/maps").Contains($"/{assembly}.dll", StringComparison.Ordinal) : null;
+
     public Task KillAsync()
     {
         process.Kill();

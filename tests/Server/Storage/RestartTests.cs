@@ -8,10 +8,10 @@ public sealed class RestartTests
 {
     private const string Fault = """{"machine": "Mill", "repair": 30}""";
 
-    [Fact]
-    public async Task A_run_comes_back_as_it_stood_and_meets_the_failures_that_it_would_have_met()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task A_run_comes_back_as_it_stood_and_meets_the_failures_that_it_would_have_met(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         const string Failing = """, "algorithm": "spt", "failures": {"mtbf": 25}""";
         var (interrupted, undisturbed) = (await host.CreateAsync(more: Failing), await host.CreateAsync(more: Failing));
         await host.FinishAsync(undisturbed);
@@ -55,10 +55,10 @@ public sealed class RestartTests
         Assert.Contains("followWallClock: needs real time at speed 1", await refused.Content.ReadAsStringAsync(), StringComparison.Ordinal);
     }
 
-    [Fact]
-    public async Task An_idempotency_key_holds_across_a_restart()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task An_idempotency_key_holds_across_a_restart(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.CreateAsync();
         var first = await host.CallAsync("POST", $"runs/{id}/faults", Fault, "once");
 
@@ -70,10 +70,10 @@ public sealed class RestartTests
         Assert.Single((await host.SettledAsync(id))["faults"]!.AsArray());
     }
 
-    [Fact]
-    public async Task A_deleted_run_stays_deleted_and_leaves_no_rows()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task A_deleted_run_stays_deleted_and_leaves_no_rows(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.CreateAsync();
         await host.CallAsync("POST", $"runs/{id}/faults", Fault, "once");
         await host.CallAsync("DELETE", $"runs/{id}");
@@ -85,12 +85,15 @@ public sealed class RestartTests
     }
 
     [Theory]
-    [InlineData("UPDATE Checkpoints SET State = substr(State, 1, 40) WHERE RunId = '{0}'", "A stored record cannot be read")]
-    [InlineData("UPDATE Runs SET Sequence = Sequence + 500 WHERE Id = '{0}'", "Its journal does not fit together")]
-    [InlineData("DELETE FROM Origins WHERE RunId = '{0}'", "Its shop is missing")]
-    public async Task A_damaged_run_is_listed_with_its_cause_and_the_others_go_on(string damage, string cause)
+    [OnSqlite("""UPDATE "Checkpoints" SET "State" = substr("State", 1, 40) WHERE "RunId" = '{0}'""", "A stored record cannot be read")]
+    [OnPostgres("""UPDATE "Checkpoints" SET "State" = substr("State", 1, 40) WHERE "RunId" = '{0}'""", "A stored record cannot be read")]
+    [OnSqlite("""UPDATE "Runs" SET "Sequence" = "Sequence" + 500 WHERE "Id" = '{0}'""", "Its journal does not fit together")]
+    [OnPostgres("""UPDATE "Runs" SET "Sequence" = "Sequence" + 500 WHERE "Id" = '{0}'""", "Its journal does not fit together")]
+    [OnSqlite("""DELETE FROM "Origins" WHERE "RunId" = '{0}'""", "Its shop is missing")]
+    [OnPostgres("""DELETE FROM "Origins" WHERE "RunId" = '{0}'""", "Its shop is missing")]
+    public async Task A_damaged_run_is_listed_with_its_cause_and_the_others_go_on(Engine engine, string damage, string cause)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var (damaged, sound) = (await host.CreateAsync(), await host.CreateAsync());
 
         await host.RestartAsync(() => host.Sql(damage.Replace("{0}", damaged, StringComparison.Ordinal)));
@@ -107,17 +110,16 @@ public sealed class RestartTests
         Assert.Equal("Healthy", await host.Http.GetStringAsync("/healthz"));
     }
 
-    [Fact]
-    public async Task A_locked_database_pauses_the_runs_and_refuses_commands_until_it_is_free()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task A_locked_database_pauses_the_runs_and_refuses_commands_until_it_is_free(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.CreateAsync();
         await host.CallAsync("PUT", $"runs/{id}/clock", """{"mode": "real", "speed": 1, "paused": false}""");
-        await using var stranger = RawSql.Connect(host.DatabaseFile());
-        var locked = stranger.BeginTransaction(deferred: false);
+        await using var locked = host.Lock();
 
         var sending = host.SendAsync("POST", $"runs/{id}/faults", Fault, idempotencyKey: "again");
-        await PassTimeUntilAsync(host, () => Task.FromResult(sending.IsCompleted), done => done);
+        await host.PassTimeUntilAsync(() => sending.IsCompleted);
 
         using var refused = await sending;
         using var health = await host.Http.GetAsync("/healthz");
@@ -131,7 +133,7 @@ public sealed class RestartTests
         await host.ShowsAsync("petnma_connections_failing{kind=\"store\"}", 1);
 
         await locked.DisposeAsync();
-        var going = await PassTimeUntilAsync(host, () => host.ReadAsync(id), run => run["trouble"] is null);
+        var going = await host.PassTimeUntilAsync(() => host.ReadAsync(id), run => run["trouble"] is null);
 
         Assert.Equal("running", (string?)going["state"]);
         Assert.Empty(going["faults"]!.AsArray());
@@ -141,10 +143,10 @@ public sealed class RestartTests
         Assert.Equal(1, (int)(await host.CallAsync("POST", $"runs/{id}/faults", Fault, "again"))["id"]!);
     }
 
-    [Fact]
-    public async Task Events_come_in_pages_with_no_gap_also_over_a_restart()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task Events_come_in_pages_with_no_gap_also_over_a_restart(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.CreateAsync();
         await host.CallAsync("POST", $"runs/{id}/faults", Fault);
         await host.RestartAsync();
@@ -159,12 +161,4 @@ public sealed class RestartTests
 
         Assert.Equal(Enumerable.Range(1, (int)last).Select(sequence => (long)sequence), seen);
     }
-
-    private static Task<T> PassTimeUntilAsync<T>(TestHost host, Func<Task<T>> read, Func<T, bool> holds) => Eventually.Async(
-        () =>
-        {
-            host.Wall.Advance(TimeSpan.FromSeconds(0.05));
-            return read();
-        },
-        holds);
 }

@@ -8,10 +8,10 @@ namespace PetNMA.Server.Tests.Storage;
 
 public sealed class RetentionTests
 {
-    [Fact]
-    public async Task The_demo_is_trimmed_by_itself_while_a_users_runs_keep_all_at_any_age()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task The_demo_is_trimmed_by_itself_while_a_users_runs_keep_all_at_any_age(Engine engine)
     {
-        await using var host = await TestHost.StartAsync("--PetNMA:Demo:Enabled=true", "--PetNMA:Storage:DemoMegabytes=0.05");
+        await using var host = await TestHost.StartAsync(engine, "--PetNMA:Demo:Enabled=true", "--PetNMA:Storage:DemoMegabytes=0.05");
         var (own, finished, journal) = (await host.LongRunAsync(events: 3000), await host.CreateAsync(), host.Services.GetRequiredService<JournalReader>());
         await host.FinishAsync(finished);
         await host.CallAsync("PUT", "runs/demo/clock", """{"paused": true}""");
@@ -35,11 +35,11 @@ public sealed class RetentionTests
         }
     }
 
-    [Fact]
-    public async Task A_trimmed_run_says_where_its_history_begins_replays_from_there_and_keeps_its_keys()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task A_trimmed_run_says_where_its_history_begins_replays_from_there_and_keeps_its_keys(Engine engine)
     {
         const string Fault = """{"machine": "Mill", "repair": 30}""";
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.LongRunAsync(events: 2000);
         var answer = await host.CallAsync("POST", $"runs/{id}/faults", Fault, "once");
         await host.SettledAsync(id);
@@ -60,10 +60,10 @@ public sealed class RetentionTests
         Assert.Equal(state, await host.StateAsync(id));
     }
 
-    [Fact]
-    public async Task A_setting_deletes_a_run_that_has_been_finished_for_so_many_days()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task A_setting_deletes_a_run_that_has_been_finished_for_so_many_days(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var (old, unfinished, young) = (await host.CreateAsync(), await host.CreateAsync(), await host.CreateAsync());
         await host.FinishAsync(old);
         await host.RestartAsync(() => host.Wall.Advance(TimeSpan.FromDays(2)));
@@ -75,19 +75,21 @@ public sealed class RetentionTests
         Assert.Equal(new[] { unfinished, young }.Order(), (await host.CallAsync("GET", "runs")).AsArray().Select(run => (string)run!["id"]!).Order());
     }
 
-    [Fact]
-    public async Task What_a_crash_left_half_imported_or_half_deleted_is_never_shown_and_is_swept_away()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task What_a_crash_left_half_imported_or_half_deleted_is_never_shown_and_is_swept_away(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         await host.LongRunAsync(events: 3000);
-        await host.RestartAsync(() => host.Sql("UPDATE Runs SET Sequence = 0"));
-        var pages = (long)host.Sql("PRAGMA page_count")!;
+        await host.RestartAsync(() => host.Sql("""UPDATE "Runs" SET "Sequence" = 0"""));
+        var pages = Pages();
         Assert.Empty((await host.CallAsync("GET", "runs")).AsArray());
 
         await TidyAsync(host);
 
         Assert.Equal(0, host.RowsOfRuns());
-        Assert.True((long)host.Sql("PRAGMA page_count")! < pages, "The file gives its space back.");
+        Assert.True(engine == Engine.Postgres || Pages() < pages, "The file gives its space back.");
+
+        long Pages() => engine == Engine.Sqlite ? (long)host.Sql("PRAGMA page_count")! : 0;
     }
 
     private static Task TidyAsync(TestHost host) => host.Services.GetRequiredService<Retention>().TidyAsync(CancellationToken.None);

@@ -13,10 +13,10 @@ namespace PetNMA.Server.Tests.Storage;
 
 public sealed class RunFileTests
 {
-    [Fact]
-    public async Task An_imported_run_has_the_same_state_and_journal_over_its_laps_and_the_same_future()
+    [Theory, OnSqlite, OnPostgres]
+    public async Task An_imported_run_has_the_same_state_and_journal_over_its_laps_and_the_same_future(Engine engine)
     {
-        await using var host = await TestHost.StartAsync();
+        await using var host = await TestHost.StartAsync(engine);
         var id = await host.CreateAsync(more: """, "algorithm": "spt", "failures": {"mtbf": 25}""");
         await host.FinishAsync(id);
         await host.CallAsync("PUT", $"runs/{id}/clock", """{"paused": true}""");

@@ -2,24 +2,26 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Server.Storage;
 using PetNMA.Server.Storage.Database;
+using PetNMA.Server.Storage.Postgres;
+using PetNMA.Server.Tests.Storage.Postgres;
 
 namespace PetNMA.Server.Tests.Storage;
 
-/// <summary>A real SQLite store in a scratch folder, with no server around it.</summary>
+/// <summary>A real, empty store, with no server around it.</summary>
 internal sealed class ScratchStore : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    public ScratchStore()
+    public ScratchStore(Engine engine = Engine.Sqlite)
     {
-        Database = SqliteDatabase.Open(DataFolder.Open(folder.Path));
+        Database = engine == Engine.Postgres ? new PostgresSettings(PostgresServer.Shared.NewDatabase(), isShared: false).Open() : SqliteDatabase.Open(DataFolder.Open(folder.Path));
         Writer = new StoreWriter(Database, Wall, NullLogger<StoreWriter>.Instance);
         (Runs, Journal) = (new RunStore(Writer), new JournalReader(Database));
     }
 
     public FakeTimeProvider Wall { get; } = new();
 
-    public SqliteDatabase Database { get; }
+    public IStoreDatabase Database { get; }
 
     public StoreWriter Writer { get; }
 

@@ -25,16 +25,32 @@ internal sealed class FormatOne : Migration
                 Lap = table.Column<long>(),
                 Time = table.Column<long>(),
                 WallTime = table.Column<long>(),
+                Owner = table.Column<long>(),
+                ImportedThrough = table.Column<long>(),
             },
             constraints: table => table.PrimaryKey("PK_Runs", row => row.Id));
         migrationBuilder.CreateTable(
             "Probes",
             table => new { Id = table.Column<string>(), Ballast = table.Column<byte[]>() },
             constraints: table => table.PrimaryKey("PK_Probes", row => row.Id));
+        migrationBuilder.CreateTable(
+            "Receipts",
+            table => new { Writer = table.Column<string>(), Number = table.Column<long>() },
+            constraints: table => table.PrimaryKey("PK_Receipts", row => row.Writer));
+        migrationBuilder.CreateTable(
+            "Secrets",
+            table => new { Name = table.Column<string>(), Value = table.Column<string>() },
+            constraints: table => table.PrimaryKey("PK_Secrets", row => row.Name));
+        migrationBuilder.CreateTable("Webhooks", table => new { Name = table.Column<string>() }, constraints: table => table.PrimaryKey("PK_Webhooks", row => row.Name));
+        PartOfRun(
+            "WebhookCursors",
+            table => new { RunId = table.Column<string>(), Webhook = table.Column<string>(), Sequence = table.Column<long>(), LateJobs = table.Column<byte[]>(nullable: true) },
+            row => new { row.RunId, row.Webhook },
+            row => row.RunId);
         PartOfRun("Origins", table => new { RunId = table.Column<string>(), Origin = table.Column<byte[]>() }, row => row.RunId, row => row.RunId);
         PartOfRun(
             "Entries",
-            table => new { RunId = table.Column<string>(), Sequence = table.Column<long>(), Inputs = table.Column<byte[]>(nullable: true), Events = table.Column<byte[]>() },
+            table => new { RunId = table.Column<string>(), Sequence = table.Column<long>(), WallTime = table.Column<long>(), Inputs = table.Column<byte[]>(nullable: true), Events = table.Column<byte[]>() },
             row => new { row.RunId, row.Sequence },
             row => row.RunId);
         PartOfRun(

@@ -1,0 +1,39 @@
+using PetNMA.Server.Integrations.Webhooks;
+using PetNMA.Server.Tests.Replay;
+using PetNMA.Server.Tests.Storage;
+using PetNMA.Shared.Runs;
+
+namespace PetNMA.Server.Tests.Integrations.Webhooks;
+
+public sealed class LatenessTests
+{
+    [Fact]
+    public async Task In_a_storm_the_late_jobs_are_those_that_viewers_see_and_a_sender_that_starts_again_anywhere_sends_the_same()
+    {
+        using var store = new ScratchStore();
+        var turnings = 0;
+        for (var seed = 0; seed < 12; seed++)
+        {
+            var storm = await StoredStorm.PlayAsync(seed, store);
+            var run = new WebhookRun(storm.Id, 0);
+            var settled = storm.Snapshots.Where(snapshot => snapshot.Reschedules is [] or [.., { Outcome: not (RescheduleOutcome.Searching or RescheduleOutcome.NothingLeft) }] || snapshot.State == RunState.Finished)
+                .ToLookup(snapshot => snapshot.Sequence);
+            var (news, steps) = (new RunNews(store.Journal, run, cursor: 0, lateJobs: null), new List<(string[] Sent, string[] Late)>());
+            foreach (var messages in news.Read())
+            {
+                steps.Add(([.. messages.Select(message => $"{message.Type} {message.Id}")], [.. news.Lateness.Late.Order()]));
+                Assert.All(settled[news.Sequence], seen => Assert.Equal(seen.Jobs.Where(job => job.End > job.Due).Select(job => job.Id).Order(), steps[^1].Late));
+            }
+
+            for (var cursor = 1; cursor < steps.Count; cursor += 17)
+            {
+                var again = new RunNews(store.Journal, run, cursor, steps[cursor - 1].Late);
+                Assert.Equal(steps.Skip(cursor).SelectMany(step => step.Sent), again.Read().SelectMany(messages => messages).Select(message => $"{message.Type} {message.Id}"));
+            }
+
+            turnings += steps.SelectMany(step => step.Sent).Count(sent => sent.StartsWith(WebhookMessage.JobLate, StringComparison.Ordinal));
+        }
+
+        Assert.True(turnings > 10, $"Only {turnings} jobs turned late.");
+    }
+}
