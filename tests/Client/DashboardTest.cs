@@ -19,6 +19,7 @@ public abstract partial class DashboardTest : BunitContext
         Services.AddDashboard().AddSingleton<IRunViewer>(Viewer).AddSingleton<IRunOperator>(Operator).AddSingleton<TimeProvider>(Time);
         Services.AddSingleton<IRunHistory>(History).AddSingleton<IRunOutlook>(Outlook);
         Services.AddSingleton<IRunImporter, FakeImporter>();
+        Services.AddSingleton<IServerStatus>(Status);
         WhatIf = new(Viewer);
         Services.AddSingleton<IRaceOperator>(Races).AddSingleton<IWhatIf>(WhatIf);
         SetRendererInfo(new RendererInfo("Server", isInteractive: true));
@@ -27,6 +28,8 @@ public abstract partial class DashboardTest : BunitContext
     internal FakeOutlook Outlook { get; } = new();
 
     internal FakeViewer Viewer { get; } = new();
+
+    internal FakeStatus Status { get; } = new();
 
     internal FakeHistory History { get; } = new();
 

@@ -1,16 +1,9 @@
-using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Client.Status;
-using PetNMA.Shared;
-using PetNMA.Shared.Dashboard;
 
 namespace PetNMA.Client.Tests.Status;
 
 public sealed class StatusPageTests : DashboardTest
 {
-    private ConnectionStatus[]? connections = [new("Store", "petnma.db", true), new("MQTT", "mqtt://broker:1883", true) { Facts = [new("Signals", "12")] }];
-
-    public StatusPageTests() => Services.AddSingleton<IServerStatus>(new FakeStatus(this));
-
     [Fact]
     public void It_lists_each_connection_and_says_how_to_switch_on_the_rest()
     {
@@ -28,7 +21,7 @@ public sealed class StatusPageTests : DashboardTest
     {
         var page = Render<StatusPage>();
 
-        connections![1] = connections[1] with { IsHealthy = false, Errors = [new(Time.GetUtcNow().AddMinutes(-3), "<b>Refused</b>"), new(Time.GetUtcNow().AddDays(-2), "Older")] };
+        Status.Connections![1] = Status.Connections[1] with { IsHealthy = false, Errors = [new(Time.GetUtcNow().AddMinutes(-3), "<b>Refused</b>"), new(Time.GetUtcNow().AddDays(-2), "Older")] };
         Time.Advance(TimeSpan.FromSeconds(2));
 
         page.WaitForAssertion(() => Assert.Equal("1 connection failing", Text(page.Find("[role=status]"))));
@@ -41,16 +34,10 @@ public sealed class StatusPageTests : DashboardTest
     {
         var page = Render<StatusPage>();
 
-        connections = null;
+        Status.Connections = null;
         Time.Advance(TimeSpan.FromSeconds(2));
 
         page.WaitForAssertion(() => Assert.Equal("Sign in", Text(page.Find(".empty-state a"))));
         Assert.Empty(page.FindAll("[data-connection]"));
-    }
-
-    private sealed class FakeStatus(StatusPageTests test) : IServerStatus
-    {
-        public Task<IReadOnlyList<ConnectionStatus>> ListConnectionsAsync() =>
-            Task.FromResult<IReadOnlyList<ConnectionStatus>>(test.connections ?? throw new RefusalException(Refusal.NotSignedIn, "Sign in."));
     }
 }
