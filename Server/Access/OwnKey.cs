@@ -7,12 +7,19 @@ namespace PetNMA.Server.Access;
 /// <summary>The operator key that the server makes and keeps when the settings give none.</summary>
 internal static class OwnKey
 {
-    public static string ReadOrMake(DataFolder data)
+    public static string ReadOrMake(DataFolder data) => Guarded(data, () =>
+    {
+        var kept = File.Exists(data.OperatorKeyFile) ? File.ReadAllText(data.OperatorKeyFile).Trim() : "";
+        return kept.Length > 0 ? kept : Keep(data.OperatorKeyFile, RandomNumberGenerator.GetHexString(32, lowercase: true));
+    });
+
+    public static void Replace(DataFolder data, string key) => Guarded(data, () => Keep(data.OperatorKeyFile, key));
+
+    private static string Guarded(DataFolder data, Func<string> useFile)
     {
         try
         {
-            var kept = File.Exists(data.OperatorKeyFile) ? File.ReadAllText(data.OperatorKeyFile).Trim() : "";
-            return kept.Length > 0 ? kept : MakeAndKeep(data.OperatorKeyFile);
+            return useFile();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -20,7 +27,7 @@ internal static class OwnKey
         }
     }
 
-    private static string MakeAndKeep(string path)
+    private static string Keep(string path, string key)
     {
         var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
@@ -28,7 +35,6 @@ internal static class OwnKey
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
 
-        var key = RandomNumberGenerator.GetHexString(32, lowercase: true);
         using var file = new StreamWriter(path, options);
         file.WriteLine(key);
         return key;

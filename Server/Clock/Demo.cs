@@ -1,4 +1,6 @@
+using Microsoft.EntityFrameworkCore;
 using PetNMA.Server.Feed;
+using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Shops;
@@ -6,7 +8,7 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Server.Clock;
 
 /// <summary>The run that a new server shows: paced for a watcher, with a failure every so often, and started again when it ends.</summary>
-internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : BackgroundService
+internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : IHostedService, IDuty
 {
     public const string RunId = "demo";
     public const string DefaultShop = "workshop";
@@ -14,21 +16,29 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : Backgro
     private static readonly TimeSpan TimeOnFinishedRun = TimeSpan.FromSeconds(5);
 
     /// <summary>The run is there before the server listens, so the first page is never empty. A stored demo of the same shop goes on.</summary>
-    public override async Task StartAsync(CancellationToken cancellationToken)
+    public async Task StartAsync(CancellationToken cancellationToken)
     {
         var (speed, mtbf) = Pacing.Of(shop);
         var demo = new NewRun(shop, new RunSettings(), new ClockSettings(Speed: speed), new FailureSettings { Mtbf = mtbf });
-        await host.ResumeOrReplaceAsync(RunId, demo, cancellationToken);
-        await base.StartAsync(cancellationToken);
+        try
+        {
+            await host.ResumeOrReplaceAsync(RunId, demo, cancellationToken);
+        }
+        catch (DbUpdateException)
+        {
+            // Another server of the cluster, started at the same moment, has just made it.
+        }
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public async Task RunAsync(CancellationToken stopping)
     {
         try
         {
             var run = host.Find(RunId);
             long? finishedAt = null;
-            await foreach (var item in run.WatchAsync(Pace.LatestOnly, stoppingToken))
+            await foreach (var item in run.WatchAsync(Pace.LatestOnly, stopping))
             {
                 finishedAt = item.Snapshot.State == RunState.Finished ? finishedAt ?? wall.GetTimestamp() : null;
                 if (finishedAt is { } since && wall.GetElapsedTime(since) >= TimeOnFinishedRun)

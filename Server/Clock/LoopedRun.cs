@@ -16,7 +16,9 @@ internal sealed class LoopedRun(RunLoop loop, int lane, RunPublisher publisher, 
 
     public string Id => publisher.RunId;
 
-    public Task<RunSummary> SummariseAsync() => Task.FromResult(Summaries.Of(publisher.Feed.Latest, loop.CreatedAt));
+    public bool HasEnded => loop.HasEnded;
+
+    public Task<RunSummary> SummariseAsync() => Task.FromResult(Summaries.Of(publisher.Feed.Latest, loop.Stored.CreatedAt));
 
     public async Task<RunSnapshot> ReadAsync()
     {

@@ -13,6 +13,9 @@ internal static class RaceEntry
     /// <summary>The first lane has the race's own id.</summary>
     public static string IdOf(string raceId, int lane) => lane == 0 ? raceId : $"{raceId}-{lane + 1}";
 
+    /// <summary>Gives a lone run's id back as it is.</summary>
+    public static string RaceOf(string laneId) => laneId.Split('-')[0];
+
     /// <param name="settings">Its algorithm makes the first plan. A lane of that algorithm keeps its options, and the others have none.</param>
     public static List<RunSettings> SettingsOfLanes(RunSettings settings, IReadOnlyList<string> policies)
     {

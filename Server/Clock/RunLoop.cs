@@ -27,9 +27,9 @@ internal sealed class RunLoop : IDisposable
     private RunSnapshot[] stored;
     private volatile bool stopped;
 
-    private RunLoop(IReadOnlyList<RaceLane> lanes, DateTimeOffset createdAt, RunMeans means, Func<RunLoop, ClockedRun> start)
+    private RunLoop(IReadOnlyList<RaceLane> lanes, DateTimeOffset createdAt, long owner, RunMeans means, Func<RunLoop, ClockedRun> start)
     {
-        (CreatedAt, this.means, queue) = (createdAt, means, new RunQueue(lanes[0].Id, means.Wall));
+        (Stored, this.means, queue) = (new StoredLoop([.. lanes.Select(lane => lane.Id)], createdAt, owner), means, new RunQueue(lanes[0].Id, means.Wall));
         publishers = [.. lanes.Select(lane => new RunPublisher(lane.Id, means.Wall, lanes.Count > 1 ? lanes : null, means.Telemetry))];
         Runs = [.. publishers.Select((publisher, lane) => new LoopedRun(this, lane, publisher, means.Journal))];
         run = start(this);
@@ -39,7 +39,9 @@ internal sealed class RunLoop : IDisposable
 
     public IReadOnlyList<LoopedRun> Runs { get; }
 
-    public DateTimeOffset CreatedAt { get; }
+    public StoredLoop Stored { get; }
+
+    public bool HasEnded => queue.IsClosed;
 
     /// <summary>While the store takes nothing, a run shows its last stored state, and is read from the store again afterwards.</summary>
     private bool IsHalted => stored[0].Trouble is not null;
@@ -52,10 +54,11 @@ internal sealed class RunLoop : IDisposable
         var loop = new RunLoop(
             [.. setups.Select((setup, lane) => new RaceLane(RaceEntry.IdOf(id, lane), setup.Settings.Algorithm))],
             DateTimeOffset.FromUnixTimeMilliseconds(means.Wall.GetUtcNow().ToUnixTimeMilliseconds()),
+            owner: 0,
             means,
             loop => new ClockedRun([.. setups.Zip(loop.publishers, (setup, publisher) => new RecordedRun(setup, firstPlan, publisher, by))], loop.NewSearches, means.Wall));
         var origins = setups.Select(setup => new RunOrigin(setup.Shop.Document!, setup.Settings, setup.Failures.Settings, firstPlan));
-        await means.Store.CreateAsync([.. origins.Zip(loop.run.TakeCommits())], loop.CreatedAt);
+        await means.Store.CreateAsync([.. origins.Zip(loop.run.TakeCommits())], loop.Stored.CreatedAt);
         return loop;
     }
 
@@ -63,7 +66,7 @@ internal sealed class RunLoop : IDisposable
     public static RunLoop Resume(StoredLoop stored, RunMeans means)
     {
         PastRun[] pasts = [.. stored.Ids.Select(id => new PastRun(means.Journal, id))];
-        return new([.. pasts.Select(past => new RaceLane(past.Stored.Id, past.Setup.Settings.Algorithm))], stored.CreatedAt, means, loop => loop.TakeUp(pasts));
+        return new([.. pasts.Select(past => new RaceLane(past.Stored.Id, past.Setup.Settings.Algorithm))], stored.CreatedAt, stored.Owner, means, loop => loop.TakeUp(pasts));
     }
 
     /// <summary>Runs until the loop is disposed.</summary>
@@ -143,7 +146,7 @@ internal sealed class RunLoop : IDisposable
         {
             if (!IsHalted && run.TakeCommits(isLast) is [_, ..] commits)
             {
-                await means.Store.CommitAsync(commits);
+                await means.Store.CommitAsync(commits, Stored.Owner);
                 stored = Look();
             }
         }

@@ -23,6 +23,8 @@ internal sealed class RunQueue(string runId, TimeProvider wall)
         void Answer(Exception? instead);
     }
 
+    public bool IsClosed => isClosed;
+
     public bool HoldsAnswers => served.Count > 0;
 
     /// <param name="answer">Runs on the loop, and is given the timestamp of the request's arrival.</param>
@@ -58,6 +60,7 @@ internal sealed class RunQueue(string runId, TimeProvider wall)
     {
         isClosed = true;
         waiting.Writer.Complete();
+        ReleaseAnswers(new RefusalException(Refusal.Unavailable, $"Run \"{runId}\" stopped while it served this request. Look whether it took effect before you repeat it."));
         while (waiting.Reader.TryRead(out var request))
         {
             served.Add(request);

@@ -28,6 +28,9 @@ internal sealed record ServerSettings
 
     public IReadOnlyList<Integrations.Webhooks.Webhook> Webhooks { get; init; } = [];
 
+    /// <summary>Null for a server that stands alone.</summary>
+    public Cluster.ClusterSettings? Cluster { get; init; }
+
     /// <summary>Refuses with every bad setting at once.</summary>
     public static ServerSettings From(IConfiguration configuration)
     {
@@ -41,6 +44,7 @@ internal sealed record ServerSettings
             G1 = read.Number("Failures:G1", 0.001, FailureModel.MaxG1) ?? defaults.G1,
             G2 = read.Number("Failures:G2", 0, FailureModel.MaxG2) ?? defaults.G2,
             DemoEnabled = read.Flag("Demo:Enabled") ?? defaults.DemoEnabled,
+            Cluster = Server.Cluster.ClusterSettings.From(read),
             Retention = Storage.RetentionSettings.From(read),
             Postgres = Storage.Postgres.PostgresSettings.From(read),
             Webhooks = Integrations.Webhooks.Webhook.AllFrom(read),

@@ -4,6 +4,7 @@ using PetNMA.Server.Access;
 using PetNMA.Server.Api;
 using PetNMA.Server.Api.OpenApi;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Cluster;
 using PetNMA.Server.Dashboard;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Forecasts;
@@ -44,7 +45,7 @@ internal static class WebServer
         }
 
         var settings = ServerSettings.From(builder.Configuration);
-        builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
+        builder.Services.AddSingleton(settings).AddSingleton(data).AddSingleton(TimeProvider.System);
         builder.Services.AddAccess(new KeyRing(settings.Access.Keys, data), data);
         builder.Services.AddStorage(data);
         builder.Services.AddWebhooks(settings.Webhooks);
@@ -53,7 +54,7 @@ internal static class WebServer
         builder.Services.AddWhatIf();
         builder.Services.AddStudies();
         builder.Services.AddForecasts();
-        AddRuns(builder.Services, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
+        AddRuns(builder.Services, settings.Cluster, demoShop ?? (settings.DemoEnabled ? BuiltInShops.Load(Demo.DefaultShop) : null));
         AddFaces(builder.Services);
         adjust?.Invoke(builder);
 
@@ -84,16 +85,26 @@ internal static class WebServer
         configuration.GetSection("Kestrel:Endpoints").Exists()
         || !string.IsNullOrEmpty(configuration[WebHostDefaults.ServerUrlsKey] + configuration[WebHostDefaults.HttpPortsKey] + configuration[WebHostDefaults.HttpsPortsKey]);
 
-    private static void AddRuns(IServiceCollection services, Shop? demoShop)
+    private static void AddRuns(IServiceCollection services, ClusterSettings? cluster, Shop? demoShop)
     {
-        services.AddSingleton<GuardedSearch>().AddSingleton<RunMeans>().AddSingleton<RunHost>();
-        services.AddHostedService(provider => provider.GetRequiredService<RunHost>());
-        if (demoShop is not null)
+        services.AddSingleton<GuardedSearch>().AddSingleton<RunMeans>().AddSingleton<RunLoops>();
+        if (cluster is null)
         {
-            services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Demo>(provider, demoShop));
+            services.AddSingleton<LoneHost>().AddSingleton<RunHost>(provider => provider.GetRequiredService<LoneHost>()).AddHostedService(provider => provider.GetRequiredService<LoneHost>());
+        }
+        else
+        {
+            services.AddCluster(cluster);
         }
 
-        services.AddHostedService<LocalDuties>();
+        if (demoShop is not null)
+        {
+            services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Demo>(provider, demoShop));
+            services.AddHostedService(provider => provider.GetRequiredService<Demo>()).AddSingleton<IDuty>(provider => provider.GetRequiredService<Demo>());
+        }
+
+        _ = cluster is null ? services.AddHostedService<LocalDuties>() : services.AddClusterDuties();
+        services.AddHostedService<FaultRehearsal>();
     }
 
     /// <summary>The API, the hub and the pages.</summary>

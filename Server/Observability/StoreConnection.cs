@@ -7,7 +7,7 @@ using PetNMA.Shared.Dashboard;
 
 namespace PetNMA.Server.Observability;
 
-internal sealed class StoreConnection(DataFolder data, IStoreDatabase database, StoreWriter writer, RunHost host) : IConnectionHealth
+internal sealed class StoreConnection(DataFolder data, IStoreDatabase database, StoreWriter writer, RunLoops loops) : IConnectionHealth
 {
     public IEnumerable<ConnectionStatus> Report()
     {
@@ -17,7 +17,7 @@ internal sealed class StoreConnection(DataFolder data, IStoreDatabase database, 
             Facts =
             [
                 database is IRemoteDatabase ? new("Kept in", "PostgreSQL") : new("Size", string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N1} MB")),
-                new("Damaged runs", host.DamagedRuns.ToString(CultureInfo.InvariantCulture)),
+                new("Damaged runs", loops.Damaged.ToString(CultureInfo.InvariantCulture)),
             ],
             Errors = writer.LastTrouble is { } error ? [error] : [],
         };

@@ -20,11 +20,7 @@ internal sealed class JournalReader(IStoreDatabase database)
     public List<StoredLoop> List()
     {
         using var store = database.Connect();
-        return
-        [
-            .. store.Runs.Where(run => run.Sequence != RunRow.Hidden).AsEnumerable().GroupBy(run => run.Race ?? run.Id)
-                .Select(lanes => new StoredLoop([.. lanes.Select(run => run.Id).Order(StringComparer.Ordinal)], DateTimeOffset.FromUnixTimeMilliseconds(lanes.First().CreatedAt))),
-        ];
+        return [.. store.Runs.Where(run => run.Sequence != RunRow.Hidden).AsEnumerable().GroupBy(run => run.Race ?? run.Id).Select(lanes => StoredLoop.Of([.. lanes]))];
     }
 
     public List<string> Hidden()

@@ -1,15 +1,19 @@
 using System.Collections.Concurrent;
+using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using PetNMA.Server.Storage.Database;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Storage;
 
 /// <summary>Writes runs. Each method completes once its change is on disk, or refuses and has changed nothing.</summary>
 internal sealed class RunStore(StoreWriter writer)
 {
+    private const string UniqueViolation = "23505";
+
     // Commits wait behind each write, so long work goes in slices.
     private const int RowsPerSlice = 200;
 
@@ -36,19 +40,43 @@ internal sealed class RunStore(StoreWriter writer)
         });
     }
 
-    public Task CommitAsync(params IReadOnlyList<Commit> commits)
+    /// <exception cref="FencedException">The runs have a newer owner.</exception>
+    public async Task CommitAsync(IReadOnlyList<Commit> commits, long owner = 0)
     {
         // Packed here, so that the one writer does nothing but write.
         var rows = commits.SelectMany(RowsOf).ToList();
-        return writer.WriteAsync(store =>
+        try
         {
-            foreach (var commit in commits)
+            await writer.WriteAsync(store =>
             {
-                Moved(store.Attach(new RunRow { Id = commit.RunId, Sequence = commit.Follows, Lap = -1, Time = -1, WallTime = -1 }).Entity, commit.Head);
-            }
+                foreach (var commit in commits)
+                {
+                    Moved(store.Attach(new RunRow { Id = commit.RunId, Sequence = commit.Follows, Owner = owner, Lap = -1, Time = -1, WallTime = -1 }).Entity, commit.Head);
+                }
 
-            store.AddRange(rows);
+                store.AddRange(rows);
+            });
+        }
+        catch (DbUpdateException failure) when (failure is DbUpdateConcurrencyException || failure.InnerException is DbException { SqlState: UniqueViolation })
+        {
+            // The newer owner's rows may be met before the run's own.
+            throw new FencedException(failure);
+        }
+    }
+
+    public Task CommitAsync(Commit commit) => CommitAsync([commit]);
+
+    /// <summary>From here on, no former owner of this run or race can commit.</summary>
+    public async Task<StoredLoop> ClaimAsync(string id)
+    {
+        List<RunRow> lanes = [];
+        await writer.WriteAsync(store =>
+        {
+            var rows = store.Runs.Where(run => (run.Id == id || run.Race == id) && run.Sequence != RunRow.Hidden);
+            rows.ExecuteUpdate(set => set.SetProperty(run => run.Owner, run => run.Owner + 1));
+            lanes = [.. rows];
         });
+        return lanes.Count > 0 ? StoredLoop.Of(lanes) : throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
     }
 
     /// <summary>The runs are gone with the first write. Their rows follow.</summary>

@@ -30,11 +30,11 @@ internal static class StorageSetup
         },
     });
 
-    private sealed class StoreHealth(RunStore store, RunHost host) : IHealthCheck
+    private sealed class StoreHealth(RunStore store, RunLoops loops) : IHealthCheck
     {
         public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) => Task.FromResult(
             store.Trouble is { } trouble ? HealthCheckResult.Unhealthy(trouble)
-            : host.DamagedRuns is > 0 and var count ? HealthCheckResult.Degraded($"Damaged runs: {count}. The list of runs says which, and why.")
+            : loops.Damaged is > 0 and var count ? HealthCheckResult.Degraded($"Damaged runs: {count}. The list of runs says which, and why.")
             : HealthCheckResult.Healthy());
     }
 }

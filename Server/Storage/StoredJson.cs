@@ -57,7 +57,7 @@ internal static class StoredJson
 
     private static void TagWithNestedTypes(JsonTypeInfo contract)
     {
-        if (contract.Type == typeof(RunInput) || contract.Type == typeof(Intervention))
+        if (contract.Type == typeof(RunInput) || contract.Type == typeof(Intervention) || contract.Type == typeof(Clock.RunCommand))
         {
             contract.PolymorphismOptions = new JsonPolymorphismOptions();
             foreach (var kind in contract.Type.GetNestedTypes().Where(nested => nested.IsSubclassOf(contract.Type)))

@@ -1,3 +1,4 @@
+using PetNMA.Server.Storage.Database;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation;
@@ -34,7 +35,12 @@ internal sealed record Commit(
     string RunId, long Follows, RunHead Head, IReadOnlyList<JournalEntry> Entries, IReadOnlyList<Checkpoint> Checkpoints, IReadOnlyList<(long Sequence, KeyedFault Answer)> Keys);
 
 /// <summary>The runs that share one clock: a lone run, or the lanes of a race in their order.</summary>
-internal sealed record StoredLoop(IReadOnlyList<string> Ids, DateTimeOffset CreatedAt);
+/// <param name="Owner">Goes up each time that a server of a cluster claims them. Only the latest owner can commit.</param>
+internal sealed record StoredLoop(IReadOnlyList<string> Ids, DateTimeOffset CreatedAt, long Owner = 0)
+{
+    public static StoredLoop Of(List<RunRow> lanes) =>
+        new([.. lanes.Select(run => run.Id).Order(StringComparer.Ordinal)], DateTimeOffset.FromUnixTimeMilliseconds(lanes[0].CreatedAt), lanes[0].Owner);
+}
 
 internal sealed record StoredRun(string Id, DateTimeOffset CreatedAt, RunOrigin Origin, RunHead Head);
 

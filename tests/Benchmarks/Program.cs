@@ -1,3 +1,4 @@
+using PetNMA.Benchmarks.Cluster;
 using PetNMA.Benchmarks.Compare;
 using PetNMA.Benchmarks.Dashboard;
 using PetNMA.Benchmarks.Engine;
@@ -39,6 +40,7 @@ OrderedDictionary<string, Func<Task>> benchmarks = new()
     ["runs-twt"] = () => ManyRuns.RunAsync("twt"),
     ["idle"] = IdleServer.RunAsync,
     ["endless"] = EndlessRun.RunAsync,
+    ["cluster"] = ClusterCosts.RunAsync,
     ["picture"] = ReadmePicture.RunAsync,
 };
 

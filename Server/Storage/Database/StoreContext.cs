@@ -32,6 +32,7 @@ internal sealed class StoreContext(DbContextOptions<StoreContext> options) : DbC
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<RunRow>().Property(run => run.Sequence).IsConcurrencyToken();
+        modelBuilder.Entity<RunRow>().Property(run => run.Owner).IsConcurrencyToken();
         PartOfRun<OriginRow>(modelBuilder);
         PartOfRun<EntryRow>(modelBuilder, nameof(EntryRow.Sequence));
         PartOfRun<CheckpointRow>(modelBuilder, nameof(CheckpointRow.Sequence));

@@ -16,7 +16,7 @@ internal sealed class PostgresSession(PostgresAddress address, bool isShared) : 
 
     // A server that freezes in a transaction, or whose machine dies, must not keep its locks for long.
     private const string Limits = """
-        SET lock_timeout = '2s'; SET idle_in_transaction_session_timeout = '10s';
+        SET lock_timeout = '2s'; SET idle_in_transaction_session_timeout = '5s';
         SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
         SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
         """;

@@ -38,8 +38,10 @@ public sealed class HostedRunTests
 
         // One operation meets its lower bound at once, so its searches need no wall clock.
         var shop = ShopJson.Read(Encoding.UTF8.GetBytes("""{"machines": [{"id": "M"}], "jobs": [{"id": "J", "operations": [{"machines": {"M": 5}}]}]}"""), "test");
-        using var demo = new Demo(shop, runs, host.Wall);
+        var demo = new Demo(shop, runs, host.Wall);
         await demo.StartAsync(default);
+        using var stop = new CancellationTokenSource();
+        var duty = demo.RunAsync(stop.Token);
 
         var again = await Eventually.Async(
             () =>
@@ -48,7 +50,8 @@ public sealed class HostedRunTests
                 return runs.Find(Demo.RunId).ReadAsync();
             },
             run => run.Settings.Seed == 2);
-        await demo.StopAsync(default);
+        await stop.CancelAsync();
+        await duty;
 
         Assert.Equal(EventKind.Created, again.Events[0].Kind);
         Assert.True(again.Events[0].Sequence > 1);

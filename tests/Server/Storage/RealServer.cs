@@ -10,18 +10,20 @@ namespace PetNMA.Server.Tests.Storage;
 /// <summary>The built server as a process of its own, on a free loopback port. Disposing it is <c>kill -9</c>.</summary>
 internal sealed partial class RealServer : IAsyncDisposable
 {
-    private const string Key = "key-of-the-storage-tests-0123456789";
+    public const string Key = "key-of-the-storage-tests-0123456789";
 
     private readonly ConcurrentQueue<string> output = new();
     private readonly Process process;
 
     private RealServer(Process process) => this.process = process;
 
+    public int Id => process.Id;
+
+    public string Said => string.Join('\n', output);
+
     public HttpClient Http { get; } = new(new HttpClientHandler { UseProxy = false }) { DefaultRequestHeaders = { Authorization = new("Bearer", Key) } };
 
     public IEnumerable<string> Output => output;
-
-    public int Id => process.Id;
 
     public static async Task<RealServer> StartAsync(ScratchFolder data, params string[] settings)
     {
@@ -37,7 +39,7 @@ internal sealed partial class RealServer : IAsyncDisposable
         server.process.BeginErrorReadLine();
         try
         {
-            var said = await Eventually.Async(() => Task.FromResult(string.Join('\n', server.output)), text => Site().IsMatch(text) || server.process.HasExited);
+            var said = await Eventually.Async(() => Task.FromResult(server.Said), text => Site().IsMatch(text) || server.process.HasExited);
             Assert.Matches(Site(), said);
             server.Http.BaseAddress = new Uri(Site().Match(said).Value);
             return server;
@@ -65,7 +67,7 @@ internal sealed partial class RealServer : IAsyncDisposable
     public async Task<JsonNode> CallAsync(string method, string path, string? body = null, string? idempotencyKey = null)
     {
         var (status, text) = await SendAsync(method, path, body, idempotencyKey);
-        Assert.True((int)status < 300, $"{method} {path}: {status} {text}\n{string.Join('\n', output)}");
+        Assert.True((int)status < 300, $"{method} {path}: {status} {text}\n{Said}");
         return JsonNode.Parse(text)!;
     }
 
@@ -82,11 +84,15 @@ internal sealed partial class RealServer : IAsyncDisposable
     }
 
     /// <param name="bytes">A number, or "unlimited".</param>
-    public async Task LimitFileSizeAsync(string bytes)
+    public Task LimitFileSizeAsync(string bytes) => RunAsync("prlimit", $"--pid={Id}", $"--fsize={bytes}:");
+
+    /// <param name="name">Such as TERM.</param>
+    public Task SignalAsync(string name) => RunAsync("sh", "-c", $"kill -{name} {Id}");
+
+    public async Task<int> ExitCodeAsync()
     {
-        using var limit = Process.Start("prlimit", [$"--pid={process.Id}", $"--fsize={bytes}:"]);
-        await limit.WaitForExitAsync();
-        Assert.Equal(0, limit.ExitCode);
+        await process.WaitForExitAsync().WaitAsync(Eventually.Deadline);
+        return process.ExitCode;
     }
 
     /// <summary>Null where the system does not tell.</summary>
@@ -103,6 +109,13 @@ internal sealed partial class RealServer : IAsyncDisposable
         await KillAsync();
         process.Dispose();
         Http.Dispose();
+    }
+
+    private static async Task RunAsync(string program, params string[] arguments)
+    {
+        using var tool = Process.Start(program, arguments);
+        await tool.WaitForExitAsync();
+        Assert.Equal(0, tool.ExitCode);
     }
 
     [GeneratedRegex(@"(?<=Open )http://127\.0\.0\.1:\d+")]

@@ -1,0 +1,43 @@
+using Microsoft.AspNetCore.SignalR.Protocol;
+using PetNMA.Server.Feed;
+using PetNMA.Server.Storage;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Server.Clock;
+
+/// <summary>Has the search and the path of a fault compiled before the first real one needs them. Nothing of it is stored or shown.</summary>
+internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> protocols, TimeProvider wall) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        // After a restart, the cores first go to the viewers that are coming back.
+        await Task.Delay(TimeSpan.FromSeconds(loops.Count == 0 ? 0 : 1), wall, stoppingToken);
+        WarmUp.Run(wall);
+        BreakAMachine();
+    }
+
+    private void BreakAMachine()
+    {
+        var setup = new RunSetup(BuiltInShops.Load("fms01"), new RunSettings { Algorithm = "spt" }, new FailureSettings());
+        var publisher = new RunPublisher("rehearsal", wall);
+        var recorded = new RecordedRun(setup, Plan(setup.FirstSearch), publisher);
+        publisher.Publish();
+        var before = publisher.Feed.Latest;
+        recorded.Take(recorded.Run.Now, new RunInput.Break(new FaultRequest(before.Machines[0].Id)));
+        if (recorded.Run.WantedSearch is { } search)
+        {
+            recorded.Take(recorded.Run.Now, new RunInput.Conclude(search, Plan(recorded.Run.PrepareSearch(hold: default))));
+        }
+
+        StoredJson.Pack(recorded.TakeCommit(wall.GetUtcNow())!.Entries);
+        var frame = Frames.Between(before, publisher.Look(), publisher.Recent);
+        protocols.First(protocol => protocol.Name == "json").GetMessageBytes(new InvocationMessage("Frame", [frame]));
+
+        SearchResult Plan(SearchRequest request) => Planner.Plan(setup.Policy, request.Problem, new SearchOptions { Clock = wall });
+    }
+}

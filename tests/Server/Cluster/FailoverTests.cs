@@ -1,0 +1,60 @@
+using PetNMA.Server.Cluster;
+
+namespace PetNMA.Server.Tests.Cluster;
+
+public sealed class FailoverTests
+{
+    private const int Runs = 6;
+
+    [ClusterFact]
+    public async Task Runs_go_on_with_one_history_when_their_server_is_killed_or_frozen_or_stopped()
+    {
+        await using var cluster = await RealCluster.CreateAsync();
+        var pair = await Task.WhenAll(cluster.JoinAsync(), cluster.JoinAsync());
+        var (first, second) = (pair[0], pair[1]);
+        await using var witness = await Witness.OfNewRunsAsync(first, Runs);
+        var unwatched = (await Witness.OfNewRunsAsync(second, Runs)).Runs.Append("demo").ToList();
+        Assert.Equal((2 * Runs) + 1, (await second.CallAsync("GET", "runs")).AsArray().Count);
+
+        // The viewers are all on one server, and the faults all go to the other.
+        await witness.WatchAsync(second);
+        await witness.BreakEachAndSeeAsync(first);
+
+        // Nothing asks for a list of runs here, so only the cluster itself can wake those that nobody watches.
+        await MovesRunsAsync(() => witness.WhileBreakingAsync([first, second], async () =>
+        {
+            await first.KillAsync();
+            await cluster.AllGoOnAsync(unwatched);
+        }));
+        await witness.BreakEachAndSeeAsync(second);
+
+        var third = await cluster.JoinAsync();
+        await witness.WatchAsync(third);
+        await MovesRunsAsync(() => witness.WhileBreakingAsync([second, third], async () =>
+        {
+            await second.SignalAsync("STOP");
+            await cluster.AllGoOnAsync(unwatched.Concat(witness.Runs));
+            await second.SignalAsync("CONT");
+            Assert.Equal(Expulsion.ExitCode, await second.ExitCodeAsync());
+        }));
+        await witness.BreakEachAndSeeAsync(third);
+
+        var fourth = await cluster.JoinAsync();
+        await witness.WatchAsync(fourth);
+        await MovesRunsAsync(() => witness.WhileBreakingAsync([fourth], async () =>
+        {
+            await third.SignalAsync("TERM");
+            Assert.Equal(0, await third.ExitCodeAsync());
+        }));
+        await witness.BreakEachAndSeeAsync(fourth);
+        await witness.CheckAsync(fourth);
+
+        async Task MovesRunsAsync(Func<Task> mishap)
+        {
+            var owners = cluster.Stored("Owner");
+            await mishap();
+            await cluster.AllGoOnAsync(owners.Keys);
+            Assert.Contains(cluster.Stored("Owner"), run => run.Value > owners[run.Key]);
+        }
+    }
+}
