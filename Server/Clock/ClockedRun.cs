@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using PetNMA.Server.Access;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
+using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
 
@@ -84,7 +86,7 @@ internal sealed class ClockedRun : IDisposable
             case RunCommand.Reschedule:
                 return Give(new RunInput.Reschedule());
             case RunCommand.SetRandomFailures(var on):
-                return on == Run.Failures.IsOn ? null : Give(new RunInput.SetFailures(RandomFailures(on)));
+                return on == Run.Failures.IsOn ? null : Give(new RunInput.SetFailures(WithinLimit(RandomFailures(on))));
             case RunCommand.Repair(var request):
                 return Give(new RunInput.Repair(request.Machine));
             case RunCommand.SetClock(var change):
@@ -148,8 +150,23 @@ internal sealed class ClockedRun : IDisposable
         return !on ? off : own.IsOn ? own.Settings : off with { Mtbf = Pacing.Of(Run.Setup.Shop).Mtbf, FromShop = true };
     }
 
+    private FailureSettings WithinLimit(FailureSettings failures)
+    {
+        if (clock.Settings.Mode == ClockMode.Virtual)
+        {
+            FaultLimit.Require(Run.Setup.Shop, FailureModel.For(Run.Setup.Shop, failures));
+        }
+
+        return failures;
+    }
+
     private void SetClock(ClockSettings settings, string? by, long arrival)
     {
+        foreach (var lane in Lanes.All.Where(lane => lane.Run.Clock.Mode != settings.Mode))
+        {
+            SearchLimit.Require(lane.Run.Setup with { Clock = settings, Failures = lane.Run.Failures });
+        }
+
         Take(new RunInput.SetClock(settings) { By = by }, arrival);
         clock.Set(settings, Lanes.Now, arrival);
         stepsOwed = settings.Paused ? stepsOwed : 0;

@@ -1,13 +1,16 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using PetNMA.Simulation.Studies;
 
 namespace PetNMA.Server.Studies;
 
-/// <summary>Plays replications in this process, on so many threads for all studies together.</summary>
+/// <summary>Plays replications in this process, on so many threads for all studies together. Threads of its own leave the pool to the runs' loops and the feed.</summary>
 internal sealed class LocalReplicator(int threads, TimeProvider wall) : IReplicator, IDisposable
 {
     private readonly ConditionalWeakTable<StudyDescription, StudySetup> setups = [];
     private readonly SemaphoreSlim turns = new(threads);
+    private readonly BlockingCollection<Action> queue = [];
+    private long asked;
 
     public int Width => threads;
 
@@ -16,12 +19,15 @@ internal sealed class LocalReplicator(int threads, TimeProvider wall) : IReplica
         await turns.WaitAsync(cancellation);
         try
         {
-            // A thread of its own leaves the pool to the runs' loops and the feed.
-            return await Task.Factory.StartNew(
-                () => Replication.Play(setups.GetValue(study, description => new StudySetup(description)), key, wall, cancellation),
-                cancellation,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
+            if (Interlocked.Increment(ref asked) <= threads)
+            {
+                new Thread(Work) { IsBackground = true, Name = "Study" }.UnsafeStart();
+            }
+
+            // The caller goes on in the thread that played, so that its next replication is queued before that thread could sleep.
+            var played = new TaskCompletionSource<ReplicationOutcome>();
+            queue.Add(() => Play(study, key, played, cancellation), cancellation);
+            return await played.Task;
         }
         finally
         {
@@ -29,5 +35,26 @@ internal sealed class LocalReplicator(int threads, TimeProvider wall) : IReplica
         }
     }
 
-    public void Dispose() => turns.Dispose();
+    /// <summary>The threads end once they have played what is under way.</summary>
+    public void Dispose() => queue.CompleteAdding();
+
+    private void Work()
+    {
+        foreach (var play in queue.GetConsumingEnumerable())
+        {
+            play();
+        }
+    }
+
+    private void Play(StudyDescription study, ReplicationKey key, TaskCompletionSource<ReplicationOutcome> played, CancellationToken cancellation)
+    {
+        try
+        {
+            played.SetResult(Replication.Play(setups.GetValue(study, description => new StudySetup(description)), key, wall, cancellation));
+        }
+        catch (Exception failure)
+        {
+            played.SetException(failure);
+        }
+    }
 }

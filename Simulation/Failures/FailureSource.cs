@@ -14,6 +14,9 @@ internal readonly record struct Failure(int Machine, SimTime At, SimTime Repair)
     /// <summary>Where its uptime began, or its scenario's span. A forecast draws it again from here, and never reads <see cref="At"/>.</summary>
     public SimTime DrawnFrom { get; init; }
 
+    /// <summary>For wear by the clock: the failure whose repair ends at <see cref="DrawnFrom"/>.</summary>
+    public SimTime? LastFailedAt { get; init; }
+
     /// <summary>Where its scenario's span ends.</summary>
     public SimTime DrawnUntil { get; init; }
 }
@@ -60,6 +63,9 @@ internal sealed class FailureSource
     public FailureModel Model { get; private set; }
 
     public SimTime NextAt { get; private set; } = SimTime.Never;
+
+    public static (RandomStream Uptimes, RandomStream Repairs) WearStreams(long seed, string machine) =>
+        (RandomStream.For(seed, $"uptime/{machine}"), RandomStream.For(seed, $"repair/{machine}"));
 
     /// <summary>Forgets what was drawn before, and draws by this model for a plan that runs from now to its end.</summary>
     /// <param name="busyTimeOf">How long a machine has been busy so far; null before any work.</param>
@@ -112,7 +118,7 @@ internal sealed class FailureSource
         Keep(pending.Remove(next));
         if (next.Origin == FailureOrigin.Wear)
         {
-            DrawWear(next.Failure.Machine, next.Failure.At + next.Failure.Repair);
+            DrawWear(next.Failure.Machine, next.Failure.At + next.Failure.Repair, next.Failure.At);
         }
 
         return next.Failure;
@@ -139,8 +145,7 @@ internal sealed class FailureSource
         if (!own.IsSeeded)
         {
             var id = machineIds[machine];
-            own.Uptimes = RandomStream.For(seed, $"uptime/{id}");
-            own.Repairs = RandomStream.For(seed, $"repair/{id}");
+            (own.Uptimes, own.Repairs) = WearStreams(seed, id);
             own.ManualRepairs = RandomStream.For(seed, $"manual repair/{id}");
             own.IsSeeded = true;
         }
@@ -148,7 +153,7 @@ internal sealed class FailureSource
         return ref own;
     }
 
-    private void DrawWear(int machine, SimTime upFrom)
+    private void DrawWear(int machine, SimTime upFrom, SimTime? lastFailedAt = null)
     {
         busyWear[machine] = null;
         if (Model.UptimesOf(machine) is not { } uptime)
@@ -165,7 +170,7 @@ internal sealed class FailureSource
         }
         else
         {
-            Add(failure, FailureOrigin.Wear);
+            Add(failure with { LastFailedAt = lastFailedAt }, FailureOrigin.Wear);
         }
     }
 

@@ -3,29 +3,48 @@ using PetNMA.Simulation.Runs;
 namespace PetNMA.Simulation.Forecasts;
 
 /// <summary>Plays futures and counts the work, in passes over one operation. Counted, not timed, so that a forecast is the same on any computer.</summary>
-internal sealed class Effort
+internal sealed class Effort(Present present)
 {
     private const long Slice = 40_000;
     private const long PerStep = 3;
     private const long PerPlan = 60;
 
+    private readonly DirectPass direct = new(present.Begin(present.AsPlanned()));
+    private long spentByEngine;
     private long sliceEnd = Slice;
 
-    public long Spent { get; private set; }
+    public long Spent => spentByEngine + direct.Spent;
+
+    /// <summary>By job, in the latest future. Null if the limit came first.</summary>
+    public double[]? Ends { get; private set; }
+
+    /// <summary>Those met in the latest future, if it did not end.</summary>
+    public int Faults { get; private set; }
 
     /// <summary>Plays until the work is done or the limit is spent. Each item is a pause, about a millisecond after the last.</summary>
-    public IEnumerable<long> Play(Run future, long limit)
+    public IEnumerable<long> Play(Future future, long limit)
+    {
+        Ends = Spent < limit ? direct.EndsIn(future) : null;
+        return (Ends is null ? PlayByEngine(present.Begin(future), limit) : [Spent]).Where(EndsSlice);
+    }
+
+    private bool EndsSlice(long spent)
+    {
+        var ends = spent >= sliceEnd;
+        sliceEnd = ends ? spent + Slice : sliceEnd;
+        return ends;
+    }
+
+    private IEnumerable<long> PlayByEngine(Run future, long limit)
     {
         var pass = PerPlan + future.Shop.Operations.Length + future.Shop.Machines.Length;
-        Spent += pass;
+        spentByEngine += pass;
         for (var plan = future.Plan; future.Floor.OperationsLeft > 0 && Spent < limit && future.Step(); plan = future.Plan)
         {
-            Spent += PerStep + (ReferenceEquals(plan, future.Plan) ? 0 : pass);
-            if (Spent >= sliceEnd)
-            {
-                sliceEnd = Spent + Slice;
-                yield return Spent;
-            }
+            spentByEngine += PerStep + (ReferenceEquals(plan, future.Plan) ? 0 : pass);
+            yield return Spent;
         }
+
+        (Ends, Faults) = (future.Floor.OperationsLeft == 0 ? present.EndsIn(future) : null, Math.Max(direct.Faults, future.FaultLog.Count));
     }
 }

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PetNMA.Shared;
 using PetNMA.Shared.Forecasts;
+using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;
 using static System.FormattableString;
@@ -17,9 +18,9 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
     public const long UsualBudget = 20_000_000;
 
     private const int MostInstants = 32;
+    private const int JobsPerSlice = 25;
 
     private readonly Present present = new(run);
-    private readonly Effort effort = new();
     private readonly List<double[]> ends = [];
     private readonly List<FailureCost> costs = [];
 
@@ -32,8 +33,16 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
     /// <summary>Does the work in slices, so that the caller can give way between them. The last item is the forecast; all before it are null.</summary>
     public IEnumerable<Forecast?> InSlices()
     {
-        foreach (var _ in SampleFutures().Concat(TriesFailures ? TryFailures() : []))
+        var effort = new Effort(present);
+        foreach (var _ in SampleFutures(effort).Concat(TriesFailures ? TryFailures(effort) : []))
         {
+            yield return null;
+        }
+
+        List<JobForecast> jobs = [];
+        foreach (var slice in Enumerable.Range(0, run.Shop.Jobs.Length).Chunk(JobsPerSlice))
+        {
+            jobs.AddRange(slice.Select(ForecastOf));
             yield return null;
         }
 
@@ -43,8 +52,8 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
             Time = run.Now.Units,
             Policy = AssumedPolicy,
             Futures = ends.Count,
-            Finish = BandOf([.. ends.Select(jobs => jobs.Append(run.Now.Units).Max())]),
-            Jobs = [.. Enumerable.Range(0, run.Shop.Jobs.Length).Select(ForecastOf)],
+            Finish = BandOf([.. ends.Select(FinishOf)]),
+            Jobs = jobs,
             Machines = [.. costs.OrderByDescending(cost => cost.Objective).ThenByDescending(cost => cost.Makespan).ThenByDescending(cost => cost.TotalWeightedTardiness)],
             AwaitedMachines = present.AwaitedMachines,
         };
@@ -68,20 +77,19 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
         return new JobForecast(run.Shop.Jobs[job].Id, BandOf(times), onTime);
     }
 
-    private IEnumerable<long> SampleFutures()
+    private IEnumerable<long> SampleFutures(Effort effort)
     {
         var (wanted, seeds) = (present.IsCertain ? 1 : futures, RandomStream.For(seed, "futures"));
         while (ends.Count < wanted)
         {
-            var future = present.Sample((long)seeds.NextBits());
-            foreach (var pause in effort.Play(future, Budget))
+            foreach (var pause in effort.Play(present.Sample((long)seeds.NextBits()), Budget))
             {
                 yield return pause;
             }
 
-            if (future.Floor.OperationsLeft == 0)
+            if (effort.Ends is { } jobs)
             {
-                ends.Add(EndsIn(future));
+                ends.Add(jobs);
             }
             else if (ends.Count >= LeastFutures)
             {
@@ -89,34 +97,40 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
             }
             else
             {
-                throw TooFew(future);
+                throw TooFew(effort.Faults);
             }
         }
     }
 
-    private RefusalException TooFew(Run unfinished) => new(
+    private RefusalException TooFew(int faults) => new(
         Refusal.Conflict,
-        unfinished.FaultLog.Count > run.Floor.OperationsLeft
-            ? Invariant($"Failures are too frequent for a forecast: one future met {unfinished.FaultLog.Count:#,0} faults and had still not finished. Make failures rarer.")
+        faults > run.Floor.OperationsLeft
+            ? Invariant($"Failures are too frequent for a forecast: one future met {faults:#,0} faults and had still not finished. Make failures rarer.")
             : Invariant($"This run is too large for a forecast: {ends.Count} futures fit the limit on work, and a band needs {LeastFutures}. It gets one once fewer operations are left."));
 
-    // A cancelled job leaves the future's shop if its one attempt is lost there.
-    private double[] EndsIn(Run future) =>
-    [
-        .. run.Shop.Jobs.Select((job, number) =>
-            (future.Shop == run.Shop ? number : future.Shop.FindJob(job.Id)) is { } there ? future.Plan.Slots[future.Shop.LastOperationOf(there)].End.Units : run.Now.Units),
-    ];
+    private double FinishOf(double[] jobs) => jobs.Length == 0 ? run.Now.Units : Math.Max(run.Now.Units, jobs.Max());
+
+    private PlanTotals TotalsOf(double[] jobs)
+    {
+        var (finish, tardiness) = (FinishOf(jobs), run.Shop.Jobs.Select((job, number) => job.Weight * Math.Max(0, jobs[number] - job.Due?.Units ?? 0)).Sum());
+        return new PlanTotals(finish, tardiness, (run.Setup.Objective.MakespanWeight * finish) + (run.Setup.Objective.TardinessWeight * tardiness));
+    }
 
     /// <summary>Breaks each machine once, at instants spread evenly over the rest of the plan. A large shop gets fewer, and then only its busiest machines.</summary>
-    private IEnumerable<long> TryFailures()
+    private IEnumerable<long> TryFailures(Effort effort)
     {
-        var (planned, spentBefore) = (present.AsPlanned(), effort.Spent);
-        foreach (var pause in effort.Play(planned, spentBefore + Budget))
+        var spentBefore = effort.Spent;
+        foreach (var pause in effort.Play(present.AsPlanned(), spentBefore + Budget))
         {
             yield return pause;
         }
 
-        var (before, machines) = (planned.Totals, BusiestFirst());
+        if (effort.Ends is null)
+        {
+            yield break;
+        }
+
+        var (before, machines) = (TotalsOf(effort.Ends), BusiestFirst());
         var trials = (int)(Budget / 4 / (2 * (effort.Spent - spentBefore)));
         var instants = Math.Clamp(trials / Math.Max(1, machines.Count), 4, MostInstants);
         foreach (var machine in machines.Take(trials / instants))
@@ -131,15 +145,15 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
                     yield return pause;
                 }
 
-                var after = future.Totals;
+                if (effort.Ends is null)
+                {
+                    yield break;
+                }
+
+                var after = TotalsOf(effort.Ends);
                 makespan += after.Makespan - before.Makespan;
                 tardiness += after.TotalWeightedTardiness - before.TotalWeightedTardiness;
                 objective += after.Objective - before.Objective;
-            }
-
-            if (effort.Spent >= spentBefore + Budget)
-            {
-                yield break;
             }
 
             costs.Add(new FailureCost(run.Shop.Machines[machine].Id, repair.Units, Mean(makespan), Mean(tardiness), Mean(objective)));

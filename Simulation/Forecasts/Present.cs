@@ -18,7 +18,7 @@ internal sealed class Present
     private readonly ImmutableArray<UnknownRepair>[] unknownRepairs;
     private readonly SimTime[] knownBackAt;
     private readonly SimTime?[] workDone;
-    private readonly SimTime?[] wearingSince;
+    private readonly Wear?[] wear;
     private readonly ImmutableArray<(SimTime From, SimTime Until)> scenarioFaults;
     private readonly Dictionary<(string Job, int Index), double> lasted = [];
 
@@ -41,27 +41,27 @@ internal sealed class Present
             Orders = null,
         };
 
-        (unknownRepairs, knownBackAt, workDone, wearingSince) = (new ImmutableArray<UnknownRepair>[machines], new SimTime[machines], new SimTime?[machines], new SimTime?[machines]);
+        (unknownRepairs, knownBackAt, workDone, wear) = (new ImmutableArray<UnknownRepair>[machines], new SimTime[machines], new SimTime?[machines], new Wear?[machines]);
         var open = saved.Faults.Open.ToLookup(entry => entry.Fault.Machine);
         NoteLostAttempts(saved.Faults.Interrupted);
         for (var machine = 0; machine < machines; machine++)
         {
             NoteRepairs(machine, [.. open[Shop.Machines[machine].Id]]);
             NoteWork(machine, run);
-            wearingSince[machine] = saved.Failures.BusyWear[machine]?.DrawnFrom;
+            wear[machine] = saved.Failures.BusyWear[machine] is { } next ? new Wear(next.DrawnFrom) : null;
         }
 
         var pending = saved.Failures.Pending.ToLookup(entry => entry.Origin, entry => entry.Failure);
         foreach (var failure in pending[FailureOrigin.Wear])
         {
-            wearingSince[failure.Machine] = failure.DrawnFrom;
+            wear[failure.Machine] = WearBefore(failure, saved.Faults.Faults);
         }
 
         // A run that was stored without its scenario's span drew over its first plan.
         scenarioFaults = [.. pending[FailureOrigin.Scenario].Select(failure => (failure.DrawnFrom, failure.DrawnUntil > SimTime.Zero ? failure.DrawnUntil : SimTime.FromUnits(run.FirstPlan.Makespan)))];
         AwaitedMachines = [.. saved.Faults.Open.Where(entry => entry.Repair == SimTime.Never).Select(entry => entry.Fault.Machine).Distinct()];
         IsCertain = run.Floor.OperationsLeft == 0
-            || (Shop.Rules.Variation == 0 && scenarioFaults.IsEmpty && wearingSince.All(since => since is null) && unknownRepairs.All(repairs => repairs.IsEmpty));
+            || (Shop.Rules.Variation == 0 && scenarioFaults.IsEmpty && wear.All(since => since is null) && unknownRepairs.All(repairs => repairs.IsEmpty));
     }
 
     public Shop Shop => setup.Shop;
@@ -75,13 +75,26 @@ internal sealed class Present
 
     private FailureModel Model => setup.Failures;
 
+    public static SimTime BusyTimeOf(Post post, SimTime now) =>
+        post.Tally.BusyTime + (post is { Duty: Duty.Work or Duty.Setup, IsOff: false } ? now - post.Tally.Since : SimTime.Zero);
+
+    /// <summary>The future as a run, for the engine to play.</summary>
+    public Run Begin(Future future) => Run.Restore(setup with { WorkTimes = future.WorkTimes }, future.Start);
+
+    /// <summary>By job, once the engine has played. A cancelled job leaves the future's shop if its one attempt is lost there.</summary>
+    public double[] EndsIn(Run future) =>
+    [
+        .. Shop.Jobs.Select((job, number) =>
+            (future.Shop == Shop ? number : future.Shop.FindJob(job.Id)) is { } there ? future.Plan.Slots[future.Shop.LastOperationOf(there)].End.Units : Now.Units),
+    ];
+
     /// <summary>A future in which all goes as planned, but for this failure.</summary>
-    public Run AsPlanned(Failure? failure = null) => Run.Restore(
-        setup with { WorkTimes = new WorkTimes(null) },
-        failure is { } only ? expected with { Failures = expected.Failures with { Pending = [new PendingFailure(only, FailureOrigin.Script, 0)], Added = 1 } } : expected);
+    public Future AsPlanned(Failure? failure = null) => new(
+        failure is { } only ? expected with { Failures = expected.Failures with { Pending = [new PendingFailure(only, FailureOrigin.Script, 0)], Added = 1 } } : expected,
+        new WorkTimes(null));
 
     /// <summary>A future in which all that is unknown is drawn, given what has been seen.</summary>
-    public Run Sample(long seed)
+    public Future Sample(long seed)
     {
         var (machines, busyWear, workTimes) = (expected.Machines.ToBuilder(), expected.Failures.BusyWear.ToBuilder(), new WorkTimes(seed, lasted));
         var pending = ImmutableArray.CreateBuilder<PendingFailure>();
@@ -112,7 +125,7 @@ internal sealed class Present
         }
 
         var failures = expected.Failures with { BusyWear = busyWear.MoveToImmutable(), Added = pending.Count, Pending = pending.DrainToImmutable() };
-        return Run.Restore(setup with { WorkTimes = workTimes }, expected with { Seed = seed, Machines = machines.MoveToImmutable(), Failures = failures });
+        return new Future(expected with { Seed = seed, Machines = machines.MoveToImmutable(), Failures = failures }, workTimes);
     }
 
     private static SavedMachine AsExpected(SavedMachine machine) => machine with
@@ -194,27 +207,37 @@ internal sealed class Present
         return saved.Post.IsSuspended ? saved with { Post = saved.Post with { WorkLeft = left } } : saved with { ReadyAt = Shop.Machines[machine].Calendar.EndOf(Now, left) };
     }
 
+    /// <summary>An uptime begins where the last repair was drawn to end, and the floor sees the end of a hidden one only if it runs its course.</summary>
+    private Wear WearBefore(Failure next, IEnumerable<Fault> faults)
+    {
+        if (next.LastFailedAt is not { } failedAt || Model.Settings.HideRepairs != true)
+        {
+            return new Wear(next.DrawnFrom);
+        }
+
+        // A fault that has left the list shows nothing of its repair.
+        var shown = faults.Where(fault => fault.Machine == Shop.Machines[next.Machine].Id && SimTime.FromUnits(fault.At) == failedAt).Select(fault => fault.Repair).DefaultIfEmpty(0).ToList();
+        return shown.Contains(null) ? new Wear(Since: null)
+            : shown.Exists(repair => failedAt + SimTime.FromUnits(repair!.Value) == next.DrawnFrom) ? new Wear(next.DrawnFrom)
+            : new Wear(failedAt, RepairedAfter: SimTime.FromUnits(shown.Max()!.Value));
+    }
+
     private Failure? DrawWear(SavedMachine saved, int machine, ref RandomStream stream)
     {
-        if (wearingSince[machine] is not { } since || Model.UptimesOf(machine) is not { } uptimes)
+        if (wear[machine] is not var (known, repairedAfter) || Model.UptimesOf(machine) is not { } uptimes)
         {
             return null;
         }
 
-        var (post, reached) = (saved.Post, Now);
-        if (uptimes.CountsBusyTime)
-        {
-            reached = post.Tally.BusyTime + (post is { Duty: Duty.Work or Duty.Setup, IsOff: false } ? Now - post.Tally.Since : SimTime.Zero);
-        }
-        else if (since > Now && Model.Settings.HideRepairs == true)
-        {
-            // The uptime begins where a hidden repair ends, and that end has just been drawn again.
-            since = post.Duty == Duty.Repair ? saved.ReadyAt : Now;
-        }
-
+        var since = (known ?? saved.ReadyAt) + (repairedAfter is { } least ? Model.RepairsOf(machine).DrawBeyond(least, ref stream) : SimTime.Zero);
+        var reached = uptimes.CountsBusyTime ? BusyTimeOf(saved.Post, Now) : Now;
         var at = since + uptimes.DrawBeyond(SimTime.Max(SimTime.Zero, reached - since), ref stream);
         return new Failure(machine, at, Model.RepairsOf(machine).Draw(ref stream)) { IsDrawn = true, CountsBusyTime = uptimes.CountsBusyTime };
     }
+
+    /// <param name="Since">Where the uptime begins; null for the end of the repair that is under way.</param>
+    /// <param name="RepairedAfter">Set if a hidden repair was cut short after so long. The uptime begins later by its whole length, which is drawn again.</param>
+    private readonly record struct Wear(SimTime? Since, SimTime? RepairedAfter = null);
 
     private readonly record struct UnknownRepair(SimTime Since, LogNormalTime Time);
 }

@@ -8,6 +8,9 @@ internal sealed partial class Run
     // Each new estimate adds half of the time so far, so this many reach about 25 times the first.
     private const int EstimatesInVirtualTime = 8;
 
+    /// <summary>How much longer a repair is expected to last, once it has outlasted its estimate.</summary>
+    public static SimTime FurtherRepair(SimTime mean, SimTime soFar) => new(Math.Max(1, Math.Max(mean.Ticks, soFar.Ticks) / 2));
+
     /// <summary>All expectations are put right before any plan is mended, since each mending reads them all.</summary>
     private void AnswerSurprises()
     {
@@ -55,7 +58,7 @@ internal sealed partial class Run
             return new Disturbance(RescheduleCause.EarlyRepair, id);
         }
 
-        var more = new SimTime(Math.Max(1, Math.Max(Failures.RepairsOf(machine).Mean.Ticks, (Now - downSince[machine]).Ticks) / 2));
+        var more = FurtherRepair(Failures.RepairsOf(machine).Mean, Now - downSince[machine]);
         Floor.ExpectRepairAt(machine, Now + more);
         recorder.Estimated(machine, Floor.None, Now + more, Now);
         return new Disturbance(RescheduleCause.RepairOverdue, id) { Repair = more.Units, IsEstimate = true };

@@ -13,7 +13,7 @@ namespace PetNMA.Benchmarks.Forecasts;
 /// <summary>Whole forecasts from time zero on one thread, with the cost of each machine's failure.</summary>
 internal static class ForecastSpeed
 {
-    private const int Rounds = 5;
+    private const int Rounds = 3;
 
     public static void Run()
     {
@@ -26,6 +26,7 @@ internal static class ForecastSpeed
             ("factory, its own failures", BuiltInShops.Load("factory").Document!, new()),
             ("fms10's jobs 100 times, 3 faults", Repeated(fms10, 100), faults),
             ("fms10's jobs 10 times, times vary by 20%", Repeated(fms10, 10) with { Variation = 0.2 }, faults),
+            ("factory, times vary by 20%", BuiltInShops.Load("factory").Document! with { Variation = 0.2 }, new()),
         ];
         MarkdownTable.Print(["Run", "Operations", "Futures", "First, ms", "Median, ms"], cases.Select(each => Measure(each.Name, each.Shop, each.Failures)));
     }

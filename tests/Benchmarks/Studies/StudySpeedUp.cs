@@ -9,16 +9,18 @@ namespace PetNMA.Benchmarks.Studies;
 /// <summary>The same study on one thread and on two, in turns.</summary>
 internal static class StudySpeedUp
 {
-    private const int Rounds = 3;
+    private const int Rounds = 5;
+
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2);
 
     public static async Task RunAsync()
     {
         List<string[]> rows = [];
-        foreach (var (policies, replications) in new[] { ("right-shift,memetic", 150), ("spt,edd,atc", 1000) })
+        foreach (var (policies, replications) in new[] { ("right-shift,memetic", 40), ("spt,edd,atc", 600) })
         {
             var settings = new StudySettings { Policies = policies.Split(','), Replications = replications, Failures = new() { Scenario = 4, Faults = 3 } };
             var study = new StudySetup(new(BuiltInShops.Load("fms10").Document!, settings));
-            await SecondsAsync(study, threads: 2);
+            await WarmUpAsync(study);
             List<(double One, double Two)> times = [];
             while (times.Count < Rounds)
             {
@@ -30,6 +32,15 @@ internal static class StudySpeedUp
         }
 
         MarkdownTable.Print(["Policies", "Replications", "One thread", "Two threads", "Speed-up"], rows);
+    }
+
+    /// <summary>The runtime compiles hot code again on a thread of its own, which would take the second core.</summary>
+    private static async Task WarmUpAsync(StudySetup study)
+    {
+        for (var watch = Stopwatch.StartNew(); watch.Elapsed < WarmUp;)
+        {
+            await SecondsAsync(study, threads: 1);
+        }
     }
 
     private static async Task<double> SecondsAsync(StudySetup setup, int threads)

@@ -1,5 +1,6 @@
 using PetNMA.Client.Forecasts;
 using PetNMA.Shared.Forecasts;
+using PetNMA.Shared.Plans;
 
 namespace PetNMA.Client.Tests.Forecasts;
 
@@ -27,6 +28,18 @@ public sealed class ForecastViewTests : DashboardTest
 
         Outlook.Forecasts.Writer.TryWrite(new(null, "Failures are too frequent."));
         Assert.Equal("Failures are too frequent.", Text(panel.WaitForElement(".empty-state p")));
+    }
+
+    [Theory]
+    [InlineData(0, "Mill +17 min", "to the finish. None of the tried failures adds any tardiness.")]
+    [InlineData(4, "Mill +4", "to the weighted tardiness.")]
+    public void Where_no_failure_adds_tardiness_the_machines_go_by_the_delay_of_the_finish(double tardiness, string first, string told)
+    {
+        var list = Render<FailureCosts>(parameters => parameters
+            .Add(view => view.Costs, [new("Mill", 12, 17, tardiness, tardiness), new("Saw", 12, 3, 0, 0)]).Add(view => view.Objective, ObjectiveKind.Twt).Add(view => view.Unit, "min"));
+
+        Assert.Equal(first, Text(list.Find("li")));
+        Assert.EndsWith(told, Text(list.Find("p")), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -64,6 +64,27 @@ public class ForecasterTests
     }
 
     [Fact]
+    public void The_drawn_length_of_a_hidden_repair_that_was_ended_early_stays_unknown()
+    {
+        var shop = Document("M1:100");
+        shop = shop with { Interrupted = "resume", Machines = [shop.Machines[0] with { Failures = new() { Mtbf = 60, Shape = 4, RepairMean = 10, RepairDeviation = 5 } }] };
+        var run = new Rig(Setup(shop, new() { HideRepairs = true }, seed: 1), "M1@0").Run;
+        var saved = run.Save();
+
+        Assert.Single(new[] { 3, 8, 30 }.Select(ForecastAfterRepairDrawnAs).Distinct());
+
+        string ForecastAfterRepairDrawnAs(int length)
+        {
+            var wear = saved.Failures.Pending.Single();
+            var copy = Run.Restore(run.Setup, saved with { Failures = saved.Failures with { Pending = [wear with { Failure = wear.Failure with { At = At(5), Repair = At(length) } }] } });
+            copy.Repair(At(6), machine: 0);
+            copy.AdvanceTo(At(15));
+            Assert.Equal(1, copy.FaultLog.Faults.Single().Repair);
+            return JsonSerializer.Serialize(new Forecaster(copy, futures: 50).AtOnce());
+        }
+    }
+
+    [Fact]
     public void Work_that_has_lasted_a_while_is_drawn_given_that()
     {
         // The operation is still running at 9.9, where half of all unconditioned draws would have ended.
@@ -132,7 +153,7 @@ public class ForecasterTests
     {
         var run = Futures.Begin(BuiltInShops.Load("fms10"), new FailureSettings { Scenario = 1, Faults = 3 }, seed: 1);
 
-        Assert.InRange(new Forecaster(run) { Budget = 100_000 }.AtOnce().Futures, Forecaster.LeastFutures, Forecaster.UsualFutures / 2);
+        Assert.InRange(new Forecaster(run) { Budget = 50_000 }.AtOnce().Futures, Forecaster.LeastFutures, Forecaster.UsualFutures / 2);
         Assert.StartsWith("This run is too large", Assert.Throws<RefusalException>(() => new Forecaster(run) { Budget = 2_000 }.AtOnce()).Message, StringComparison.Ordinal);
     }
 

@@ -9,7 +9,7 @@ namespace PetNMA.Simulation.Tests.Forecasts;
 /// <summary>Real runs in virtual time under right shift, which is what forecasts assume.</summary>
 internal static class Futures
 {
-    private static readonly SearchOptions Options = new() { Clock = new FakeTimeProvider(), Iterations = 1, Threads = 1 };
+    public static readonly SearchOptions Options = new() { Clock = new FakeTimeProvider(), Iterations = 1, Threads = 1 };
 
     public static Shop Varying(string name) => ShopValidator.Validate(BuiltInShops.Load(name).Document! with { Variation = 0.25 });
 

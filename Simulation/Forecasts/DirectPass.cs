@@ -1,0 +1,177 @@
+using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Forecasts;
+
+/// <summary>
+/// Gives the ends that the engine would, by going through the plan's order instead of mending the plan at each surprise.
+/// Under right shift an operation starts once its job and machine are ready. Its planned start holds it back only until
+/// anything in the shop ends early, since the whole plan then moves up.
+/// </summary>
+internal sealed class DirectPass
+{
+    // As Effort counts.
+    private const long PerDraw = 4;
+
+    private readonly Run planned;
+    private readonly Shop shop;
+    private readonly Problem problem;
+    private readonly Step[] steps;
+    private readonly SimTime[] work;
+    private readonly SimTime[] jobFreeAt;
+    private readonly MachineAhead[] machines;
+    private readonly SimTime frozenUntil;
+    private readonly bool hasSetups;
+    private SimTime endedEarlyAt;
+    private SimTime heldUntil;
+
+    /// <param name="planned">The present, with all as it is expected.</param>
+    public DirectPass(Run planned)
+    {
+        (this.planned, shop) = (planned, planned.Shop);
+        problem = FloorProblem.Of(planned.Floor, planned.Plan, planned.Setup.Objective, [], planned.Now);
+        frozenUntil = SimTime.FromUnits(planned.Pins.Max(pin => pin.Until) ?? 0);
+        machines = [.. shop.Machines.Select((_, machine) => new MachineAhead(shop, machine, planned.Failures))];
+        hasSetups = Enumerable.Range(0, machines.Length).Any(machine => planned.Floor[machine].Duty == Duty.Setup);
+
+        var (jobAt, family, open) = (problem.JobAt.ToArray(), problem.MachineFamily.ToArray(), new List<Step>());
+        foreach (var operation in planned.Plan.Order.Where(problem.IsOpen))
+        {
+            var (job, (machine, start, _)) = (shop.JobOf(operation), planned.Plan.Slots[operation]);
+            open.Add(new Step(operation, job, machine, start, shop.TransportTime(jobAt[job], machine), shop.Operations[operation].DurationOn(machine)));
+            hasSetups |= shop.SetupTime(machine, family[machine], operation) > SimTime.Zero;
+            (jobAt[job], family[machine]) = (machine, shop.Operations[operation].Family);
+        }
+
+        (steps, work, jobFreeAt) = ([.. open], new SimTime[open.Count], new SimTime[shop.Jobs.Length]);
+    }
+
+    /// <summary>The work of all passes so far, as <see cref="Effort"/> counts.</summary>
+    public long Spent { get; private set; }
+
+    /// <summary>Those met in the latest pass.</summary>
+    public int Faults => machines.Sum(machine => machine.Faults);
+
+    /// <summary>
+    /// By job. Null where only the engine can tell, because the outcome rests on what the plan expected along the way: a setup
+    /// begins by the expected arrival of its job, and a frozen stretch keeps the expected starts.
+    /// </summary>
+    public double[]? EndsIn(Future future)
+    {
+        if (hasSetups)
+        {
+            return null;
+        }
+
+        var varies = false;
+        for (var step = 0; step < steps.Length; step++)
+        {
+            var drawn = future.WorkTimes.Of(shop, steps[step].Operation, steps[step].Machine);
+            (work[step], varies) = (drawn ?? steps[step].Duration, varies || drawn is not null);
+        }
+
+        Spent += (varies ? PerDraw * steps.Length : 0) + (PerDraw * (jobFreeAt.Length + machines.Length + future.Start.Failures.Pending.Length));
+        PendingFailure[] failures = [.. future.Start.Failures.Pending.OrderBy(pending => pending.Failure.At)];
+        if (!TryPass(future, failures, movesUpAt: SimTime.Never))
+        {
+            return null;
+        }
+
+        // Up to the first early end, that pass is right whatever follows.
+        var (movesUpAt, mattersUntil) = (endedEarlyAt, SimTime.Max(heldUntil, frozenUntil));
+        foreach (var machine in machines)
+        {
+            var before = machine.Faults;
+            machine.Idle(SimTime.Min(movesUpAt, mattersUntil));
+            (movesUpAt, Spent) = (SimTime.Min(movesUpAt, machine.BackEarlyAt), Spent + (PerDraw * (machine.Faults - before)));
+            if (machine.IsSwamped)
+            {
+                return null;
+            }
+        }
+
+        return movesUpAt >= frozenUntil && (movesUpAt >= heldUntil || TryPass(future, failures, movesUpAt)) ? Array.ConvertAll(jobFreeAt, end => end.Units) : null;
+    }
+
+    private bool TryPass(Future future, PendingFailure[] failures, SimTime movesUpAt)
+    {
+        (endedEarlyAt, heldUntil) = (SimTime.Never, SimTime.Zero);
+        problem.JobFreeAt.CopyTo(jobFreeAt);
+        Array.ForEach(machines, machine => machine.Begin(future));
+        Array.ForEach(failures, pending => machines[pending.Failure.Machine].Expect(pending));
+        var isExact = true;
+        for (var machine = 0; machine < machines.Length && isExact; machine++)
+        {
+            isExact = TryWorkUnderWay(future, machine);
+        }
+
+        for (var position = 0; position < steps.Length && isExact; position++)
+        {
+            ref readonly var step = ref steps[position];
+            var (machine, arrival) = (machines[step.Machine], jobFreeAt[step.Job] + step.Trip);
+            if (step.Start > SimTime.Max(arrival, machine.FreeAt))
+            {
+                heldUntil = SimTime.Max(heldUntil, step.Start);
+            }
+
+            isExact = TryFinish(machine, SimTime.Max(arrival, SimTime.Min(step.Start, movesUpAt)), work[position]);
+            NoteEnd(step.Job, machine, isEarly: work[position] < step.Duration);
+        }
+
+        Spent += steps.Length + (PerDraw * Faults);
+        return isExact;
+    }
+
+    private bool TryWorkUnderWay(Future future, int number)
+    {
+        var (machine, (post, readyAt, _, _), now) = (machines[number], future.Start.Machines[number], future.Start.Now);
+        if (post.Operation == Floor.None)
+        {
+            return true;
+        }
+
+        var job = shop.JobOf(post.Operation);
+        var left = post.IsSuspended ? post.WorkLeft : shop.Machines[number].Calendar.WorkBetween(now, SimTime.Max(now, readyAt));
+        var (isEarly, isExact) = (post.IsSuspended ? left < post.ExpectedWorkLeft : readyAt < post.ExpectedEnd, true);
+        var isDone = !post.IsSuspended && machine.TryWorkFrom(now, ref left);
+        if (!isDone && shop.Rules.Resumes)
+        {
+            isExact = TryFinish(machine, now, left);
+        }
+        else if (!isDone)
+        {
+            var duration = shop.Operations[post.Operation].DurationOn(number);
+            var whole = future.WorkTimes.Of(shop, post.Operation, number) ?? duration;
+            isEarly = whole < duration;
+
+            // A cancelled job is not begun again, and the plan keeps a reported end that the new attempt beats.
+            isExact = !planned.IsCancelled(shop.Jobs[job].Id) && TryFinish(machine, now, whole) && (isEarly || machine.FreeAt >= readyAt);
+        }
+
+        NoteEnd(job, machine, isEarly);
+        return isExact;
+    }
+
+    private bool TryFinish(MachineAhead machine, SimTime notBefore, SimTime whole)
+    {
+        var left = whole;
+        while (!machine.TryWork(notBefore, ref left) && !machine.IsSwamped)
+        {
+            left = shop.Rules.Resumes ? left : whole;
+        }
+
+        return !machine.IsSwamped;
+    }
+
+    private void NoteEnd(int job, MachineAhead machine, bool isEarly)
+    {
+        jobFreeAt[job] = machine.FreeAt;
+        endedEarlyAt = isEarly ? SimTime.Min(endedEarlyAt, machine.FreeAt) : endedEarlyAt;
+    }
+
+    /// <param name="Start">As planned.</param>
+    /// <param name="Trip">From where its job was before.</param>
+    private readonly record struct Step(int Operation, int Job, int Machine, SimTime Start, SimTime Trip, SimTime Duration);
+}
