@@ -22,10 +22,10 @@ internal sealed class ClockBench : IPolicy, IDisposable
     private readonly ClockedRun run;
     private readonly BlockingCollection<HeldSearch> searches = [];
 
-    public ClockBench(ClockSettings? clock = null, Failure[]? script = null)
+    public ClockBench(ClockSettings? clock = null, Failure[]? script = null, double? mtbf = null)
     {
         var shop = ShopJson.Read(Encoding.UTF8.GetBytes(TestHost.SmallShop), "test");
-        var setup = new RunSetup(shop, new RunSettings(), new FailureSettings()) { Clock = clock ?? new ClockSettings(), Policy = this, Script = script ?? [] };
+        var setup = new RunSetup(shop, new RunSettings(), new FailureSettings { Mtbf = mtbf }) { Clock = clock ?? new ClockSettings(), Policy = this, Script = script ?? [] };
         var plan = Schedule.FromSlots([new(0, At(0), At(10)), new(1, At(10), At(30)), new(0, At(10), At(15))]);
         var guard = new GuardedSearch(wall, new ServerSettings(), NullLogger<GuardedSearch>.Instance);
         publisher = new RunPublisher("run", wall);

@@ -1,4 +1,5 @@
 using PetNMA.Server.Clock;
+using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Server.Tests.Clock;
@@ -111,6 +112,19 @@ public sealed class ClockTests
 
         Assert.Contains(drawn, failure => failure.At < 30);
         Assert.Equal((RunState.Finished, 0, null), (bench.Snapshot.State, bench.Snapshot.Faults.Count, bench.Snapshot.Failures.Mtbf));
+    }
+
+    [Fact]
+    public void Failures_that_would_drown_virtual_time_get_in_neither_by_a_change_of_clock_nor_by_their_switch()
+    {
+        using var bench = new ClockBench(new ClockSettings { Paused = true }, mtbf: 2);
+
+        Assert.Contains("would hardly ever finish", Assert.Throws<RefusalException>(() => bench.SetClock(ClockMode.Virtual)).Message);
+        bench.Do(new RunCommand.SetRandomFailures(false));
+        Assert.Equal(ClockMode.Real, bench.Snapshot.Clock.Mode);
+        bench.SetClock(ClockMode.Virtual);
+
+        Assert.Contains("would hardly ever finish", Assert.Throws<RefusalException>(() => bench.Do(new RunCommand.SetRandomFailures(true))).Message);
     }
 
     [Fact]
