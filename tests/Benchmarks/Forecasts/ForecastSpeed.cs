@@ -17,16 +17,16 @@ internal static class ForecastSpeed
 
     public static void Run()
     {
-        var (fms10, faults) = (BuiltInShops.Load("fms10").Document!, new FailureSettings { Scenario = 1, Faults = 3 });
+        var (fms10, factory, faults) = (BuiltInShops.Load("fms10").Document!, BuiltInShops.Load("factory").Document!, new FailureSettings { Scenario = 1, Faults = 3 });
         (string Name, ShopDocument Shop, FailureSettings Failures)[] cases =
         [
             ("fms10, 3 faults", fms10, faults),
             ("fms10, MTBF 400", fms10, new() { Mtbf = 400 }),
             ("fms10, 3 faults, times vary by 20%", fms10 with { Variation = 0.2 }, faults),
-            ("factory, its own failures", BuiltInShops.Load("factory").Document!, new()),
             ("fms10's jobs 100 times, 3 faults", Repeated(fms10, 100), faults),
             ("fms10's jobs 10 times, times vary by 20%", Repeated(fms10, 10) with { Variation = 0.2 }, faults),
-            ("factory, times vary by 20%", BuiltInShops.Load("factory").Document! with { Variation = 0.2 }, new()),
+            ("factory, its own failures", factory, new()),
+            ("factory, times vary by 20%", factory with { Variation = 0.2 }, new()),
         ];
         MarkdownTable.Print(["Run", "Operations", "Futures", "First, ms", "Median, ms"], cases.Select(each => Measure(each.Name, each.Shop, each.Failures)));
     }

@@ -9,9 +9,9 @@ namespace PetNMA.Benchmarks.Studies;
 /// <summary>The same study on one thread and on two, in turns.</summary>
 internal static class StudySpeedUp
 {
-    private const int Rounds = 5;
+    private const int Rounds = 3;
 
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(4);
 
     public static async Task RunAsync()
     {
