@@ -208,7 +208,7 @@ internal sealed class Present
     }
 
     /// <summary>An uptime begins where the last repair was drawn to end, and the floor sees the end of a hidden one only if it runs its course.</summary>
-    private Wear WearBefore(Failure next, IEnumerable<Fault> faults)
+    private Wear WearBefore(Failure next, ImmutableList<Fault> faults)
     {
         if (next.LastFailedAt is not { } failedAt || Model.Settings.HideRepairs != true)
         {

@@ -70,8 +70,9 @@ public class ForecasterTests
         shop = shop with { Interrupted = "resume", Machines = [shop.Machines[0] with { Failures = new() { Mtbf = 60, Shape = 4, RepairMean = 10, RepairDeviation = 5 } }] };
         var run = new Rig(Setup(shop, new() { HideRepairs = true }, seed: 1), "M1@0").Run;
         var saved = run.Save();
+        int[] lengths = [3, 8, 30];
 
-        Assert.Single(new[] { 3, 8, 30 }.Select(ForecastAfterRepairDrawnAs).Distinct());
+        Assert.Single(lengths.Select(ForecastAfterRepairDrawnAs).Distinct());
 
         string ForecastAfterRepairDrawnAs(int length)
         {
