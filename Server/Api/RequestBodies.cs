@@ -14,7 +14,7 @@ internal static class RequestBodies
 {
     public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
-        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures", "race"]);
+        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures", "race", "shadow"]);
         var defaults = new RunSettings();
         var settings = new RunSettings
         {
@@ -25,6 +25,7 @@ internal static class RequestBodies
             Parameters = body["parameters"] is { } parameters ? Parameters(parameters) : defaults.Parameters,
             Stability = body["stability"]?.Number() ?? defaults.Stability,
             Arrivals = body["arrivals"] is { } arrivals ? Arrivals(arrivals) : null,
+            Shadow = body["shadow"]?.Flag() ?? false,
             Seed = body["seed"]?.Whole(long.MinValue, long.MaxValue) ?? defaults.Seed,
         };
         var clock = body["clock"] is { } change ? Clock(change) : new ClockChange();
@@ -34,7 +35,7 @@ internal static class RequestBodies
         body.Errors.ThrowIfAny();
 
         // Only a built-in name: a path here would let a client read the server's files.
-        return new NewRun(shop ?? BuiltInShops.Load(body["shop"]!.Text()!), settings, RunClock.Changed(new ClockSettings(), clock), failures) { Race = race };
+        return new NewRun(shop ?? BuiltInShops.Load(body["shop"]!.Text()!), settings, RunClock.Changed(RunClock.DefaultFor(settings, clock), clock), failures) { Race = race };
     });
 
     public static FaultRequest Fault(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>

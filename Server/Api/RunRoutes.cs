@@ -53,6 +53,16 @@ internal static class RunRoutes
             await ExecuteAsync(host.Find(id), request, new RunCommand.Repair(RequestBodies.Repair(await BodyAsync(request))));
             return TypedResults.NoContent();
         });
+        changes.MapPost("{id}/reports", async (string id, HttpRequest request, RunHost host) =>
+        {
+            await ExecuteAsync(host.Find(id), request, ReportBodies.Read(await BodyAsync(request)));
+            return TypedResults.NoContent();
+        });
+        changes.MapDelete("{id}/reports/{refused}", async (string id, string refused, HttpRequest request, RunHost host) =>
+        {
+            await ExecuteAsync(host.Find(id), request, new RunCommand.DismissReport(Whole(nameof(refused), refused, 1, long.MaxValue)!.Value));
+            return TypedResults.NoContent();
+        });
         changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>
             (await ExecuteAsync(host.Find(id), request, new RunCommand.SetClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
         changes.MapPost("{id}/step", async (string id, HttpRequest request, RunHost host) => (await ExecuteAsync(host.Find(id), request, new RunCommand.Step())).Snapshot);

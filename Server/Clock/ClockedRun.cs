@@ -19,6 +19,7 @@ internal sealed class ClockedRun : IDisposable
     private readonly TimeProvider wall;
     private readonly RunClock clock;
     private readonly IdempotencyKeys keys;
+    private readonly ReportTimes reportTimes;
     private int stepsOwed;
 
     /// <param name="newSearches">Each lane searches on its own.</param>
@@ -30,7 +31,8 @@ internal sealed class ClockedRun : IDisposable
         keys = new IdempotencyKeys(answered ?? []);
         clock = new RunClock(wall, Run.Shop.TimeUnit, Run.Clock);
         var outage = Run.Clock.FollowWallClock && clock.FollowsWall && wall.GetUtcNow() - storedAt is { Ticks: > 0 } away ? clock.LengthOf(away) : SimTime.Zero;
-        clock.Set(Run.Clock, Lanes.Now + outage, wall.GetTimestamp());
+        reportTimes = new ReportTimes(clock, wall);
+        clock.Set(Run.Clock, reportTimes.ByCalendar(Run) ?? Lanes.Now + outage, wall.GetTimestamp());
     }
 
     public Lanes Lanes { get; }
@@ -41,6 +43,9 @@ internal sealed class ClockedRun : IDisposable
 
     /// <summary>How long the next event has been due. Null if it is not, or if time does not follow the wall.</summary>
     public TimeSpan? LagAt(long timestamp) => clock.FollowsWall && Lanes.NextEventAt <= clock.At(timestamp) ? clock.WallTimeSince(Lanes.NextEventAt, timestamp) : null;
+
+    /// <summary>Time that does not follow the wall moves only by steps when paused, and in a shadow run by the reports' own times.</summary>
+    private bool StandsStill => clock.Settings.Paused || (Run.IsShadow && !clock.FollowsWall);
 
     /// <summary>Does what is due, and says how long nothing more will be.</summary>
     public TimeSpan Turn(long timestamp)
@@ -67,9 +72,23 @@ internal sealed class ClockedRun : IDisposable
             own.Follow(lane.Run, clock);
         }
 
-        return Lanes.NextEventAt == SimTime.Never || clock.Settings.Paused && stepsOwed == 0 ? TimeSpan.MaxValue
+        return Lanes.NextEventAt == SimTime.Never || StandsStill && stepsOwed == 0 ? TimeSpan.MaxValue
             : clock.FollowsWall ? clock.WallTimeUntil(Lanes.NextEventAt, timestamp)
             : TimeSpan.Zero;
+    }
+
+    /// <summary>Passes the time up to a report's own, if that lies ahead. Gives the search that must end first, where time waits for one.</summary>
+    public Task? Approach(RunCommand.Report report, long arrival)
+    {
+        if (!Run.IsShadow || clock.FollowsWall)
+        {
+            return null;
+        }
+
+        Turn(arrival);
+        StepBefore(reportTimes.LeapFor(reportTimes.Timed(report, Run, arrival), Run, arrival) ?? SimTime.Zero);
+        searches[0].Follow(Run, clock);
+        return Run.WaitsForSearch ? searches[0].UnderWay : null;
     }
 
     /// <param name="arrival">The command takes the simulated time of this timestamp.</param>
@@ -89,6 +108,15 @@ internal sealed class ClockedRun : IDisposable
                 return on == Run.Failures.IsOn ? null : Give(new RunInput.SetFailures(WithinLimit(RandomFailures(on))));
             case RunCommand.Repair(var request):
                 return Give(new RunInput.Repair(request.Machine));
+            case RunCommand.Report report when Run.IsShadow:
+                return Report(reportTimes.Timed(report, Run, arrival), command.By, arrival);
+            case RunCommand.Report({ State: ReportedState.Down } down):
+                Lanes.AdvanceTo(Reach(arrival));
+                return Run.Floor[Run.MachineNamed(down.Machine)].Duty == Duty.Repair ? null : Give(new RunInput.Break(new FaultRequest(down.Machine, down.Repair, down.Repair is null)));
+            case RunCommand.Report(var message):
+                return Give(message.State == ReportedState.Up ? new RunInput.Repair(message.Machine) : new RunInput.Report(message));
+            case RunCommand.DismissReport(var id):
+                return Give(new RunInput.DismissReport(id));
             case RunCommand.SetClock(var change):
                 SetClock(RunClock.Changed(clock.Settings, change), command.By, arrival);
                 return null;
@@ -99,6 +127,7 @@ internal sealed class ClockedRun : IDisposable
                 StepWithoutWall();
                 return null;
             case RunCommand.Restart(var seed):
+                Run.RequireSimulated("start again; create a new run");
                 Restart(seed ?? Run.Setup.Settings.Seed, command.By, arrival);
                 return null;
             default:
@@ -129,6 +158,31 @@ internal sealed class ClockedRun : IDisposable
         }
 
         return fault!;
+    }
+
+    private Fault? Report(MachineReport report, string? by, long arrival)
+    {
+        var at = Reach(arrival);
+        if (reportTimes.LeapFor(report, Run, arrival) is { } ahead && ahead > at)
+        {
+            StepBefore(at = ahead);
+
+            // A clock that follows the wall catches up by itself; any other goes on from the report.
+            if (!clock.Settings.FollowWallClock)
+            {
+                clock.Set(clock.Settings, at, arrival);
+            }
+        }
+
+        return Lanes.Take(at, new RunInput.Report(report) { By = by }).Fault;
+    }
+
+    private void StepBefore(SimTime instant)
+    {
+        while (Lanes.NextEventAt < instant)
+        {
+            Lanes.Step();
+        }
     }
 
     private void Restart(long seed, string? by, long arrival)
@@ -168,7 +222,7 @@ internal sealed class ClockedRun : IDisposable
         }
 
         Take(new RunInput.SetClock(settings) { By = by }, arrival);
-        clock.Set(settings, Lanes.Now, arrival);
+        clock.Set(settings, reportTimes.ByCalendar(Run) ?? Lanes.Now, arrival);
         stepsOwed = settings.Paused ? stepsOwed : 0;
     }
 
@@ -193,7 +247,7 @@ internal sealed class ClockedRun : IDisposable
     private void StepWithoutWall()
     {
         var steps = 0;
-        while (steps < (clock.Settings.Paused ? stepsOwed : InstantsPerTurn) && Lanes.Step())
+        while (steps < (StandsStill ? stepsOwed : InstantsPerTurn) && Lanes.Step())
         {
             steps++;
         }

@@ -44,6 +44,15 @@ internal abstract record RunCommand
 
     public sealed record Repair(RepairRequest Request) : RunCommand;
 
+    /// <summary>A machine's report, which may be repeated without harm. Any run takes down and up, and only a shadow run a start or an end.</summary>
+    public sealed record Report(MachineReport Message) : RunCommand
+    {
+        /// <summary>An ISO date and time in place of the message's time. Only the run knows its zone and its clock.</summary>
+        public string? Date { get; init; }
+    }
+
+    public sealed record DismissReport(long Id) : RunCommand;
+
     public sealed record SetClock(ClockChange Change) : RunCommand;
 
     public sealed record Step : RunCommand;

@@ -19,7 +19,8 @@ internal static class RaceEntry
     /// <param name="settings">Its algorithm makes the first plan. A lane of that algorithm keeps its options, and the others have none.</param>
     public static List<RunSettings> SettingsOfLanes(RunSettings settings, IReadOnlyList<string> policies)
     {
-        var cause = policies.Count is < FewestLanes or > MostLanes ? $"needs {FewestLanes} to {MostLanes} policies, and has {policies.Count}"
+        var cause = settings.Shadow ? "cannot be a shadow run, since the floor follows only one plan"
+            : policies.Count is < FewestLanes or > MostLanes ? $"needs {FewestLanes} to {MostLanes} policies, and has {policies.Count}"
             : policies.FirstOrDefault(policy => !Policies.Names.Contains(policy)) is { } unknown ? UserText.Unknown("policy", unknown, Policies.Names)
             : policies.CountBy(policy => policy).FirstOrDefault(named => named.Value > 1).Key is { } twice ? $"names {UserText.Quote(twice)} twice"
             : null;

@@ -34,7 +34,7 @@ internal sealed class RecordedRun
         (Original, firstPlan, this.publisher) = (past.Setup, past.Stored.Origin.FirstPlan, publisher);
         draft = new JournalDraft(publisher.RunId, past.Stored.Head);
         (lap, lastCheckpoint) = (past.Stored.Head.Lap, past.CheckpointSequence);
-        Run = past.Run.Fork(Record);
+        Run = past.Run.Copy(Record);
         publisher.Show(Run, firstPlan.Elapsed, past.Recent);
 
         // Otherwise a server that keeps crashing would replay a longer stretch each time.

@@ -27,6 +27,10 @@ internal sealed class RunClock(TimeProvider wall, TimeUnit unit, ClockSettings s
 
     private double TicksPerSecond => Settings.Speed * SimTime.TicksPerUnit / unit.Seconds;
 
+    /// <summary>A shadow run keeps the floor's time, unless another speed or mode is asked for.</summary>
+    public static ClockSettings DefaultFor(RunSettings settings, ClockChange asked) =>
+        settings.Shadow ? new ClockSettings(Speed: 1) { FollowWallClock = asked is { Mode: null or ClockMode.Real, Speed: null or 1 } } : new ClockSettings();
+
     public static ClockSettings Changed(ClockSettings clock, ClockChange change) =>
         Checked(new ClockSettings(change.Mode ?? clock.Mode, change.Speed ?? clock.Speed, change.Paused ?? clock.Paused)
         {

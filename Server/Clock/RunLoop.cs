@@ -102,17 +102,42 @@ internal sealed class RunLoop : IDisposable
     });
 
     /// <param name="asked">Of the lane whose snapshot the receipt holds.</param>
-    public Task<Receipt> ExecuteAsync(RunCommand command, RunPublisher asked) => AskAsync(arrival =>
+    public async Task<Receipt> ExecuteAsync(RunCommand command, RunPublisher asked)
     {
-        var fault = stored[0].Trouble is { } trouble ? throw new RefusalException(Refusal.Unavailable, trouble) : run.Execute(command, arrival);
-        Array.ForEach(publishers, publisher => publisher.Hurry());
-        return new Receipt(asked.Look(), fault);
-    });
+        while (true)
+        {
+            var (receipt, search) = await AskAsync(arrival => TryExecute(command, asked, arrival));
+            if (receipt is not null)
+            {
+                return receipt;
+            }
+
+            await search!;
+        }
+    }
 
     public void Dispose()
     {
         stopped = true;
         Wake();
+    }
+
+    /// <summary>Where a shadow run's time waits for a search, a report does too.</summary>
+    private (Receipt? Receipt, Task? Search) TryExecute(RunCommand command, RunPublisher asked, long arrival)
+    {
+        if (stored[0].Trouble is { } trouble)
+        {
+            throw new RefusalException(Refusal.Unavailable, trouble);
+        }
+
+        if (command is RunCommand.Report report && run.Approach(report, arrival) is { } search)
+        {
+            return (null, search);
+        }
+
+        var fault = run.Execute(command, arrival);
+        Array.ForEach(publishers, publisher => publisher.Hurry());
+        return (new Receipt(asked.Look(), fault), null);
     }
 
     /// <summary>Gives how long nothing more is due.</summary>

@@ -14,6 +14,8 @@ internal sealed class RunSearches(GuardedSearch guard, Action wake) : IDisposabl
 
     private Attempt? current;
 
+    public Task? UnderWay => current?.Search;
+
     /// <summary>The answer to the search that the run is asking for, once there is one.</summary>
     public (int Id, SearchResult? Result)? TakeAnswer()
     {

@@ -21,6 +21,7 @@ internal static class Frames
         Calendars = Changed(old.Calendars, now.Calendars),
         Pins = old.Pins.SequenceEqual(now.Pins) ? null : now.Pins,
         Orders = old.Orders == now.Orders ? null : now.Orders,
+        RefusedReports = ReferenceEquals(old.RefusedReports, now.RefusedReports) ? null : now.RefusedReports,
         Removed = OrNull<Removal>(
         [
             .. Gone(old.Faults, now.Faults, fault => fault.Id).Select(id => new Removal { Fault = id }),

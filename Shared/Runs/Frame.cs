@@ -40,6 +40,9 @@ public sealed record Frame
 
     public OrderTotals? Orders { get; init; }
 
+    /// <summary>All the refused reports, whenever the list changes.</summary>
+    public IReadOnlyList<RefusedReport>? RefusedReports { get; init; }
+
     public IReadOnlyList<Removal>? Removed { get; init; }
 
     public RunState? State { get; init; }

@@ -73,6 +73,12 @@ public enum RescheduleCause
 
     /// <summary>A pin was set or taken away.</summary>
     Pin,
+
+    /// <summary>In a shadow run, work has not started when it was due.</summary>
+    LateStart,
+
+    /// <summary>In a shadow run, work started out of the planned order, or on another machine.</summary>
+    OutOfOrder,
 }
 
 public enum RescheduleOutcome

@@ -28,7 +28,7 @@ public sealed record RunEvent
 
     public double? Repair { get; init; }
 
-    /// <summary>When a drawn failure will strike, or a stop begins.</summary>
+    /// <summary>When a drawn failure will strike, or a stop begins; when a reported firing happened, if before the report came.</summary>
     public double? At { get; init; }
 
     /// <summary>When something is now expected to end.</summary>
@@ -44,6 +44,8 @@ public sealed record RunEvent
     public double? Weight { get; init; }
 
     public Pin? Pin { get; init; }
+
+    public RefusedReport? Refused { get; init; }
 
     public int? Reschedule { get; init; }
 
@@ -142,4 +144,10 @@ public enum EventKind
 
     /// <summary>A disturbance made a pin impossible: pin, reschedule.</summary>
     PinReleased,
+
+    /// <summary>Refused.</summary>
+    ReportRefused,
+
+    /// <summary>A refused report was put right or dismissed: refused.</summary>
+    ReportDismissed,
 }

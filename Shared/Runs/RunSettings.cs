@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
 using PetNMA.Shared.Plans;
 
 namespace PetNMA.Shared.Runs;
@@ -27,10 +28,14 @@ public sealed record RunSettings
     /// <summary>Set for an endless run.</summary>
     public ArrivalSettings? Arrivals { get; init; }
 
+    /// <summary>The floor's reports start and end the work, in place of timers.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Shadow { get; init; }
+
     public bool Equals(RunSettings? other) =>
         other is not null
         && (Objective, Alpha, Algorithm, Active, Seed, Parameters.Count) == (other.Objective, other.Alpha, other.Algorithm, other.Active, other.Seed, other.Parameters.Count)
-        && (Stability, Arrivals) == (other.Stability, other.Arrivals)
+        && (Stability, Arrivals, Shadow) == (other.Stability, other.Arrivals, other.Shadow)
         && Parameters.All(other.Parameters.Contains);
 
     public override int GetHashCode() => HashCode.Combine(Objective, Alpha, Algorithm, Active, Seed);

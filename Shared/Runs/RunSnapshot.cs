@@ -71,6 +71,9 @@ public sealed record RunSnapshot
     /// <summary>Set for an endless run.</summary>
     public OrderTotals? Orders { get; init; }
 
+    /// <summary>Set for a shadow run: the latest reports that it refused and that are not settled, oldest first.</summary>
+    public IReadOnlyList<RefusedReport>? RefusedReports { get; init; }
+
     /// <summary>The latest reschedules, oldest first.</summary>
     public required IReadOnlyList<Reschedule> Reschedules { get; init; }
 

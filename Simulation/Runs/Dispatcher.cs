@@ -1,3 +1,4 @@
+using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Simulation.Runs;
@@ -8,7 +9,7 @@ internal readonly record struct Surprise(int Machine, int Operation, SimTime Exp
 
 /// <summary>
 /// Fires what is due on the machines. The plan only chooses among enabled transitions: a start fires once it is next on
-/// its machine and its planned time has come.
+/// its machine and its planned time has come. In a shadow run it leaves the starts and ends of work to the floor's reports.
 /// </summary>
 internal sealed class Dispatcher
 {
@@ -18,11 +19,12 @@ internal sealed class Dispatcher
     private readonly Agenda agenda;
     private readonly int[] nextOn;
     private readonly int[] starting;
+    private readonly bool awaitsReports;
     private int[] followedBy = [];
 
-    public Dispatcher(Floor floor, Recorder recorder, WorkTimes workTimes, Schedule plan, SimTime now)
+    public Dispatcher(Floor floor, Recorder recorder, WorkTimes workTimes, Schedule plan, SimTime now, bool awaitsReports)
     {
-        (this.floor, this.recorder, this.workTimes, Plan) = (floor, recorder, workTimes, plan);
+        (this.floor, this.recorder, this.workTimes, Plan, this.awaitsReports) = (floor, recorder, workTimes, plan, awaitsReports);
         agenda = new Agenda(floor.Shop.Machines.Length);
         Shifts = new ShiftBell(floor, recorder);
         Trips = new Carrier(floor, recorder);
@@ -43,7 +45,13 @@ internal sealed class Dispatcher
     /// <summary>Told of each machine whose duty may have changed.</summary>
     public Action<int>? MachineChanged { get; set; }
 
-    public SimTime NextAt => SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, Trips.NextAt));
+    /// <summary>Set in a shadow run.</summary>
+    public Lookout? Lookout { get; set; }
+
+    public SimTime NextAt => SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, Lookout is null ? Trips.NextAt : SimTime.Min(Trips.NextAt, Lookout.NextAt)));
+
+    /// <summary>The first open operation that is planned on the machine, or <see cref="Floor.None"/>.</summary>
+    public int NextOn(int machine) => nextOn[machine];
 
     public void Follow(Schedule plan, SimTime now)
     {
@@ -70,6 +78,7 @@ internal sealed class Dispatcher
 
         Shifts.Follow(now);
         Trips.Follow(plan, now);
+        Lookout?.Follow(now);
     }
 
     public void FireEnds(SimTime now)
@@ -168,7 +177,11 @@ internal sealed class Dispatcher
     private void Enter(int machine, SimTime now)
     {
         ref readonly var post = ref floor[machine];
-        if (post.Duty == Duty.Free)
+        if (awaitsReports && post is { Duty: Duty.Work } or { Duty: Duty.Free, IsSuspended: false })
+        {
+            agenda.Set(machine, post.Duty == Duty.Free ? AssumedSetupOn(machine, now) : SimTime.Never, Step.Start);
+        }
+        else if (post.Duty == Duty.Free)
         {
             agenda.Set(machine, post.IsSuspended ? floor.Shop.Machines[machine].Calendar.NextOpen(now) : PlannedStartOn(machine), Step.Start);
         }
@@ -180,6 +193,10 @@ internal sealed class Dispatcher
 
         MachineChanged?.Invoke(machine);
     }
+
+    private SimTime AssumedSetupOn(int machine, SimTime now) => nextOn[machine] is not Floor.None and var operation && floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero
+        ? floor.Shop.Machines[machine].Calendar.NextOpen(SimTime.Max(now, Plan.Slots[operation].SetupStart))
+        : SimTime.Never;
 
     private SimTime PlannedStartOn(int machine)
     {

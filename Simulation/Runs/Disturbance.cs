@@ -22,5 +22,5 @@ internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null
     public bool FreesTime => Cause is RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder;
 
     /// <summary>Work that runs long only shifts a frozen stretch, or no pin would outlast varying times.</summary>
-    public bool CanBreakFreeze => Cause is not (RescheduleCause.RanLong or RescheduleCause.EndedEarly or RescheduleCause.EarlyRepair);
+    public bool CanBreakFreeze => Cause is not (RescheduleCause.RanLong or RescheduleCause.LateStart or RescheduleCause.EndedEarly or RescheduleCause.EarlyRepair);
 }

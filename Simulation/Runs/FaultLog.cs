@@ -20,6 +20,9 @@ internal sealed class FaultLog(int capacity)
 
     public bool HasUnknownEnd(string machine) => withUnknownEnd.Contains(machine);
 
+    /// <summary>Whether its machine has not come back since.</summary>
+    public bool IsOpen(Fault fault) => open.Exists(entry => entry.Fault.Id == fault.Id);
+
     public SavedFaults Save() => new(Count, Faults, Interrupted, open, [.. withUnknownEnd]);
 
     public void Restore(SavedFaults saved)

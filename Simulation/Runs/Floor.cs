@@ -57,6 +57,9 @@ internal sealed class Floor
 
     public bool IsComplete(int job) => Marking.Tokens(Net.PlaceAfter(Shop.LastOperationOf(job))) > 0;
 
+    /// <summary>Whether the operation is its job's next, and the job is at no machine's work.</summary>
+    public bool IsWaiting(int operation) => Marking.Tokens(Net.PlaceBefore(operation)) > 0 && IsOpen(operation);
+
     public MachineState StateOf(int machine) => (posts[machine].Duty, posts[machine].IsOff) switch
     {
         (Duty.Repair, _) => MachineState.Down,
@@ -74,7 +77,7 @@ internal sealed class Floor
     {
         ref readonly var post = ref posts[machine];
         var calendar = CalendarOf(machine);
-        return post.IsSuspended ? calendar.EndOf(calendar.NextOpen(post.Duty == Duty.Repair ? post.ExpectedEnd : now), post.ExpectedWorkLeft) : post.ExpectedEnd;
+        return post.IsSuspended ? calendar.EndOf(calendar.NextOpen(post.Duty == Duty.Repair ? post.ExpectedEnd : now), post.ExpectedWorkLeft) : SimTime.Max(now, post.ExpectedEnd);
     }
 
     /// <summary>When a job that is on its way arrives; never, for any other.</summary>
@@ -160,7 +163,7 @@ internal sealed class Floor
         switch (post.Duty)
         {
             case Duty.Work:
-                (post.WorkLeft, post.ExpectedWorkLeft) = (CalendarOf(machine).WorkBetween(now, RealEnd(machine)), CalendarOf(machine).WorkBetween(now, post.ExpectedEnd));
+                (post.WorkLeft, post.ExpectedWorkLeft) = (WorkUntil(RealEnd(machine)), WorkUntil(post.ExpectedEnd));
                 transition = Fire(PetriNet.FailOf(post.Begun), machine, Duty.Repair, now);
                 if (!Shop.Rules.Resumes)
                 {
@@ -183,6 +186,9 @@ internal sealed class Floor
         post.ExpectedEnd = expectedBackAt;
         post.Tally = post.Tally with { Failures = post.Tally.Failures + 1 };
         return transition;
+
+        // In a shadow run, work goes on past its expected end.
+        SimTime WorkUntil(SimTime end) => CalendarOf(machine).WorkBetween(now, SimTime.Max(now, end));
     }
 
     /// <summary>Brings the machine back now, also before its time.</summary>
@@ -205,6 +211,13 @@ internal sealed class Floor
             Marking.Hold(PlaceOf(machine), post.ExpectedEnd = CalendarOf(machine).EndOf(now, work));
         }
     }
+
+    /// <summary>A report says that the machine's token can be taken at this instant, whatever its timer says.</summary>
+    public void ReadyMachine(int machine, SimTime instant) => Marking.Hold(PlaceOf(machine), instant);
+
+    /// <summary>The same for a job that waits or is on its way.</summary>
+    public void ReadyJob(int job, SimTime instant) =>
+        Marking.Hold(ArrivalOf(job) == SimTime.Never ? Net.PlaceBefore(firstOpen[job]) : Net.PlaceOf(Net.Depart(firstOpen[job])), instant);
 
     public void ExpectRepairAt(int machine, SimTime instant) => (posts[machine].ExpectedEnd, posts[machine].Overdue) = (instant, posts[machine].Overdue + 1);
 

@@ -53,6 +53,8 @@ internal record struct Post()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeUp(Duty next, SimTime now)
     {
+        // A report's own time may lie before a firing that was only assumed.
+        now = SimTime.Max(now, Tally.Since);
         if (Duty == Duty.Repair)
         {
             Tally.DownTime += now - Tally.Since;

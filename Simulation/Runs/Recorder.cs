@@ -26,12 +26,15 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
     /// <summary>Whose command the next event is.</summary>
     public string? By { get; set; }
 
+    /// <summary>When the latest report came. The journal's time never runs back, so what it tells of before that is recorded here, with its own time beside.</summary>
+    public SimTime NotBefore { get; set; }
+
     private Shop Shop => floor.Shop;
 
     public void Record(SimTime now, RunEvent happening)
     {
         Sequence++;
-        journal?.Invoke(happening with { Sequence = Sequence, Time = now.Units, By = By });
+        journal?.Invoke(happening with { Sequence = Sequence, Time = SimTime.Max(now, NotBefore).Units, At = now < NotBefore ? now.Units : happening.At, By = By });
         By = null;
     }
 

@@ -61,7 +61,7 @@ internal sealed class Reshaping(Shop old, Shop shop)
                 ? machine with { Post = post with { ExpectedEnd = Moved(post.ExpectedEnd) }, ReadyAt = Moved(machine.ReadyAt) }
                 : machine with { Post = post };
 
-            SimTime Moved(SimTime end) => shop.Machines[number].Calendar.EndOf(now, old.Machines[number].Calendar.WorkBetween(now, end));
+            SimTime Moved(SimTime end) => end < now ? end : shop.Machines[number].Calendar.EndOf(now, old.Machines[number].Calendar.WorkBetween(now, end));
         }),
     ];
 }

@@ -14,16 +14,17 @@ internal sealed partial class Run
     // Who gave the command that is being taken.
     private string? commander;
 
-    /// <param name="repair">Null draws one from the run's model.</param>
+    /// <param name="repair">Null draws one from the run's model, and in a shadow run leaves it unknown.</param>
     /// <param name="untilRepaired">Only a report ends it, and the repair time is an estimate: by default the model's mean.</param>
     public Fault Break(SimTime at, int machine, SimTime? repair, bool untilRepaired = false) => Command(at, () =>
-        untilRepaired ? Fail(machine, null, repair ?? Failures.RepairsOf(machine).Mean)
+        untilRepaired || (IsShadow && repair is null) ? Fail(machine, null, repair ?? Failures.RepairsOf(machine).Mean)
         : repair is not null ? Fail(machine, repair, null)
         : FailForDrawnTime(machine));
 
     /// <summary>Breaks a machine drawn from those at work, or from all if none is.</summary>
     public Fault BreakAny(SimTime at) => Command(at, () =>
     {
+        RequireSimulated("break a machine at random");
         var all = Enumerable.Range(0, Shop.Machines.Length).ToList();
         var busy = all.FindAll(machine => Floor.StateOf(machine) == MachineState.Busy);
         return FailForDrawnTime(failures.DrawVictim(busy.Count > 0 ? busy : all));
@@ -128,6 +129,7 @@ internal sealed partial class Run
     /// <summary>A scenario's faults are drawn anew, over what is left of the plan.</summary>
     public void SetFailures(SimTime at, FailureModel model, SimTime? planEnd = null) => Command(at, () =>
     {
+        RequireSimulated("draw failures");
         recorder.Record(Now, new RunEvent { Kind = EventKind.FailuresChanged, Failures = model.Settings });
         failures.Follow(model, Now, SimTime.Max(Now, planEnd ?? SimTime.FromUnits(Totals.Makespan)), machine => wear.BusyTimeOf(machine, Now));
         dispatcher.Follow(Plan, Now);

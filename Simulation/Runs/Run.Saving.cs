@@ -21,6 +21,12 @@ internal sealed partial class Run
         failures.Restore(saved.Failures);
         orders?.Restore(saved.Orders!);
 
+        if (lookout is not null)
+        {
+            lookout.Restore(saved.Shadow!.Vigils, Now);
+            RefusedReports = saved.Shadow.Refused;
+        }
+
         // Wear that counts busy time is due by the failures, which have only now come back.
         for (var machine = 0; machine < downSince.Length; machine++)
         {
@@ -37,7 +43,20 @@ internal sealed partial class Run
     }
 
     /// <summary>A copy that goes its own way, and would meet the same draws. It shares only what is immutable.</summary>
-    public Run Fork(Action<RunEvent>? journal = null) => new(Setup.Again(Setup.Settings.Seed, Clock, Failures), Floor.Net, Save(), journal);
+    public Run Copy(Action<RunEvent>? journal = null) => new(Setup.Again(Setup.Settings.Seed, Clock, Failures), Floor.Net, Save(), journal);
+
+    /// <summary>A copy to look ahead with. That of a shadow run gets no reports, so it simulates the floor from here on.</summary>
+    public Run Fork(Action<RunEvent>? journal = null)
+    {
+        if (!IsShadow || IsFinished)
+        {
+            return Copy(journal);
+        }
+
+        var fork = new Run(Setup.Again(Setup.Settings.Seed, Clock, Failures).Simulated(), Floor.Net, Save(), journal);
+        fork.HandOverToTimers();
+        return fork;
+    }
 
     public SavedRun Save() => new()
     {
@@ -60,6 +79,7 @@ internal sealed partial class Run
         Work = recorder.Work.Save(),
         Pins = pins.Pins,
         Orders = orders?.Save(),
+        Shadow = lookout is null ? null : new SavedShadow(lookout.Save(), RefusedReports),
     };
 
     /// <summary>Gives the fault, if the input made one.</summary>
@@ -88,6 +108,11 @@ internal sealed partial class Run
                     break;
                 case RunInput.SetClock(var clock):
                     SetClock(at, clock);
+                    break;
+                case RunInput.Report(var report):
+                    return Report(at, report);
+                case RunInput.DismissReport(var id):
+                    DismissReport(at, id);
                     break;
                 case RunInput.Conclude(var search, var result):
                     ConcludeSearch(at, search, result);

@@ -50,7 +50,7 @@ internal sealed partial class Run
                 recorder.Estimated(machine, operation, end, Now);
             }
 
-            return Deviation(machine, operation, expected, end) with { IsSlight = 4 * Math.Abs((end - expected).Ticks) < Shop.MeanOperationTime.Ticks };
+            return Deviation(machine, operation, expected, end) with { IsSlight = IsSlight(end - expected) };
         }
 
         if (expected > Now)
@@ -64,17 +64,20 @@ internal sealed partial class Run
         return new Disturbance(RescheduleCause.RepairOverdue, id) { Repair = more.Units, IsEstimate = true };
     }
 
+    private bool IsSlight(SimTime difference) => 4 * Math.Abs(difference.Ticks) < Shop.MeanOperationTime.Ticks;
+
     private Disturbance Deviation(int machine, int operation, SimTime expected, SimTime end) =>
         new(end < expected ? RescheduleCause.EndedEarly : RescheduleCause.RanLong, Shop.Machines[machine].Id, Shop.Jobs[Shop.JobOf(operation)].Id);
 
     /// <param name="repair">Null if only a report can end it.</param>
     /// <param name="estimate">What the plan goes by, if it may not know the repair.</param>
-    private Fault Fail(int machine, SimTime? repair, SimTime? estimate)
+    /// <param name="since">When it failed, if a report says that this was before now.</param>
+    private Fault Fail(int machine, SimTime? repair, SimTime? estimate, SimTime? since = null)
     {
-        var (expected, operation) = (estimate ?? repair!.Value, Floor[machine].Operation);
-        downSince[machine] = Floor[machine].Duty == Duty.Repair ? downSince[machine] : Now;
-        var transition = Floor.Fail(machine, Now, Now + repair ?? SimTime.Indefinite, Now + expected);
-        var fault = recorder.Failed(transition, machine, repair, isKnown: estimate is null, Plan, Now);
+        var (expected, operation, at) = (estimate ?? repair!.Value, Floor[machine].Operation, since ?? Now);
+        downSince[machine] = Floor[machine].Duty == Duty.Repair ? downSince[machine] : at;
+        var transition = Floor.Fail(machine, at, SimTime.Max(Now, at + repair ?? SimTime.Indefinite), SimTime.Max(Now, at + expected));
+        var fault = recorder.Failed(transition, machine, repair, isKnown: estimate is null, Plan, at);
         rescheduler.Disturb(
             new Disturbance(RescheduleCause.Fault, fault.Machine) { Repair = expected.Units, IsEstimate = estimate is not null, Released = repair is null ? pins.ReleaseFrom(fault.Machine) : [] },
             Now);

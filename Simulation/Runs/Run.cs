@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
@@ -12,7 +13,7 @@ namespace PetNMA.Simulation.Runs;
 /// instant takes ends, repairs, shift changes, overdue work, failures, new orders, a command and starts in that order,
 /// and rounds repeat until nothing is due. Not safe for use from several threads.
 /// </summary>
-/// <remarks>This file passes the time; the disturbances are in Run.Surprises.cs, Run.Commands.cs and Run.Orders.cs, and Run.Saving.cs saves and restores.</remarks>
+/// <remarks>This file passes the time; the disturbances are in Run.Surprises.cs, Run.Commands.cs, Run.Orders.cs and Run.Reports.cs, and Run.Saving.cs saves and restores.</remarks>
 internal sealed partial class Run
 {
     private const int MostSilentRounds = 1000;
@@ -52,7 +53,13 @@ internal sealed partial class Run
         FirstPlan = setup.Objective.Totals(Shop, plan);
         downSince = new SimTime[Shop.Machines.Length];
         recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
-        dispatcher = new Dispatcher(Floor, recorder, setup.WorkTimes ?? new WorkTimes(seed), plan, now);
+        dispatcher = new Dispatcher(Floor, recorder, setup.WorkTimes ?? new WorkTimes(seed), plan, now, setup.Settings.Shadow);
+        if (setup.Settings.Shadow)
+        {
+            dispatcher.Lookout = lookout = new Lookout(Floor, dispatcher);
+            lookout.Follow(now);
+        }
+
         pins = new PinBoard(Floor);
         rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed);
         failures = new FailureSource(setup.Failures, ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id), seed, failure => recorder.Drawn(failure, Now));
@@ -101,7 +108,7 @@ internal sealed partial class Run
     public bool WaitsForSearch => WantedSearch is not null && (Clock.Paused || Clock.Mode == ClockMode.Virtual);
 
     /// <summary>Virtual time would race on for ever past a machine that only a report can bring back, so in the end it stands still.</summary>
-    public bool WaitsForReport => machinesGivenUp > 0 && Clock is { Mode: ClockMode.Virtual, Paused: false };
+    public bool WaitsForReport => machinesGivenUp > 0 && Clock is { Mode: ClockMode.Virtual, Paused: false } && !IsShadow;
 
     public SimTime NextEventAt
     {
@@ -147,6 +154,11 @@ internal sealed partial class Run
         OpenRound(at);
         if (WantedSearch == id)
         {
+            if (IsShadow)
+            {
+                CatchUpPlan();
+            }
+
             rescheduler.Conclude(result, Now);
             SweepFinishedJobs();
         }
@@ -195,6 +207,7 @@ internal sealed partial class Run
         if (!WaitsForSearch && !IsFinished)
         {
             dispatcher.FireStarts(Now);
+            lookout?.Follow(Now);
         }
     }
 
@@ -221,7 +234,12 @@ internal sealed partial class Run
             TakeFailures();
         }
 
-        if (orders is not null)
+        if (lookout is not null)
+        {
+            lookout.Follow(Now);
+            AnswerSilence();
+        }
+        else if (orders is not null)
         {
             TakeOrders();
             SweepFinishedJobs();

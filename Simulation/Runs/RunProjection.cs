@@ -71,6 +71,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Calendars = Share(last?.Calendars, Calendars(), listed => listed.Machine, (a, b) => a.Breaks.SequenceEqual(b.Breaks)),
             Pins = run.Pins,
             Orders = run.Orders,
+            RefusedReports = run.IsShadow ? run.RefusedReports : null,
             Reschedules = run.Reschedules,
             Events = events,
         };

@@ -16,7 +16,12 @@ internal sealed record RunSetup
         Settings = ProblemsOf(settings).ToList() is [_, ..] problems ? throw new RefusalException(problems) : settings;
         Policy = Policies.Named(settings.Algorithm, new PolicyOptions(settings.Active, settings.Parameters));
         Objective = new Objective(settings.Objective, settings.Alpha, settings.Stability);
-        Failures = FailureModel.For(shop, failures);
+        Failures = FailureModel.For(shop, settings.Shadow ? failures with { FromShop = failures.FromShop ?? false } : failures);
+        if (settings.Shadow && Failures.IsOn)
+        {
+            throw InputErrors.Only("failures", "a shadow run draws none, since its machines report their own");
+        }
+
         Net = new PetriNet(shop);
     }
 
@@ -56,8 +61,15 @@ internal sealed record RunSetup
     /// <summary>For playing out the jobs that a run has now, with no more arriving.</summary>
     public RunSetup ForJobsOf(PetriNet net) => this with { Net = net, Settings = Settings with { Arrivals = null } };
 
+    public RunSetup Simulated() => this with { Settings = Settings with { Shadow = false } };
+
     private static IEnumerable<string> ProblemsOf(RunSettings settings)
     {
+        if (settings is { Shadow: true, Arrivals: not null })
+        {
+            yield return "arrivals: a shadow run draws no orders; add the real ones as they come";
+        }
+
         if (settings.Alpha is not (>= 0 and <= 1))
         {
             yield return Invariant($"alpha: {settings.Alpha} is not from 0 to 1");

@@ -37,7 +37,16 @@ internal sealed class WorkLog(int capacity)
         var position = latestSetupOn[machine] - Activities[0].Id;
         if (position >= 0 && (lost || Activities[position].End != end.Units))
         {
-            Activities = Activities.SetItem(position, Activities[position] with { End = end.Units, Lost = lost ? true : null });
+            Activities = Activities.SetItem(position, Activities[position] with { Start = Math.Min(Activities[position].Start, end.Units), End = end.Units, Lost = lost ? true : null });
+        }
+    }
+
+    /// <summary>Work is reported to have started, so the machine's setups and the job's trips were over by then.</summary>
+    public void EndBy(string machine, string job, SimTime start)
+    {
+        foreach (var late in Activities.FindAll(activity => activity.End > start.Units && (activity.Kind == ActivityKind.Setup ? activity.Machine == machine : activity.Job == job)))
+        {
+            Activities = Activities.SetItem(late.Id - Activities[0].Id, late with { Start = Math.Min(late.Start, start.Units), End = start.Units });
         }
     }
 

@@ -68,6 +68,13 @@ internal static class Plausibility
             && new[] { saved.Rescheduling.Told, saved.Rescheduling.Undisturbed }.All(earlier => earlier is null || earlier.Slots.Length == shop.Operations.Length),
             "The checkpoint is not of this shop.");
 
+        Require(
+            saved.Shadow is { } shadow
+                ? shadow.Vigils.Length == shop.Machines.Length && shadow.Vigils.All(vigil => vigil.Since >= SimTime.Zero && vigil.Since <= SimTime.Never)
+                    && shadow.Refused.Count <= Run.RefusedReportsKept && shadow.Refused.All(refused => refused?.Report is not null)
+                : !setup.Settings.Shadow,
+            "The checkpoint is not of this shadow run.");
+
         // The engine would make up for all that is overdue in one step.
         Require(
             saved.IsFinished || (!(saved.Orders?.NextAt < saved.Now) && saved.Failures.Pending.All(pending => pending.Failure.At >= saved.Now)),

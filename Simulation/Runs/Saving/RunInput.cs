@@ -24,6 +24,10 @@ internal abstract record RunInput
 
     public sealed record SetClock(ClockSettings Clock) : RunInput;
 
+    public sealed record Report(MachineReport Message) : RunInput;
+
+    public sealed record DismissReport(long Id) : RunInput;
+
     /// <summary>A search's answer. Since it is an input, a replay needs no search.</summary>
     /// <param name="Result">Null if the search failed.</param>
     public sealed record Conclude(int Search, SearchResult? Result) : RunInput;

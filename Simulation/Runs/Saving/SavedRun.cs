@@ -53,7 +53,15 @@ internal sealed record SavedRun
     public required ImmutableList<Pin> Pins { get; init; }
 
     public SavedOrders? Orders { get; init; }
+
+    public SavedShadow? Shadow { get; init; }
 }
+
+/// <param name="Vigils">By machine.</param>
+internal sealed record SavedShadow(ImmutableArray<Vigil> Vigils, ImmutableList<RefusedReport> Refused);
+
+/// <summary>Since when a machine's report has been awaited, and how often it was missed since its last.</summary>
+internal readonly record struct Vigil(SimTime Since, int Misses);
 
 /// <summary>All that a run can change of its shop.</summary>
 /// <param name="Stops">By machine.</param>

@@ -1,0 +1,61 @@
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Simulation.Runs.Shadow;
+
+/// <summary>
+/// Fires a start that the floor has reported. Nobody reports trips and setups, so the start proves that they are over: one
+/// under way is cut short, and one that the plan did not foresee takes no time.
+/// </summary>
+internal static class ReportedStart
+{
+    /// <summary>Gives the plan with the operation where and when it really began.</summary>
+    public static Schedule Fire(Floor floor, Recorder recorder, Schedule plan, int operation, int machine, SimTime at)
+    {
+        var job = floor.Shop.JobOf(operation);
+        BringJob(floor, recorder, operation, machine, at);
+        SetUp(floor, recorder, operation, machine, at);
+        recorder.Work.EndBy(floor.Shop.Machines[machine].Id, floor.Shop.Jobs[job].Id, at);
+        recorder.Fired(floor.TryStart(operation, machine, at, realWork: null), at);
+
+        var slot = new Slot(machine, at, floor[machine].ExpectedEnd);
+        return new Schedule(
+            plan.Slots.SetItem(operation, slot == plan.Slots[operation] with { SetupLead = default } ? plan.Slots[operation] : slot),
+            [.. plan.Order.OrderBy(other => other == operation ? 1 : floor.IsOpen(other) ? 2 : 0)]);
+    }
+
+    private static void BringJob(Floor floor, Recorder recorder, int operation, int machine, SimTime at)
+    {
+        var job = floor.Shop.JobOf(operation);
+        if (floor.ArrivalOf(job) != SimTime.Never)
+        {
+            floor.ReadyJob(job, at);
+            recorder.Fired(floor.Arrive(job, at), at);
+        }
+
+        floor.ReadyJob(job, at);
+        if (floor.Marking.TransportNeeded(operation, machine) > SimTime.Zero)
+        {
+            var depart = floor.Depart(job, machine, at);
+            floor.ReadyJob(job, at);
+            recorder.Departed(depart, at);
+            recorder.Fired(floor.Arrive(job, at), at);
+        }
+    }
+
+    private static void SetUp(Floor floor, Recorder recorder, int operation, int machine, SimTime at)
+    {
+        floor.ReadyMachine(machine, at);
+        if (floor[machine].Duty == Duty.Setup)
+        {
+            recorder.Fired(floor.End(machine, at), at);
+        }
+
+        if (floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero)
+        {
+            var setUp = floor.SetUp(operation, machine, at);
+            floor.ReadyMachine(machine, at);
+            recorder.SetupStarted(setUp, operation, at);
+            recorder.Fired(floor.End(machine, at), at);
+        }
+    }
+}
