@@ -86,7 +86,12 @@ internal sealed class ClockedRun : IDisposable
         }
 
         Turn(arrival);
-        StepBefore(reportTimes.LeapFor(reportTimes.Timed(report, Run, arrival), Run, arrival) ?? SimTime.Zero);
+        if (reportTimes.LeapFor(reportTimes.Timed(report, Run, arrival), Run, arrival) is { } ahead)
+        {
+            // A start comes last at its instant.
+            StepBefore(report.Message.State == ReportedState.Started ? ahead + SimTime.Tick : ahead);
+        }
+
         searches[0].Follow(Run, clock);
         return Run.WaitsForSearch ? searches[0].UnderWay : null;
     }

@@ -154,6 +154,7 @@ internal sealed partial class Run
     {
         var expected = Floor[machine].ExpectedEnd;
         recorder.Repaired(Floor.Repair(machine, at), machine, at);
+        CountMachinesGivenUp();
         rescheduler.Disturb(new Disturbance(RescheduleCause.EarlyRepair, Shop.Machines[machine].Id) { IsSlight = expected <= Now }, Now);
     }
 
@@ -204,15 +205,17 @@ internal sealed partial class Run
     private RefusalException Refuse(MachineReport report, Verdict.Refused verdict)
     {
         // A machine that keeps sending the same report is listed once.
-        if (!RefusedReports.Exists(listed => listed.Report with { Time = null } == report with { Time = null } && (listed.Reason == verdict.Reason || listed.Advice == verdict.Advice && listed.Remedy == verdict.Remedy)))
+        if (!RefusedReports.Exists(listed => IsSame(listed.Report, report) && listed.Advice == verdict.Advice && IsSame(listed.Remedy, verdict.Remedy)))
         {
             var refused = new RefusedReport(Sequence + 1, Now.Units, report, verdict.Reason, verdict.Advice) { Remedy = verdict.Remedy };
-            var others = RefusedReports.RemoveAll(listed => listed.Report with { Time = null } == report with { Time = null });
+            var others = RefusedReports.RemoveAll(listed => IsSame(listed.Report, report));
             RefusedReports = (others.Count < RefusedReportsKept ? others : others.RemoveAt(0)).Add(refused);
             recorder.Record(Now, new RunEvent { Kind = EventKind.ReportRefused, Refused = refused });
         }
 
         return new RefusalException(verdict.Kind, $"{verdict.Reason} {verdict.Advice}");
+
+        static bool IsSame(MachineReport? a, MachineReport? b) => a is null || b is null ? a == b : a with { Time = b.Time } == b;
     }
 
     /// <summary>A report that the run now knows settles its earlier refusals.</summary>

@@ -18,7 +18,7 @@ internal sealed partial class Run
         {
             var disturbances = dispatcher.Surprises.ConvertAll(Reassess);
             dispatcher.Surprises.Clear();
-            machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
+            CountMachinesGivenUp();
 
             // The first mending moves the plan for them all, so one that may release a frozen stretch must come first.
             foreach (var disturbance in disturbances.OrderByDescending(disturbance => disturbance.CanBreakFreeze))
@@ -27,6 +27,9 @@ internal sealed partial class Run
             }
         }
     }
+
+    private void CountMachinesGivenUp() =>
+        machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
 
     private void TakeFailures()
     {

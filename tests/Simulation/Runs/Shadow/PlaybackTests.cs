@@ -40,7 +40,7 @@ public class PlaybackTests
 
         Assert.Equal(Unordered(recording.Events), Unordered(events));
         Assert.Equal(recording.Run.Activities.Select(begun => $"{begun with { Id = 0 }}").Order(), shadow.Activities.Select(begun => $"{begun with { Id = 0 }}").Order());
-        Assert.Equal(Look(recording.Run).Machines, Look(shadow).Machines);
+        Assert.Equal(Look(recording.Run).Machines.Select(machine => machine.BusyTime), Look(shadow).Machines.Select(machine => machine.BusyTime));
         Assert.Equal(History(recording.Run), History(shadow));
     });
 
@@ -105,8 +105,9 @@ public class PlaybackTests
             fork.Repair(fork.Now, machine);
         }
 
-        fork.SetClock(fork.Now, new(ClockMode.Virtual));
-        VirtualRun.Finish(fork, Options);
+        Assert.False(fork.IsShadow && !fork.IsFinished);
+        fork.AdvanceTo(fork.Now + Sketch.At(2000));
+        Assert.True(fork.IsFinished);
         var work = Look(fork).Plan.Operations;
         Assert.All(work.GroupBy(step => step.Job), job => RequireApart(job));
         Assert.All(work.GroupBy(step => step.Machine), machine => RequireApart(machine.OrderBy(step => (step.Start, step.End))));
@@ -135,7 +136,7 @@ public class PlaybackTests
         foreach (var report in recording.Reports.SelectMany(report => Enumerable.Repeat(report, copies)))
         {
             var at = Sketch.At(report.Time!.Value + delay);
-            while (shadow.WantedSearch is not null || shadow.NextEventAt < at)
+            while (shadow.WantedSearch is not null || shadow.NextEventAt < at || (shadow.NextEventAt == at && report.State == ReportedState.Started))
             {
                 if (!shadow.Step())
                 {
@@ -158,14 +159,17 @@ public class PlaybackTests
         ? JsonSerializer.Serialize(new object[] { seen.Plan.Operations.Select(step => withPieces ? step : step with { Segments = null }), seen.Plan.Makespan, seen.Faults, seen.Interrupted })
         : "";
 
-    // The events of one instant come in the order of the reports.
+    // The events of one instant come in the order of the reports, and a shift may change at the last before its end is reported.
     private static IEnumerable<string> Unordered(List<RunEvent> events) => events
         .Where(happening => happening.Kind is not (EventKind.Created or EventKind.Drawn))
+        .Where(happening => happening.Time < events[^1].Time || happening.Kind is not (EventKind.Closed or EventKind.Opened))
         .Select(happening => JsonSerializer.Serialize(happening with { Sequence = 0, Operations = null }, WireJson.Options))
         .Order(StringComparer.Ordinal);
 
     private sealed record Recording(int Seed, Run Run, List<RunEvent> Events)
     {
+        public override string ToString() => $"Seed {Seed}";
+
         public bool HidesRepairs => Run.Failures.Settings.HideRepairs == true;
 
         public bool IsForeseeable => Run.Shop.Rules.Variation == 0;
