@@ -1,4 +1,5 @@
 using PetNMA.Client.Reschedules;
+using PetNMA.Client.Shadow;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Runs;
 
@@ -13,8 +14,8 @@ internal static class EventWords
     public static string Tell(RunEvent entry, RunSnapshot run, Instants instants) => entry.Kind switch
     {
         EventKind.Created => $"The run began.{Ending(entry, "Its first plan ends", instants)}",
-        EventKind.Started => $"{entry.Machine} started {Work(entry)}.",
-        EventKind.Ended => $"{entry.Machine} finished {Work(entry)}.",
+        EventKind.Started => $"{entry.Machine} started {Work(entry)}{At(" at", entry.At, instants)}.",
+        EventKind.Ended => $"{entry.Machine} finished {Work(entry)}{At(" at", entry.At, instants)}.",
         EventKind.Failed => Failure(entry, run, instants),
         EventKind.Repaired => $"{entry.Machine} is back up.",
         EventKind.Shifted when entry.Reschedule is null => $"The plan moved slightly.{Ending(entry, "It ends", instants)}",
@@ -41,6 +42,8 @@ internal static class EventWords
         EventKind.Pinned => $"A pin was set: {PinWords.Of(entry.Pin, instants)}.",
         EventKind.Unpinned => $"A pin was taken away: {PinWords.Of(entry.Pin, instants)}.",
         EventKind.PinReleased => $"A pin could not hold and was released: {PinWords.Of(entry.Pin, instants)}.",
+        EventKind.ReportRefused when entry.Refused is { } refused => $"A report was refused: {ReportWords.Of(refused.Report)}. {refused.Reason}",
+        EventKind.ReportDismissed when entry.Refused is { } refused => $"A refused report is settled: {ReportWords.Of(refused.Report)}.",
         _ => $"{entry.Kind}.",
     };
 
@@ -58,7 +61,7 @@ internal static class EventWords
         EventKind.Closed or EventKind.StopAdded => "pause",
         EventKind.JobAdded => "add",
         EventKind.JobChanged => "edit",
-        EventKind.JobCancelled or EventKind.OrderTurnedAway => "block",
+        EventKind.JobCancelled or EventKind.OrderTurnedAway or EventKind.ReportRefused => "block",
         EventKind.Pinned or EventKind.Unpinned or EventKind.PinReleased => "push_pin",
         _ => "flag",
     };

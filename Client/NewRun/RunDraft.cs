@@ -26,6 +26,10 @@ internal sealed class RunDraft(RunChoices choices)
 
     public double? Stability { get; set; } = 0;
 
+    public bool Shadow { get; set; }
+
+    public bool Races => Planning.Races && !Shadow;
+
     public bool Endless { get; set; }
 
     public double? OrderGap { get; set; }
@@ -71,13 +75,16 @@ internal sealed class RunDraft(RunChoices choices)
         Parameters = Planning.Parameters,
         Seed = Seed.GetValueOrDefault(),
         Stability = Stability.GetValueOrDefault(),
-        Arrivals = Endless ? new(OrderGap.GetValueOrDefault(), Backlog.GetValueOrDefault()) : null,
+        Shadow = Shadow,
+        Arrivals = Endless && !Shadow ? new(OrderGap.GetValueOrDefault(), Backlog.GetValueOrDefault()) : null,
     };
 
-    public ClockSettings Clock => new(Mode, Speed ?? new ClockSettings().Speed, Paused) { FollowWallClock = FollowWallClock && CanFollowWallClock };
+    public ClockSettings Clock => Shadow
+        ? new(Speed: 1) { FollowWallClock = true }
+        : new(Mode, Speed ?? new ClockSettings().Speed, Paused) { FollowWallClock = FollowWallClock && CanFollowWallClock };
 
     // Left unsaid, a shop's own data would be in force beside any other choice.
-    public FailureSettings FailureModel => ChosenFailures with
+    public FailureSettings FailureModel => Shadow ? new() : ChosenFailures with
     {
         FromShop = ShopHasFailureData || Failures == FailureChoice.None ? Failures == FailureChoice.Shop : null,
         HideRepairs = HideRepairs ? true : null,

@@ -27,6 +27,8 @@ internal static class RescheduleWords
             RescheduleCause.ChangedOrder => $"Due date or weight of {story.Job} changed at {at}",
             RescheduleCause.RanLong => $"{story.Job} runs long on {story.Machine} at {at}",
             RescheduleCause.EndedEarly => $"{story.Job} ends early on {story.Machine} at {at}",
+            RescheduleCause.LateStart => $"{story.Job} is late to start on {story.Machine} at {at}",
+            RescheduleCause.OutOfOrder => $"{story.Job} started on {story.Machine} against the plan at {at}",
             RescheduleCause.Maintenance => $"Stop for {story.Machine ?? "all machines"} added at {at}",
             RescheduleCause.Pin when story.Job is null => $"Kept stretch changed at {at}",
             RescheduleCause.Pin => story.Machine is null ? $"{story.Job} unpinned at {at}" : $"{story.Job} pinned to {story.Machine} at {at}",
@@ -37,10 +39,10 @@ internal static class RescheduleWords
     /// <summary>The instant answer to a disturbance: as the subject of a sentence, and as the name of a plan. Null where nothing shifts.</summary>
     public static (string Subject, string Name)? FirstAnswer(RescheduleCause cause) => cause switch
     {
-        RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RanLong or RescheduleCause.Maintenance => ("Waiting", "Waiting"),
+        RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RanLong or RescheduleCause.LateStart or RescheduleCause.Maintenance => ("Waiting", "Waiting"),
         RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder => ("Pulling work forward", "Pulled forward"),
         RescheduleCause.NewOrder => ("Putting it last", "Put last"),
-        RescheduleCause.ChangedOrder or RescheduleCause.Pin => ("Carrying on", "Same order"),
+        RescheduleCause.ChangedOrder or RescheduleCause.Pin or RescheduleCause.OutOfOrder => ("Carrying on", "Same order"),
         _ => null,
     };
 

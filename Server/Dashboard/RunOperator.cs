@@ -11,7 +11,7 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Server.Dashboard;
 
 /// <summary>A circuit's way to change runs. The right is checked here, at each action, whatever the page shows.</summary>
-internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog log) : IRunOperator, IRaceOperator
+internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog log) : IRunOperator, IRaceOperator, IFloorReporter
 {
     private const int PreviewedJobs = 5;
 
@@ -22,6 +22,10 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
     public Task RepairAsync(string runId, RepairRequest request) => ExecuteAsync(runId, new RunCommand.Repair(request));
 
     public Task InterveneAsync(string runId, Intervention intervention) => ExecuteAsync(runId, new RunCommand.Intervene(intervention));
+
+    public Task ReportAsync(string runId, MachineReport report) => ExecuteAsync(runId, new RunCommand.Report(report));
+
+    public Task DismissAsync(string runId, long refusedId) => ExecuteAsync(runId, new RunCommand.DismissReport(refusedId));
 
     public Task SetClockAsync(string runId, ClockChange change) => ExecuteAsync(runId, new RunCommand.SetClock(change));
 

@@ -117,6 +117,7 @@ internal static class WebServer
         services.AddSingleton<HubLifetimeManager<LiveHub>, FrameSender>();
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddScoped<IRunViewer, RunViewer>().AddScoped<IRunOperator, RunOperator>().AddScoped<IRaceOperator, RunOperator>();
+        services.AddScoped<IFloorReporter, RunOperator>();
         services.AddDashboard();
     }
 }

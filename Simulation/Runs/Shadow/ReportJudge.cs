@@ -142,7 +142,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
         var meant = Named ?? Route.FirstOrDefault(step => !IsDone(step), shop.LastOperationOf(job));
         return !floor.IsOpen(meant) ? BegunElsewhere(meant)
             : shop.Operations[meant].PositionOf(machine) < 0 ? CannotDo(meant)
-            : Missing($"{Machine} has not started {Words(meant)}.", ReportedState.Started, meant, report.Machine);
+            : Missing($"{Machine} has not started {Words(meant)}.", ReportedState.Started, meant, machine);
     }
 
     /// <summary>A machine that is down fails anew only with a later time and a repair time of its own.</summary>
@@ -178,7 +178,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
     private string Words(int operation) => $"operation {shop.IndexOf(operation)} of job {Quote(shop.Jobs[shop.JobOf(operation)].Id)}";
 
     private Verdict.Refused StillDown() =>
-        new($"{Machine} is down.", "Report that it is up, then send this again.", new MachineReport(report.Machine, ReportedState.Up) { Time = report.Time });
+        new($"{Machine} is down.", "Report that it is up, then send this again.", new MachineReport(report.Machine, ReportedState.Up) { Time = (time ?? now).Units });
 
     private Verdict.Refused CannotDo(int operation) =>
         new($"{Machine} cannot do {Words(operation)}, which is planned on {Quote(MachineOf(operation))}.", "Check the job and the machine, and report any earlier operation that is missing.");
@@ -186,8 +186,12 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
     private Verdict.Refused BegunElsewhere(int operation) =>
         new($"{Quote(MachineOf(operation))} has {(IsDone(operation) ? "done" : "started")} {Words(operation)}.", "Check the job and the machine. Work that is done again needs an order of its own.");
 
-    private Verdict.Refused Missing(string reason, ReportedState state, int operation, string? on = null) => new(
-        reason,
-        $"Report its {(state == ReportedState.Started ? "start" : "end")}, then send this again.",
-        new MachineReport(on ?? MachineOf(operation), state) { Job = shop.Jobs[shop.JobOf(operation)].Id, Index = shop.IndexOf(operation) });
+    /// <summary>The remedy guesses that the work took its planned time, and ended just before this report.</summary>
+    private Verdict.Refused Missing(string reason, ReportedState state, int operation, int? on = null)
+    {
+        var (where, isStart) = (on ?? plan.Slots[operation].Machine, state == ReportedState.Started);
+        var at = SimTime.Max(SimTime.Zero, (time ?? now) - (isStart ? shop.Operations[operation].DurationOn(where) : SimTime.Zero));
+        var remedy = new MachineReport(shop.Machines[where].Id, state) { Job = shop.Jobs[shop.JobOf(operation)].Id, Index = shop.IndexOf(operation), Time = at.Units };
+        return new(reason, $"Report its {(isStart ? "start" : "end")}, then send this again.", remedy);
+    }
 }

@@ -140,6 +140,7 @@ public sealed partial class RightsTests
 
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IRunOperator));
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IRaceOperator));
+        await AssertAllRefusedAsync(host, ViewerKey, typeof(IFloorReporter));
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IWhatIf));
         await AssertAllRefusedAsync(host, ViewerKey, typeof(IServerStatus));
     }
