@@ -58,9 +58,9 @@ internal static class RunRoutes
             await ExecuteAsync(host.Find(id), request, ReportBodies.Read(await BodyAsync(request)));
             return TypedResults.NoContent();
         });
-        changes.MapDelete("{id}/reports/{refused}", async (string id, string refused, HttpRequest request, RunHost host) =>
+        changes.MapDelete("{id}/reports", async (string id, string? refused, HttpRequest request, RunHost host) =>
         {
-            await ExecuteAsync(host.Find(id), request, new RunCommand.DismissReport(Whole(nameof(refused), refused, 1, long.MaxValue)!.Value));
+            await ExecuteAsync(host.Find(id), request, new RunCommand.DismissReport(Whole(nameof(refused), refused, 1, long.MaxValue) ?? throw InputErrors.Only(nameof(refused), "is missing from the query")));
             return TypedResults.NoContent();
         });
         changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>

@@ -43,6 +43,15 @@ internal static class Operations
                 ],
             },
             new("POST /runs/{id}/repairs", "repair", "Report a machine repaired") { Body = "RepairRequest" },
+            new("POST /runs/{id}/reports", "report", "Pass on a machine's report")
+            {
+                Body = "NewReport",
+                Description = "Only a shadow run takes a start or an end. A repeat changes nothing.",
+            },
+            new("DELETE /runs/{id}/reports", "dismissReport", "Dismiss a refused report")
+            {
+                Parameters = [Parameter.Whole("refused", "Its id in the snapshot's `refusedReports`.", 1) with { IsRequired = true }],
+            },
             new("POST /runs/{id}/orders", "addOrder", "Add an order") { Body = "NewOrder" },
             new("PATCH /runs/{id}/orders", "changeOrder", "Change an order's due date or weight") { Body = "OrderChange" },
             new("DELETE /runs/{id}/orders", "cancelOrder", "Cancel an order")

@@ -46,6 +46,11 @@ public sealed class TourTests(ServedDocument document) : IClassFixture<ServedDoc
         await CallAsync("DELETE /runs/{id}");
         await CallAsync("GET /runs/{id}", expected: 404);
 
+        id = (string)(await CallAsync("POST /runs", Plant.Replace("\"objective\"", "\"shadow\": true, \"objective\"", StringComparison.Ordinal)))!["id"]!;
+        await ExampleAsync("POST /runs/{id}/reports");
+        await CallAsync("POST /runs/{id}/reports", """{"machine": "Mill 1", "state": "ended", "job": "B"}""", expected: 409);
+        await CallAsync($"DELETE /runs/{{id}}/reports?refused={(await CallAsync("GET /runs/{id}"))!["refusedReports"]![0]!["id"]}");
+
         await ExampleAsync("POST /runs");
         await CallAsync("POST /runs", """{"shop": "example", "race": ["spt", "edd"], "arrivals": {"every": 30}, "algorithm": "spt"}""");
         await CallAsync("GET /runs");
