@@ -10,13 +10,15 @@ namespace PetNMA.Server.Api;
 /// <summary>Reads a machine's report, whichever way it came.</summary>
 internal static partial class ReportBodies
 {
+    private static readonly string[] Fields = ["machine", "state", "job", "index", "time", "repair"];
+
     /// <param name="machine">From outside the body, such as a topic. The body may then leave it out, and may not name another.</param>
     public static RunCommand.Report Read(ReadOnlyMemory<byte> utf8, string? machine = null) => RequestBodies.Read(utf8, body =>
     {
         var state = RequestBodies.Choice<ReportedState>(body["state"]);
         var isOfWork = state is ReportedState.Started or ReportedState.Ended && body.Errors.Count == 0;
         string[] required = ["state", .. machine is null ? ["machine"] : Array.Empty<string>(), .. isOfWork ? ["job"] : Array.Empty<string>()];
-        body.RequireFields(required, ["machine", "job", "index", "time", "repair"]);
+        body.RequireFields(required, [.. Fields.Except(required)]);
 
         var named = Id(body["machine"]);
         body["machine"]?.Report(machine is not null && named is not null && named != machine ? $"is {UserText.Quote(named)}, but the report came from {UserText.Quote(machine)}" : null);

@@ -10,7 +10,6 @@ public sealed class ShadowTests : BrowserTest
     {
         var page = await OpenAsOperatorAsync("/runs/new");
         await page.GetByLabel("Shadow run").CheckAsync();
-        await Shots(page, "new");
         await page.GetByRole(AriaRole.Button, new() { Name = "Start the run" }).ClickAsync();
         var id = (await page.Locator(".control-room").GetAttributeAsync("data-run"))!;
         await Expect(page.Locator(".run-title")).ToContainTextAsync("Shadow");
@@ -22,7 +21,6 @@ public sealed class ShadowTests : BrowserTest
         Assert.Equal(HttpStatusCode.Conflict, refused.StatusCode);
         var entries = page.Locator(".refused-reports li");
         await Expect(entries.Last).ToContainTextAsync($"{machine} started <b>X</b>");
-        await Shots(page, "room");
         await entries.Last.GetByRole(AriaRole.Button, new() { Name = "Dismiss" }).ClickAsync();
         await Expect(entries).ToHaveCountAsync(1);
         await entries.GetByRole(AriaRole.Button, new() { Name = "Report:" }).ClickAsync();
@@ -32,11 +30,7 @@ public sealed class ShadowTests : BrowserTest
 
         await page.GetByRole(AriaRole.Button, new() { Name = "Report work" }).ClickAsync();
         var chosen = await page.GetByRole(AriaRole.Dialog).GetByLabel("Machine").InputValueAsync();
-        await Shots(page, "dialog");
         await page.GetByRole(AriaRole.Button, new() { Name = "Report", Exact = true }).ClickAsync();
         await Expect(page.Locator($"[data-machine='{chosen}']")).ToHaveAttributeAsync("data-state", "busy");
     }
-
-    private static async Task Shots(IPage page, string name) { // Shots
-        foreach (var (w, h, dark) in new[] { (390, 844, true), (1920, 1080, false) }) { await page.SetViewportSizeAsync(w, h); await page.EmulateMediaAsync(new() { ColorScheme = dark ? ColorScheme.Dark : ColorScheme.Light }); await page.WaitForTimeoutAsync(400); await page.ScreenshotAsync(new() { Path = $"/tmp/shadow_{name}_{w}.png" }); } } // Shots
 }

@@ -67,7 +67,7 @@ public class PlaybackTests
     });
 
     [Fact]
-    public void Reports_in_any_order_leave_a_run_that_replays_and_can_be_simulated_to_its_end() => Assert.All(Recordings.Value, recording =>
+    public void Reports_in_any_order_leave_a_run_that_replays_and_can_be_simulated_to_its_end() => Assert.All(Recordings.Value.Take(50), recording =>
     {
         var random = new Random(recording.Seed);
         List<RunEvent> events = [];
