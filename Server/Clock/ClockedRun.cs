@@ -113,13 +113,12 @@ internal sealed class ClockedRun : IDisposable
                 return on == Run.Failures.IsOn ? null : Give(new RunInput.SetFailures(WithinLimit(RandomFailures(on))));
             case RunCommand.Repair(var request):
                 return Give(new RunInput.Repair(request.Machine));
+            case RunCommand.Report({ State: ReportedState.Down or ReportedState.Up } level) signal when !Run.IsShadow || signal is { IsOld: true, Date: null, Message.Time: null }:
+                return Give(new RunInput.Signal(level, signal.IsOld));
             case RunCommand.Report report when Run.IsShadow:
                 return Report(reportTimes.Timed(report, Run, arrival), command.By, arrival);
-            case RunCommand.Report({ State: ReportedState.Down } down):
-                Lanes.AdvanceTo(Reach(arrival));
-                return Run.Floor[Run.MachineNamed(down.Machine)].Duty == Duty.Repair ? null : Give(new RunInput.Break(new FaultRequest(down.Machine, down.Repair, down.Repair is null)));
             case RunCommand.Report(var message):
-                return Give(message.State == ReportedState.Up ? new RunInput.Repair(message.Machine) : new RunInput.Report(message));
+                return Give(new RunInput.Report(message));
             case RunCommand.DismissReport(var id):
                 return Give(new RunInput.DismissReport(id));
             case RunCommand.SetClock(var change):

@@ -49,6 +49,9 @@ internal abstract record RunCommand
     {
         /// <summary>An ISO date and time in place of the message's time. Only the run knows its zone and its clock.</summary>
         public string? Date { get; init; }
+
+        /// <summary>A broker had retained it: it was sent at some unknown time, and the run may have heard it then.</summary>
+        public bool IsOld { get; init; }
     }
 
     public sealed record DismissReport(long Id) : RunCommand;

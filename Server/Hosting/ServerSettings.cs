@@ -1,4 +1,5 @@
 using PetNMA.Server.Access;
+using PetNMA.Server.Integrations.Mqtt;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 
@@ -10,6 +11,9 @@ internal sealed record ServerSettings
     public AccessSettings Access { get; init; } = new();
 
     public ProxySettings Proxy { get; init; } = new([], null);
+
+    /// <summary>Null without a broker.</summary>
+    public MqttSettings? Mqtt { get; init; }
 
     public Observability.OtlpSettings? Otlp { get; init; }
 
@@ -39,6 +43,7 @@ internal sealed record ServerSettings
         {
             Access = AccessSettings.From(read),
             Proxy = ProxySettings.From(read),
+            Mqtt = MqttSettings.From(read),
             Otlp = Observability.OtlpSettings.From(read, configuration),
             SearchBudget = TimeSpan.FromSeconds(read.Number("Search:Budget", 0.001, 60) ?? defaults.SearchBudget.TotalSeconds),
             G1 = read.Number("Failures:G1", 0.001, FailureModel.MaxG1) ?? defaults.G1,

@@ -8,6 +8,7 @@ using PetNMA.Server.Cluster;
 using PetNMA.Server.Dashboard;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Forecasts;
+using PetNMA.Server.Integrations.Mqtt;
 using PetNMA.Server.Integrations.Webhooks;
 using PetNMA.Server.Observability;
 using PetNMA.Server.Replay;
@@ -48,6 +49,7 @@ internal static class WebServer
         builder.Services.AddSingleton(settings).AddSingleton(data).AddSingleton(TimeProvider.System);
         builder.Services.AddAccess(new KeyRing(settings.Access.Keys, data), data);
         builder.Services.AddStorage(data);
+        builder.Services.AddMqtt(settings.Mqtt);
         builder.Services.AddWebhooks(settings.Webhooks);
         builder.Services.AddObservability(settings.Otlp, data);
         builder.Services.AddReplay();

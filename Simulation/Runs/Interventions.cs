@@ -11,6 +11,18 @@ internal static class Interventions
     public static Fault Break(this Run run, SimTime at, FaultRequest request) =>
         run.Break(at, run.MachineNamed(request.Machine), Time("repair", request.Repair), request.UntilRepaired);
 
+    public static Fault? Signal(this Run run, SimTime at, MachineReport signal, bool isOld)
+    {
+        var machine = run.MachineNamed(signal.Machine);
+        if (signal.State == ReportedState.Down)
+        {
+            return run.SignalDown(at, machine, Time("repair", signal.Repair), isOld);
+        }
+
+        run.SignalUp(at, machine, isOld);
+        return null;
+    }
+
     public static void Apply(this Run run, SimTime at, Intervention intervention)
     {
         switch (intervention)

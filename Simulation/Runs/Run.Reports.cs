@@ -147,12 +147,14 @@ internal sealed partial class Run
             Floor.ReadyMachine(machine, at);
         }
 
+        NoteSignalledFault(machine, repair is null ? null : SimTime.FromUnits(repair.Value));
         return repair is { } known ? Fail(machine, SimTime.FromUnits(known), null, at) : Fail(machine, null, Failures.RepairsOf(machine).Mean, at);
     }
 
     private void TakeUp(int machine, SimTime at)
     {
         var expected = Floor[machine].ExpectedEnd;
+        signalled = signalled.Remove(machine);
         recorder.Repaired(Floor.Repair(machine, at), machine, at);
         CountMachinesGivenUp();
         rescheduler.Disturb(new Disturbance(RescheduleCause.EarlyRepair, Shop.Machines[machine].Id) { IsSlight = expected <= Now }, Now);

@@ -14,6 +14,7 @@ internal sealed partial class Run
     {
         (IsFinished, FirstPlan, machinesGivenUp, cancelled) = (saved.IsFinished, saved.FirstPlan, saved.MachinesGivenUp, saved.Cancelled);
         saved.DownSince.CopyTo(downSince);
+        signalled = saved.Signalled ?? signalled;
         recorder.Faults.Restore(saved.Faults);
         recorder.Work.Restore(saved.Work);
         pins.Restore(saved.Pins);
@@ -71,6 +72,7 @@ internal sealed partial class Run
         DownSince = [.. downSince],
         MachinesGivenUp = machinesGivenUp,
         Cancelled = cancelled,
+        Signalled = signalled.IsEmpty ? null : signalled,
         FirstPlan = FirstPlan,
         Plan = Plan,
         Rescheduling = rescheduler.Save(),
@@ -92,6 +94,8 @@ internal sealed partial class Run
             {
                 case RunInput.Break(var request):
                     return this.Break(at, request);
+                case RunInput.Signal(var level, var isOld):
+                    return this.Signal(at, level, isOld);
                 case RunInput.BreakAny:
                     return BreakAny(at);
                 case RunInput.Repair(var machine):

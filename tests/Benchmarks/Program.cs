@@ -35,6 +35,8 @@ OrderedDictionary<string, Func<Task>> benchmarks = new()
     ["fan-out"] = () => FaultFanOut.RunAsync(clients: 1000, faults: 12, secondsApart: 1),
     ["fan-out-5000"] = () => FaultFanOut.RunAsync(clients: 5000, faults: 6, secondsApart: 2),
     ["stalled"] = FaultFanOut.RunWithStalledAsync,
+    ["signal"] = () => SignalLatency.RunAsync(noDelay: false),
+    ["signal-nodelay"] = () => SignalLatency.RunAsync(noDelay: true),
     ["displays"] = WallDisplays.RunAsync,
     ["runs"] = () => ManyRuns.RunAsync("makespan"),
     ["runs-twt"] = () => ManyRuns.RunAsync("twt"),

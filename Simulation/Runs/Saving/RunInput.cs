@@ -15,6 +15,10 @@ internal abstract record RunInput
 
     public sealed record Repair(string Machine) : RunInput;
 
+    /// <summary>A machine's down or up, as a level.</summary>
+    /// <param name="IsOld">It was sent at some unknown time, and the run may have heard it then.</param>
+    public sealed record Signal(MachineReport Level, bool IsOld) : RunInput;
+
     public sealed record Reschedule : RunInput;
 
     public sealed record Intervene(Intervention Intervention) : RunInput;

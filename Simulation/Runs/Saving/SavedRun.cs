@@ -38,6 +38,9 @@ internal sealed record SavedRun
 
     public required ImmutableHashSet<string> Cancelled { get; init; }
 
+    /// <summary>By machine. Null while there are none.</summary>
+    public ImmutableSortedDictionary<int, SignalledFault>? Signalled { get; init; }
+
     public required PlanTotals FirstPlan { get; init; }
 
     public required Schedule Plan { get; init; }
@@ -98,6 +101,10 @@ internal sealed record SavedFaults(int Count, ImmutableList<Fault> Faults, Immut
 
 /// <summary>A fault of a machine that is still down, with its real length, which the list may not show yet.</summary>
 internal readonly record struct OpenFault(Fault Fault, SimTime Repair);
+
+/// <summary>A machine's latest fault that it reported itself, unless it reported the end too.</summary>
+/// <param name="RepairsBefore">The fault lasts while the machine has not come back more often than this.</param>
+internal sealed record SignalledFault(SimTime? Repair, int RepairsBefore);
 
 internal sealed record SavedWork(int Count, ImmutableList<Activity> Activities, IReadOnlyDictionary<string, int> LatestSetupOn, ImmutableArray<SavedOutages> Outages);
 
