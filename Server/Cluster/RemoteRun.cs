@@ -33,7 +33,10 @@ internal sealed class RemoteRun(string id, IRunGrain grain, RunCalls calls, Jour
     public async Task<Run> ForkAsync()
     {
         var saved = await calls.CallAsync<SavedRun>(() => grain.SaveAsync(id));
-        return Run.Restore(journal.Run(id).Origin.ToSetup(), saved);
+        var setup = journal.Run(id).Origin.ToSetup();
+
+        // The fork of a shadow run simulates the floor.
+        return Run.Restore(saved.Shadow is null ? setup.Simulated() : setup, saved);
     }
 
     public Task DeleteAsync() => calls.CallAsync<bool>(() => grain.DeleteAsync(id), mayRepeat: false);

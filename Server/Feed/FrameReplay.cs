@@ -17,6 +17,7 @@ internal static class FrameReplay
             Failures = frame.Failures ?? old.Failures,
             Pins = frame.Pins ?? old.Pins,
             Orders = frame.Orders ?? old.Orders,
+            RefusedReports = frame.RefusedReports ?? old.RefusedReports,
             Events = frame.Events is null ? old.Events : [.. old.Events.Concat(frame.Events).TakeLast(RecentEvents.Kept)],
             Marking = frame.Marking is null ? old.Marking : frame.Marking.UnionBy(old.Marking, place => place.Key).Where(place => place.Value != 0).ToDictionary(),
             Machines = Merged(old.Machines, frame.Machines, machine => machine.Id),
