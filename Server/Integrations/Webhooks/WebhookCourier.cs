@@ -15,14 +15,13 @@ internal sealed class WebhookCourier : IDisposable
     private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(24);
 
     private readonly Webhook webhook;
-    private readonly WebhookHealth health;
     private readonly TimeProvider wall;
     private readonly HttpClient http;
     private readonly ResiliencePipeline<Answer?> pipeline;
 
     public WebhookCourier(Webhook webhook, WebhookHealth health, TimeProvider wall)
     {
-        (this.webhook, this.health, this.wall) = (webhook, health, wall);
+        (this.webhook, this.wall) = (webhook, wall);
 
         // Without a propagator there are no traces either, which would carry the whole URL.
         http = new HttpClient(new SocketsHttpHandler

@@ -72,6 +72,7 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
         }
         catch (Exception failure) when (failure is not OperationCanceledException && !journal.IsOutage(failure))
         {
+            stopping.ThrowIfCancellationRequested();
             health.Note($"The journal of run {UserText.Quote(place.Run.Id)} cannot be read. The other runs are sent.", failure);
             (place.News, place.RestsUntil) = (null, wall.GetUtcNow() + RestAfterError);
         }

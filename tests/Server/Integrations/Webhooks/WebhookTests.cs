@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Hosting;
 using PetNMA.Server.Storage;
+using PetNMA.Server.Tests.Observability;
 using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
@@ -132,6 +133,7 @@ public sealed class WebhookTests
         await using var receiver = await Receiver.StartAsync();
         receiver.Otherwise = 400;
         await using var host = await TestHost.StartAsync(receiver.Settings("erp", "Timeout=300"));
+        await host.ScrapeAsync();
         var refused = await host.CreateAsync();
 
         await host.PassTimeUntilAsync(() => Status(host).Facts[0].Value.StartsWith("Circuit open", StringComparison.Ordinal), step: 0.2);
@@ -141,6 +143,7 @@ public sealed class WebhookTests
 
         await host.PassTimeUntilAsync(() => receiver.Taken.Count > 0 && Status(host).IsHealthy, step: 1);
         Assert.Equal(next, receiver.Taken[0].Run);
+        await host.ShowsAsync("petnma_webhook_attempts_total{outcome=\"delivered\",webhook=\"erp\"}", 1);
         Assert.Contains("was deleted", Status(host).Errors[0].Message, StringComparison.Ordinal);
     }
 
