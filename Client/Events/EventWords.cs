@@ -42,8 +42,8 @@ internal static class EventWords
         EventKind.Pinned => $"A pin was set: {PinWords.Of(entry.Pin, instants)}.",
         EventKind.Unpinned => $"A pin was taken away: {PinWords.Of(entry.Pin, instants)}.",
         EventKind.PinReleased => $"A pin could not hold and was released: {PinWords.Of(entry.Pin, instants)}.",
-        EventKind.ReportRefused when entry.Refused is { } refused => $"A report was refused: {ReportWords.Of(refused.Report)}. {refused.Reason}",
-        EventKind.ReportDismissed when entry.Refused is { } refused => $"A refused report is settled: {ReportWords.Of(refused.Report)}.",
+        EventKind.ReportRefused => entry.Refused is { } refused ? $"A report was refused: {ReportWords.Of(refused.Report)}. {refused.Reason}" : "A report was refused.",
+        EventKind.ReportDismissed => entry.Refused is { } settled ? $"A refused report is settled: {ReportWords.Of(settled.Report)}." : "A refused report is settled.",
         _ => $"{entry.Kind}.",
     };
 

@@ -52,12 +52,12 @@ internal sealed class Timelines(RunHost host, JournalReader journal, IStoreDatab
     {
         var slice = ((last - first) / MostMarks) + 1;
         var groups = faults.Count() <= MostMarks ? faults.GroupBy(fault => fault.Sequence) : faults.GroupBy(fault => (fault.Time - first) / slice);
-        return groups
-            .Select(group => new { Sequence = group.Min(fault => fault.Sequence), Count = group.Count() })
-            .Join(faults, group => group.Sequence, fault => fault.Sequence, (group, fault) => new { fault.Time, fault.Sequence, fault.Machine, group.Count })
-            .OrderBy(mark => mark.Sequence)
-            .ToList()
-            .ConvertAll(mark => new FaultMark(new SimTime(mark.Time).Units, mark.Sequence, mark.Machine, mark.Count));
+        var counts = groups.Select(group => new { Sequence = group.Min(fault => fault.Sequence), Count = group.Count() }).ToDictionary(group => group.Sequence, group => group.Count);
+
+        // SQLite would make a join of the two go through all faults for each mark.
+        long[] marked = [.. counts.Keys];
+        return faults.Where(fault => marked.Contains(fault.Sequence)).OrderBy(fault => fault.Sequence).ToList()
+            .ConvertAll(fault => new FaultMark(new SimTime(fault.Time).Units, fault.Sequence, fault.Machine, counts[fault.Sequence]));
     }
 
     private (RunHead Head, long First, IQueryable<FaultRow> Faults) Kept(StoreContext store, string id)
