@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
+using PetNMA.Simulation.Engine;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Shops;
 using static System.FormattableString;
@@ -77,25 +78,16 @@ internal sealed class FailureFlags
             return default;
         }
 
-        var machine = shop.FindMachine(text[..sign]);
-        if (machine is null)
-        {
-            errors.Add(place, UserText.Unknown("machine", text[..sign], shop.Machines.Select(known => known.Id)));
-        }
+        return new Breakdown(text[..sign], Number("AT", at), Number("REPAIR", repair)).In(shop, place, errors);
 
-        return new Failure(machine ?? 0, Time("AT", at), Time("REPAIR", repair));
-
-        SimTime Time(string part, string number)
+        double Number(string part, string number)
         {
-            var cause = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var units)
-                ? InputValues.CheckTime(units)
-                : $"{UserText.Quote(number)} is not a number";
-            if (cause is not null)
+            if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var units))
             {
-                errors.Add($"{place}, {part}", cause);
+                errors.Add($"{place}, {part}", $"{UserText.Quote(number)} is not a number");
             }
 
-            return SimTime.FromUnits(units);
+            return units;
         }
     }
 }

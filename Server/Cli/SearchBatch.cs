@@ -1,6 +1,5 @@
 using System.Text.Json;
 using PetNMA.Shared;
-using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats.Exports;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
@@ -33,7 +32,7 @@ internal static class SearchBatch
         {
             var title = searches.Count == 1 ? Path.GetFileName(search.Name) : $"{position + 1}/{searches.Count} {Path.GetFileName(search.Name)}";
             var (problem, plan, optimal) = ProgressBar.While(
-                terminal, title, bar => Search(policy, search, choices.Options with { Progress = bar }, stop));
+                terminal, title, bar => TimedSearch.Run(policy, () => search.BuildProblem(search.Objective), choices.Options with { Progress = bar }, stop));
             terminal.Output.Write(choices.Json
                 ? JsonSerializer.Serialize(plan, WireJson.Options) + Environment.NewLine
                 : (position > 0 ? Environment.NewLine : "") + PlanReport.Of(search.Name, problem.Shop, problem.Objective, plan, optimal));
@@ -47,28 +46,5 @@ internal static class SearchBatch
         }
 
         return 0;
-    }
-
-    private static (Problem Problem, Plan Plan, bool Optimal) Search(IPolicy policy, PendingSearch search, SearchOptions options, CancellationToken stop)
-    {
-        var began = options.Clock.GetTimestamp();
-        var problem = search.BuildProblem(search.Objective);
-        var left = options.TimeLimit is { } limit ? TimeForSearch(limit, options.Clock.GetElapsedTime(began)) : (TimeSpan?)null;
-        var result = Planner.Plan(policy, problem, options with { TimeLimit = left }, stop);
-        var plan = result.Schedule.ToPlan(problem.Shop, problem.Objective, options.Clock.GetElapsedTime(began));
-        if (problem.Previous is { } previous)
-        {
-            var change = result.Schedule.ChangeFrom(previous);
-            plan = plan with { Moved = change.Moved, StartShift = change.StartShift.Units };
-        }
-
-        return (problem, plan, result.Optimal);
-    }
-
-    /// <summary>Checking a plan costs about as much as building its problem did, so that much is kept back, up to a tenth of the limit.</summary>
-    private static TimeSpan TimeForSearch(TimeSpan limit, TimeSpan building)
-    {
-        var reserve = Math.Min(building.Ticks + TimeSpan.TicksPerMillisecond, limit.Ticks / 10);
-        return TimeSpan.FromTicks(Math.Max(0, limit.Ticks - building.Ticks - reserve));
     }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Net.Sockets;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using PetNMA.Server.Access;
 using PetNMA.Server.Hosting;
 using PetNMA.Server.Storage;
@@ -28,9 +30,12 @@ internal static class ServeCommand
                 : null;
             var folder = DataFolder.Open(parsed.GetValue(data) ?? DataFolder.DefaultPath);
             await using var app = WebServer.Build(arguments, folder, demoShop);
-            await StartAsync(app, cancellation);
-            Welcome(app, folder, terminal.Output);
-            await app.WaitForShutdownAsync(cancellation);
+            if (await StartAsync(app, cancellation))
+            {
+                Welcome(app, folder, terminal.Output);
+                await app.WaitForShutdownAsync(cancellation);
+            }
+
             return 0;
         });
         return command;
@@ -53,17 +58,31 @@ internal static class ServeCommand
         }
     }
 
-    private static async Task StartAsync(WebApplication app, CancellationToken cancellation)
+    /// <summary>False if it was told to stop before it was up.</summary>
+    internal static async Task<bool> StartAsync(WebApplication app, CancellationToken cancellation)
     {
         try
         {
             await app.StartAsync(cancellation);
+            return true;
         }
-        catch (Exception failure) when (failure is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
+        catch (OperationCanceledException) when (app.Lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            throw InputErrors.Only("--urls", $"cannot listen there: {failure.Message}");
+            return false;
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException && CameFromListening(failure))
+        {
+            throw InputErrors.Only("--urls", $"cannot listen there: {failure.Message.ReplaceLineEndings(" ")}");
+        }
+        catch (Exception failure) when (failure is IOException or SocketException or UnauthorizedAccessException)
+        {
+            throw InputErrors.Only(Name, $"cannot start: {failure.Message}");
         }
     }
+
+    /// <summary>Kestrel throws the same types as any other part of the server, so only the origin tells.</summary>
+    private static bool CameFromListening(Exception failure) =>
+        new StackTrace(failure).GetFrames().Any(frame => frame.GetMethod()?.Module.Assembly == typeof(KestrelServerOptions).Assembly);
 
     private static void Welcome(WebApplication app, DataFolder data, TextWriter output)
     {

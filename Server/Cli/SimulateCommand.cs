@@ -57,12 +57,8 @@ internal static class SimulateCommand
             var progress = bar is null ? null : new RunProgress(bar);
             return VirtualRun.Play(setup, choices.Options with { Progress = progress }, progress is null ? null : progress.Follow, cancellation: stop);
         });
-        var history = new RunProjection(name, run).Take([], TimeSpan.Zero);
-        var plan = history.Plan with
-        {
-            ElapsedMs = PlanDocuments.Milliseconds(choices.Options.Clock.GetElapsedTime(began)),
-            Operations = [.. history.Plan.Operations.Select(operation => operation with { State = null })],
-        };
+        var history = VirtualRun.History(name, run, choices.Options.Clock.GetElapsedTime(began));
+        var plan = history.Plan with { Operations = [.. history.Plan.Operations.Select(operation => operation with { State = null })] };
         terminal.Output.Write(choices.Json ? ToJson(plan, history) + Environment.NewLine : ToTables(name, plan, run).ToString());
         export(() => Timesheet.OfHistory(history));
 

@@ -12,7 +12,7 @@ internal sealed record OtlpSettings(Uri Endpoint, bool IsGrpc, string? Headers, 
     public static OtlpSettings? From(SettingsReader read, IConfiguration configuration)
     {
         var (address, protocol, headers) = (Setting("Endpoint"), Setting("Protocol"), Setting("Headers"));
-        var seconds = read.Number("Otlp:Seconds", 0.1, 3600) ?? 15;
+        var seconds = read.Number("Otlp:IntervalSeconds", 0.1, 3600) ?? 15;
         if (address is null)
         {
             return null;

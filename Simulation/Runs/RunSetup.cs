@@ -13,9 +13,8 @@ internal sealed record RunSetup
 {
     public RunSetup(Shop shop, RunSettings settings, FailureSettings failures)
     {
-        Settings = ProblemsOf(settings).ToList() is [_, ..] problems ? throw new RefusalException(problems) : settings;
-        Policy = Policies.Named(settings.Algorithm, new PolicyOptions(settings.Active, settings.Parameters));
-        Objective = new Objective(settings.Objective, settings.Alpha, settings.Stability);
+        Settings = settings;
+        (Policy, Objective) = Chosen(settings);
         Failures = FailureModel.For(shop, settings.Shadow ? failures with { FromShop = failures.FromShop ?? false } : failures);
         if (settings.Shadow && Failures.IsOn)
         {
@@ -53,6 +52,11 @@ internal sealed record RunSetup
 
     /// <summary>The first schedule is the same call as every later one, at time zero.</summary>
     public SearchRequest FirstSearch => new(0, Problem.FromStart(Net, Objective), Settings.Seed);
+
+    /// <summary>Checks the settings, and gives what they choose.</summary>
+    public static (IPolicy Policy, Objective Objective) Chosen(RunSettings settings) => ProblemsOf(settings).ToList() is [_, ..] problems
+        ? throw new RefusalException(problems)
+        : (Policies.Named(settings.Algorithm, new PolicyOptions(settings.Active, settings.Parameters)), new Objective(settings.Objective, settings.Alpha, settings.Stability));
 
     /// <summary>For starting a run again, with what its operator has changed since.</summary>
     public RunSetup Again(long seed, ClockSettings clock, FailureModel failures) =>

@@ -51,6 +51,13 @@ internal static class VirtualRun
         }
     }
 
+    /// <summary>A finished run, with the wall time that playing it took.</summary>
+    public static RunSnapshot History(string id, Run run, TimeSpan elapsed)
+    {
+        var history = new RunProjection(id, run).Take([], TimeSpan.Zero);
+        return history with { Plan = history.Plan with { ElapsedMs = PlanDocuments.Milliseconds(elapsed) } };
+    }
+
     private static SearchResult Search(RunSetup setup, SearchRequest request, SearchOptions options, CancellationToken cancellation) =>
         Planner.Plan(setup.Policy, request.Problem, options with { Seed = request.Seed }, cancellation);
 }

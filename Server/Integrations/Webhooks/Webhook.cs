@@ -45,7 +45,7 @@ internal sealed partial class Webhook
         read.Report($"{place}:Secret", signer is null ? "needs whsec_ and then 24 to 64 random bytes in base64, as from: echo whsec_$(openssl rand -base64 32)" : null);
         var types = read.List($"{place}:Events", $"one of {string.Join(", ", WebhookMessage.Types)}", text => WebhookMessage.Types.FirstOrDefault(type => type.Equals(text, StringComparison.OrdinalIgnoreCase)));
         var runs = read.List($"{place}:Runs", "a run's id", text => text);
-        var timeout = TimeSpan.FromSeconds(read.Number($"{place}:Timeout", 0.1, 300) ?? DefaultTimeoutSeconds);
+        var timeout = TimeSpan.FromSeconds(read.Number($"{place}:TimeoutSeconds", 0.1, 300) ?? DefaultTimeoutSeconds);
         return url is null || signer is null ? null : new Webhook { Name = name.ToLowerInvariant(), Url = url, Signer = signer, Types = types, Runs = runs, Timeout = timeout };
     }
 

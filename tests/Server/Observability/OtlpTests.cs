@@ -14,7 +14,7 @@ public sealed class OtlpTests
     {
         await using var collector = await Collector.StartAsync(isGrpc: protocol == "grpc");
         await using var host = await TestHost.StartAsync(
-            $"--PetNMA:Otlp:Endpoint={collector.Address}", $"--PetNMA:Otlp:Protocol={protocol}", "--PetNMA:Otlp:Headers=x-token=hush", "--PetNMA:Otlp:Seconds=0.1");
+            $"--PetNMA:Otlp:Endpoint={collector.Address}", $"--PetNMA:Otlp:Protocol={protocol}", "--PetNMA:Otlp:Headers=x-token=hush", "--PetNMA:Otlp:IntervalSeconds=0.1");
         var id = await host.CreateAsync();
 
         await host.CallAsync("POST", $"runs/{id}/faults", """{"machine": "Mill", "repair": 100}""");

@@ -83,7 +83,7 @@ public sealed class WebhookTests
     public async Task A_job_is_late_once_for_each_turning_and_not_when_the_search_saves_it()
     {
         await using var receiver = await Receiver.StartAsync();
-        var settings = receiver.Settings("erp", "Events=job.late,run.finished", "Timeout=300");
+        var settings = receiver.Settings("erp", "Events=job.late,run.finished", "TimeoutSeconds=300");
         await using var host = await TestHost.StartAsync(settings);
         var id = await host.CreateAsync(ShopWithDueDate);
 
@@ -132,7 +132,7 @@ public sealed class WebhookTests
     {
         await using var receiver = await Receiver.StartAsync();
         receiver.Otherwise = 400;
-        await using var host = await TestHost.StartAsync(receiver.Settings("erp", "Timeout=300"));
+        await using var host = await TestHost.StartAsync(receiver.Settings("erp", "TimeoutSeconds=300"));
         await host.ScrapeAsync();
         var refused = await host.CreateAsync();
 
