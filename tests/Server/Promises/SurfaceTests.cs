@@ -47,7 +47,7 @@ public sealed class SurfaceTests
         spy.Set("PetNMA:Access:Operators:NAME", "x");
         spy.Set("PetNMA:Mqtt:Broker", "mqtt://localhost");
         spy.Set("PetNMA:Mqtt:Signals:NAME:Machines:NAME", "x");
-        spy.Set("PetNMA:Otlp:Endpoint", "http://localhost");
+        spy.Set("OTEL_EXPORTER_OTLP_ENDPOINT", "http://localhost");
         spy.Set("PetNMA:Webhooks:NAME:Url", "no address");
         using var configuration = new ConfigurationRoot([spy]);
 
