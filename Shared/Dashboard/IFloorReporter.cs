@@ -3,7 +3,7 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Shared.Dashboard;
 
 /// <summary>An operator's way to speak for the machines of a shadow run. Each call may throw a <see cref="RefusalException"/>.</summary>
-public interface IFloorReporter
+internal interface IFloorReporter
 {
     Task ReportAsync(string runId, MachineReport report);
 

@@ -4,7 +4,7 @@ using PetNMA.Shared.Shops;
 namespace PetNMA.Shared.Dashboard;
 
 /// <summary>What an operator may do only with races. Every other command goes to any lane through <see cref="IRunOperator"/>, and reaches all.</summary>
-public interface IRaceOperator
+internal interface IRaceOperator
 {
     /// <param name="settings">Its algorithm makes the first plan, which all lanes share.</param>
     /// <returns>The race's id, which is also its first lane's.</returns>

@@ -4,7 +4,7 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Shared.Dashboard;
 
 /// <summary>The past of runs, since each last began. What is not kept, or is damaged, gives a <see cref="RefusalException"/>.</summary>
-public interface IRunHistory
+internal interface IRunHistory
 {
     Task<RunTimeline> GetTimelineAsync(string runId, CancellationToken cancellation = default);
 

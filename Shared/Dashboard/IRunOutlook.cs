@@ -3,7 +3,7 @@ using PetNMA.Shared.Forecasts;
 namespace PetNMA.Shared.Dashboard;
 
 /// <summary>What lies ahead of a run, and why. Each stream gives its answer again as the run goes on, and ends when the run is deleted.</summary>
-public interface IRunOutlook
+internal interface IRunOutlook
 {
     IAsyncEnumerable<Finding<Forecast>> WatchForecastAsync(string runId, CancellationToken cancellation = default);
 

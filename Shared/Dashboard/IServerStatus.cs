@@ -1,7 +1,7 @@
 namespace PetNMA.Shared.Dashboard;
 
 /// <summary>How the server's connections to other systems are doing. It refuses all but operators.</summary>
-public interface IServerStatus
+internal interface IServerStatus
 {
     Task<IReadOnlyList<ConnectionStatus>> ListConnectionsAsync();
 }

@@ -4,7 +4,7 @@ using PetNMA.Shared.Studies;
 namespace PetNMA.Shared.Dashboard;
 
 /// <summary>The server's studies. A viewer may read them; all else needs an operator. Whatever is not done gives a <see cref="RefusalException"/>.</summary>
-public interface IStudies
+internal interface IStudies
 {
     /// <summary>Newest first.</summary>
     Task<IReadOnlyList<StudyStatus>> ListAsync();

@@ -87,6 +87,7 @@ public sealed class Scheduler(TimeProvider clock)
             (Iterations < 0, Invariant($"{nameof(Iterations)}: {Iterations} is negative")),
             (Threads is < 1 or > 1024, Invariant($"{nameof(Threads)}: {Threads} is not from 1 to 1024")),
             (Settings.Arrivals is not null, "arrivals: an endless run needs the server"),
+            (Settings.Shadow, "shadow: a run that follows the floor's reports needs the server"),
         ];
         return checks.Where(check => check.IsBad).Select(check => check.Problem).ToList() is [_, ..] problems
             ? throw new RefusalException(problems)

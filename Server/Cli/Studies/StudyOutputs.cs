@@ -10,7 +10,7 @@ internal sealed class StudyOutputs
     private static readonly StudyFile[] ByEnding = [StudyFile.Report, StudyFile.Summary, StudyFile.Json];
 
     private readonly Option<string[]> paths = new("--out") { HelpName = "FILE", Description = "Also write the figures as a report with plots (.html), as .csv or as .json. Repeatable." };
-    private readonly Option<string?> runs = new("--runs") { HelpName = "FILE", Description = "Also write every single run, with its seed, as CSV." };
+    private readonly Option<string?> runs = new("--out-runs") { HelpName = "FILE", Description = "Also write every single run, with its seed, as CSV." };
 
     public StudyOutputs(Command command)
     {

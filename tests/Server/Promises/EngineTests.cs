@@ -56,6 +56,7 @@ public sealed class EngineTests
         Refused("Threads: 0", () => new Scheduler(TimeProvider.System) { Threads = 0 }.Solve(Small));
         Refused("alpha: 2", () => new Scheduler(TimeProvider.System) { Settings = new() { Alpha = 2 } }.Solve(Small));
         Refused("endless", () => new Scheduler(TimeProvider.System) { Settings = new() { Arrivals = new(5) } }.Simulate(Small));
+        Refused("shadow", () => new Scheduler(TimeProvider.System) { Settings = new() { Shadow = true } }.Simulate(Small));
         Refused("Saw", () => JobShop.From(Small.Document with { Machines = [new() { Id = "Mill" }] }));
 
         static void Refused(string expected, Func<object> call) => Assert.Contains(expected, Assert.Throws<RefusalException>(call).Message);

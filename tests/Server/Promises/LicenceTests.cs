@@ -22,9 +22,16 @@ public sealed class LicenceTests
         Assert.All(packages, package =>
         {
             var name = package.Key.Split('/')[0];
-            var manifest = XDocument.Load(Directory.GetFiles(Path.Combine(Checkout.Packages, (string)package.Value!["path"]!), "*.nuspec").Single());
-            var declared = manifest.Descendants().Single(element => element.Name.LocalName == "license").Value;
+            var declared = LicenceOf(Path.Combine(Checkout.Packages, (string)package.Value!["path"]!));
             Assert.Equal((name, declared), (name, documented.Find(row => FileSystemName.MatchesSimpleExpression(row.Pattern, name)).Licence));
         });
+    }
+
+    /// <summary>A package gives its licence's short name, or a file with its text.</summary>
+    private static string LicenceOf(string folder)
+    {
+        var licence = XDocument.Load(Directory.GetFiles(folder, "*.nuspec").Single()).Descendants().Single(element => element.Name.LocalName == "license");
+        var isMitText = (string?)licence.Attribute("type") == "file" && File.ReadLines(Path.Combine(folder, licence.Value)).First().Contains("MIT License", StringComparison.Ordinal);
+        return isMitText ? "MIT" : licence.Value;
     }
 }

@@ -46,7 +46,7 @@ public sealed partial class StudyCommandTests : IDisposable
         string[] files = [.. ((string[])["a.html", "a.csv", "a.json", "runs.csv"]).Select(name => shell.Write(name, ""))];
 
         var outcome = await Shell.Run(
-            "study", shop, "--replications", "2", "--fault", "=M@5:10", "--sweep", "machines:=M=1,2", "--out", files[0], "--out", files[1], "--out", files[2], "--runs", files[3]);
+            "study", shop, "--replications", "2", "--fault", "=M@5:10", "--sweep", "machines:=M=1,2", "--out", files[0], "--out", files[1], "--out", files[2], "--out-runs", files[3]);
 
         Assert.Matches(@"2  memetic +2  -10\.0 ± 0\.0 .* better", outcome.Output);
         var (report, summary, json, runs) = (File.ReadAllText(files[0]), File.ReadAllLines(files[1]), File.ReadAllText(files[2]), File.ReadAllLines(files[3]));
@@ -89,7 +89,7 @@ public sealed partial class StudyCommandTests : IDisposable
     [InlineData("--sweep mtbf=500,1", "sweep, at 1: mtbf: with a failure every 1,")]
     [InlineData("--mtbf 12", "the work would hardly ever finish")]
     [InlineData("--out report.pdf", "does not end in .html, .csv or .json")]
-    [InlineData("--runs nowhere/runs.csv", "is in a folder that does not exist")]
+    [InlineData("--out-runs nowhere/runs.csv", "is in a folder that does not exist")]
     public async Task Nonsense_is_refused(string options, string message) => (await Shell.Run(["study", "fms05", .. options.Split(' ')])).AssertRefused(message);
 
     [Theory]
