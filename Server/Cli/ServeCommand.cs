@@ -78,6 +78,14 @@ internal static class ServeCommand
         {
             throw InputErrors.Only(Name, $"cannot start: {failure.Message}");
         }
+        finally
+        {
+            if (!app.Lifetime.ApplicationStarted.IsCancellationRequested)
+            {
+                // Otherwise the host logs the end of each part that had started as a crash.
+                app.Lifetime.StopApplication();
+            }
+        }
     }
 
     /// <summary>Kestrel throws the same types as any other part of the server, so only the origin tells.</summary>
