@@ -1,6 +1,6 @@
 // @ts-check
 // Due marks, how late each job is, the stretch that is kept as planned, and where the plan ends.
-import { instant } from "../live/instants.js";
+import { instant, isDated } from "../live/instants.js";
 import { exact } from "../live/numbers.js";
 import { add, KeyedNodes, set } from "../svg.js";
 import { spotOf } from "./glide.js";
@@ -89,7 +89,7 @@ export class Deadlines {
       text = `Kept until ${instant(time)}`;
     } else if (model.end > 0) {
       for (const { route } of model.jobs.values()) if (route.length) time = Math.max(time, spotOf(route[route.length - 1], wall, rows).end);
-      text = `${model.shop.endless ? "Open work ends" : "Ends"} ${instant(time === model.end ? time : Math.round(time * 10) / 10)}`;
+      text = `${model.shop.endless ? "Open work ends" : "Ends"} ${instant(time === model.end && (isDated(time) || time < 10) ? time : Math.round(time * 10) / 10)}`;
     }
 
     const x = view.x(time);
