@@ -13,8 +13,16 @@ namespace PetNMA.Server.Clock;
 /// <summary>Has the search and the path of a fault compiled before the first real one needs them. Nothing of it is stored or shown.</summary>
 internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> protocols, TimeProvider wall) : BackgroundService
 {
+    private static int rehearsals;
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // Compiled code belongs to the process, however many hosts it starts.
+        if (Interlocked.Increment(ref rehearsals) > 1)
+        {
+            return;
+        }
+
         // After a restart, the cores first go to the viewers that are coming back.
         await Task.Delay(TimeSpan.FromSeconds(loops.Count == 0 ? 0 : 1), wall, stoppingToken);
         WarmUp.Run(wall);

@@ -10,7 +10,7 @@ public sealed class AccessTests : BrowserTest
     [BrowserFact]
     public async Task Behind_a_TLS_proxy_a_display_enters_by_its_link_and_goes_dark_when_the_key_is_taken_away()
     {
-        await Server.StopAsync();
+        UseOwnServer();
         await File.WriteAllTextAsync(Server.KeyFile, $$$"""{"ViewerKey": "{{{ViewerKey}}}", "Operators": {"Ada": "{{{AdasKey}}}"}}""");
         Server.Environment["PetNMA__Proxy__Addresses"] = "127.0.0.1";
         await Server.StartAsync();

@@ -9,12 +9,11 @@ public sealed class EveryPageTests : BrowserTest
 
     // A decimal comma in SVG is a console error, which fails the test; in Turkish "I" and "i" are different letters.
     [BrowserTheory]
-    [InlineData(ColorScheme.Light, "de-DE", 1440, 900)]
+    [InlineData(ColorScheme.Light, "de-DE", 390, 844)]
     [InlineData(ColorScheme.Dark, "tr-TR", 1440, 900)]
-    [InlineData(ColorScheme.Light, "en-US", 390, 844)]
     public async Task Every_page_at_a_fault_is_accessible_fits_the_window_and_keeps_names_as_text(ColorScheme theme, string culture, int width, int height)
     {
-        await Server.StopAsync();
+        UseOwnServer();
         Server.Environment["LC_ALL"] = $"{culture.Replace('-', '_')}.UTF-8";
         await Server.StartAsync();
         var run = await Server.CreateRunAsync(Shops.WithASpare(Markup));

@@ -8,7 +8,7 @@ public sealed class MonitoringTests : BrowserTest
     [BrowserFact]
     public async Task Behind_a_proxy_the_status_leads_to_a_reference_that_works_offline_and_can_call_the_API()
     {
-        await Server.StopAsync();
+        UseOwnServer();
         Server.Environment["PetNMA__Proxy__Addresses"] = "127.0.0.1";
         Server.Environment["PetNMA__Access__ViewerKey"] = "key-of-the-displays-0123456789";
         Server.Environment["PetNMA__Demo__Enabled"] = "false";

@@ -5,17 +5,18 @@ using System.Collections.Concurrent;
 
 namespace PetNMA.Browser.Tests.Fixtures;
 
-/// <summary>Gives each test its own server and browser. A console error, a breach of the content security policy or a request to another host fails the test.</summary>
+/// <summary>Gives each test windows of its own, on a server that has only the demo. A console error, a breach of the content security policy or a request to another host fails the test.</summary>
+[Collection(SharedStage.Name)]
 public abstract class BrowserTest : IAsyncLifetime
 {
     private const float PatienceMs = 60_000;
 
     private readonly ConcurrentQueue<string> consoleErrors = new();
     private readonly ConcurrentQueue<string> offences = new();
-    private IPlaywright? playwright;
-    private IBrowser? browser;
+    private readonly List<IBrowserContext> windows = [];
+    private ServerProcess? ownServer;
 
-    internal ServerProcess Server { get; } = new();
+    internal ServerProcess Server { get => ownServer ?? field; private set; } = null!;
 
     /// <summary>Where the browser goes: the server, unless a test puts a proxy before it.</summary>
     protected Uri Site { get => field ?? Server.Address; set; }
@@ -26,26 +27,19 @@ public abstract class BrowserTest : IAsyncLifetime
     public async Task InitializeAsync()
     {
         SetDefaultExpectTimeout(PatienceMs);
-        try
-        {
-            playwright = await Playwright.CreateAsync();
-            browser = await Chromium.LaunchAsync(playwright);
-            await Server.StartAsync();
-        }
-        catch
-        {
-            // xunit does not dispose of a test that failed to start.
-            await CloseAsync();
-            throw;
-        }
+        Server = await SharedStage.ServerAsync();
     }
 
     public async Task DisposeAsync()
     {
         string[] problems = [.. offences, .. ExpectsConsoleErrors ? [] : consoleErrors];
-        await CloseAsync();
+        await Task.WhenAll(windows.Select(window => window.CloseAsync()));
+        await (ownServer?.DisposeAsync() ?? ValueTask.CompletedTask);
         Assert.True(problems.Length == 0, string.Join('\n', problems));
     }
+
+    /// <summary>For a test that needs other settings. It starts the server once it has given them.</summary>
+    protected void UseOwnServer() => ownServer = new ServerProcess();
 
     protected static Task WaitUntilInteractiveAsync(IPage page) => Expect(page.Locator(".app")).ToHaveAttributeAsync("data-interactive", "true");
 
@@ -79,7 +73,8 @@ public abstract class BrowserTest : IAsyncLifetime
     {
         options ??= new();
         options.ViewportSize ??= new() { Width = 1440, Height = 900 };
-        var window = await browser!.NewContextAsync(options);
+        var window = await (await SharedStage.BrowserAsync()).NewContextAsync(options);
+        windows.Add(window);
         window.SetDefaultTimeout(PatienceMs);
         window.Request += (_, request) => CheckHost(request.Url);
         window.WebError += (_, error) => offences.Enqueue($"Uncaught: {error.Error}");
@@ -101,19 +96,6 @@ public abstract class BrowserTest : IAsyncLifetime
         if (!url.StartsWith("data:", StringComparison.Ordinal) && new Uri(url).Authority != Site.Authority)
         {
             offences.Enqueue($"Request to another host: {url}");
-        }
-    }
-
-    private async Task CloseAsync()
-    {
-        try
-        {
-            await (browser?.CloseAsync() ?? Task.CompletedTask);
-            playwright?.Dispose();
-        }
-        finally
-        {
-            await Server.DisposeAsync();
         }
     }
 }

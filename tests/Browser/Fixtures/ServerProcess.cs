@@ -30,6 +30,8 @@ internal sealed class ServerProcess : IAsyncDisposable
 
     public string KeyFile => Path.Combine(data.FullName, "keys.json");
 
+    public bool IsStarted => process is not null;
+
     public int Id => process!.Id;
 
     public DirectoryInfo Data => data;

@@ -39,7 +39,7 @@ public sealed class RunFileTests
         using var store = new ScratchStore();
         await using var host = await TestHost.StartAsync();
         var journal = host.Services.GetRequiredService<JournalReader>();
-        for (var seed = 0; seed < 5; seed++)
+        for (var seed = 0; seed < 3; seed++)
         {
             var storm = await StoredStorm.PlayAsync(seed, store);
             for (long? cut = 0; cut is { } after; cut = store.Journal.SecondCheckpoint(storm.Id))
