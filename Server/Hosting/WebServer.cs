@@ -76,11 +76,20 @@ internal static class WebServer
         app.MapShopRoutes();
         app.MapStudyRoutes();
         app.MapHub<LiveHub>(LiveHub.Path).RequireAuthorization(AccessSetup.Viewer);
+        CompileOnce(((IEndpointRouteBuilder)app).DataSources);
         app.MapStaticAssets().AllowAnonymous();
         app.MapRazorComponents<App>()
             .AddInteractiveServerRenderMode(circuits => circuits.ContentSecurityFrameAncestorsPolicy = null)
             .RequireAuthorization(AccessSetup.Viewer);
         return app;
+    }
+
+    // Routing and authorisation each ask for the routes, which are compiled anew for each. A composite remembers them.
+    private static void CompileOnce(ICollection<EndpointDataSource> sources)
+    {
+        var remembered = new CompositeEndpointDataSource([.. sources]);
+        sources.Clear();
+        sources.Add(remembered);
     }
 
     private static bool NamesAnAddress(ConfigurationManager configuration) =>
