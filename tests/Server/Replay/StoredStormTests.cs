@@ -42,7 +42,7 @@ public sealed class StoredStormTests
 
         if (engine == Engine.Sqlite)
         {
-            Assert.Equal(Enum.GetValues<EventKind>(), kinds.Order());
+            Assert.Equal(Enum.GetValues<EventKind>().Except(OnlyInShadowRuns), kinds.Order());
         }
     }
 
