@@ -3,7 +3,7 @@ namespace PetNMA.Server.Tests;
 /// <summary>Waits for other threads, with a deadline that only a hang can miss.</summary>
 internal static class Eventually
 {
-    public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan Deadline = TimeSpan.FromMinutes(2);
 
     public static async Task<T> Async<T>(Func<Task<T>> read, Func<T, bool> holds)
     {

@@ -42,7 +42,8 @@ public sealed class StoredStormTests
 
         if (engine == Engine.Sqlite)
         {
-            Assert.Equal(Enum.GetValues<EventKind>().Except(OnlyInShadowRuns), kinds.Order());
+            EventKind[] onlyInShadowRuns = [EventKind.ReportRefused, EventKind.ReportDismissed];
+            Assert.Equal(Enum.GetValues<EventKind>().Except(onlyInShadowRuns), kinds.Order());
         }
     }
 

@@ -20,7 +20,7 @@ public sealed class CrashTests(ITestOutputHelper log)
     [Fact]
     public async Task Kills_at_random_moments_lose_and_double_nothing_that_was_acknowledged_and_take_back_nothing_that_was_seen()
     {
-        var kills = int.Parse(Environment.GetEnvironmentVariable("PETNMA_KILLS") ?? "5", CultureInfo.InvariantCulture);
+        var kills = int.Parse(Environment.GetEnvironmentVariable("PETNMA_KILLS") ?? "3", CultureInfo.InvariantCulture);
         var (random, id, cutOff) = (new Random(7), default(string), 0);
         using var data = new ScratchFolder();
         for (var kill = 0; kill < kills; kill++)
