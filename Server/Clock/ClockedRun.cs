@@ -1,16 +1,13 @@
-using System.Diagnostics;
-using PetNMA.Server.Access;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
-using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Server.Clock;
 
 /// <summary>A run, or the lanes of a race, under one clock: turns commands and the passing of wall time into calls on the state machine.</summary>
-internal sealed class ClockedRun : IDisposable
+internal sealed partial class ClockedRun : IDisposable
 {
     // Bounds one turn of the loop, so that commands get in while virtual time races or real time lags.
     private const int InstantsPerTurn = 200;
@@ -77,70 +74,6 @@ internal sealed class ClockedRun : IDisposable
             : TimeSpan.Zero;
     }
 
-    /// <summary>Passes the time up to a report's own, if that lies ahead. Gives the search that must end first, where time waits for one.</summary>
-    public Task? Approach(RunCommand.Report report, long arrival)
-    {
-        if (!Run.IsShadow || clock.FollowsWall)
-        {
-            return null;
-        }
-
-        Turn(arrival);
-        if (reportTimes.LeapFor(reportTimes.Timed(report, Run, arrival), Run, arrival) is { } ahead)
-        {
-            // A start comes last at its instant.
-            StepBefore(report.Message.State == ReportedState.Started ? ahead + SimTime.Tick : ahead);
-        }
-
-        searches[0].Follow(Run, clock);
-        return Run.WaitsForSearch ? searches[0].UnderWay : null;
-    }
-
-    /// <param name="arrival">The command takes the simulated time of this timestamp.</param>
-    public Fault? Execute(RunCommand command, long arrival)
-    {
-        switch (command)
-        {
-            case RunCommand.TriggerFault(var request, var key):
-                return keys.Once(key, request, () => Break(request, key, command.By, arrival));
-            case RunCommand.Intervene(var intervention):
-                return Give(new RunInput.Intervene(intervention));
-            case RunCommand.TriggerRandomFault:
-                return Give(new RunInput.BreakAny());
-            case RunCommand.Reschedule:
-                return Give(new RunInput.Reschedule());
-            case RunCommand.SetRandomFailures(var on):
-                return on == Run.Failures.IsOn ? null : Give(new RunInput.SetFailures(WithinLimit(RandomFailures(on))));
-            case RunCommand.Repair(var request):
-                return Give(new RunInput.Repair(request.Machine));
-            case RunCommand.Report({ State: ReportedState.Down or ReportedState.Up } level) signal when !Run.IsShadow || signal is { IsOld: true, Date: null, Message.Time: null }:
-                return Give(new RunInput.Signal(level, signal.IsOld));
-            case RunCommand.Report report when Run.IsShadow:
-                return Report(reportTimes.Timed(report, Run, arrival), command.By, arrival);
-            case RunCommand.Report(var message):
-                return Give(new RunInput.Report(message));
-            case RunCommand.DismissReport(var id):
-                return Give(new RunInput.DismissReport(id));
-            case RunCommand.SetClock(var change):
-                SetClock(RunClock.Changed(clock.Settings, change), command.By, arrival);
-                return null;
-            case RunCommand.Step:
-                Run.RequireUnfinished();
-                SetClock(clock.Settings with { Paused = true }, command.By, arrival);
-                stepsOwed++;
-                StepWithoutWall();
-                return null;
-            case RunCommand.Restart(var seed):
-                Run.RequireSimulated("start again; create a new run");
-                Restart(seed ?? Run.Setup.Settings.Seed, command.By, arrival);
-                return null;
-            default:
-                throw new UnreachableException();
-        }
-
-        Fault? Give(RunInput input) => Take(input with { By = command.By }, arrival);
-    }
-
     /// <summary>What the store does not have yet.</summary>
     /// <param name="isLast">Adds a checkpoint, so that the next start, maybe of a newer release, has nothing to replay.</param>
     public List<Commit> TakeCommits(bool isLast = false)
@@ -151,83 +84,12 @@ internal sealed class ClockedRun : IDisposable
 
     public void Dispose() => Array.ForEach(searches, own => own.Dispose());
 
-    private Fault? Take(RunInput input, long timestamp) => Lanes.Take(Reach(timestamp), input).Fault;
-
-    private Fault Break(FaultRequest request, string? key, string? by, long arrival)
-    {
-        var (fault, lane) = Lanes.Take(Reach(arrival), new RunInput.Break(request) { By = by });
-        if (key is not null)
-        {
-            lane.Remember(new KeyedFault(key, request, fault!));
-        }
-
-        return fault!;
-    }
-
-    private Fault? Report(MachineReport report, string? by, long arrival)
-    {
-        var at = Reach(arrival);
-        if (reportTimes.LeapFor(report, Run, arrival) is { } ahead && ahead > at)
-        {
-            StepBefore(at = ahead);
-
-            // A clock that follows the wall catches up by itself; any other goes on from the report.
-            if (!clock.Settings.FollowWallClock)
-            {
-                clock.Set(clock.Settings, at, arrival);
-            }
-        }
-
-        return Lanes.Take(at, new RunInput.Report(report) { By = by }).Fault;
-    }
-
     private void StepBefore(SimTime instant)
     {
         while (Lanes.NextEventAt < instant)
         {
             Lanes.Step();
         }
-    }
-
-    private void Restart(long seed, string? by, long arrival)
-    {
-        Dispose();
-        stepsOwed = 0;
-        var failures = Run.Failures;
-        foreach (var lane in Lanes.All)
-        {
-            lane.Restart(lane.Run.Setup.Again(seed, clock.Settings, failures), by);
-        }
-
-        clock.Set(clock.Settings, SimTime.Zero, arrival);
-    }
-
-    private FailureSettings RandomFailures(bool on)
-    {
-        var (own, off) = (Lanes.Lead.Original.Failures, Run.Failures.Settings with { Scenario = null, Faults = null, Mtbf = null, FromShop = false });
-        return !on ? off : own.IsOn ? own.Settings : off with { Mtbf = Pacing.Of(Run.Setup.Shop).Mtbf, FromShop = true };
-    }
-
-    private FailureSettings WithinLimit(FailureSettings failures)
-    {
-        if (clock.Settings.Mode == ClockMode.Virtual)
-        {
-            FaultLimit.Require(Run.Setup.Shop, FailureModel.For(Run.Setup.Shop, failures));
-        }
-
-        return failures;
-    }
-
-    private void SetClock(ClockSettings settings, string? by, long arrival)
-    {
-        foreach (var lane in Lanes.All.Where(lane => lane.Run.Clock.Mode != settings.Mode))
-        {
-            SearchLimit.Require(lane.Run.Setup with { Clock = settings, Failures = lane.Run.Failures });
-        }
-
-        Take(new RunInput.SetClock(settings) { By = by }, arrival);
-        clock.Set(settings, reportTimes.ByCalendar(Run) ?? Lanes.Now, arrival);
-        stepsOwed = settings.Paused ? stepsOwed : 0;
     }
 
     /// <summary>Passes the events before the timestamp, and gives its instant, or how far the run got if it lags.</summary>

@@ -1,3 +1,4 @@
+using PetNMA.Server.Demos;
 using PetNMA.Server.Hosting;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Observability;
 using PetNMA.Server.Replay;
+using PetNMA.Server.Searches;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;

@@ -1,3 +1,4 @@
+using PetNMA.Server.Searches;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Demos;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;

@@ -1,5 +1,6 @@
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Demos;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Hosting;
 using PetNMA.Shared.Dashboard;

@@ -1,4 +1,5 @@
 using PetNMA.Server.Clock;
+using PetNMA.Server.Searches;
 using PetNMA.Shared;
 using PetNMA.Shared.Forecasts;
 using PetNMA.Simulation.Forecasts;

@@ -1,4 +1,5 @@
 using PetNMA.Server.Clock;
+using PetNMA.Server.Demos;
 using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Threading.RateLimiting;
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Searches;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;

@@ -27,23 +27,23 @@ internal sealed partial class StoreWriter : IDisposable
 
     private readonly BlockingCollection<Write> waiting = [];
     private readonly IStoreDatabase database;
+    private readonly WriterConnection connection;
     private readonly ILogger logger;
     private readonly TimeProvider wall;
     private readonly Telemetry? telemetry;
     private readonly ResiliencePipeline retry;
     private readonly ITimer probeTimer;
     private readonly Thread thread;
-    private StoreContext? store;
     private volatile string? trouble;
 
-    // A commit was sent and its answer lost. Nothing else is written until the database has said what became of it.
-    private bool isInDoubt;
+    // The writes whose commit is in doubt.
     private List<Write> unsettled = [];
     private int failedProbes;
 
     public StoreWriter(IStoreDatabase database, TimeProvider wall, ILogger<StoreWriter> logger, Telemetry? telemetry = null)
     {
         (this.database, this.logger, this.wall, this.telemetry) = (database, logger, wall, telemetry);
+        connection = new WriterConnection(database);
         retry = new ResiliencePipelineBuilder { TimeProvider = wall }.AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = attempt => ValueTask.FromResult(database.TroubleOf(attempt.Outcome.Exception) is not null),
@@ -72,7 +72,7 @@ internal sealed partial class StoreWriter : IDisposable
         probeTimer.Dispose();
         waiting.CompleteAdding();
         thread.Join();
-        store?.Dispose();
+        connection.Dispose();
     }
 
     private static RefusalException Unavailable(string why) => new(Refusal.Unavailable, why);
@@ -139,22 +139,22 @@ internal sealed partial class StoreWriter : IDisposable
         {
             retry.Execute(() =>
             {
-                if (!HasLandedAfterAll())
+                if (!connection.HasLandedAfterAll())
                 {
-                    Commit(group.ConvertAll(write => write.Change!));
+                    connection.Commit(group.ConvertAll(write => write.Change!));
                 }
             });
             group.ForEach(write => telemetry?.Stored(write.QueuedAt));
             group.ForEach(write => write.Done.SetResult());
         }
-        catch (Exception failure) when ((database.TroubleOf(failure) ?? (isInDoubt ? "the database does not answer" : null)) is { } cause)
+        catch (Exception failure) when ((database.TroubleOf(failure) ?? (connection.IsInDoubt ? "the database does not answer" : null)) is { } cause)
         {
             LastTrouble = new ConnectionError(wall.GetUtcNow(), $"Nothing could be stored, because {cause}.");
             trouble = $"Nothing can be stored, because {cause}. Runs are paused and changes are refused until that is mended; they then go on by themselves.";
             LogTrouble(logger, trouble, failure);
             probeTimer.Change(ProbeInterval, Timeout.InfiniteTimeSpan);
             (unsettled, failedProbes) = (group, 0);
-            if (!isInDoubt)
+            if (!connection.IsInDoubt)
             {
                 Release(Unavailable(trouble));
             }
@@ -174,9 +174,9 @@ internal sealed partial class StoreWriter : IDisposable
     {
         try
         {
-            Release(HasLandedAfterAll() ? null : Unavailable(trouble!));
-            Commit([context => context.Probes.Add(new ProbeRow { Id = Guid.NewGuid().ToString(), Ballast = new byte[ProbeBytes] })]);
-            Commit([context => context.Probes.ExecuteDelete()]);
+            Release(connection.HasLandedAfterAll() ? null : Unavailable(trouble!));
+            connection.Commit([context => context.Probes.Add(new ProbeRow { Id = Guid.NewGuid().ToString(), Ballast = new byte[ProbeBytes] })]);
+            connection.Commit([context => context.Probes.ExecuteDelete()]);
             trouble = null;
             LogMended(logger);
         }
@@ -193,56 +193,6 @@ internal sealed partial class StoreWriter : IDisposable
     {
         unsettled.ForEach(write => _ = refusal is null ? write.Done.TrySetResult() : write.Done.TrySetException(refusal));
         unsettled = [];
-    }
-
-    private bool HasLandedAfterAll()
-    {
-        var hasLanded = false;
-        if (isInDoubt && database is IRemoteDatabase remote)
-        {
-            Use(_ => hasLanded = remote.HasLastReceipt());
-            isInDoubt = false;
-        }
-
-        return hasLanded;
-    }
-
-    private void Commit(List<Action<StoreContext>> changes) => Use(context =>
-    {
-        if (changes.Count == 0)
-        {
-            context.Database.ExecuteSqlRaw("SELECT 1");
-            return;
-        }
-
-        using var transaction = context.Database.BeginTransaction();
-        changes.ForEach(change => change(context));
-        context.SaveChanges();
-        if (database is IRemoteDatabase remote)
-        {
-            remote.WriteReceipt();
-            isInDoubt = true;
-        }
-
-        transaction.Commit();
-        isInDoubt = false;
-        context.ChangeTracker.Clear();
-    });
-
-    private void Use(Action<StoreContext> work)
-    {
-        store ??= database.ConnectToWrite();
-        try
-        {
-            work(store);
-        }
-        catch
-        {
-            // After a failure, neither the connection nor what the context tracks can be trusted.
-            store.Dispose();
-            store = null;
-            throw;
-        }
     }
 
     private sealed record Write(Action<StoreContext>? Change)

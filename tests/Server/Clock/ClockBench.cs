@@ -5,6 +5,7 @@ using Microsoft.Extensions.Time.Testing;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Hosting;
+using PetNMA.Server.Searches;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Failures;

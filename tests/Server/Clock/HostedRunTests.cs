@@ -1,6 +1,7 @@
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Demos;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Forecasts;
+using PetNMA.Server.Searches;
 using PetNMA.Server.Tests.Access;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;

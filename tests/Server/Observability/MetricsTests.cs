@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
+using PetNMA.Server.Searches;
 using PetNMA.Server.Tests.Access;
 using PetNMA.Server.Tests.Feed;
 using PetNMA.Shared.Runs;

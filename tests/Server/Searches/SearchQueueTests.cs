@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Time.Testing;
-using PetNMA.Server.Clock;
+using PetNMA.Server.Searches;
 
-namespace PetNMA.Server.Tests.Clock;
+namespace PetNMA.Server.Tests.Searches;
 
 public sealed class SearchQueueTests : IDisposable
 {

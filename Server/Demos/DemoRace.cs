@@ -2,7 +2,7 @@ using PetNMA.Server.Clock;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Shops;
 
-namespace PetNMA.Server.Dashboard;
+namespace PetNMA.Server.Demos;
 
 /// <summary>The race that one click starts. The benchmark "race" shows how it goes over many seeds.</summary>
 internal static class DemoRace

@@ -1,4 +1,4 @@
-namespace PetNMA.Server.Clock;
+namespace PetNMA.Server.Searches;
 
 /// <summary>Tells work that can wait when no search runs or waits for a core.</summary>
 internal sealed class SearchesUnderWay

@@ -6,7 +6,7 @@ using PetNMA.Simulation.Scheduling.Dispatch;
 using Polly;
 using Polly.Fallback;
 
-namespace PetNMA.Server.Clock;
+namespace PetNMA.Server.Searches;
 
 /// <summary>Does searches off the runs' loops. One that throws or overruns gives no result, so right shift stands.</summary>
 internal sealed partial class GuardedSearch : IDisposable

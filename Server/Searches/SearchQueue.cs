@@ -1,4 +1,4 @@
-namespace PetNMA.Server.Clock;
+namespace PetNMA.Server.Searches;
 
 /// <summary>
 /// Lets about one search run on each core, so that the feed never competes with a crowd of them. Counted searches take

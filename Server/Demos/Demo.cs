@@ -1,11 +1,12 @@
 using Microsoft.EntityFrameworkCore;
+using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Shops;
 
-namespace PetNMA.Server.Clock;
+namespace PetNMA.Server.Demos;
 
 /// <summary>The run that a new server shows: paced for a watcher, with a failure every so often, and started again when it ends.</summary>
 internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : IHostedService, IDuty

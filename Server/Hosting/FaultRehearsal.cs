@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.SignalR.Protocol;
+using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
@@ -8,7 +9,7 @@ using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
 using PetNMA.Simulation.Shops;
 
-namespace PetNMA.Server.Clock;
+namespace PetNMA.Server.Hosting;
 
 /// <summary>Has the search and the path of a fault compiled before the first real one needs them. Nothing of it is stored or shown.</summary>
 internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> protocols, TimeProvider wall) : BackgroundService
