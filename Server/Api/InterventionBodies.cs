@@ -1,6 +1,7 @@
 using PetNMA.Shared.Runs;
-using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Formats.Json;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Api;
 
@@ -9,21 +10,15 @@ internal static class InterventionBodies
 {
     public static Intervention Order(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
     {
+        RefuseDate(body["release"]);
+        RefuseDate(body["due"]);
         if (body["like"] is not { } like)
         {
             return new Intervention.AddOrder(ShopJson.ReadJob(body));
         }
 
         body.RequireFields(["id", "like"], ["release", "due", "weight"]);
-        var job = new JobDocument
-        {
-            Id = body["id"]?.Text() ?? "",
-            Release = body["release"]?.Number() ?? 0,
-            Due = body["due"]?.Number(),
-            Weight = body["weight"]?.Number() ?? 1,
-            Operations = [],
-        };
-        return new Intervention.AddOrder(job, like.Text());
+        return new Intervention.AddOrder(ShopJson.ReadTerms(body), like.Text());
     });
 
     public static Intervention OrderChange(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
@@ -55,4 +50,13 @@ internal static class InterventionBodies
         body.RequireFields(["job", "index"], ["machine", "next"]);
         return new Intervention.PinOperation(body["job"]?.Text() ?? "", (int?)body["index"]?.Whole(int.MinValue, int.MaxValue) ?? 0, body["machine"]?.Text());
     });
+
+    // The shop's reader would ask for a "start", which would not help here.
+    private static void RefuseDate(JsonField? field)
+    {
+        if (field is { IsText: true } && ShopDates.Parse(field.Text()!, TimeZoneInfo.Utc) is not null)
+        {
+            throw InputErrors.Only(field.Place, "is a date, but an order needs a number on the run's clock");
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
 
     public static string NewId() => RandomNumberGenerator.GetString("abcdefghjkmnpqrstuvwxyz23456789", 10);
 
-    public static RefusalException Unknown(string id) => new(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
+    public static RefusalException Unknown(string id) => JournalReader.NoRun(id);
 
     /// <summary>Makes the first plan, stores the run, and starts its clock.</summary>
     public async Task<IRun> CreateAsync(NewRun request, string? id = null, CancellationToken cancellation = default)

@@ -8,11 +8,11 @@ namespace PetNMA.Server.Observability;
 /// <summary>The exporter tells nobody why it fails, so this watches its requests.</summary>
 internal sealed class OtlpHealth(OtlpSettings settings, TimeProvider wall) : IConnectionHealth
 {
-    private const int KeptErrors = 5;
+    private const int ErrorsKept = 5;
 
     private readonly Lock gate = new();
     private readonly HashSet<string> failing = [];
-    private ConnectionError[] errors = [];
+    private readonly RecentErrors errors = new(ErrorsKept, wall);
     private long sent;
     private long failed;
 
@@ -29,10 +29,10 @@ internal sealed class OtlpHealth(OtlpSettings settings, TimeProvider wall) : ICo
                     Facts =
                     [
                         new("Protocol", settings.IsGrpc ? "grpc" : "http/protobuf"),
-                        new("Batches sent", sent.ToString("N0", CultureInfo.InvariantCulture)),
-                        new("Batches failed", failed.ToString("N0", CultureInfo.InvariantCulture)),
+                        StatusFact.Count("Batches sent", sent),
+                        StatusFact.Count("Batches failed", failed),
                     ],
-                    Errors = errors,
+                    Errors = errors.List,
                 },
             ];
         }
@@ -53,8 +53,7 @@ internal sealed class OtlpHealth(OtlpSettings settings, TimeProvider wall) : ICo
 
             failed++;
             failing.Add(signal);
-            var error = new ConnectionError(wall.GetUtcNow(), $"The {signal} were not sent: {problem}");
-            errors = [error, .. errors.Where(earlier => earlier.Message != error.Message).Take(KeptErrors - 1)];
+            errors.Add($"The {signal} were not sent: {problem}");
         }
     }
 

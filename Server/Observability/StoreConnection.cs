@@ -17,7 +17,7 @@ internal sealed class StoreConnection(DataFolder data, IStoreDatabase database, 
             Facts =
             [
                 database is IRemoteDatabase ? new("Kept in", "PostgreSQL") : new("Size", string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N1} MB")),
-                new("Damaged runs", loops.Damaged.ToString(CultureInfo.InvariantCulture)),
+                StatusFact.Count("Damaged runs", loops.Damaged),
             ],
             Errors = writer.LastTrouble is { } error ? [error] : [],
         };

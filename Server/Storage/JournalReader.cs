@@ -14,6 +14,8 @@ internal sealed class JournalReader(IStoreDatabase database)
     private const int OperationsPerPage = 200_000;
     private const int EntriesPerRead = 200;
 
+    public static RefusalException NoRun(string id) => new(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
+
     /// <summary>Whether a read failed because the database is away, and not because of what it holds.</summary>
     public bool IsOutage(Exception failure) => failure is RefusalException { Reason: Refusal.Unavailable } || database.TroubleOf(failure) is not null;
 
@@ -189,7 +191,7 @@ internal sealed class JournalReader(IStoreDatabase database)
     // PostgreSQL refuses even to compare a text that holds NUL.
     private static RunRow RowOf(StoreContext store, string id) =>
         (id.Contains('\0', StringComparison.Ordinal) ? null : store.Runs.FirstOrDefault(run => run.Id == id && run.Sequence != RunRow.Hidden))
-        ?? throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
+        ?? throw NoRun(id);
 
     private static RunHead HeadOf(RunRow run) => new(run.Sequence, run.Lap, new SimTime(run.Time), DateTimeOffset.FromUnixTimeMilliseconds(run.WallTime));
 

@@ -5,7 +5,6 @@ using PetNMA.Server.Storage.Database;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
-using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Storage;
 
@@ -76,7 +75,7 @@ internal sealed class RunStore(StoreWriter writer)
             rows.ExecuteUpdate(set => set.SetProperty(run => run.Owner, run => run.Owner + 1));
             lanes = [.. rows];
         });
-        return lanes.Count > 0 ? StoredLoop.Of(lanes) : throw new RefusalException(Refusal.NotFound, $"There is no run {UserText.Quote(id)}.");
+        return lanes.Count > 0 ? StoredLoop.Of(lanes) : throw JournalReader.NoRun(id);
     }
 
     /// <summary>The runs are gone with the first write. Their rows follow.</summary>

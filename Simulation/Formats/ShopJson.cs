@@ -128,16 +128,22 @@ internal static class ShopJson
     public static JobDocument ReadJob(JsonField job, Epoch? epoch = null)
     {
         job.RequireFields(["id", "operations"], ["release", "due", "weight", "family"]);
-        return new JobDocument
+        return ReadTerms(job, epoch) with
         {
-            Id = job["id"]?.Text() ?? "",
-            Release = ConstraintJson.Release(job["release"], epoch),
-            Due = ConstraintJson.Due(job["due"], epoch),
-            Weight = job["weight"]?.Number() ?? 1,
             Family = job["family"]?.Text(),
             Operations = job["operations"]?.Items("operations", ShopLimits.Operations).Select(ReadOperation).ToList() ?? [],
         };
     }
+
+    /// <summary>All of a job but its work.</summary>
+    public static JobDocument ReadTerms(JsonField job, Epoch? epoch = null) => new()
+    {
+        Id = job["id"]?.Text() ?? "",
+        Release = ConstraintJson.Release(job["release"], epoch),
+        Due = ConstraintJson.Due(job["due"], epoch),
+        Weight = job["weight"]?.Number() ?? 1,
+        Operations = [],
+    };
 
     private static OperationDocument ReadOperation(JsonField operation)
     {

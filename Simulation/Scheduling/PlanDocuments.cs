@@ -34,22 +34,8 @@ internal static class PlanDocuments
     private static List<Period>? Pieces(Slot slot, Calendar calendar, IReadOnlyList<Interval> outages)
     {
         var pauses = calendar.Breaks(slot.Start, slot.End).Concat(outages).OrderBy(pause => pause.Start).ToList();
-        if (pauses.Count == 0 || slot.End == slot.Start)
-        {
-            return null;
-        }
-
-        var (pieces, from) = (new List<Period>(), slot.Start);
-        foreach (var pause in pauses.Append(new Interval(slot.End, slot.End)))
-        {
-            if (SimTime.Min(pause.Start, slot.End) is var until && until > from)
-            {
-                pieces.Add(new Period(from.Units, until.Units));
-            }
-
-            from = SimTime.Max(from, pause.End);
-        }
-
-        return pieces;
+        return pauses.Count == 0 || slot.End == slot.Start
+            ? null
+            : Pauses.Cut(slot.Start.Units, slot.End.Units, pauses.Select(pause => new Period(pause.Start.Units, pause.End.Units)));
     }
 }

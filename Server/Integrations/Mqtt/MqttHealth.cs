@@ -1,7 +1,6 @@
-using System.Collections.Immutable;
 using System.Diagnostics.Metrics;
-using System.Globalization;
 using PetNMA.Server.Hosting;
+using PetNMA.Server.Observability;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Simulation.Shops;
@@ -24,18 +23,16 @@ internal enum MessageFate
 /// <summary>What the status page, the metrics and the log learn of the broker and its messages.</summary>
 internal sealed partial class MqttHealth : IConnectionHealth
 {
-    public const int ErrorsKept = 20;
-
+    private const int ErrorsKept = 20;
     private const int LongestError = 500;
 
     private readonly Lock gate = new();
     private readonly string address;
-    private readonly TimeProvider wall;
     private readonly ILogger logger;
     private readonly Counter<long> messageCounter;
     private readonly Counter<long> publishedCounter;
     private readonly long[] messages = new long[Enum.GetValues<MessageFate>().Length];
-    private ImmutableList<ConnectionError> errors = [];
+    private readonly RecentErrors errors;
     private long published;
     private long connections;
     private bool isOnDuty;
@@ -44,8 +41,8 @@ internal sealed partial class MqttHealth : IConnectionHealth
 
     public MqttHealth(MqttSettings settings, TimeProvider wall, IMeterFactory meters, ILogger<MqttHealth> logger)
     {
-        (address, this.wall, this.logger) = (settings.Address, wall, logger);
-        var meter = meters.Create("PetNMA");
+        (address, errors, this.logger) = (settings.Address, new RecentErrors(ErrorsKept, wall), logger);
+        var meter = meters.Create(Telemetry.MeterName);
         messageCounter = meter.CreateCounter<long>("petnma.mqtt.messages", "{message}", "Messages from the broker, by what became of them");
         publishedCounter = meter.CreateCounter<long>("petnma.mqtt.published", "{message}", "Messages that the broker has taken");
         meter.CreateObservableCounter("petnma.mqtt.connections", () => connections, "{connection}", "Connections made to the broker");
@@ -64,11 +61,11 @@ internal sealed partial class MqttHealth : IConnectionHealth
                     Facts =
                     [
                         new("State", state),
-                        Fact("Connections made", connections),
-                        .. Enum.GetValues<MessageFate>().Select(fate => Fact($"Messages {NameOf(fate)}", messages[(int)fate])),
-                        Fact("Messages published", published),
+                        StatusFact.Count("Connections made", connections),
+                        .. Enum.GetValues<MessageFate>().Select(fate => StatusFact.Count($"Messages {NameOf(fate)}", messages[(int)fate])),
+                        StatusFact.Count("Messages published", published),
                     ],
-                    Errors = errors,
+                    Errors = errors.List,
                 },
             ];
         }
@@ -140,8 +137,6 @@ internal sealed partial class MqttHealth : IConnectionHealth
 
     private static string NameOf(MessageFate fate) => fate.ToString().ToLowerInvariant();
 
-    private static KeyValuePair<string, string> Fact(string name, long count) => new(name, count.ToString("N0", CultureInfo.InvariantCulture));
-
     private static string Shorten(string text, int longest) => text.Length <= longest ? text : $"{text[..(char.IsLowSurrogate(text[longest]) ? longest - 1 : longest)]}...";
 
     [LoggerMessage(LogLevel.Warning, "MQTT broker {Broker}: {Reason}")]
@@ -150,11 +145,10 @@ internal sealed partial class MqttHealth : IConnectionHealth
     [LoggerMessage(LogLevel.Error, "An MQTT message met an error, and is passed over.")]
     private static partial void LogFailure(ILogger logger, Exception failure);
 
-    /// <summary>A repeat moves to the top, so that one noisy sender does not push the others out.</summary>
     private string Remember(string text)
     {
         var message = UserText.Printable(Shorten(text, LongestError));
-        errors = [new ConnectionError(wall.GetUtcNow(), message), .. errors.Where(error => error.Message != message).Take(ErrorsKept - 1)];
+        errors.Add(message);
         return message;
     }
 }

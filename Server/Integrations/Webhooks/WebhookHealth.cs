@@ -14,19 +14,19 @@ internal sealed partial class WebhookHealth(Webhook webhook, TimeProvider wall, 
 
     private readonly Counter<long> attempts = meters.Create(Telemetry.MeterName).CreateCounter<long>("petnma.webhook.attempts", description: "Requests to webhooks, by their outcome.");
 
+    private readonly RecentErrors errors = new(ErrorsKept, wall);
+
     // Only the webhook's sender writes it.
-    private volatile Record record = new(Elsewhere, IsHealthy: true, Errors: []);
+    private volatile Record record = new(Elsewhere, IsHealthy: true);
 
     public IEnumerable<ConnectionStatus> Report()
     {
         var now = record;
         yield return new ConnectionStatus("Webhook", webhook.Target, now.IsHealthy)
         {
-            Facts = [new("State", now.State), Count("Delivered", now.Delivered), Count("Failed attempts", now.Failed)],
-            Errors = now.Errors,
+            Facts = [new("State", now.State), StatusFact.Count("Delivered", now.Delivered), StatusFact.Count("Failed attempts", now.Failed)],
+            Errors = errors.List,
         };
-
-        static KeyValuePair<string, string> Count(string name, long count) => new(name, count.ToString("N0", CultureInfo.InvariantCulture));
     }
 
     public void Ready() => record = record with { State = "Ready", IsHealthy = true };
@@ -61,7 +61,7 @@ internal sealed partial class WebhookHealth(Webhook webhook, TimeProvider wall, 
     public void Note(string problem, Exception? cause = null)
     {
         LogProblem(logger, webhook.Target, problem, cause);
-        record = record with { Errors = [new ConnectionError(wall.GetUtcNow(), problem), .. record.Errors.Take(ErrorsKept - 1)] };
+        errors.Add(problem);
     }
 
     [LoggerMessage(LogLevel.Warning, "Webhook {Webhook}: {Problem}")]
@@ -76,5 +76,5 @@ internal sealed partial class WebhookHealth(Webhook webhook, TimeProvider wall, 
 
     private void Count(string outcome) => attempts.Add(1, new("webhook", webhook.Name), new("outcome", outcome));
 
-    private sealed record Record(string State, bool IsHealthy, IReadOnlyList<ConnectionError> Errors, long Delivered = 0, long Failed = 0);
+    private sealed record Record(string State, bool IsHealthy, long Delivered = 0, long Failed = 0);
 }

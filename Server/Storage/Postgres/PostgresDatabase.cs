@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 using PetNMA.Server.Storage.Database;
@@ -67,7 +68,7 @@ internal sealed class PostgresDatabase : IRemoteDatabase
             ['0', '8', ..] or ['5', '3' or '7' or '8', ..] or "25P03" => "PostgreSQL cannot be reached",
             _ => null,
         },
-        NpgsqlException or System.Net.Sockets.SocketException => "PostgreSQL cannot be reached",
+        NpgsqlException or SocketException => "PostgreSQL cannot be reached",
         _ => TroubleOf(failure.InnerException),
     };
 

@@ -97,15 +97,8 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
 
     private static Entry Between(EntryKind kind, string machine, string? job, int? index, double start, double end, IReadOnlyList<MachineBreaks> calendars)
     {
-        var (pieces, from) = (new List<Period>(), start);
         var breaks = calendars.FirstOrDefault(calendar => calendar.Machine == machine)?.Breaks ?? [];
-        foreach (var pause in breaks.Where(pause => pause.End > start && pause.Start < end).Append(new Period(end, end)))
-        {
-            pieces.AddRange(pause.Start > from ? [new Period(from, pause.Start)] : []);
-            from = pause.End;
-        }
-
-        return InPieces(new Entry(kind, machine, job, index, start, Math.Round(end, 3), 0), pieces);
+        return InPieces(new Entry(kind, machine, job, index, start, Math.Round(end, 3), 0), Pauses.Cut(start, end, breaks));
     }
 
     private static Entry CutAt(Entry entry, double now) => InPieces(

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Extensions.DependencyInjection;
@@ -93,7 +94,7 @@ public sealed class KeyTests
     {
         using var folder = new ScratchFolder();
         var data = DataFolder.Open(folder.Path);
-        File.WriteAllText(data.KeyFile, $$"""{"ViewerKey": "{{ViewerKey}}", /* the hall */}""", System.Text.Encoding.UTF8);
+        File.WriteAllText(data.KeyFile, $$"""{"ViewerKey": "{{ViewerKey}}", /* the hall */}""", Encoding.UTF8);
         var keys = new KeyRing([], data);
 
         File.WriteAllText(data.KeyFile, json);

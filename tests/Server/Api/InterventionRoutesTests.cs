@@ -89,6 +89,7 @@ public sealed class InterventionRoutesTests
             ("PATCH", "orders", """{"job": "A", "weight": -1}""", 400, "weight"),
             ("DELETE", "orders", null, 400, "job: is missing"),
             ("POST", "progress", """{"job": "B", "index": 0, "remaining": 1}""", 409, "has not started"),
+            ("POST", "orders", """{"id": "Dated", "like": "A", "due": "2026-03-02T06:00:00Z"}""", 400, "needs a number on the run"),
             ("POST", "progress", """{"job": "B", "index": 7, "remaining": 1}""", 400, "operations 0 to 0"),
             ("POST", "stops", """{"duration": 0}""", 400, "duration"),
             ("POST", "pins", """{"job": "B", "index": 0, "machine": "Mill"}""", 400, "cannot do"),

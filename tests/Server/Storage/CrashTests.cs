@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Net;
+using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.SignalR.Client;
 using Xunit.Abstractions;
@@ -111,7 +112,7 @@ public sealed class CrashTests(ITestOutputHelper log)
             {
                 await SendAsync(server, id, number);
             }
-            catch (Exception killed) when (killed is HttpRequestException or System.Net.Sockets.SocketException)
+            catch (Exception killed) when (killed is HttpRequestException or SocketException)
             {
                 unanswered.Enqueue(number);
                 return;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
@@ -44,7 +45,7 @@ public class FailureModelTests
         {
             var shop = Sketch.Shop($"M1:0.{thousandths:000}");
             var advice = Assert.Throws<RefusalException>(() => FailureModel.For(shop, new FailureSettings { Mtbf = 0.001 })).Message.Split(' ')[^1];
-            var mtbf = double.Parse(advice, System.Globalization.CultureInfo.InvariantCulture);
+            var mtbf = double.Parse(advice, CultureInfo.InvariantCulture);
 
             Assert.Equal(mtbf, FailureModel.For(shop, new FailureSettings { Mtbf = mtbf }).Settings.Mtbf);
         }

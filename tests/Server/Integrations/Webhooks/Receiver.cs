@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -65,7 +66,7 @@ internal sealed class Receiver : IAsyncDisposable
         var (isScripted, status) = (Script.TryDequeue(out var scripted), Otherwise);
         requests.Enqueue(new Request(
             headers["webhook-id"]!,
-            long.Parse(headers["webhook-timestamp"]!, System.Globalization.CultureInfo.InvariantCulture),
+            long.Parse(headers["webhook-timestamp"]!, CultureInfo.InvariantCulture),
             body,
             IsSound: headers["webhook-signature"] == $"v1,{Convert.ToBase64String(signature)}" && context.Request.Path + context.Request.QueryString == SecretPath,
             IsTaken: !isScripted && status == 204));

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.Configuration;
 using PetNMA.Server.Hosting;
 using PetNMA.Server.Integrations.Webhooks;
@@ -15,7 +16,7 @@ public sealed class WebhookSettingsTests
     public void The_signature_is_that_of_Standard_Webhooks_with_one_for_each_secret()
     {
         Assert.Equal(Signature, Sign(Secret));
-        Assert.Matches($@"^v1,\S{{44}} {System.Text.RegularExpressions.Regex.Escape(Signature)}$", Sign($"whsec_{new string('A', 32)} {Secret}\n"));
+        Assert.Matches($@"^v1,\S{{44}} {Regex.Escape(Signature)}$", Sign($"whsec_{new string('A', 32)} {Secret}\n"));
 
         static string Sign(string secrets) => WebhookSigner.From(secrets)!.Sign("msg_p5jXN8AQM9LWM0D4loKWxJek", 1614265330, """{"test": 2432232314}"""u8.ToArray());
     }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Hosting;
@@ -52,7 +53,7 @@ public sealed class WebhookTests
         Assert.Equal(["plan.changed", "machine.failed", "job.late", "machine.repaired", "run.finished"], taken.Select(request => request.Type).Distinct());
         Assert.False(throttled.IsHealthy);
         Assert.Contains(throttled.Errors, error => error.Message == "It gave no answer within 15 s.");
-        Assert.DoesNotContain("secret", System.Text.Json.JsonSerializer.Serialize(Status(host)), StringComparison.Ordinal);
+        Assert.DoesNotContain("secret", JsonSerializer.Serialize(Status(host)), StringComparison.Ordinal);
     }
 
     [Theory, OnSqlite, OnPostgres]
