@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using PetNMA.Simulation.Shops;
 using Polly;
 using Polly.CircuitBreaker;
 using Polly.Retry;
@@ -99,6 +100,9 @@ internal sealed class WebhookCourier : IDisposable
     private string Cause(Outcome<Answer?> outcome) => outcome switch
     {
         { Result.Status: >= HttpStatusCode.MultipleChoices and < HttpStatusCode.BadRequest } => $"It answered {(int)outcome.Result.Status}. Redirects are not followed: set the new Url.",
+        { Result: { IsRefusal: true, Message: var message } answer } =>
+            $"It answered {(int)answer.Status} to {message.Type}, event {message.Sequence} of run {UserText.Quote(message.Run)}. That is tried again, and later messages wait. "
+            + "To get past it, have the receiver answer 2xx, delete the run, or restart with Events or Runs that leave it out.",
         { Result: { } answer } => $"It answered {(int)answer.Status}.",
         { Exception: TimeoutRejectedException } => FormattableString.Invariant($"It gave no answer within {webhook.Timeout.TotalSeconds} s."),
         { Exception: HttpRequestException { HttpRequestError: HttpRequestError.NameResolutionError } } => "Its host name is not known.",
@@ -123,11 +127,14 @@ internal sealed class WebhookCourier : IDisposable
 
         // The body of the answer is never read, so it cannot be too long or too slow.
         using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-        return new Answer(response.StatusCode, response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - wall.GetUtcNow()));
+        return new Answer(message, response.StatusCode, response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - wall.GetUtcNow()));
     }
 
-    private sealed record Answer(HttpStatusCode Status, TimeSpan? RetryAfter)
+    private sealed record Answer(WebhookMessage Message, HttpStatusCode Status, TimeSpan? RetryAfter)
     {
         public bool IsFinal => Status is (>= HttpStatusCode.OK and < HttpStatusCode.MultipleChoices) or HttpStatusCode.Gone;
+
+        /// <summary>Waiting will hardly mend it.</summary>
+        public bool IsRefusal => Status is >= HttpStatusCode.BadRequest and < HttpStatusCode.InternalServerError and not (HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests);
     }
 }

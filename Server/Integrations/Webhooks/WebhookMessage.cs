@@ -8,7 +8,7 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Server.Integrations.Webhooks;
 
 /// <summary>One request. Its id and body follow from the journal alone, so they are the same each time it is sent.</summary>
-internal sealed record WebhookMessage(string Id, string Type, byte[] Body)
+internal sealed record WebhookMessage(string Id, string Type, string Run, long Sequence, byte[] Body)
 {
     public const string MachineFailed = "machine.failed";
     public const string MachineRepaired = "machine.repaired";
@@ -49,6 +49,8 @@ internal sealed record WebhookMessage(string Id, string Type, byte[] Body)
         WebhookMessage Make(string type, Data data) => new(
             $"msg_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{run.Id} {run.CreatedAt} {data.Sequence} {type} {data.Job}"))), 0, 16)}",
             type,
+            run.Id,
+            data.Sequence,
             JsonSerializer.SerializeToUtf8Bytes(new Payload(type, storedAt.UtcDateTime, data), WireJson.Options));
     }
 

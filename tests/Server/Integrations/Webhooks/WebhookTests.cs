@@ -173,6 +173,26 @@ public sealed class WebhookTests
         Task RestartRunAsync() => host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new RunCommand.Restart());
     }
 
+    [Fact]
+    public async Task A_message_that_is_always_refused_is_named_once_and_the_next_gets_through_when_its_type_is_left_out()
+    {
+        await using var receiver = await Receiver.StartAsync();
+        receiver.Otherwise = 413;
+        await using var host = await TestHost.StartAsync(receiver.Settings());
+        var id = await host.CreateAsync();
+        await BreakAsync(host, id);
+
+        await host.PassTimeUntilAsync(() => Refusals().Count > 0 && receiver.Requests.Count >= 4, step: 0.2);
+        Assert.False(Status(host).IsHealthy);
+        Assert.StartsWith($"It answered 413 to plan.changed, event 1 of run \"{id}\".", Assert.Single(Refusals()).Message, StringComparison.Ordinal);
+        Assert.Single(receiver.Requests.DistinctBy(request => request.Id));
+
+        await host.RestartAsync(null, receiver.Settings("erp", OnlyFaults));
+        await host.PassTimeUntilAsync(() => receiver.Requests[^1].Type == "machine.failed");
+
+        List<ConnectionError> Refusals() => [.. Status(host).Errors.Where(error => error.Message.Contains("To get past it", StringComparison.Ordinal))];
+    }
+
     private static ConnectionStatus Status(TestHost host) =>
         host.Services.GetServices<IConnectionHealth>().SelectMany(health => health.Report()).Single(status => status.Kind == "Webhook");
 
