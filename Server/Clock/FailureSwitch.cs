@@ -1,4 +1,3 @@
-using PetNMA.Server.Access;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;

@@ -86,7 +86,7 @@ internal sealed partial class Run
         var id = Shop.Machines[target].Id;
         if (Shop.Operations[operation].PositionOf(target) < 0)
         {
-            throw InputErrors.Only("machine", $"{UserText.Quote(id)} cannot do operation {index} of job {UserText.Quote(job)}");
+            throw InputErrors.Only("machine", $"{UserText.Quote(id)} cannot do step {index + 1} of job {UserText.Quote(job)}");
         }
 
         if (!Floor.IsOpen(operation) || Floor.RealEnd(target) == SimTime.Indefinite)
@@ -158,7 +158,7 @@ internal sealed partial class Run
 
     private static RefusalException Conflict(string message) => new(Refusal.Conflict, message);
 
-    private static string Words(string job, int index) => $"Operation {index} of job {UserText.Quote(job)}";
+    private static string Words(string job, int index) => $"Step {index + 1} of job {UserText.Quote(job)}";
 
     private Fault FailForDrawnTime(int machine) =>
         Fail(machine, failures.DrawManualRepair(machine), Failures.Settings.HideRepairs == true ? Failures.RepairsOf(machine).Mean : null);

@@ -87,7 +87,9 @@ internal sealed class Reenactment
         return draft.Take(HeadAt(now));
     }
 
-    private static RunEvent Light(RunEvent happening) => happening with { Operations = null, Order = null };
+    // A later release may word a refusal otherwise, and must still take the file.
+    private static RunEvent Light(RunEvent happening) =>
+        happening with { Operations = null, Order = null, Refused = happening.Refused is { } refused ? refused with { Reason = "", Advice = "" } : null };
 
     private void Match(RunEvent listed, long? seed)
     {

@@ -175,7 +175,8 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     private string MachineOf(int operation) => shop.Machines[plan.Slots[operation].Machine].Id;
 
-    private string Words(int operation) => $"operation {shop.IndexOf(operation)} of job {Quote(shop.Jobs[shop.JobOf(operation)].Id)}";
+    // As the pages count, from 1.
+    private string Words(int operation) => $"step {shop.IndexOf(operation) + 1} of job {Quote(shop.Jobs[shop.JobOf(operation)].Id)}";
 
     private Verdict.Refused StillDown() =>
         new($"{Machine} is down.", "Report that it is up, then send this again.", new MachineReport(report.Machine, ReportedState.Up) { Time = (time ?? now).Units });

@@ -73,6 +73,10 @@ public sealed class ReportRoutesTests
         var refused = (await host.ReadAsync(id))["refusedReports"]![0]!;
         Assert.Equal("started", (string?)refused["remedy"]!["state"]);
         Assert.Equal(refused.ToJsonString(), (await host.ReadAsync(await host.ImportedAsync(await host.ExportAsync(id))))["refusedReports"]![0]!.ToJsonString());
+
+        var reworded = RunFiles.Lines(await host.ExportAsync(id)).ConvertAll(line => line.Replace("\"reason\":\"", "\"reason\":\"In older words: ", StringComparison.Ordinal));
+        Assert.Contains(reworded, line => line.Contains("In older words", StringComparison.Ordinal));
+        await host.ImportedAsync(RunFiles.Pack(reworded));
         await host.CallAsync("DELETE", $"runs/{id}/reports?refused={refused["id"]}");
         var run = await host.ReadAsync(id);
         Assert.Equal((0, "idle"), (run["refusedReports"]!.AsArray().Count, (string?)run["machines"]![0]!["state"]));

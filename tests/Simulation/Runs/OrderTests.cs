@@ -107,7 +107,7 @@ public class OrderTests
             (new ReportProgress("J1", 0, 1), "is not running"),
             (new AddStop("M1", From: 1, Duration: 5), "would end at 6"),
             (new PinOperation("J1", 1), "has started already"),
-            (new PinOperation("J1", 1, "M1"), "cannot do operation 1"),
+            (new PinOperation("J1", 1, "M1"), "cannot do step 2"),
         ];
 
         Assert.All(cases, bad => Assert.Contains(bad.Cause, Assert.Throws<RefusalException>(() => rig.Apply(6, bad.Command)).Message, StringComparison.Ordinal));

@@ -82,11 +82,11 @@ public class ReportTests
     }
 
     [Theory]
-    [InlineData("M1", Started, "J2", "\"M1\" is still at operation 0 of job \"J1\". Report its end, then send this again.")]
-    [InlineData("M2", Started, "J1", "Before it comes operation 0 of job \"J1\", which has not ended on \"M1\". Report its end, then send this again.")]
-    [InlineData("M3", Ended, "J1", "\"M1\" has started operation 0 of job \"J1\". Check the job and the machine.")]
-    [InlineData("M2", Started, "J2", "\"M2\" cannot do operation 0 of job \"J2\"")]
-    [InlineData("M1", Ended, "J2", "\"M1\" has not started operation 0 of job \"J2\". Report its start, then send this again.")]
+    [InlineData("M1", Started, "J2", "\"M1\" is still at step 1 of job \"J1\". Report its end, then send this again.")]
+    [InlineData("M2", Started, "J1", "Before it comes step 1 of job \"J1\", which has not ended on \"M1\". Report its end, then send this again.")]
+    [InlineData("M3", Ended, "J1", "\"M1\" has started step 1 of job \"J1\". Check the job and the machine.")]
+    [InlineData("M2", Started, "J2", "\"M2\" cannot do step 1 of job \"J2\"")]
+    [InlineData("M1", Ended, "J2", "\"M1\" has not started step 1 of job \"J2\". Report its start, then send this again.")]
     [InlineData("M1", Started, "J7", "job: ")]
     public void What_the_marking_cannot_allow_is_refused_and_listed_once(string machine, ReportedState state, string job, string words)
     {
