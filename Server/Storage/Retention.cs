@@ -33,10 +33,11 @@ internal sealed partial class Retention(ServerSettings settings, RunHost host, R
 
         var runs = await host.ListAsync();
         measuredAt = measuredAt.IntersectBy(runs.Select(run => run.Id), pair => pair.Key).ToDictionary();
+        var races = runs.ToLookup(run => RaceEntry.RaceOf(run.Id));
         foreach (var run in runs.Where(run => run.Trouble is null))
         {
             cancellation.ThrowIfCancellationRequested();
-            await GuardedAsync(run.Id, () => TidyAsync(run, cancellation));
+            await GuardedAsync(run.Id, () => TidyAsync(run, races[RaceEntry.RaceOf(run.Id)], cancellation));
         }
     }
 
@@ -55,10 +56,14 @@ internal sealed partial class Retention(ServerSettings settings, RunHost host, R
     [LoggerMessage(LogLevel.Information, "Run {RunId} was deleted, as PetNMA:Storage:FinishedDays asks.")]
     private static partial void LogDeleted(ILogger logger, string runId);
 
-    private async Task TidyAsync(RunSummary run, CancellationToken cancellation)
+    private bool HasExpired(RunSummary run) =>
+        run.State == RunState.Finished && settings.Retention.FinishedDays is { } days && (wall.GetUtcNow() - journal.Head(run.Id).WallTime).TotalDays >= days;
+
+    /// <param name="lanes">The run itself, or its whole race, which deleting it would take along.</param>
+    private async Task TidyAsync(RunSummary run, IEnumerable<RunSummary> lanes, CancellationToken cancellation)
     {
         var (kept, isDemo) = (settings.Retention, run.Id == Demo.RunId);
-        if (!isDemo && run.State == RunState.Finished && kept.FinishedDays is { } days && (wall.GetUtcNow() - journal.Head(run.Id).WallTime).TotalDays >= days)
+        if (!isDemo && lanes.All(HasExpired))
         {
             await host.DeleteAsync(run.Id);
             LogDeleted(logger, run.Id);

@@ -78,7 +78,7 @@ internal sealed class Lateness
                 changed.Remove(id);
                 break;
             case { Kind: EventKind.Ended, Job: { } id }:
-                Change(id, job => happening.Index == job.LastIndex ? job with { End = happening.Time } : job);
+                Change(id, job => happening.Index == job.LastIndex ? job with { End = happening.At ?? happening.Time } : job);
                 break;
             case { Kind: EventKind.Shifted, Reschedule: not null }:
                 isSearching = true;

@@ -92,5 +92,24 @@ public sealed class RetentionTests
         long Pages() => engine == Engine.Sqlite ? (long)host.Sql("PRAGMA page_count")! : 0;
     }
 
+    [Fact]
+    public async Task A_race_is_kept_while_one_of_its_lanes_has_not_finished()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync(more: """, "race": ["memetic", "right-shift"]""");
+
+        // The search ends at 35 on the spare machine, while the right shift waits until 100 for the mill.
+        await host.CallAsync("POST", $"runs/{id}/faults", """{"machine": "Mill", "repair": 100}""");
+        while ((string?)(await Task.WhenAll(host.SettledAsync(id), host.SettledAsync($"{id}-2")))[0]["state"] != "finished")
+        {
+            await host.CallAsync("POST", $"runs/{id}/step");
+        }
+
+        await host.RestartAsync(() => host.Wall.Advance(TimeSpan.FromDays(2)), "--PetNMA:Storage:FinishedDays=1");
+        await TidyAsync(host);
+
+        Assert.Equal(["finished", "paused"], (await host.CallAsync("GET", "runs")).AsArray().Select(run => (string?)run!["state"]));
+    }
+
     private static Task TidyAsync(TestHost host) => host.Services.GetRequiredService<Retention>().TidyAsync(CancellationToken.None);
 }

@@ -2,6 +2,7 @@ using PetNMA.Server.Integrations.Webhooks;
 using PetNMA.Server.Tests.Replay;
 using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats;
 
 namespace PetNMA.Server.Tests.Integrations.Webhooks;
 
@@ -35,5 +36,19 @@ public sealed class LatenessTests
         }
 
         Assert.True(turnings > 10, $"Only {turnings} jobs turned late.");
+    }
+
+    [Theory]
+    [InlineData(9, false)]
+    [InlineData(10.5, true)]
+    public void A_job_whose_end_is_reported_afterwards_is_judged_by_when_it_ended(double endedAt, bool isLate)
+    {
+        var shop = ShopJson.Read("""{"machines": [{"id": "Saw"}], "jobs": [{"id": "A", "due": 10, "operations": [{"machines": {"Saw": 9}}]}]}"""u8.ToArray(), "shop");
+        var lateness = new Lateness(shop, saved: null);
+        lateness.Follow(new RunEvent { Kind = EventKind.Created });
+
+        var late = lateness.Follow(new RunEvent { Kind = EventKind.Ended, Job = "A", Index = 0, Time = 11, At = endedAt });
+
+        Assert.Equal(isLate, late.Count > 0);
     }
 }
