@@ -40,11 +40,11 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     /// <summary>Whether it names a machine, a job and an operation that the run has; null if so.</summary>
     public Verdict.Refused? CheckNames() =>
-        machine == Floor.None ? Misnamed($"machine: {Unknown("machine", report.Machine, shop.Machines.Select(each => each.Id))}.", "Correct the id that the machine sends.")
+        machine == Floor.None ? Misnamed($"machine: {Unknown("machine", report.Machine, shop.Machines.Select(each => each.Id))}", "Correct the id that the machine sends.")
         : report.State is ReportedState.Down or ReportedState.Up ? null
-        : job == Floor.None ? Misnamed($"job: {Unknown("job", report.Job ?? "", shop.Jobs.Select(each => each.Id))}.", "Add the order and send the report again, or correct the id.")
+        : job == Floor.None ? Misnamed($"job: {Unknown("job", report.Job ?? "", shop.Jobs.Select(each => each.Id))}", "Add the order and send the report again, or correct the id.")
         : report.Index < 0 || report.Index >= shop.Jobs[job].Route.Length
-            ? Misnamed($"index: job {Quote(report.Job)} has the operations 0 to {shop.Jobs[job].Route.Length - 1}.", "Count from 0, or leave the index out.")
+            ? Misnamed($"index: job {Quote(report.Job)} has the operations 0 to {shop.Jobs[job].Route.Length - 1}", "Count from 0, or leave the index out.")
         : null;
 
     public Verdict Judge() => CheckNames() ?? (time > now || time < SimTime.Zero
@@ -57,7 +57,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
             _ => JudgeUp(),
         });
 
-    private static Verdict.Refused Misnamed(string reason, string advice) => new(reason, advice, Kind: Refusal.BadInput);
+    private static Verdict.Refused Misnamed(string reason, string advice) => new(reason.EndsWith('?') ? reason : $"{reason}.", advice, Kind: Refusal.BadInput);
 
     private static SimTime EndOf(Fault fault) => SimTime.FromUnits(fault.At + fault.Repair.GetValueOrDefault());
 

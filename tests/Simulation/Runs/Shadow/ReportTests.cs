@@ -88,6 +88,7 @@ public class ReportTests
     [InlineData("M2", Started, "J2", "\"M2\" cannot do step 1 of job \"J2\"")]
     [InlineData("M1", Ended, "J2", "\"M1\" has not started step 1 of job \"J2\". Report its start, then send this again.")]
     [InlineData("M1", Started, "J7", "job: ")]
+    [InlineData("M1", Started, "j2", "job: unknown job \"j2\"; did you mean \"J2\"? Add the order")]
     public void What_the_marking_cannot_allow_is_refused_and_listed_once(string machine, ReportedState state, string job, string words)
     {
         Report(0, "M1", Started, "J1");
