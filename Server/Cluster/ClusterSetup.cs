@@ -4,6 +4,7 @@ using Orleans.Configuration;
 using Orleans.Runtime;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Hosting;
+using PetNMA.Server.Studies;
 
 namespace PetNMA.Server.Cluster;
 
@@ -29,7 +30,7 @@ internal static class ClusterSetup
             (cluster.ServiceId, cluster.ClusterId) = ("petnma", secrets.GetOrAdd("cluster", RunHost.NewId())));
         services.AddSingleton<IFatalErrorHandler, Expulsion>().AddSingleton<Members>().AddSingleton<IConnectionHealth, ClusterHealth>();
         services.AddSingleton<ClusterHost>().AddSingleton<RunHost>(provider => provider.GetRequiredService<ClusterHost>());
-        services.AddSingleton<IDuty, RunWaker>();
+        services.AddSingleton<IDuty, RunWaker>().AddSingleton<IReplicator, ClusterReplicator>();
     }
 
     public static IServiceCollection AddClusterDuties(this IServiceCollection services) => services.AddHostedService<DutyCaller>();

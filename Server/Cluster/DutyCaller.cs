@@ -9,7 +9,7 @@ internal sealed class DutyCaller(IEnumerable<IDuty> duties, IGrainFactory grains
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.WhenAll(duties.Select(duty => KeepCallingAsync(grains.GetGrain<IDutyGrain>(duty.GetType().Name), stoppingToken)));
+        Task.WhenAll(duties.Select(duty => KeepCallingAsync(grains.GetGrain<IDutyGrain>(duty.Name), stoppingToken)));
 
     private async Task KeepCallingAsync(IDutyGrain duty, CancellationToken stopping)
     {

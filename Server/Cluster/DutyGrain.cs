@@ -4,7 +4,7 @@ using PetNMA.Server.Hosting;
 
 namespace PetNMA.Server.Cluster;
 
-/// <summary>Its key is the name of a duty's type.</summary>
+/// <summary>Its key is a duty's name.</summary>
 [Alias("duty")]
 internal interface IDutyGrain : IGrainWithStringKey
 {
@@ -23,7 +23,7 @@ internal sealed partial class DutyGrain(IEnumerable<IDuty> duties, ILogger<DutyG
 
     public Task KeepGoingAsync()
     {
-        if (duties.FirstOrDefault(duty => duty.GetType().Name == this.GetPrimaryKeyString()) is not { } own)
+        if (duties.FirstOrDefault(duty => duty.Name == this.GetPrimaryKeyString()) is not { } own)
         {
             // This server's settings do not ask for it. The next call may land on one whose settings do.
             DeactivateOnIdle();
@@ -57,7 +57,7 @@ internal sealed partial class DutyGrain(IEnumerable<IDuty> duties, ILogger<DutyG
         {
             if (!stop.IsCancellationRequested)
             {
-                LogFailure(logger, duty.GetType().Name, failure);
+                LogFailure(logger, duty.Name, failure);
             }
         }
     }

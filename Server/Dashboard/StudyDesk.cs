@@ -26,7 +26,7 @@ internal sealed class StudyDesk(StudyHost host, CircuitAccess access) : IStudies
     public async Task<string> StartAsync(ShopSource shop, StudySettings settings)
     {
         var name = await access.RequireOperatorAsync();
-        return await Task.Run(() => host.Start(shop.Content is null ? BuiltInShops.Load(shop.Name) : UploadedShops.Read(shop).Shop, settings, name).Id);
+        return (await Task.Run(() => host.StartAsync(shop.Content is null ? BuiltInShops.Load(shop.Name) : UploadedShops.Read(shop).Shop, settings, name))).Id;
     }
 
     public async Task CancelAsync(string id)

@@ -14,6 +14,9 @@ internal sealed class LocalReplicator(int threads, TimeProvider wall) : IReplica
 
     public int Width => threads;
 
+    /// <summary>How many it has begun.</summary>
+    public long Begun => Interlocked.Read(ref asked);
+
     public async Task<ReplicationOutcome> PlayAsync(StudyDescription study, ReplicationKey key, CancellationToken cancellation)
     {
         await turns.WaitAsync(cancellation);

@@ -18,6 +18,10 @@ internal sealed class RunningStudy(StudySetup setup)
 
     public StudyResult Result => latest is { } known && known.Played == Played ? known : latest = StudyStatistics.Summarise(setup, outcomes);
 
+    /// <summary>Outcomes that were played elsewhere, or earlier.</summary>
+    public void Add(List<ReplicationOutcome> played) => played.ForEach(outcomes.Enqueue);
+
+    /// <summary>Plays the replications that it does not have.</summary>
     /// <param name="progress">Told how many are played. Calls do not overlap.</param>
     /// <param name="cancellation">Ends it without throwing. The replications that were under way are left out.</param>
     public async Task PlayAsync(IReplicator replicator, Action<int>? progress, CancellationToken cancellation)
@@ -25,15 +29,21 @@ internal sealed class RunningStudy(StudySetup setup)
         var gate = new Lock();
         try
         {
-            await Parallel.ForEachAsync(setup.Keys, new ParallelOptions { MaxDegreeOfParallelism = replicator.Width, CancellationToken = cancellation }, async (key, _) =>
+            while (Played < setup.Planned)
             {
-                var outcome = await AttemptAsync(replicator, key, cancellation);
-                lock (gate)
+                // When a cluster grows, a wider round begins.
+                var width = replicator.Width;
+                var missing = setup.Keys.Except([.. outcomes.Select(outcome => outcome.Key)]).TakeWhile(_ => replicator.Width <= width);
+                await Parallel.ForEachAsync(missing, new ParallelOptions { MaxDegreeOfParallelism = width, CancellationToken = cancellation }, async (key, _) =>
                 {
-                    outcomes.Enqueue(outcome);
-                    progress?.Invoke(outcomes.Count);
-                }
-            });
+                    var outcome = await AttemptAsync(replicator, key, cancellation);
+                    lock (gate)
+                    {
+                        outcomes.Enqueue(outcome);
+                        progress?.Invoke(outcomes.Count);
+                    }
+                });
+            }
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {

@@ -7,21 +7,19 @@ using PetNMA.Simulation.Studies;
 
 namespace PetNMA.Server.Studies;
 
-/// <summary>The server's studies. Each goes on whoever watches, and the latest are kept in memory.</summary>
-internal sealed partial class StudyHost(IReplicator replicator, ServerSettings server, TimeProvider wall, ILogger<StudyHost> logger) : IHostedService
+/// <summary>Starts, shows and cancels studies. It goes by the store alone, so it does not matter which server plays them.</summary>
+internal sealed partial class StudyHost(StudyStore store, StudyPlayer player, ServerSettings server, TimeProvider wall, ILogger<StudyHost> logger)
 {
     public const int MostRuns = 20_000;
     public const int MostOperations = 5_000;
-    public const int MostRunning = 3;
-    public const int MostKept = 20;
-
-    public static readonly TimeSpan LongestStudy = TimeSpan.FromHours(1);
 
     private readonly Lock gate = new();
-    private readonly List<Hosted> studies = [];
+
+    // A page asks twice a second, so each outcome is read from the store only once.
+    private readonly OrderedDictionary<string, RunningStudy> opened = [];
 
     /// <param name="by">The operator's name, for the log.</param>
-    public StudyStatus Start(Shop shop, StudySettings settings, string by)
+    public async Task<StudyStatus> StartAsync(Shop shop, StudySettings settings, string by)
     {
         if (shop.Operations.Length > MostOperations)
         {
@@ -34,87 +32,60 @@ internal sealed partial class StudyHost(IReplicator replicator, ServerSettings s
             throw InputErrors.TooMany("policies x replications x sweep values", "runs in a study on the server", MostRuns);
         }
 
-        lock (gate)
-        {
-            if (studies.Count(study => !study.Work.IsCompleted) >= MostRunning)
-            {
-                throw new RefusalException(Refusal.Busy, $"{MostRunning} studies are running, which is the limit; wait for one, or cancel it.");
-            }
-
-            if (studies.Count >= MostKept)
-            {
-                studies.Remove(studies.First(study => study.Work.IsCompleted));
-            }
-
-            var hosted = new Hosted(RunHost.NewId(), new RunningStudy(setup));
-
-            // It outlives the request or circuit that started it, and must not keep its context alive.
-            using (ExecutionContext.SuppressFlow())
-            {
-                hosted.Work = Task.Run(() => PlayAsync(hosted));
-            }
-
-            studies.Add(hosted);
-            LogStarted(logger, hosted.Id, by);
-            return hosted.Status;
-        }
+        var status = await store.CreateAsync(RunHost.NewId(), setup, wall.GetUtcNow());
+        player.Wake();
+        LogStarted(logger, status.Id, by);
+        return status;
     }
 
     /// <summary>Newest first.</summary>
-    public IReadOnlyList<StudyStatus> List() => [.. All().Select(study => study.Status).Reverse()];
+    public IReadOnlyList<StudyStatus> List() => store.List();
 
     public StudyStatus Read(string id)
     {
-        // The state first, so that a study which is over never shows less than all it played.
-        var hosted = Find(id);
-        var (status, result) = (hosted.Status, hosted.Study.Result);
+        var (status, study) = Find(id);
+        var result = study.Result;
         return status with { Played = result.Played, Result = result };
     }
 
     public RunningStudy StudyOf(string id) => Find(id).Study;
 
-    /// <summary>Returns once it has stopped. One that is over stays as it is.</summary>
-    public Task CancelAsync(string id) => CancelAsync(Find(id));
-
-    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StopAsync(CancellationToken cancellationToken) => Task.WhenAll(All().Select(CancelAsync)).WaitAsync(cancellationToken);
-
-    private static async Task CancelAsync(Hosted hosted)
+    /// <summary>Its figures are final when this returns. One that is over stays as it is.</summary>
+    public async Task CancelAsync(string id)
     {
-        await hosted.Stop.CancelAsync();
-        await hosted.Work;
+        Find(id);
+        await store.CancelAsync(id);
+        player.Wake();
     }
 
     [LoggerMessage(LogLevel.Information, "Study {StudyId} was started by {Name}.")]
     private static partial void LogStarted(ILogger logger, string studyId, string name);
 
-    private async Task<StudyState> PlayAsync(Hosted hosted)
+    private (StudyStatus Status, RunningStudy Study) Find(string id)
     {
-        using var overdue = new CancellationTokenSource(LongestStudy, wall);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(overdue.Token, hosted.Stop.Token);
-        await hosted.Study.PlayAsync(replicator, progress: null, either.Token);
-        return hosted.Study.Played == hosted.Study.Setup.Planned ? StudyState.Finished : overdue.IsCancellationRequested ? StudyState.TimedOut : StudyState.Cancelled;
-    }
-
-    private List<Hosted> All()
-    {
-        lock (gate)
+        try
         {
-            return [.. studies];
+            // The state first, so that a study which is over never shows less than all it played.
+            var status = store.Status(id);
+            lock (gate)
+            {
+                var study = opened[id] = opened.GetValueOrDefault(id) ?? store.Open(id);
+                if (opened.Count > StudyStore.MostKept)
+                {
+                    opened.RemoveAt(0);
+                }
+
+                if (study.Played < status.Played)
+                {
+                    store.CatchUp(id, study);
+                }
+
+                return (status, study);
+            }
         }
-    }
-
-    private Hosted Find(string id) => All().Find(study => study.Id == id)
-        ?? throw new RefusalException(Refusal.NotFound, $"There is no study {UserText.Quote(id)}. The server keeps the latest {MostKept}, until it stops.");
-
-    private sealed record Hosted(string Id, RunningStudy Study)
-    {
-        public CancellationTokenSource Stop { get; } = new();
-
-        public Task<StudyState> Work { get; set; } = null!;
-
-        public StudyStatus Status =>
-            new(Id, Study.Setup.Shop.Name, Study.Setup.Settings, Work.IsCompleted ? Work.Result : StudyState.Running, Study.Played, Study.Setup.Planned);
+        catch (InvalidDataException damage)
+        {
+            throw new RefusalException(Refusal.Conflict, $"Study {UserText.Quote(id)} is damaged. {damage.Message}");
+        }
     }
 }

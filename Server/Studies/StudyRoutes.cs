@@ -1,6 +1,7 @@
 using PetNMA.Server.Access;
 using PetNMA.Server.Api;
 using PetNMA.Server.Dashboard;
+using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Simulation.Shops;
@@ -12,8 +13,9 @@ internal static class StudyRoutes
     /// <summary>Studies get every core but one, which is left to the live runs.</summary>
     public static void AddStudies(this IServiceCollection services)
     {
-        services.AddSingleton<IReplicator>(provider => new LocalReplicator(Math.Max(1, Environment.ProcessorCount - 1), provider.GetRequiredService<TimeProvider>()));
-        services.AddSingleton<StudyHost>().AddHostedService(provider => provider.GetRequiredService<StudyHost>());
+        services.AddSingleton(provider => new LocalReplicator(Math.Max(1, Environment.ProcessorCount - 1), provider.GetRequiredService<TimeProvider>()));
+        services.AddSingleton<IReplicator>(provider => provider.GetRequiredService<LocalReplicator>());
+        services.AddSingleton<StudyStore>().AddSingleton<StudyHost>().AddSingleton<StudyPlayer>().AddSingleton<IDuty>(provider => provider.GetRequiredService<StudyPlayer>());
         services.AddScoped<IStudies, StudyDesk>();
     }
 
@@ -33,7 +35,7 @@ internal static class StudyRoutes
         changes.MapPost("", async (HttpRequest request, StudyHost host) =>
         {
             var (shop, settings) = StudyBody.Read(await RunRoutes.BodyAsync(request, ShopLimits.FileBytes));
-            var status = host.Start(shop, settings, request.HttpContext.User.OperatorName());
+            var status = await host.StartAsync(shop, settings, request.HttpContext.User.OperatorName());
             return TypedResults.Created($"{request.PathBase}{RunRoutes.Prefix}/studies/{status.Id}", status);
         });
         changes.MapPost("{id}/cancel", async (string id, StudyHost host) =>

@@ -17,6 +17,8 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
     private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(0.25);
     private static readonly TimeSpan RestAfterError = TimeSpan.FromMinutes(1);
 
+    public string Name => $"Webhook {webhook.Name}";
+
     public async Task RunAsync(CancellationToken stopping)
     {
         using var courier = new WebhookCourier(webhook, health, wall);

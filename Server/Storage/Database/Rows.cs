@@ -131,3 +131,36 @@ internal sealed class WebhookCursorRow
     /// <summary>The jobs that counted as late after that event. Null until the webhook has read the run.</summary>
     public byte[]? LateJobs { get; init; }
 }
+
+/// <summary>A study, and how far it has come.</summary>
+internal sealed class StudyRow
+{
+    public required string Id { get; init; }
+
+    /// <summary>Counts up and is unique, so of two servers that start a study at once, one must look at the limits again.</summary>
+    public long Number { get; init; }
+
+    public long CreatedAt { get; init; }
+
+    /// <summary>The name of a <see cref="Shared.Studies.StudyState"/>.</summary>
+    public required string State { get; init; }
+
+    /// <summary>A write names the count that it follows, so no replication is stored twice.</summary>
+    public int Played { get; init; }
+
+    /// <summary>What a list shows of it.</summary>
+    public required byte[] Heading { get; init; }
+
+    public required byte[] Description { get; init; }
+}
+
+/// <summary>The replications of a study that one write brought.</summary>
+internal sealed class StudyPartRow
+{
+    public required string StudyId { get; init; }
+
+    /// <summary>With this part.</summary>
+    public int Played { get; init; }
+
+    public required byte[] Outcomes { get; init; }
+}

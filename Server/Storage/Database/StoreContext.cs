@@ -29,6 +29,10 @@ internal sealed class StoreContext(DbContextOptions<StoreContext> options) : DbC
 
     public DbSet<WebhookCursorRow> WebhookCursors => Set<WebhookCursorRow>();
 
+    public DbSet<StudyRow> Studies => Set<StudyRow>();
+
+    public DbSet<StudyPartRow> StudyParts => Set<StudyPartRow>();
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         modelBuilder.Entity<RunRow>().Property(run => run.Sequence).IsConcurrencyToken();
@@ -42,6 +46,9 @@ internal sealed class StoreContext(DbContextOptions<StoreContext> options) : DbC
         modelBuilder.Entity<ReceiptRow>().HasKey(row => row.Writer);
         modelBuilder.Entity<SecretRow>().HasKey(row => row.Name);
         modelBuilder.Entity<WebhookRow>().HasKey(row => row.Name);
+        modelBuilder.Entity<StudyRow>().HasIndex(row => row.Number).IsUnique();
+        modelBuilder.Entity<StudyPartRow>().HasKey(row => new { row.StudyId, row.Played });
+        modelBuilder.Entity<StudyPartRow>().HasOne<StudyRow>().WithMany().HasForeignKey(row => row.StudyId).OnDelete(DeleteBehavior.Cascade);
         modelBuilder.Entity<CheckpointRow>().HasIndex(row => new { row.RunId, row.Lap, row.Time, row.Sequence });
     }
 

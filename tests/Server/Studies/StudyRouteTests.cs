@@ -50,7 +50,7 @@ public sealed class StudyRouteTests
         await host.CallAsync("POST", $"studies/{ids[0]}/cancel");
         Assert.Equal([StudyState.Running, StudyState.Running, StudyState.Cancelled], (await studies.ListAsync()).Select(study => study.State));
 
-        host.Wall.Advance(StudyHost.LongestStudy);
+        host.Wall.Advance(StudyPlayer.LongestStudy);
         Assert.Equal("timedOut", (string?)(await OverAsync(host, ids[1]))["state"]);
     }
 
@@ -59,7 +59,7 @@ public sealed class StudyRouteTests
     {
         await using var host = await TestHost.StartAsync();
         List<string> ids = [];
-        while (ids.Count <= StudyHost.MostKept)
+        while (ids.Count <= StudyStore.MostKept)
         {
             ids.Add(await StartAsync(host, """{"shop": "example", "policies": ["spt"], "replications": 1}"""));
             await OverAsync(host, ids[^1]);

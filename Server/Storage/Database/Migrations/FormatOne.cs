@@ -69,6 +69,28 @@ internal sealed class FormatOne : Migration
             row => new { row.RunId, row.Sequence },
             row => row.RunId);
         migrationBuilder.CreateIndex("IX_Checkpoints_RunId_Lap_Time_Sequence", "Checkpoints", ["RunId", "Lap", "Time", "Sequence"]);
+        migrationBuilder.CreateTable(
+            "Studies",
+            table => new
+            {
+                Id = table.Column<string>(),
+                Number = table.Column<long>(),
+                CreatedAt = table.Column<long>(),
+                State = table.Column<string>(),
+                Played = table.Column<int>(),
+                Heading = table.Column<byte[]>(),
+                Description = table.Column<byte[]>(),
+            },
+            constraints: table => table.PrimaryKey("PK_Studies", row => row.Id));
+        migrationBuilder.CreateIndex("IX_Studies_Number", "Studies", "Number", unique: true);
+        migrationBuilder.CreateTable(
+            "StudyParts",
+            table => new { StudyId = table.Column<string>(), Played = table.Column<int>(), Outcomes = table.Column<byte[]>() },
+            constraints: table =>
+            {
+                table.PrimaryKey("PK_StudyParts", row => new { row.StudyId, row.Played });
+                table.ForeignKey("FK_StudyParts_Studies_StudyId", row => row.StudyId, "Studies", "Id", onDelete: ReferentialAction.Cascade);
+            });
 
         void PartOfRun<TColumns>(
             string name,
