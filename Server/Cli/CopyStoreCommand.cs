@@ -35,7 +35,7 @@ internal static class CopyStoreCommand
         using StoreContext source = sqlite.Connect(), target = postgres.ConnectToWrite();
         try
         {
-            if (target.Runs.Any() || target.Secrets.Any() || target.Webhooks.Any())
+            if (target.Runs.Any() || target.Secrets.Any() || target.Webhooks.Any() || target.Studies.Any())
             {
                 throw InputErrors.Only(settings.Place, "a server has used this database already. Copy into an empty one.");
             }

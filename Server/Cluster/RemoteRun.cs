@@ -18,7 +18,7 @@ internal sealed class RemoteRun(string id, IRunGrain grain, RunCalls calls, Jour
     public Task<RunSnapshot> ReadAsync() => calls.CallAsync<RunSnapshot>(() => grain.ReadAsync(id));
 
     public Task<Receipt> ExecuteAsync(RunCommand command) =>
-        calls.CallAsync<Receipt>(() => grain.ExecuteAsync(id, Wire.Pack(command)), mayRepeat: command is RunCommand.TriggerFault { IdempotencyKey: not null });
+        calls.CallAsync<Receipt>(() => grain.ExecuteAsync(id, Wire.Pack(command)), mayRepeat: command is RunCommand.TriggerFault { IdempotencyKey: not null } or RunCommand.Report);
 
     public IAsyncEnumerable<FeedItem> WatchAsync(Pace pace, CancellationToken cancellation) => relay.WatchAsync(pace, cancellation);
 

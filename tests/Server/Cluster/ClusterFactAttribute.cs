@@ -2,8 +2,8 @@ using PetNMA.Server.Tests.Storage.Postgres;
 
 namespace PetNMA.Server.Tests.Cluster;
 
-/// <summary>A test that is skipped where Redis or PostgreSQL is missing, except in CI.</summary>
+/// <summary>A test that is skipped where Redis, PostgreSQL or Mosquitto is missing, except in CI.</summary>
 public sealed class ClusterFactAttribute : FactAttribute
 {
-    public ClusterFactAttribute() => Skip = RedisServer.ReasonToSkip ?? PostgresServer.ReasonToSkip;
+    public ClusterFactAttribute() => Skip = RedisServer.ReasonToSkip ?? PostgresServer.ReasonToSkip ?? Integrations.Mqtt.Mosquitto.ReasonToSkip;
 }

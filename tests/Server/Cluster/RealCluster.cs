@@ -25,11 +25,11 @@ internal sealed class RealCluster : IAsyncDisposable
         return cluster;
     }
 
-    public async Task<RealServer> JoinAsync()
+    public async Task<RealServer> JoinAsync(params string[] own)
     {
         var data = new ScratchFolder();
         var server = await RealServer.StartAsync(
-            data, [$"--PetNMA:Storage:Postgres={database}", $"--PetNMA:Cluster:Redis={Redis.Address}", $"--PetNMA:Cluster:SiloPort={PostgresServer.FreePort()}", .. Settings]);
+            data, [$"--PetNMA:Storage:Postgres={database}", $"--PetNMA:Cluster:Redis={Redis.Address}", $"--PetNMA:Cluster:SiloPort={PostgresServer.FreePort()}", .. Settings, .. own]);
         lock (members)
         {
             members.Add((server, data));

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Studies;
 using PetNMA.Server.Tests.Access;
 using PetNMA.Server.Tests.Cli;
+using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Studies;
@@ -83,6 +84,53 @@ public sealed class StudyRouteTests
 
         Assert.Equal(ids.Skip(1).Reverse(), (await host.CallAsync("GET", "studies")).AsArray().Select(study => (string)study!["id"]!));
         Assert.Equal(HttpStatusCode.NotFound, (await host.SendAsync("GET", $"studies/{ids[0]}")).StatusCode);
+    }
+
+    [Fact]
+    public async Task Studies_outlast_a_restart_and_a_damaged_one_holds_up_no_other()
+    {
+        await using var host = await TestHost.StartAsync();
+        var finished = await OverAsync(host, await StartAsync(host, """{"shop": "example", "policies": ["spt"], "replications": 2}"""));
+        var (damaged, unfinished) = (await StartAsync(host, Long), await StartAsync(host, Long));
+        var before = await PlayedPastAsync(0);
+
+        await host.RestartAsync(() => host.Sql($"UPDATE Studies SET Description = x'00' WHERE Id = '{damaged}'"));
+
+        await PlayedPastAsync(Math.Max(before, (int)(await host.CallAsync("GET", $"studies/{unfinished}"))["played"]!));
+        await host.CallAsync("POST", $"studies/{unfinished}/cancel");
+        var numbers = host.Services.GetRequiredService<StudyHost>().StudyOf(unfinished).Outcomes.Select(outcome => outcome.Key.Number).ToList();
+        Assert.Equal(numbers.Distinct(), numbers);
+        Assert.Equal(finished.ToJsonString(), (await host.CallAsync("GET", $"studies/{finished["id"]}")).ToJsonString());
+        Assert.Equal(HttpStatusCode.Conflict, (await host.SendAsync("GET", $"studies/{damaged}")).StatusCode);
+        await Eventually.Async(() => host.CallAsync("GET", "studies"), studies => (string?)studies[1]!["state"] == "cancelled");
+
+        // Outcomes are stored as the clock moves. It moves too slowly to use up the hour.
+        Task<int> PlayedPastAsync(int count) => Eventually.Async(
+            async () =>
+            {
+                host.Wall.Advance(TimeSpan.FromSeconds(0.1));
+                return (int)(await host.CallAsync("GET", $"studies/{unfinished}"))["played"]!;
+            },
+            played => played > count);
+    }
+
+    [Fact]
+    public async Task Of_two_players_of_a_study_only_one_adds_to_it_and_none_after_its_end()
+    {
+        using var scratch = new ScratchStore();
+        var store = new StudyStore(scratch.Database, scratch.Writer);
+        var setup = new StudySetup(new(BuiltInShops.Load("example").Document!, new StudySettings { Policies = ["spt"], Replications = 3 }));
+        var outcomes = setup.Keys.Select(key => Replication.Play(setup, key, scratch.Wall)).ToList();
+        await store.CreateAsync("twice", setup, scratch.Wall.GetUtcNow());
+
+        Assert.True(await store.AppendAsync("twice", follows: 0, outcomes[..1], StudyState.Running));
+        Assert.False(await store.AppendAsync("twice", follows: 0, outcomes[..2], StudyState.Running));
+        await store.CancelAsync("twice");
+        Assert.False(await store.AppendAsync("twice", follows: 1, outcomes[1..], StudyState.Finished));
+
+        var study = store.Open("twice");
+        store.CatchUp("twice", study);
+        Assert.Equal((StudyState.Cancelled, 1), (store.Status("twice").State, study.Played));
     }
 
     [Fact]

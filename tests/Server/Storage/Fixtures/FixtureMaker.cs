@@ -7,15 +7,19 @@ using PetNMA.Server.Feed;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Server.Storage.Files;
+using PetNMA.Server.Studies;
 using PetNMA.Server.Tests.Replay;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
+using PetNMA.Shared.Studies;
 using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Studies;
 
 namespace PetNMA.Server.Tests.Storage.Fixtures;
 
 /// <summary>
-/// Writes a store, an exported run and the states that the live runs had. Run the fixture tests with PETNMA_MAKE_FIXTURES=1
+/// Writes a store, an exported run, the states that the live runs had and a study's figures. Run the fixture tests with PETNMA_MAKE_FIXTURES=1
 /// to make them again, but only until their format is released: from then on they stand for users' data.
 /// </summary>
 internal static class FixtureMaker
@@ -23,6 +27,8 @@ internal static class FixtureMaker
     public const string Store = "format-1.db";
     public const string Export = "format-1-run.jsonl.gz";
     public const string States = "format-1-states.json.br";
+    public const string StudyFigures = "format-1-study.json";
+    public const string Study = "first-study";
     public const string Key = "first-lap";
 
     private const int Seeds = 60;
@@ -65,6 +71,7 @@ internal static class FixtureMaker
             await store.Runs.DeleteAsync([storm.Id]);
         }
 
+        await File.WriteAllBytesAsync(Path.Combine(folder, StudyFigures), await StudyFile.Json.WriteAsync(await BeginStudyAsync(store)));
         await using var export = File.Create(Path.Combine(folder, Export));
         await new RunExport(store.Journal, first).WriteAsync(export, CancellationToken.None);
         await using var recorded = new BrotliStream(File.Create(Path.Combine(folder, States)), CompressionLevel.Optimal);
@@ -72,6 +79,17 @@ internal static class FixtureMaker
         File.Delete(Path.Combine(folder, Store));
         await using var database = store.Database.Connect();
         await database.Database.ExecuteSqlAsync($"VACUUM INTO {Path.Combine(folder, Store)}");
+    }
+
+    /// <summary>It is left unfinished, after two of its three replications, and with its time used up.</summary>
+    private static async Task<RunningStudy> BeginStudyAsync(ScratchStore store)
+    {
+        var settings = new StudySettings { Policies = ["spt", "mrwt"], Replications = 3, Failures = new() { Scenario = 4 }, Sweep = new(SweepSetting.Faults, [2]) };
+        var (studies, study) = (new StudyStore(store.Database, store.Writer), new RunningStudy(new StudySetup(new(BuiltInShops.Load("fms05").Document!, settings))));
+        study.Add([.. study.Setup.Keys.Take(2).Select(key => Replication.Play(study.Setup, key, store.Wall))]);
+        await studies.CreateAsync(Study, study.Setup, store.Wall.GetUtcNow() - StudyPlayer.LongestStudy);
+        await studies.AppendAsync(Study, follows: 0, [.. study.Outcomes], StudyState.Running);
+        return study;
     }
 
     private static HashSet<string> ShownBy(JournalReader journal, string id)

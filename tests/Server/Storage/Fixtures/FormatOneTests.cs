@@ -41,6 +41,9 @@ public sealed class FormatOneTests
         {
             await AssertReplaysAndGoesOnAsync(host, run.Name, run.Value);
         }
+
+        var study = await Eventually.Async(() => host.CallAsync("GET", $"studies/{FixtureMaker.Study}"), stored => (string?)stored["state"] == "timedOut");
+        AssertHolds(JsonElement.Parse(await File.ReadAllTextAsync(Path.Combine(folder, FixtureMaker.StudyFigures))), JsonSerializer.SerializeToElement(study["result"]), "the study");
     }
 
     [Fact]
