@@ -25,10 +25,11 @@ internal sealed class JournalReader(IStoreDatabase database)
         return [.. store.Runs.Where(run => run.Sequence != RunRow.Hidden).AsEnumerable().GroupBy(run => run.Race ?? run.Id).Select(lanes => StoredLoop.Of([.. lanes]))];
     }
 
-    public List<string> Hidden()
+    public List<string> Hidden(DateTimeOffset createdBefore)
     {
         using var store = database.Connect();
-        return [.. store.Runs.Where(run => run.Sequence == RunRow.Hidden).Select(run => run.Id)];
+        var limit = createdBefore.ToUnixTimeMilliseconds();
+        return [.. store.Runs.Where(run => run.Sequence == RunRow.Hidden && run.CreatedAt < limit).Select(run => run.Id)];
     }
 
     public StoredRun Run(string id)

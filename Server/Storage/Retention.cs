@@ -26,7 +26,8 @@ internal sealed partial class Retention(ServerSettings settings, RunHost host, R
 
     public async Task TidyAsync(CancellationToken cancellation)
     {
-        foreach (var id in journal.Hidden())
+        // In a cluster, a young one may be an import that another server is still writing.
+        foreach (var id in journal.Hidden(settings.Cluster is null ? DateTimeOffset.MaxValue : wall.GetUtcNow() - Files.RunImport.LongestImport - Interval))
         {
             await GuardedAsync(id, () => store.SweepAsync(id));
         }

@@ -7,7 +7,7 @@ namespace PetNMA.Server.Storage.Files;
 /// <summary>Takes an exported run into the store under a new id, in small writes. Until the last of them nobody sees it.</summary>
 internal sealed class RunImport(RunHost host, RunStore store, TimeProvider wall)
 {
-    private static readonly TimeSpan LongestImport = TimeSpan.FromMinutes(15);
+    public static readonly TimeSpan LongestImport = TimeSpan.FromMinutes(15);
 
     private int underWay;
 

@@ -15,9 +15,11 @@ internal sealed partial class StudyWitness(string id)
     {
         const string Body = """{"shop": "fms05", "policies": ["memetic", "spt"], "iterations": 1, "replications": 10000, "failures": {"scenario": 4}}""";
         var id = (string)(await servers[^1].CallAsync("POST", "studies", Body))["id"]!;
+        using var browser = new HttpClient(new HttpClientHandler { UseProxy = false });
+        await browser.GetStringAsync(new Uri(servers[0].Http.BaseAddress!, $"signin?key={RealServer.Key}"));
         foreach (var server in servers)
         {
-            await SlowlyAsync(async () => (await server.SendAsync("GET", "/status")).Text, HasPlayed().IsMatch);
+            await SlowlyAsync(() => browser.GetStringAsync(new Uri(server.Http.BaseAddress!, "status")), HasPlayed().IsMatch);
             await SlowlyAsync(() => server.CallAsync("GET", $"studies/{id}"), study => (int)study["played"]! > 0);
         }
 

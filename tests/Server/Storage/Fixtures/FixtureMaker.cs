@@ -12,7 +12,10 @@ using PetNMA.Server.Tests.Replay;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Studies;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Studies;
 
@@ -31,6 +34,7 @@ internal static class FixtureMaker
     public const string Study = "first-study";
     public const string Key = "first-lap";
 
+    private const string Shadow = "shadow";
     private const int Seeds = 60;
 
     /// <summary>All that the stored runs must show between them.</summary>
@@ -55,8 +59,8 @@ internal static class FixtureMaker
             storms.Add((storm, ShownBy(store.Journal, storm.Id)));
         }
 
-        var states = new Dictionary<string, List<RunSnapshot>>();
-        for (var missing = Wanted; missing.Count > 0;)
+        var (states, shadowed) = (new Dictionary<string, List<RunSnapshot>>(), await ShadowAsync(store));
+        for (var missing = Wanted.Except(ShownBy(store.Journal, Shadow)).ToHashSet(); missing.Count > 0;)
         {
             var (storm, shows) = storms.MaxBy(candidate => candidate.Shows.Count(missing.Contains));
             Assert.True(missing.RemoveWhere(shows.Contains) > 0, $"No storm shows {string.Join(", ", missing)}.");
@@ -65,6 +69,7 @@ internal static class FixtureMaker
 
         var (first, itsStates) = states.First();
         await RestartAsync(store, first, itsStates);
+        states[Shadow] = shadowed;
         Assert.Superset(Wanted, states.Keys.SelectMany(id => ShownBy(store.Journal, id)).ToHashSet());
         foreach (var (storm, _) in storms.Where(candidate => !states.ContainsKey(candidate.Storm.Id)))
         {
@@ -79,6 +84,32 @@ internal static class FixtureMaker
         File.Delete(Path.Combine(folder, Store));
         await using var database = store.Database.Connect();
         await database.Database.ExecuteSqlAsync($"VACUUM INTO {Path.Combine(folder, Store)}");
+    }
+
+    /// <summary>Storms are simulated, so what only a floor can say is scripted here.</summary>
+    private static async Task<List<RunSnapshot>> ShadowAsync(ScratchStore store)
+    {
+        var setup = new RunSetup(BuiltInShops.Load("example"), new RunSettings { Shadow = true, Algorithm = "spt" }, new FailureSettings());
+        var origin = new RunOrigin(setup.Shop.Document!, setup.Settings, setup.Failures.Settings, Planner.Plan(setup.Policy, setup.FirstSearch.Problem, new SearchOptions { Clock = store.Wall }));
+        var publisher = new RunPublisher(Shadow, store.Wall);
+        var recorded = new RecordedRun(setup, origin.FirstPlan, publisher);
+        List<RunSnapshot> states = [publisher.Look()];
+        var first = states[0].Plan.Operations.MinBy(operation => operation.Start)!;
+        var end = new MachineReport(first.Machine, ReportedState.Ended) { Job = first.Job };
+
+        Assert.Throws<RefusalException>(() => Take(new RunInput.Report(end)));
+        Take(new RunInput.DismissReport(publisher.Look().RefusedReports![0].Id));
+        Take(new RunInput.Report(end with { State = ReportedState.Started, Time = 0 }));
+        Take(new RunInput.Report(end));
+        Take(new RunInput.Signal(new MachineReport(first.Machine, ReportedState.Down) { Repair = 1 }, IsOld: true));
+        await store.Runs.CreateAsync([(origin, recorded.TakeCommit(store.Wall.GetUtcNow())!)], store.Wall.GetUtcNow());
+        return states;
+
+        void Take(RunInput input)
+        {
+            recorded.Take(recorded.Run.Now + SimTime.FromUnits(0.1), input);
+            states.Add(publisher.Look());
+        }
     }
 
     /// <summary>It is left unfinished, after two of its three replications, and with its time used up.</summary>

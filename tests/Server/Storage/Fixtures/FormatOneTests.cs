@@ -81,7 +81,8 @@ public sealed class FormatOneTests
             await run.ExecuteAsync(new RunCommand.Restart());
         }
 
-        var before = (await run.ExecuteAsync(new RunCommand.TriggerRandomFault())).Snapshot;
+        RunCommand fault = await run.ReadAsync() is { Settings.Shadow: true } shadow ? new RunCommand.Report(new(shadow.Machines[^1].Id, ReportedState.Down) { Repair = 3 }) : new RunCommand.TriggerRandomFault();
+        var before = (await run.ExecuteAsync(fault)).Snapshot;
         await run.ExecuteAsync(new RunCommand.Step());
         await Eventually.Async(run.ReadAsync, now => now.Time > before.Time || now.Sequence > before.Sequence);
     }
