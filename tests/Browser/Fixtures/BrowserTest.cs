@@ -13,10 +13,9 @@ public abstract class BrowserTest : IAsyncLifetime
 
     private readonly ConcurrentQueue<string> consoleErrors = new();
     private readonly ConcurrentQueue<string> offences = new();
-    private readonly List<IBrowserContext> windows = [];
-    private ServerProcess? ownServer;
+    private readonly Stack<IAsyncDisposable> opened = [];
 
-    internal ServerProcess Server { get => ownServer ?? field; private set; } = null!;
+    internal ServerProcess Server { get; private set; } = null!;
 
     /// <summary>Where the browser goes: the server, unless a test puts a proxy before it.</summary>
     protected Uri Site { get => field ?? Server.Address; set; }
@@ -33,13 +32,16 @@ public abstract class BrowserTest : IAsyncLifetime
     public async Task DisposeAsync()
     {
         string[] problems = [.. offences, .. ExpectsConsoleErrors ? [] : consoleErrors];
-        await Task.WhenAll(windows.Select(window => window.CloseAsync()));
-        await (ownServer?.DisposeAsync() ?? ValueTask.CompletedTask);
+        foreach (var windowOrServer in opened)
+        {
+            await windowOrServer.DisposeAsync();
+        }
+
         Assert.True(problems.Length == 0, string.Join('\n', problems));
     }
 
     /// <summary>For a test that needs other settings. It starts the server once it has given them.</summary>
-    protected void UseOwnServer() => ownServer = new ServerProcess();
+    protected void UseOwnServer() => opened.Push(Server = new ServerProcess());
 
     protected static Task WaitUntilInteractiveAsync(IPage page) => Expect(page.Locator(".app")).ToHaveAttributeAsync("data-interactive", "true");
 
@@ -74,7 +76,7 @@ public abstract class BrowserTest : IAsyncLifetime
         options ??= new();
         options.ViewportSize ??= new() { Width = 1440, Height = 900 };
         var window = await (await SharedStage.BrowserAsync()).NewContextAsync(options);
-        windows.Add(window);
+        opened.Push(window);
         window.SetDefaultTimeout(PatienceMs);
         window.Request += (_, request) => CheckHost(request.Url);
         window.WebError += (_, error) => offences.Enqueue($"Uncaught: {error.Error}");
