@@ -16,6 +16,9 @@ internal sealed record NewRun(Shop Shop, RunSettings Settings, ClockSettings Clo
 
     /// <summary>The policies of a race. The settings' algorithm then only makes the first plan.</summary>
     public IReadOnlyList<string>? Race { get; init; }
+
+    /// <summary>For a run that is made while the server starts, when a time limit would go into compiling the search.</summary>
+    public bool CountsFirstSearch { get; init; }
 }
 
 /// <summary>Where the rest of the server makes, finds and deletes runs, whether their loops are in this process or in a cluster.</summary>
@@ -42,7 +45,7 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
         List<RunSetup> lanes = request.Race is null
             ? [setup]
             : RaceEntry.SettingsOfLanes(request.Settings, request.Race).ConvertAll(own => new RunSetup(request.Shop, own, setup.Failures.Settings) { Clock = setup.Clock });
-        var limit = request.Clock.Mode == ClockMode.Real ? means.Guard.Budget : (TimeSpan?)null;
+        var limit = request is { Clock.Mode: ClockMode.Real, CountsFirstSearch: false } ? means.Guard.Budget : (TimeSpan?)null;
         var firstPlan = await means.Guard.SearchAsync(setup.Policy, setup.FirstSearch, limit, cancellation)
             ?? throw new RefusalException(Refusal.Busy, "The search for the first plan failed; the server's log says why.");
         cancellation.ThrowIfCancellationRequested();

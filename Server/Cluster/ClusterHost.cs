@@ -9,12 +9,12 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Server.Cluster;
 
 /// <summary>The host of a server in a cluster. The journal says which runs there are, and Orleans where they are.</summary>
-internal sealed class ClusterHost(IGrainFactory grains, Members members, RunMeans means, ServerSettings settings) : RunHost(means, settings)
+internal sealed class ClusterHost(IGrainFactory grains, Members members, RunMeans means, ServerSettings settings, IHostApplicationLifetime lifetime) : RunHost(means, settings)
 {
     private const int CallsAtOnce = 64;
 
     private readonly ConcurrentDictionary<string, RemoteRun> known = [];
-    private readonly RunCalls calls = new(means.Wall);
+    private readonly RunCalls calls = new(means.Wall, lifetime.ApplicationStopping);
     private readonly JournalReader journal = means.Journal;
     private readonly TimeProvider wall = means.Wall;
 

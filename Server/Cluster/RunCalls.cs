@@ -6,12 +6,13 @@ using Polly.Retry;
 namespace PetNMA.Server.Cluster;
 
 /// <summary>Calls a run's grain, and waits for it while it moves to another server.</summary>
-internal sealed class RunCalls(TimeProvider wall)
+/// <param name="stopping">A server that is leaving waits for no run.</param>
+internal sealed class RunCalls(TimeProvider wall, CancellationToken stopping)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    private readonly ResiliencePipeline<byte[]> anyFailure = Retrying(wall, outcome => outcome.Result is [] || IsLost(outcome.Exception));
+    private readonly ResiliencePipeline<byte[]> anyFailure = Retrying(wall, outcome => outcome.Result is [] || (IsLost(outcome.Exception) && !stopping.IsCancellationRequested));
     private readonly ResiliencePipeline<byte[]> onlyMoves = Retrying(wall, outcome => outcome.Result is []);
 
     /// <summary>The call or its answer did not get through, so nobody knows whether the grain did it.</summary>

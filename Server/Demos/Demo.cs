@@ -20,7 +20,7 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : IHosted
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         var (speed, mtbf) = Pacing.Of(shop);
-        var demo = new NewRun(shop, new RunSettings(), new ClockSettings(Speed: speed), new FailureSettings { Mtbf = mtbf });
+        var demo = new NewRun(shop, new RunSettings(), new ClockSettings(Speed: speed), new FailureSettings { Mtbf = mtbf }) { CountsFirstSearch = true };
         try
         {
             await host.ResumeOrReplaceAsync(RunId, demo, cancellationToken);
