@@ -16,6 +16,9 @@ internal sealed class DamagedRun(string id, DateTimeOffset createdAt, Exception 
         ? $"Run {UserText.Quote(id)} is damaged, and cannot go on. {cause.Message}"
         : $"Run {UserText.Quote(id)} met an error, which the server's log shows. It is tried again at the next start.";
 
+    /// <summary>Its records are sound, as far as is known.</summary>
+    public bool MayRecover { get; } = cause is not (InvalidDataException or RefusalException);
+
     public Task<RunSummary> SummariseAsync() => Task.FromResult(Summaries.OfDamaged(id, createdAt, trouble));
 
     public Task<RunSnapshot> ReadAsync() => Task.FromException<RunSnapshot>(Refuse());

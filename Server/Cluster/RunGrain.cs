@@ -18,11 +18,14 @@ namespace PetNMA.Server.Cluster;
 [KeepAlive]
 [Reentrant]
 [ActivationCountBasedPlacement]
-internal sealed class RunGrain(RunLoops loops, RunStore store) : Grain, IRunGrain
+internal sealed class RunGrain(RunLoops loops, RunStore store, TimeProvider wall) : Grain, IRunGrain
 {
     // A frame is packed once for all the servers that follow it.
     private static readonly ConditionalWeakTable<Frame, byte[]> Packed = [];
 
+    private static readonly TimeSpan TimeAside = TimeSpan.FromSeconds(30);
+
+    private readonly long activatedAt = wall.GetTimestamp();
     private Task? claim;
 
     private string LoopId => this.GetPrimaryKeyString();
@@ -71,7 +74,10 @@ internal sealed class RunGrain(RunLoops loops, RunStore store) : Grain, IRunGrai
             var loopId = LoopId;
             await (claim ??= Task.Run(async () => loops.Resume(await store.ClaimAsync(loopId), mayRefuse: true)));
             run = loops.Find(id) ?? throw RunHost.Unknown(id);
-            return run is LoopedRun { HasEnded: true } ? Leave() : Wire.Answer(await ask(run));
+
+            // A run that met an error is read from the store again, as a lone server does at its next start.
+            var isToRetry = run is DamagedRun { MayRecover: true } && wall.GetElapsedTime(activatedAt) >= TimeAside;
+            return isToRetry || run is LoopedRun { HasEnded: true } ? Leave() : Wire.Answer(await ask(run));
         }
         catch (RefusalException refusal) when (refusal.Reason == Refusal.NotFound && run is LoopedRun { HasEnded: true })
         {

@@ -1,3 +1,4 @@
+using System.Data;
 using Microsoft.EntityFrameworkCore;
 
 namespace PetNMA.Server.Storage.Database;
@@ -55,12 +56,23 @@ internal sealed class WriterConnection(IStoreDatabase database) : IDisposable
         {
             work(store);
         }
-        catch
+        catch (Exception failure)
         {
+            var isLost = database is IRemoteDatabase && store.Database.GetDbConnection().State != ConnectionState.Open;
+
             // After a failure, neither the connection nor what the context tracks can be trusted.
             store.Dispose();
             store = null;
+
+            // A driver whose connection has broken may throw anything, and that is not the fault of the write.
+            if (isLost && database.TroubleOf(failure) is null)
+            {
+                throw new ConnectionLostException(failure);
+            }
+
             throw;
         }
     }
 }
+
+internal sealed class ConnectionLostException(Exception cause) : Exception("The connection to the database was lost.", cause);

@@ -68,7 +68,7 @@ internal sealed class PostgresDatabase : IRemoteDatabase
             ['0', '8', ..] or ['5', '3' or '7' or '8', ..] or "25P03" => "PostgreSQL cannot be reached",
             _ => null,
         },
-        NpgsqlException or SocketException => "PostgreSQL cannot be reached",
+        NpgsqlException or ConnectionLostException or SocketException => "PostgreSQL cannot be reached",
         _ => TroubleOf(failure.InnerException),
     };
 

@@ -1,8 +1,9 @@
 using PetNMA.Server.Cluster;
+using Xunit.Abstractions;
 
 namespace PetNMA.Server.Tests.Cluster;
 
-public sealed class FailoverTests
+public sealed class FailoverTests(ITestOutputHelper log)
 {
     private const int Runs = 6;
 
@@ -12,7 +13,7 @@ public sealed class FailoverTests
         await using var webhooks = await WebhookWitness.StartAsync();
         using var mqtt = new MqttWitness();
         await mqtt.StartAsync();
-        await using var cluster = await RealCluster.CreateAsync();
+        await using var cluster = await RealCluster.CreateAsync(log);
         string[] integrations = [mqtt.Setting, .. webhooks.Settings];
 
         // The first is alone for a while, so every duty falls to it, and is lost with it.

@@ -1,5 +1,6 @@
 using PetNMA.Server.Tests.Storage;
 using PetNMA.Server.Tests.Storage.Postgres;
+using Xunit.Abstractions;
 
 namespace PetNMA.Server.Tests.Cluster;
 
@@ -8,8 +9,9 @@ internal sealed class RealCluster : IAsyncDisposable
 {
     private readonly List<(RealServer Server, ScratchFolder Data)> members = [];
     private readonly string database;
+    private readonly ITestOutputHelper log;
 
-    private RealCluster() => database = Postgres.NewDatabase();
+    private RealCluster(ITestOutputHelper log) => (this.log, database) = (log, Postgres.NewDatabase());
 
     public PostgresServer Postgres { get; } = new();
 
@@ -18,9 +20,10 @@ internal sealed class RealCluster : IAsyncDisposable
     /// <summary>For the servers that join from now on.</summary>
     public List<string> Settings { get; } = ["--PetNMA:Search:Budget=0.005"];
 
-    public static async Task<RealCluster> CreateAsync()
+    /// <param name="log">Gets all that the servers printed, which a failed test shows.</param>
+    public static async Task<RealCluster> CreateAsync(ITestOutputHelper log)
     {
-        var cluster = await Task.Run(() => new RealCluster());
+        var cluster = await Task.Run(() => new RealCluster(log));
         await cluster.Redis.StartAsync();
         return cluster;
     }
@@ -66,6 +69,7 @@ internal sealed class RealCluster : IAsyncDisposable
         foreach (var (server, data) in members)
         {
             await server.DisposeAsync();
+            log.WriteLine(server.Said);
             data.Dispose();
         }
 

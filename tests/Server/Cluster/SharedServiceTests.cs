@@ -1,14 +1,15 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using Xunit.Abstractions;
 
 namespace PetNMA.Server.Tests.Cluster;
 
-public sealed partial class SharedServiceTests
+public sealed partial class SharedServiceTests(ITestOutputHelper log)
 {
     [ClusterFact]
     public async Task Any_server_takes_any_request_and_restarts_of_PostgreSQL_and_Redis_lose_nothing()
     {
-        await using var cluster = await RealCluster.CreateAsync();
+        await using var cluster = await RealCluster.CreateAsync(log);
         cluster.Settings.AddRange(["--PetNMA:Demo:Enabled=false", "--PetNMA:Access:OperatorKey=", $"--PetNMA:Access:Operators:ada={Storage.RealServer.Key}"]);
         var pair = await Task.WhenAll(cluster.JoinAsync(), cluster.JoinAsync());
         await KeysAndCookiesWorkOnBothAsync(pair[0], pair[1]);

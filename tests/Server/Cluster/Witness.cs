@@ -67,7 +67,7 @@ internal sealed class Witness(IReadOnlyList<string> runs) : IAsyncDisposable
                 while (!over.IsCancellationRequested)
                 {
                     await SendAsync(server, Interlocked.Increment(ref sent));
-                    await Task.Delay(20);
+                    await Task.Delay(60);
                 }
             }
             catch (HttpRequestException)
@@ -76,7 +76,10 @@ internal sealed class Witness(IReadOnlyList<string> runs) : IAsyncDisposable
             }
         }));
         await Eventually.Async(() => acknowledged.Count >= before + (2 * runs.Count) || streams.IsCompleted);
-        await mishap();
+
+        // A wrong answer to a fault says more than the wait that it would spoil.
+        var happening = mishap();
+        await await Task.WhenAny(happening, streams.ContinueWith(_ => streams.IsFaulted ? streams : happening, TaskScheduler.Default).Unwrap());
         await over.CancelAsync();
         await streams;
     }

@@ -51,7 +51,7 @@ public sealed class OtlpTests
     [InlineData("Headers", "Authorization: hush")]
     [InlineData("Headers", "x token=hush")]
     [InlineData("Headers", "x-token=hush%0D%0Aother=1")]
-    [InlineData("Seconds", "0")]
+    [InlineData("IntervalSeconds", "0")]
     public void A_bad_setting_is_named_and_its_secret_is_not(string name, string value)
     {
         var refusal = Assert.Throws<RefusalException>(() => Read("--PetNMA:Otlp:Endpoint=http://127.0.0.1:4318", $"--PetNMA:Otlp:{name}={value}"));

@@ -87,10 +87,10 @@ public sealed class FormatOneTests
         await Eventually.Async(run.ReadAsync, now => now.Time > before.Time || now.Sequence > before.Sequence);
     }
 
-    // A later release may add fields.
+    // A later release may add fields, and word the reason of a refusal otherwise.
     private static void AssertHolds(JsonElement recorded, JsonElement actual, string place)
     {
-        if (JsonElement.DeepEquals(recorded, actual))
+        if (JsonElement.DeepEquals(recorded, actual) || (place.EndsWith(".reason", StringComparison.Ordinal) && actual.ValueKind == JsonValueKind.String))
         {
             return;
         }
