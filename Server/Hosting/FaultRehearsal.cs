@@ -1,7 +1,10 @@
+using System.Text;
 using Microsoft.AspNetCore.SignalR.Protocol;
+using PetNMA.Server.Api;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Storage;
+using PetNMA.Server.Storage.Database;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
@@ -12,7 +15,7 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Server.Hosting;
 
 /// <summary>Has the search and the path of a fault compiled before the first real one needs them. Nothing of it is stored or shown.</summary>
-internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> protocols, TimeProvider wall) : BackgroundService
+internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> protocols, IStoreDatabase database, TimeProvider wall) : BackgroundService
 {
     private static int rehearsals;
 
@@ -37,13 +40,17 @@ internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> p
         var recorded = new RecordedRun(setup, Plan(setup.FirstSearch), publisher);
         publisher.Publish();
         var before = publisher.Feed.Latest;
-        recorded.Take(recorded.Run.Now, new RunInput.Break(new FaultRequest(before.Machines[0].Id)));
+        recorded.Take(recorded.Run.Now, new RunInput.Break(RequestBodies.Fault(Encoding.UTF8.GetBytes($$"""{"machine": "{{before.Machines[0].Id}}", "repair": 1}"""))));
         if (recorded.Run.WantedSearch is { } search)
         {
             recorded.Take(recorded.Run.Now, new RunInput.Conclude(search, Plan(recorded.Run.PrepareSearch(hold: default))));
         }
 
         StoredJson.Pack(recorded.TakeCommit(wall.GetUtcNow())!.Entries);
+        using var neverSaved = database.Connect();
+        neverSaved.AddRange(new FaultRow { RunId = "", Machine = "" }, new KeyRow { RunId = "", Answer = [] });
+        neverSaved.ChangeTracker.DetectChanges();
+
         var frame = Frames.Between(before, publisher.Look(), publisher.Recent);
         protocols.First(protocol => protocol.Name == "json").GetMessageBytes(new InvocationMessage("Frame", [frame]));
 

@@ -73,9 +73,7 @@ internal sealed class ClusterCosts(PostgresServer postgres, RedisServer redis)
         Report(Viewers, "viewers on the other server", idle, watched);
 
         await first.CreateRunsAsync(Runs, EndlessRun);
-        var (bytes, took) = (StoredBytes(), Stopwatch.StartNew());
         Report(Runs, "runs", watched, await UseAsync(both));
-        Console.WriteLine($"Each run stores {(StoredBytes() - bytes) / took.Elapsed.TotalSeconds / Runs:0} bytes a second");
         Array.ForEach(viewers, viewer => viewer.Dispose());
 
         for (var kill = 0; kill < Kills; kill++)
@@ -100,8 +98,6 @@ internal sealed class ClusterCosts(PostgresServer postgres, RedisServer redis)
         Console.WriteLine($"{Ask("""SELECT sum("Owner")::bigint FROM "Runs" """) - claims} runs were going again {took.Elapsed.TotalSeconds:0.0} s after a kill");
         await victim.StartAsync();
     }
-
-    private long StoredBytes() => Ask("SELECT pg_database_size(current_database())");
 
     private long Ask(string query) => (long)PostgresServer.Sql(database, query)!;
 

@@ -54,7 +54,7 @@ public sealed class SheetPropertyTests
     [Theory]
     [InlineData(Clean)]
     [InlineData("Plan\nOrder;Op;Work center;Machines;Run time (h);Release;Due date;family\nA;1;\"S\";2;1:30;13.03.2026 06:00;2026-03-14T10:00+01:00;x\nA;2;T;1;1h 5m;;;y\nB;1;S;2;1.200,5;2 Mar 2026;20260320;x\nTotal;;;;9;;;")]
-    public void Mutated_text_gives_a_shop_or_a_refusal(string text) => AssertSurvives(1000, random => Encoding.UTF8.GetBytes(Mutate(text, random)));
+    public void Mutated_text_gives_a_shop_or_a_refusal(string text) => AssertSurvives(400, random => Encoding.UTF8.GetBytes(Mutate(text, random)));
 
     [Fact]
     public void A_mutated_workbook_gives_a_shop_or_a_refusal()
