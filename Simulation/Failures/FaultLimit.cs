@@ -15,7 +15,7 @@ internal static class FaultLimit
     /// <summary>Refuses beforehand a run that would pass the limit even if no job ever had to queue.</summary>
     public static void Require(Shop shop, FailureModel model)
     {
-        var expected = Expected(shop, model);
+        var expected = model.IsOn ? Expected(shop, model) : 0;
         if (expected > Of(shop, model))
         {
             throw InputErrors.Only(
