@@ -106,7 +106,7 @@ internal sealed class ClusterCosts(PostgresServer postgres, RedisServer redis)
         var server = new ServerProcess { Environment = { ["PetNMA__Demo__Enabled"] = "false", ["PetNMA__Storage__Postgres"] = store } };
         if (inCluster)
         {
-            (server.Environment["PetNMA__Cluster__Redis"], server.Environment["PetNMA__Cluster__SiloPort"]) = (redis.Address, $"{PostgresServer.FreePort()}");
+            (server.Environment["PetNMA__Cluster__Redis"], server.Environment["PetNMA__Cluster__SiloPort"]) = (redis.Address, $"{ThisComputer.FreePort()}");
         }
 
         await server.StartAsync();

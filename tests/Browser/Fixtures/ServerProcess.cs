@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Net;
 using System.Net.Http.Json;
-using System.Net.Sockets;
 using System.Reflection;
 using System.Text.Json;
 
@@ -19,9 +17,7 @@ internal sealed class ServerProcess : IAsyncDisposable
 
     public ServerProcess()
     {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        Address = new Uri($"http://{probe.LocalEndpoint}/");
+        Address = new Uri($"http://127.0.0.1:{ThisComputer.FreePort()}/");
         Api = new HttpClient { BaseAddress = new Uri(Address, "api/v1/") };
         Api.DefaultRequestHeaders.Authorization = new("Bearer", OperatorKey);
     }

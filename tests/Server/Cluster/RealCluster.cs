@@ -32,7 +32,7 @@ internal sealed class RealCluster : IAsyncDisposable
     {
         var data = new ScratchFolder();
         var server = await RealServer.StartAsync(
-            data, [$"--PetNMA:Storage:Postgres={database}", $"--PetNMA:Cluster:Redis={Redis.Address}", $"--PetNMA:Cluster:SiloPort={PostgresServer.FreePort()}", .. Settings, .. own]);
+            data, [$"--PetNMA:Storage:Postgres={database}", $"--PetNMA:Cluster:Redis={Redis.Address}", $"--PetNMA:Cluster:SiloPort={ThisComputer.FreePort()}", .. Settings, .. own]);
         lock (members)
         {
             members.Add((server, data));

@@ -1,28 +1,26 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using PetNMA.Server.Tests.Storage.Postgres;
 
 namespace PetNMA.Server.Tests.Cluster;
 
 /// <summary>A real Redis of its own, on a free loopback port, that logs every write.</summary>
 internal sealed class RedisServer : IAsyncDisposable
 {
-    private static readonly string? Program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, "redis-server")).FirstOrDefault(File.Exists);
+    private static readonly string? Program = ThisComputer.Find("redis-server");
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("petnma-redis-");
-    private readonly int port = PostgresServer.FreePort();
+    private readonly int port = ThisComputer.FreePort();
     private Process? process;
 
-    public static string? ReasonToSkip => Program is null && Environment.GetEnvironmentVariable("CI") != "true" ? "Redis is not installed." : null;
+    public static string? ReasonToSkip => ThisComputer.ReasonToSkip(Program, "Redis");
 
     public string Address => $"127.0.0.1:{port}";
 
     public async Task StartAsync()
     {
         string[] options = ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", folder.FullName, "--appendonly", "yes", "--save", "", "--logfile", "log"];
-        process = Process.Start(Program ?? throw new FileNotFoundException("Redis is not installed, and CI must not skip these tests."), options);
+        process = Process.Start(ThisComputer.Require(Program, "Redis"), options);
         await Eventually.Async(AnswersAsync, answers => answers);
     }
 

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using MQTTnet;
 
 namespace PetNMA.Server.Tests.Integrations.Mqtt;
@@ -13,17 +11,9 @@ internal sealed class Mosquitto : IDisposable
     private readonly ConcurrentQueue<string> log = new();
     private Process? process;
 
-    public Mosquitto()
-    {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        Port = ((IPEndPoint)probe.LocalEndpoint).Port;
-    }
+    public static string? ReasonToSkip => ThisComputer.ReasonToSkip(Find("mosquitto"), "Mosquitto");
 
-    public static string? ReasonToSkip =>
-        Find("mosquitto") is null && Environment.GetEnvironmentVariable("CI") != "true" ? "Mosquitto is not installed." : null;
-
-    public int Port { get; }
+    public int Port { get; } = ThisComputer.FreePort();
 
     public string Address => $"mqtt://127.0.0.1:{Port}";
 
@@ -77,10 +67,8 @@ internal sealed class Mosquitto : IDisposable
         folder.Delete(recursive: true);
     }
 
-    private static string Require(string program) => Find(program) ?? throw new FileNotFoundException($"{program} is not installed.");
+    private static string Require(string program) => ThisComputer.Require(Find(program), program);
 
     // Debian puts the broker where an ordinary user's PATH does not look.
-    private static string? Find(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin")
-        .Select(place => Path.Combine(place, OperatingSystem.IsWindows() ? $"{program}.exe" : program))
-        .FirstOrDefault(File.Exists);
+    private static string? Find(string program) => ThisComputer.Find(program, "/usr/sbin");
 }

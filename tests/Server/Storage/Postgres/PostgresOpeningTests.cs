@@ -57,7 +57,7 @@ public sealed class PostgresOpeningTests
     [InlineData("host=127.0.0.1 password=hush", "is not an Npgsql connection string")]
     [InlineData("postgres://ada:hush@127.0.0.1/petnma", "is not an Npgsql connection string")]
     public Task A_bad_connection_is_refused_in_one_line_without_the_password(string pattern, string cause) =>
-        AssertRefusedAsync(string.Format(null, pattern, PostgresServer.Shared.ConnectionTo("postgres"), PostgresServer.FreePort()), cause);
+        AssertRefusedAsync(string.Format(null, pattern, PostgresServer.Shared.ConnectionTo("postgres"), ThisComputer.FreePort()), cause);
 
     [Theory, OnSqlite, OnPostgres]
     public void An_id_that_holds_NUL_is_just_unknown(Engine engine)

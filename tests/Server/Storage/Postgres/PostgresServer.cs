@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using Npgsql;
 
 namespace PetNMA.Server.Tests.Storage.Postgres;
@@ -13,10 +11,8 @@ internal sealed class PostgresServer : IDisposable
     private static readonly Lazy<PostgresServer> One = new(() => new PostgresServer());
 
     // Debian keeps the programs off the PATH.
-    private static readonly string? Programs = (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [])
-        .OrderDescending().Select(version => Path.Combine(version, "bin"))
-        .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries))
-        .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
+    private static readonly string? Programs = Path.GetDirectoryName(ThisComputer.Find(
+        "initdb", (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : []).OrderDescending().Select(version => Path.Combine(version, "bin"))));
 
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"petnma-postgres-{Guid.NewGuid():N}");
     private readonly Process keeper;
@@ -35,16 +31,9 @@ internal sealed class PostgresServer : IDisposable
     /// <summary>For tests that never stop it.</summary>
     public static PostgresServer Shared => One.Value;
 
-    public static string? ReasonToSkip => Programs is null && Environment.GetEnvironmentVariable("CI") != "true" ? "PostgreSQL is not installed." : null;
+    public static string? ReasonToSkip => ThisComputer.ReasonToSkip(Programs, "PostgreSQL");
 
-    public int Port { get; } = FreePort();
-
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
+    public int Port { get; } = ThisComputer.FreePort();
 
     public static NpgsqlConnection Connect(string connectionString)
     {
@@ -88,7 +77,7 @@ internal sealed class PostgresServer : IDisposable
         // PostgreSQL refuses to run as root.
         UserName = Environment.IsPrivilegedProcess ? "postgres" : null,
         WorkingDirectory = Path.GetTempPath(),
-        Environment = { ["PGDATA"] = folder, ["PATH"] = $"{Programs ?? throw new FileNotFoundException("PostgreSQL is not installed, and CI must not skip these tests.")}:/usr/bin:/bin" },
+        Environment = { ["PGDATA"] = folder, ["PATH"] = $"{ThisComputer.Require(Programs, "PostgreSQL")}:/usr/bin:/bin" },
         RedirectStandardInput = true,
         RedirectStandardOutput = true,
     })!;
