@@ -9,14 +9,14 @@ namespace PetNMA.Benchmarks.Studies;
 /// <summary>The same study on one thread and on two, in turns.</summary>
 internal static class StudySpeedUp
 {
-    private const int Rounds = 3;
+    private const int Rounds = 5;
 
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(4);
 
     public static async Task RunAsync()
     {
         List<string[]> rows = [];
-        foreach (var (policies, replications) in new[] { ("right-shift,memetic", 40), ("spt,edd,atc", 600) })
+        foreach (var (policies, replications) in new[] { ("right-shift,memetic", 200), ("spt,edd,atc", 3000) })
         {
             var settings = new StudySettings { Policies = policies.Split(','), Replications = replications, Failures = new() { Scenario = 4, Faults = 3 } };
             var study = new StudySetup(new(BuiltInShops.Load("fms10").Document!, settings));
