@@ -20,7 +20,7 @@ public abstract class BrowserTest : IAsyncLifetime
     /// <summary>Where the browser goes: the server, unless a test puts a proxy before it.</summary>
     protected Uri Site { get => field ?? Server.Address; set; }
 
-    /// <summary>For a test that stops the server: the browser then logs each attempt to reconnect as an error.</summary>
+    /// <summary>For a test that cuts the connection: the browser then logs each attempt to reconnect as an error.</summary>
     protected bool ExpectsConsoleErrors { get; set; }
 
     public async Task InitializeAsync()
@@ -79,7 +79,7 @@ public abstract class BrowserTest : IAsyncLifetime
         opened.Push(window);
         window.SetDefaultTimeout(PatienceMs);
         window.Request += (_, request) => CheckHost(request.Url);
-        window.WebError += (_, error) => offences.Enqueue($"Uncaught: {error.Error}");
+        window.WebError += (_, error) => (IsLostAnswer(error.Error) ? consoleErrors : offences).Enqueue($"Uncaught: {error.Error}");
         window.Console += (_, message) =>
         {
             if (message.Type == "error")
@@ -92,6 +92,10 @@ public abstract class BrowserTest : IAsyncLifetime
         page.WebSocket += (_, socket) => CheckHost(socket.Url);
         return page;
     }
+
+    // Blazor's own script throws when the socket closes while it answers a call. The server sends that update again.
+    private static bool IsLostAnswer(string error) =>
+        error.Contains("connection is not in the 'Connected' State", StringComparison.Ordinal) && error.Contains("endInvokeJSFromDotNet", StringComparison.Ordinal);
 
     private void CheckHost(string url)
     {
