@@ -14,10 +14,11 @@ internal static class RequestBodies
 {
     public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
-        body.RequireFields(["shop"], ["objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures", "race", "shadow"]);
+        body.RequireFields(["shop"], ["title", "objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures", "race", "shadow"]);
         var defaults = new RunSettings();
         var settings = new RunSettings
         {
+            Title = body["title"]?.Text(),
             Objective = Choice<ObjectiveKind>(body["objective"]) ?? defaults.Objective,
             Alpha = body["alpha"]?.Number() ?? defaults.Alpha,
             Algorithm = body["algorithm"]?.Text() ?? defaults.Algorithm,

@@ -66,6 +66,8 @@ internal static class RunRoutes
         changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>
             (await ExecuteAsync(host.Find(id), request, new RunCommand.SetClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
         changes.MapPost("{id}/step", async (string id, HttpRequest request, RunHost host) => (await ExecuteAsync(host.Find(id), request, new RunCommand.Step())).Snapshot);
+        changes.MapPut("{id}/display", (string id, RunHost host) => SetOnDisplayAsync(host, id, on: true));
+        changes.MapDelete("{id}/display", (string id, RunHost host) => SetOnDisplayAsync(host, id, on: false));
         MapInterventions(changes);
     }
 
@@ -88,6 +90,12 @@ internal static class RunRoutes
 
     private static Task<Receipt> ExecuteAsync(IRun run, HttpRequest request, RunCommand command) =>
         run.ExecuteAsync(command with { By = request.HttpContext.User.OperatorName() });
+
+    private static async Task<NoContent> SetOnDisplayAsync(RunHost host, string id, bool on)
+    {
+        await host.SetOnDisplayAsync(id, on);
+        return TypedResults.NoContent();
+    }
 
     private static async Task<NoContent> InterveneAsync(IRun run, HttpRequest request, Intervention intervention)
     {

@@ -15,6 +15,7 @@ internal sealed class LoneHost(RunLoops loops, RunMeans means, ServerSettings se
     /// <summary>Every stored run is back before the server listens. The demo is taken up by whoever wants one.</summary>
     public Task StartAsync(CancellationToken cancellationToken)
     {
+        RecallOnDisplay();
         Parallel.ForEach(journal.List().Where(stored => stored.Ids[0] != Demo.RunId), stored => loops.Resume(stored));
         return Task.CompletedTask;
     }

@@ -27,6 +27,8 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
     public const int MostRunsPerServer = 1000;
 
     private readonly StartingRuns starting = new();
+    private readonly Lock recalling = new();
+    private volatile string? onDisplay;
 
     /// <summary>How many more runs there may be.</summary>
     protected abstract int Room { get; }
@@ -78,7 +80,20 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
     }
 
     /// <summary>Oldest first.</summary>
-    public async Task<IReadOnlyList<RunSummary>> ListAsync() => [.. (await SummariseAllAsync()).OrderBy(run => run.CreatedAt).ThenBy(run => run.Id, StringComparer.Ordinal)];
+    public async Task<IReadOnlyList<RunSummary>> ListAsync() =>
+    [
+        .. (await SummariseAllAsync()).OrderBy(run => run.CreatedAt).ThenBy(run => run.Id, StringComparer.Ordinal)
+            .Select(run => RaceEntry.RaceOf(run.Id) == onDisplay ? run with { OnDisplay = true } : run),
+    ];
+
+    /// <summary>A lane stands for its whole race.</summary>
+    public async Task SetOnDisplayAsync(string id, bool on)
+    {
+        // Refuses a run that is not there.
+        Find(id);
+        await means.Store.SetOnDisplayAsync(RaceEntry.RaceOf(id), on);
+        RecallOnDisplay();
+    }
 
     public abstract IRun Find(string id);
 
@@ -87,6 +102,15 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
 
     /// <summary>A lane takes its whole race with it.</summary>
     public abstract Task DeleteAsync(string id);
+
+    /// <summary>The choice is kept here, so that the list of runs needs no database.</summary>
+    protected void RecallOnDisplay()
+    {
+        lock (recalling)
+        {
+            onDisplay = means.Journal.OnDisplay();
+        }
+    }
 
     /// <param name="created">Stored, and not running yet.</param>
     protected abstract Task<IRun> BeginAsync(RunLoop created);

@@ -62,6 +62,7 @@ internal sealed class ClusterHost(IGrainFactory grains, Members members, RunMean
         {
             var before = known.Keys;
             List<string> ids = [.. journal.List().SelectMany(stored => stored.Ids)];
+            RecallOnDisplay();
             foreach (var deleted in before.Except(ids))
             {
                 known.TryRemove(deleted, out _);

@@ -47,6 +47,12 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
         log.RunDeleted(runId, name);
     }
 
+    public async Task SetOnDisplayAsync(string runId, bool on)
+    {
+        await access.RequireOperatorAsync();
+        await host.SetOnDisplayAsync(runId, on);
+    }
+
     public async Task<ShopSummary> PreviewAsync(ShopSource shop)
     {
         await access.RequireOperatorAsync();

@@ -25,6 +25,13 @@ internal sealed class JournalReader(IStoreDatabase database)
         return [.. store.Runs.Where(run => run.Sequence != RunRow.Hidden).AsEnumerable().GroupBy(run => run.Race ?? run.Id).Select(lanes => StoredLoop.Of([.. lanes]))];
     }
 
+    /// <summary>The run or race that was chosen for <c>/display</c>. It may have been deleted since.</summary>
+    public string? OnDisplay()
+    {
+        using var store = database.Connect();
+        return store.Secrets.Where(row => row.Name == SecretRow.OnDisplay).Select(row => row.Value).FirstOrDefault();
+    }
+
     public List<string> Hidden(DateTimeOffset createdBefore)
     {
         using var store = database.Connect();

@@ -88,6 +88,12 @@ internal sealed class RunStore(StoreWriter writer)
         }
     }
 
+    /// <summary>Taking a run off leaves another run's place alone.</summary>
+    public Task SetOnDisplayAsync(string id, bool on) => writer.WriteAsync(store => _ = on
+        ? store.Database.ExecuteSql(
+            $"""INSERT INTO "Secrets" ("Name", "Value") VALUES ({SecretRow.OnDisplay}, {id}) ON CONFLICT ("Name") DO UPDATE SET "Value" = {id}""")
+        : store.Secrets.Where(row => row.Name == SecretRow.OnDisplay && row.Value == id).ExecuteDelete());
+
     /// <summary>Makes a run out of many writes. It stays hidden until they are all done, and is swept away if they fail.</summary>
     /// <param name="write">Calls <see cref="CreateHiddenAsync"/> and <see cref="AppendHiddenAsync"/>, and gives the head.</param>
     public async Task AssembleAsync(string id, Func<Task<RunHead>> write)

@@ -46,4 +46,7 @@ public interface IRunOperator
     Task RestartAsync(string runId);
 
     Task DeleteAsync(string runId);
+
+    /// <summary>Chooses the run or race that <c>/display</c> shows. Taking the chosen one off brings back the newest.</summary>
+    Task SetOnDisplayAsync(string runId, bool on) => throw new RefusalException(Refusal.Conflict, "This server always displays its newest run.");
 }

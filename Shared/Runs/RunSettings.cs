@@ -7,6 +7,9 @@ namespace PetNMA.Shared.Runs;
 /// <summary>The choices that are fixed when a run is created.</summary>
 public sealed record RunSettings
 {
+    /// <summary>What pages call the run, in place of its shop's name.</summary>
+    public string? Title { get; init; }
+
     public ObjectiveKind Objective { get; init; }
 
     /// <summary>The makespan's share of the weighted objective, from 0 to 1.</summary>
@@ -35,7 +38,7 @@ public sealed record RunSettings
     public bool Equals(RunSettings? other) =>
         other is not null
         && (Objective, Alpha, Algorithm, Active, Seed, Parameters.Count) == (other.Objective, other.Alpha, other.Algorithm, other.Active, other.Seed, other.Parameters.Count)
-        && (Stability, Arrivals, Shadow) == (other.Stability, other.Arrivals, other.Shadow)
+        && (Stability, Arrivals, Shadow, Title) == (other.Stability, other.Arrivals, other.Shadow, other.Title)
         && Parameters.All(other.Parameters.Contains);
 
     public override int GetHashCode() => HashCode.Combine(Objective, Alpha, Algorithm, Active, Seed);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using PetNMA.Shared.Plans;
 
 namespace PetNMA.Shared.Runs;
@@ -117,6 +118,10 @@ public sealed record RunSummary
 
     /// <summary>Why the run stands still against its clock. Of a damaged run, little else is known.</summary>
     public string? Trouble { get; init; }
+
+    /// <summary>An operator has chosen it, or its race, as what <c>/display</c> shows.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OnDisplay { get; init; }
 }
 
 /// <summary>One policy of a race, which is a run of its own.</summary>

@@ -11,6 +11,8 @@ namespace PetNMA.Simulation.Runs;
 /// <summary>All that decides a run, checked. The same setup and first plan give the same run again.</summary>
 internal sealed record RunSetup
 {
+    private const int LongestTitle = 80;
+
     public RunSetup(Shop shop, RunSettings settings, FailureSettings failures)
     {
         Settings = settings;
@@ -69,6 +71,11 @@ internal sealed record RunSetup
 
     private static IEnumerable<string> ProblemsOf(RunSettings settings)
     {
+        if (settings.Title is { } title && (string.IsNullOrWhiteSpace(title) || title.Length > LongestTitle || title.Any(char.IsControl)))
+        {
+            yield return Invariant($"title: needs 1 to {LongestTitle} characters, on one line");
+        }
+
         if (settings is { Shadow: true, Arrivals: not null })
         {
             yield return "arrivals: a shadow run draws no orders; add the real ones as they come";

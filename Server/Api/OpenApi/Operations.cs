@@ -27,6 +27,11 @@ internal static class Operations
             new("DELETE /runs/{id}", "deleteRun", "Delete a run") { Description = "A lane takes its whole race with it." },
             new("PUT /runs/{id}/clock", "setClock", "Change the clock") { Body = "ClockChange" },
             new("POST /runs/{id}/step", "step", "Pause, and go to the next event"),
+            new("PUT /runs/{id}/display", "putOnDisplay", "Choose the run that /display shows") { Description = "A lane brings its whole race." },
+            new("DELETE /runs/{id}/display", "takeOffDisplay", "Let /display show the newest run again")
+            {
+                Description = "Changes nothing if another run is the chosen one.",
+            },
         ]),
         ("Disturbances", "Each is answered once it is stored. The plan is shifted at once, and a search follows.",
         [

@@ -105,9 +105,12 @@ internal sealed class ReceiptRow
     public long Number { get; init; }
 }
 
-/// <summary>A key that all servers of one store share.</summary>
+/// <summary>A value that all servers of one store share: a key, or a choice that holds for them all.</summary>
 internal sealed class SecretRow
 {
+    /// <summary>Its value is the id of the run or race that <c>/display</c> shows.</summary>
+    public const string OnDisplay = "display";
+
     public required string Name { get; init; }
 
     public required string Value { get; init; }
