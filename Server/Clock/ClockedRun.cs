@@ -51,7 +51,7 @@ internal sealed partial class ClockedRun : IDisposable
         {
             if (own.TakeAnswer() is var (id, result))
             {
-                lane.Take(Reach(timestamp), new RunInput.Conclude(id, result));
+                lane.Take(Reach(timestamp), RunInput.Conclude.Now(id, result));
             }
         }
 

@@ -43,7 +43,7 @@ internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> p
         recorded.Take(recorded.Run.Now, new RunInput.Break(RequestBodies.Fault(Encoding.UTF8.GetBytes($$"""{"machine": "{{before.Machines[0].Id}}", "repair": 1}"""))));
         if (recorded.Run.WantedSearch is { } search)
         {
-            recorded.Take(recorded.Run.Now, new RunInput.Conclude(search, Plan(recorded.Run.PrepareSearch(hold: default))));
+            recorded.Take(recorded.Run.Now, RunInput.Conclude.Now(search, Plan(recorded.Run.PrepareSearch(hold: default))));
         }
 
         StoredJson.Pack(recorded.TakeCommit(wall.GetUtcNow())!.Entries);

@@ -27,25 +27,31 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     // The plan as the journal has it. The dispatcher's is ahead of it once work has ended early.
     private Schedule told = dispatcher.Plan;
 
+    public required RulesEdition Edition { get; set; }
+
     public ImmutableList<Reschedule> Stories { get; private set; } = [];
 
     /// <summary>The id of the search that the run is asking for, if it is.</summary>
     public int? WantedSearch => undisturbed is null ? null : disturbances;
 
-    public SavedRescheduling Save() => new(disturbances, Stories, undisturbed, ReferenceEquals(told, dispatcher.Plan) ? null : told);
+    /// <summary>Only a price on change is a reason to wait for an old start.</summary>
+    private bool StartsEarly => Edition > RulesEdition.First && objective.Stability == 0;
+
+    public SavedRescheduling Save() => new(disturbances, Stories, undisturbed, ReferenceEquals(told, dispatcher.Plan) ? null : told, Edition);
 
     public void Restore(SavedRescheduling saved) =>
-        (disturbances, Stories, undisturbed, told) = (saved.Disturbances, saved.Stories, saved.Undisturbed, saved.Told ?? dispatcher.Plan);
+        (disturbances, Stories, undisturbed, told, Edition) = (saved.Disturbances, saved.Stories, saved.Undisturbed, saved.Told ?? dispatcher.Plan, saved.Edition);
 
     public void Disturb(Disturbance disturbance, SimTime now)
     {
         var totalsBefore = objective.Totals(floor.Shop, told);
         var before = disturbance.Shop is { } shop ? Reshape(shop, now) : dispatcher.Plan;
         var problem = Remaining(WithPins(before), now);
-        var mended = disturbance.FreesTime ? MovedUp(problem, now) : problem.Current!;
+        var mended = disturbance.FreesTime || StartsEarly ? MovedUp(problem, now) : problem.Current!;
         if (!disturbance.IsSlight)
         {
             Pin[] released = [.. disturbance.Released, .. disturbance.CanBreakFreeze ? pins.ReleaseIfBroken(before, mended) : []];
+            mended = StartsEarly && released.Length > 0 ? MovedUp(problem, now) : mended;
             Tell(disturbance, released, problem.OpenCount == 0 ? null : disturbance.Shop is null ? before : WithoutNewcomers(before), totalsBefore, problem.Totals(mended), now);
         }
 
@@ -57,7 +63,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     /// <param name="hold">Operations due to start within this time stay fixed, because the clock goes on meanwhile.</param>
     public SearchRequest Prepare(SimTime now, SimTime hold) =>
-        new(disturbances, Held(Remaining(dispatcher.Plan, now) with { TouchedJobs = TouchedJobs() }, now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
+        new(disturbances, Held(Remaining(dispatcher.Plan, now) with { TouchedJobs = TouchedJobs(), StartsEarly = objective.Stability == 0 }, now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
 
     /// <param name="result">Null if the search failed.</param>
     public void Conclude(SearchResult? result, SimTime now)
@@ -65,7 +71,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var standing = dispatcher.Plan;
         var problem = Remaining(standing, now);
         var fitted = result is null ? standing : Timetable.RightShift(problem, result.Schedule);
-        var adopted = problem.Cost(fitted) <= problem.Cost(standing) && !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan());
+        fitted = StartsEarly && result is not null ? MovedUp(problem with { Current = fitted }, now) : fitted;
+        var isNoWorse = Edition == RulesEdition.First ? problem.Cost(fitted) <= problem.Cost(standing) : problem.Standing(fitted).CompareTo(problem.Standing(standing)) <= 0;
+        var adopted = isNoWorse && !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan());
         if (adopted)
         {
             Planner.FireThroughNet(problem, fitted);
@@ -174,7 +182,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         SimTime.Max(now + hold, pins.FrozenUntil) is var until && until > now ? problem.HeldUntil(until) : problem;
 
     /// <summary>A held problem takes the setups and trips of the frozen stretch as done, so its plan is fitted to the real one again.</summary>
-    private Schedule MovedUp(Problem problem, SimTime now) => Timetable.RightShift(problem, Timetable.Compact(Held(problem, now, SimTime.Zero), problem.Current!));
+    private Schedule MovedUp(Problem problem, SimTime now) => pins.FrozenUntil > now
+        ? Timetable.RightShift(problem, Timetable.Compact(problem.HeldUntil(pins.FrozenUntil), problem.Current!))
+        : Timetable.Compact(problem, problem.Current!);
 
     private void Follow(Schedule plan, EventKind kind, int? story, SimTime now)
     {

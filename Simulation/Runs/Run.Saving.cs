@@ -118,8 +118,8 @@ internal sealed partial class Run
                 case RunInput.DismissReport(var id):
                     DismissReport(at, id);
                     break;
-                case RunInput.Conclude(var search, var result):
-                    ConcludeSearch(at, search, result);
+                case RunInput.Conclude(var search, var result, var edition):
+                    ConcludeSearch(at, search, result, edition);
                     break;
                 default:
                     throw new UnreachableException();

@@ -61,7 +61,7 @@ internal sealed partial class Run
         }
 
         pins = new PinBoard(Floor);
-        rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed);
+        rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed) { Edition = setup.Edition };
         failures = new FailureSource(setup.Failures, ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id), seed, failure => recorder.Drawn(failure, Now));
         wear = new BusyWear(Floor, failures);
         dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? wear.Enter : null;
@@ -149,11 +149,12 @@ internal sealed partial class Run
 
     /// <summary>The answer to a search that a newer disturbance has overtaken is dropped.</summary>
     /// <param name="result">Null if the search failed.</param>
-    public void ConcludeSearch(SimTime at, int id, SearchResult? result)
+    public void ConcludeSearch(SimTime at, int id, SearchResult? result, RulesEdition edition = RunSetup.LatestEdition)
     {
         OpenRound(at);
         if (WantedSearch == id)
         {
+            rescheduler.Edition = edition;
             if (IsShadow)
             {
                 CatchUpPlan();

@@ -49,6 +49,11 @@ internal sealed record RunSetup
 
     public ClockSettings Clock { get; init; } = new(ClockMode.Virtual);
 
+    public const RulesEdition LatestEdition = RulesEdition.Second;
+
+    /// <summary>The rules that it begins under.</summary>
+    public RulesEdition Edition { get; init; } = LatestEdition;
+
     /// <summary>How many of the latest faults the run lists.</summary>
     public int FaultsKept { get; init; } = 500;
 

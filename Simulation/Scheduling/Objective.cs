@@ -15,6 +15,9 @@ internal sealed record Objective(ObjectiveKind Kind, double Alpha = 0.5, double 
 
     public double TardinessWeight => 1 - MakespanWeight;
 
+    /// <summary>The figure that this objective leaves out, or 0 if it weighs both.</summary>
+    public double OtherFigure(PlanTotals totals) => MakespanWeight == 1 ? totals.TotalWeightedTardiness : MakespanWeight == 0 ? totals.Makespan : 0;
+
     /// <summary>An operation on another machine is one change, and so are starts that shift by one mean operation in all.</summary>
     public double PriceOf(PlanChange change, Shop shop) =>
         Stability * (change.Moved + ((double)change.StartShift.Ticks / Math.Max(1, shop.MeanOperationTime.Ticks)));

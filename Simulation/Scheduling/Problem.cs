@@ -42,6 +42,9 @@ internal sealed record Problem
     /// <summary>The jobs that the disturbance was about, such as a new order, whether or not their slots have changed.</summary>
     public ImmutableArray<int> TouchedJobs { get; init; } = [];
 
+    /// <summary>A run starts work as soon as it can. A calm plan then keeps machines and order, and not the old starts.</summary>
+    public bool StartsEarly { get; init; }
+
     public Shop Shop => Net.Shop;
 
     public int OpenCount => FirstOpen.Select((first, job) => Shop.LastOperationOf(job) + 1 - first).Sum();
@@ -77,6 +80,9 @@ internal sealed record Problem
     public double Cost(Schedule schedule) => Previous is null || Objective.Stability == 0
         ? Totals(schedule).Objective
         : Math.Round(Totals(schedule).Objective + Objective.PriceOf(schedule.ChangeFrom(Previous), Shop), 6);
+
+    /// <summary>The lower is the better plan: a tie in the cost goes by the figure that the objective leaves out.</summary>
+    public (double Cost, double OtherFigure) Standing(Schedule schedule) => (Cost(schedule), Objective.OtherFigure(Totals(schedule)));
 
     /// <summary>This problem with a plan's order and machines as its start, right-shifted to fit.</summary>
     public Problem StartingFrom(Schedule plan) => this with { Current = Timetable.RightShift(this with { Current = plan }, plan) };

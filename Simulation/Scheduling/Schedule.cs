@@ -52,6 +52,27 @@ internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> 
 
         return new PlanChange(moved, new SimTime(shift));
     }
+
+    /// <summary>How many operations stay on their machine, but now follow one that used to follow them.</summary>
+    public int OvertakenSince(Schedule old, int machines)
+    {
+        var (oldRank, highest, overtaken) = (new int[Slots.Length], new int[machines], 0);
+        for (var rank = 0; rank < oldRank.Length; rank++)
+        {
+            oldRank[old.Order[rank]] = rank;
+        }
+
+        foreach (var operation in Order)
+        {
+            if (Slots[operation].Machine is var machine && machine == old.Slots[operation].Machine)
+            {
+                overtaken += oldRank[operation] < highest[machine] ? 1 : 0;
+                highest[machine] = Math.Max(highest[machine], oldRank[operation]);
+            }
+        }
+
+        return overtaken;
+    }
 }
 
 /// <summary>How far one plan is from another: operations on another machine, and the sum of the changes of start.</summary>

@@ -40,7 +40,7 @@ internal static class Plausibility
         {
             RunClock.Checked(clock);
         }
-        else if (taken.Input is RunInput.Conclude(_, { } result))
+        else if (taken.Input is RunInput.Conclude { Result: { } result })
         {
             RequireSound(result.Schedule);
         }

@@ -52,7 +52,7 @@ internal sealed class Reenactment
         switch (line)
         {
             case { Event: { } happening }:
-                Match(happening, line.Seed);
+                Match(happening, line);
                 break;
             case { Input: { } input }:
                 Take(input);
@@ -91,11 +91,11 @@ internal sealed class Reenactment
     private static RunEvent Light(RunEvent happening) =>
         happening with { Operations = null, Order = null, Refused = happening.Refused is { } refused ? refused with { Reason = "", Advice = "" } : null };
 
-    private void Match(RunEvent listed, long? seed)
+    private void Match(RunEvent listed, RunFileLine line)
     {
         if (unmatched.Count == 0 && listed.Kind == EventKind.Created)
         {
-            Begin(listed, seed ?? throw new InvalidDataException("The lap has no seed."));
+            Begin(listed, line.Seed ?? throw new InvalidDataException("The lap has no seed."), line.Edition ?? RulesEdition.First);
         }
         else if (unmatched.Count == 0)
         {
@@ -108,12 +108,12 @@ internal sealed class Reenactment
             $"Event {listed.Sequence} does not follow from the history before it, which leads to event {played.Sequence}, of the kind {played.Kind}.");
     }
 
-    private void Begin(RunEvent created, long seed)
+    private void Begin(RunEvent created, long seed, RulesEdition edition)
     {
         RequireName(created.By);
         lap = (run?.Sequence ?? 0) + 1;
         var again = setup.Again(seed, RunClock.Checked(created.Clock!), FailureModel.For(setup.Shop, created.Failures!));
-        run = new Run(again, origin.FirstPlan.Schedule, Record, lap - 1, created.By);
+        run = new Run(again with { Edition = edition }, origin.FirstPlan.Schedule, Record, lap - 1, created.By);
         Checkpoint();
     }
 

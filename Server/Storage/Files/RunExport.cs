@@ -63,8 +63,9 @@ internal sealed class RunExport
                     yield return new() { Input = inputs.Dequeue() };
                 }
 
+                var begun = happening.Kind == EventKind.Created ? (checkpoint ?? throw Gap(sequence + 1)).Run : null;
                 yield return happening.Sequence == ++sequence
-                    ? new() { Event = happening, Seed = happening.Kind == EventKind.Created ? (checkpoint ?? throw Gap(sequence)).Run.Seed : null }
+                    ? new() { Event = happening, Seed = begun?.Seed, Edition = begun?.Rescheduling.Edition }
                     : throw Gap(sequence);
             }
 

@@ -1,5 +1,6 @@
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
+using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Server.Storage.Files;
@@ -24,6 +25,9 @@ internal sealed record RunFileLine
 
     /// <summary>Goes with the event that begins a lap.</summary>
     public long? Seed { get; init; }
+
+    /// <summary>Goes with the seed. Absent for the first edition.</summary>
+    public RulesEdition? Edition { get; init; }
 
     public Checkpoint? Checkpoint { get; init; }
 

@@ -34,7 +34,11 @@ internal abstract record RunInput
 
     /// <summary>A search's answer. Since it is an input, a replay needs no search.</summary>
     /// <param name="Result">Null if the search failed.</param>
-    public sealed record Conclude(int Search, SearchResult? Result) : RunInput;
+    /// <param name="Edition">The rules from this answer on.</param>
+    public sealed record Conclude(int Search, SearchResult? Result, RulesEdition Edition = RulesEdition.First) : RunInput
+    {
+        public static Conclude Now(int search, SearchResult? result) => new(search, result, RunSetup.LatestEdition);
+    }
 }
 
 /// <summary>An input that led to events, with its exact place in the history.</summary>

@@ -82,7 +82,7 @@ internal readonly record struct SavedMachine(Post Post, SimTime ReadyAt, int Fam
 
 /// <param name="Undisturbed">Set while a search is wanted.</param>
 /// <param name="Told">Null if the journal has the plan as it stands.</param>
-internal sealed record SavedRescheduling(int Disturbances, ImmutableList<Reschedule> Stories, Schedule? Undisturbed, Schedule? Told);
+internal sealed record SavedRescheduling(int Disturbances, ImmutableList<Reschedule> Stories, Schedule? Undisturbed, Schedule? Told, RulesEdition Edition = RulesEdition.First);
 
 /// <param name="Streams">By machine; null for one that has drawn nothing yet.</param>
 /// <param name="BusyWear">By machine.</param>

@@ -11,6 +11,9 @@ internal sealed class Budget : IDisposable
     private const double CalmingShare = 0.15;
     private const double BargainingShare = 0.35;
 
+    // A first plan has only its ties to break. That gets calming's share if the search ends early.
+    private const double TieBreakingShare = 0.04;
+
     // Under a time limit the clock decides. Counted work only ends the search if the clock stands still.
     private const double SpareWork = 4;
 
@@ -20,6 +23,7 @@ internal sealed class Budget : IDisposable
     private readonly long began;
     private readonly TimeSpan? deadline;
     private readonly TimeSpan? searchDeadline;
+    private readonly TimeSpan? calmingTime;
     private readonly double calmingWork;
     private readonly double stintWork;
     private readonly double rounds;
@@ -34,11 +38,11 @@ internal sealed class Budget : IDisposable
         (this.options, this.began, this.cancellation, LowerBound) = (options, began, cancellation, lowerBound);
         double size = problem.Count;
         var lastShare = problem.PricesChange ? BargainingShare : CalmingShare;
-        calms = problem.Source.Previous is not null && parts.HasFlag(SearchParts.Calming);
-        var searchShare = calms ? 1 - lastShare : 1;
+        calms = (problem.Source.Previous is not null || problem.OtherFigure is not null) && parts.HasFlag(SearchParts.Calming);
+        var searchShare = !calms ? 1 : 1 - (problem.Source.Previous is null ? TieBreakingShare : lastShare);
 
         deadline = Deadline(problem.Source, options);
-        searchDeadline = deadline * searchShare;
+        (searchDeadline, calmingTime) = (deadline * searchShare, deadline * lastShare);
         Threads = deadline < TimeSpan.FromMilliseconds(2) || size < 12 ? 1 : Math.Max(1, options.Threads);
         crew = new Crew(Threads);
 
@@ -149,7 +153,7 @@ internal sealed class Budget : IDisposable
     {
         var (plans, now) = (new Schedule[lastStints], Elapsed);
         var work = calmingWork / plans.Length * (now >= searchDeadline ? SpareWork : 1);
-        var until = isAtBound && now < searchDeadline ? now + (deadline - searchDeadline) : deadline;
+        var until = isAtBound && now + calmingTime < deadline ? now + calmingTime : deadline;
         var firstUntil = Threads < plans.Length ? (now + until) / 2 : until;
         crew.Run(plans.Length, (_, number) => plans[number] = calm(number, new Stint(this, number, work, number == 0 ? firstUntil : until)));
         return plans;

@@ -4,12 +4,17 @@ using System.Runtime.CompilerServices;
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
-/// Brings a plan nearer the previous one at no cost: fewest operations on another machine, then least shift of starts.
+/// Brings a plan nearer the previous one at no cost: fewest operations on another machine, then least change of order in a
+/// run, or else least shift of starts. Neither the objective nor the other figure may get worse for that.
 /// It anneals, so it may pass through dearer plans, but it keeps none of them.
 /// </summary>
-internal sealed class Calming(FlatProblem problem, Schedule previous)
+internal sealed class Calming(FlatProblem problem, Schedule? previous)
 {
     private const int BriefRounds = 4;
+    private const double TieBreakingShare = 0.5;
+
+    // In mean operations of shift.
+    private const double PerOvertaken = 4;
 
     private readonly HomeTiming timing = new(problem, previous);
 
@@ -18,24 +23,36 @@ internal sealed class Calming(FlatProblem problem, Schedule previous)
     public Schedule Calm(Individual start, bool isBrief, Stint stint, RandomStream random)
     {
         var list = timing.List;
+        if (problem.OtherFigure is { } figure)
+        {
+            start = new TieBreaking(problem, figure, timing).Improve(start, previous is null ? 1 : TieBreakingShare, stint, ref random);
+        }
+
+        if (previous is null)
+        {
+            return start.ToSchedule(problem);
+        }
+
+        var began = stint.Fraction;
         start = Homecoming.Relabel(problem, start, timing.HomeMachine, stint);
         list.Load(start);
         var (bestOrder, bestModes) = (start.Order.AsSpan().ToArray(), start.Modes.AsSpan().ToArray());
         var (cost, moved) = timing.TimeEarly();
-        var best = new Unrest(cost, moved, timing.TimeNearHome());
-        var energy = Energy(best, best.Cost);
+        var best = new Unrest(cost, Excess(), moved, Shift());
+        var energy = Energy(best, best);
         var (rounds, round, beforeRound) = (isBrief ? BriefRounds : 1, 1, energy);
         timing.Keep();
         for (var work = 0; (best.Moved > 0 || best.Shift > 0) && stint.Spend(work);)
         {
-            if (stint.Fraction * rounds >= round)
+            var progress = rounds * (stint.Fraction - began) / (1 - began);
+            if (progress >= round)
             {
-                if (Energy(best, best.Cost) > 0.95 * beforeRound)
+                if (Energy(best, best) > 0.95 * beforeRound)
                 {
                     break;
                 }
 
-                (round, beforeRound) = (round + 1, Energy(best, best.Cost));
+                (round, beforeRound) = (round + 1, Energy(best, best));
             }
 
             HomeMoves.Propose(problem, timing, ref random);
@@ -45,17 +62,17 @@ internal sealed class Calming(FlatProblem problem, Schedule previous)
                 continue;
             }
 
-            var limit = energy + Metropolis.Tolerance(0.01 + (0.2 * Math.Max(0, round - (stint.Fraction * rounds))), ref random);
+            var limit = energy + Metropolis.Tolerance(0.01 + (0.2 * Math.Max(0, round - progress)), ref random);
             (cost, moved) = timing.TimeEarly();
             work += 60 + (3 * problem.Count);
-            var trial = new Unrest(cost, moved, 0);
-            if (Energy(trial, best.Cost) <= limit)
+            var trial = new Unrest(cost, Excess(), moved, 0);
+            if (Energy(trial, best) <= limit)
             {
-                trial = trial with { Shift = timing.TimeNearHome() };
+                trial = trial with { Shift = Shift() };
                 work += 6 * problem.Count;
             }
 
-            if (Energy(trial, best.Cost) > limit)
+            if (Energy(trial, best) > limit)
             {
                 list.Undo();
                 continue;
@@ -69,28 +86,36 @@ internal sealed class Calming(FlatProblem problem, Schedule previous)
                 list.Modes.CopyTo(bestModes, 0);
             }
 
-            energy = Energy(trial, best.Cost);
+            energy = Energy(trial, best);
         }
 
         var calmest = new Individual(problem, bestOrder, bestModes);
         calmest.AssertCosts(problem, best.Cost);
         list.Load(calmest);
         timing.TimeEarly();
-        timing.TimeNearHome();
+        Shift();
         Debug.Assert(!FlatProblem.Cheaper(calmest.Cost, timing.Cost), "Waiting was not free.");
         return calmest.ToSchedule(problem, timing.Starts);
     }
 
+    private double Excess() => problem.OtherFigure?.Excess(timing.Ends) ?? 0;
+
+    private double Shift() => problem.Source.StartsEarly ? PerOvertaken * problem.MeanDuration * timing.CountOvertaken() : timing.TimeNearHome();
+
     /// <summary>Counted in moved operations: twenty mean durations of shift weigh as one, and any extra cost as more than two.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Energy(Unrest unrest, double bestCost) =>
+    private double Energy(Unrest unrest, Unrest best) =>
         unrest.Moved + (unrest.Shift * 0.05 / problem.MeanDuration)
-        + (FlatProblem.Cheaper(bestCost, unrest.Cost) ? 2 + ((unrest.Cost - bestCost) * 20 / problem.MeanDuration) : 0);
+        + (FlatProblem.Cheaper(best.Cost, unrest.Cost) ? 2 + ((unrest.Cost - best.Cost) * 20 / problem.MeanDuration) : 0)
+        + (unrest.Excess > best.Excess + Unrest.Rounding ? 2 + ((unrest.Excess - best.Excess) * 20) : 0);
 
-    private readonly record struct Unrest(double Cost, int Moved, double Shift)
+    private readonly record struct Unrest(double Cost, double Excess, int Moved, double Shift)
     {
+        public const double Rounding = 1e-10;
+
         public bool IsBetterThan(Unrest other) =>
             FlatProblem.Cheaper(Cost, other.Cost)
-            || (!FlatProblem.Cheaper(other.Cost, Cost) && (Moved < other.Moved || (Moved == other.Moved && Shift < other.Shift)));
+            || (!FlatProblem.Cheaper(other.Cost, Cost)
+                && (Math.Abs(Excess - other.Excess) > Rounding ? Excess < other.Excess : Moved < other.Moved || (Moved == other.Moved && Shift < other.Shift)));
     }
 }

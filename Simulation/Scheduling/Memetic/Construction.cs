@@ -37,8 +37,9 @@ internal sealed class Construction(FlatProblem problem)
     }
 
     /// <param name="order">Every operation, each after its job's earlier ones.</param>
+    /// <param name="given">By operation, the mode that it must keep. Null chooses.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Individual Place(int[] order)
+    public Individual Place(int[] order, int[]? given = null)
     {
         var (ends, modes, keys) = (problem.NewEnds(), new int[order.Length], new long[order.Length]);
         for (var machine = 0; machine < gapCount.Length; machine++)
@@ -58,15 +59,16 @@ internal sealed class Construction(FlatProblem problem)
 
         foreach (var operation in order)
         {
+            var (firstMode, lastMode) = given is null ? (problem.FirstMode[operation], problem.FirstMode[operation + 1] - 1) : (given[operation], given[operation]);
             if (!problem.IsPlain)
             {
-                keys[operation] = rules.IsHeld(operation) ? keys[operation] : Fit(operation, modes, ends) + ends[operation];
+                keys[operation] = rules.IsHeld(operation) ? keys[operation] : Fit(operation, firstMode, lastMode, modes, ends) + ends[operation];
                 continue;
             }
 
             var ready = ends[problem.JobPrevious(operation)];
             var (bestPrice, bestGap) = (long.MaxValue, 0);
-            for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
+            for (var mode = firstMode; mode <= lastMode; mode++)
             {
                 var (machine, duration) = problem.Modes[mode];
                 var gap = machine * maxGaps;
@@ -91,16 +93,24 @@ internal sealed class Construction(FlatProblem problem)
         return new Individual(problem, StableSort.By(keys, order), modes);
     }
 
+    /// <summary>Lets work go ahead into any idle time of its own machine where it fits whole, unless a setup makes that the worse plan.</summary>
+    public Individual FillGaps(Individual plan)
+    {
+        var filled = Place(plan.Order, plan.Modes);
+        var isWorse = FlatProblem.Cheaper(plan.Cost, filled.Cost) || problem.OtherFigure?.Excess(filled.Ends) > problem.OtherFigure?.Excess(plan.Ends);
+        return isWorse || filled.Ends.AsSpan().SequenceEqual(plan.Ends) ? plan : filled;
+    }
+
     /// <summary>A machine forgets its earliest gap beyond this many, which keeps huge shops linear. Held operations leave many at once.</summary>
     private static int MaxGaps(FlatProblem problem) => Math.Min(48 + (2 * problem.Constraints.Held.Length / problem.MachineCount), 512);
 
     /// <summary>Places an operation where there is room for its setup and for the next one's. Gives its start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long Fit(int operation, int[] modes, long[] ends)
+    private long Fit(int operation, int firstMode, int lastMode, int[] modes, long[] ends)
     {
         var (rules, previous) = (problem.Constraints, problem.JobPrevious(operation));
         var (bestPrice, bestGap, bestStart) = (long.MaxValue, 0, 0L);
-        for (var mode = problem.FirstMode[operation]; mode < problem.FirstMode[operation + 1]; mode++)
+        for (var mode = firstMode; mode <= lastMode; mode++)
         {
             var (machine, duration) = problem.Modes[mode];
             var arrival = ends[previous] + rules.Trip(rules.SiteOf(previous, modes), machine);

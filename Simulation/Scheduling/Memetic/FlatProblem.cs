@@ -84,7 +84,10 @@ internal sealed class FlatProblem
         Price = problem.Previous is { } previous && !isSlight ? new ChangePrice(this, previous) : null;
         IsPlain = shop.IsPlain && isHeld is null && Price is null;
         MeanDuration = Math.Max(1, (leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length)) + (IsPlain ? 0 : Constraints.MeanLag()));
+        OtherFigure = OtherFigure.For(this);
     }
+
+    public OtherFigure? OtherFigure { get; }
 
     public Constraints Constraints { get; }
 

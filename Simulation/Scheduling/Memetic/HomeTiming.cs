@@ -17,18 +17,28 @@ internal sealed class HomeTiming
     private readonly long[] anchors;
     private readonly long[] ends;
     private readonly long[] latestStart;
+    private readonly int[] homeRank;
     private readonly int newcomers;
 
-    public HomeTiming(FlatProblem problem, Schedule previous)
+    /// <param name="previous">Null for a first plan, in which no operation has a home.</param>
+    public HomeTiming(FlatProblem problem, Schedule? previous)
     {
         this.problem = problem;
         List = new OperationList(problem);
         var count = problem.Count;
         (HomeMachine, jobPrevious, jobNext, HomeStart, neighbour) = (new int[count], new int[count], new int[count], new long[count], new int[problem.MachineCount]);
         (anchors, ends, latestStart, Starts, KeptStarts) = (problem.NewEnds(), problem.NewEnds(), new long[problem.NodeCount], new long[count], new long[count]);
+        var oldRank = new int[problem.Source.Shop.Operations.Length];
+        for (var rank = 0; rank < previous?.Order.Length; rank++)
+        {
+            oldRank[previous.Order[rank]] = rank;
+        }
+
+        homeRank = new int[count];
         for (var operation = 0; operation < count; operation++)
         {
-            var slot = previous.Slots[problem.ShopOperation[operation]];
+            var slot = previous?.Slots[problem.ShopOperation[operation]] ?? Slot.Unplanned;
+            homeRank[operation] = oldRank[problem.ShopOperation[operation]];
             (HomeMachine[operation], HomeStart[operation]) = (slot.Machine, slot.Start.Ticks);
             newcomers += slot.IsPlanned ? 0 : 1;
             (jobPrevious[operation], jobNext[operation]) = (problem.JobPrevious(operation), problem.JobNext(operation));
@@ -42,10 +52,13 @@ internal sealed class HomeTiming
 
     public long[] HomeStart { get; }
 
-    /// <summary>As last timed near home.</summary>
+    /// <summary>As last timed.</summary>
     public long[] Starts { get; private set; }
 
     public long[] KeptStarts { get; private set; }
+
+    /// <summary>By node, as last timed.</summary>
+    public long[] Ends => ends;
 
     /// <summary>The objective as last timed.</summary>
     public double Cost => problem.Cost(ends);
@@ -72,22 +85,42 @@ internal sealed class HomeTiming
             return (problem.Constraints.Time(List.Order, chosen, [], Starts, ends, neighbour) ? Cost : double.PositiveInfinity, moved);
         }
 
+        var starts = Starts;
         var machineFreeAt = FreeMachines();
         foreach (var operation in List.Order)
         {
             var (machine, duration) = modes[chosen[operation]];
-            ends[operation] = machineFreeAt[machine] = Ticks.Max(ends[jobPrevious[operation]], machineFreeAt[machine]) + duration;
+            ends[operation] = machineFreeAt[machine] = (starts[operation] = Ticks.Max(ends[jobPrevious[operation]], machineFreeAt[machine])) + duration;
             moved += machine != homeMachine[operation] ? 1 : 0;
         }
 
         return (Cost, moved);
     }
 
+    /// <summary>As <see cref="Schedule.OvertakenSince"/> counts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int CountOvertaken()
+    {
+        var (highest, overtaken) = (neighbour, 0);
+        Array.Clear(highest);
+        foreach (var operation in List.Order)
+        {
+            if (List.MachineOf(operation) is var machine && machine == HomeMachine[operation])
+            {
+                overtaken += homeRank[operation] < highest[machine] ? 1 : 0;
+                highest[machine] = Math.Max(highest[machine], homeRank[operation]);
+            }
+        }
+
+        return overtaken;
+    }
+
     /// <summary>After <see cref="TimeEarly"/>, lets each operation wait for its old start. Gives the shift left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double TimeNearHome(Patience patience = default)
     {
-        var makespan = problem.MakespanWeight > 0 ? problem.FixedMakespan : FlatProblem.Never;
+        var other = problem.OtherFigure;
+        var makespan = problem.MakespanWeight > 0 ? problem.FixedMakespan : other is null ? FlatProblem.Never : (long)other.GoodEnough;
         foreach (ref readonly var job in problem.Jobs.AsSpan())
         {
             makespan = Ticks.Max(makespan, ends[job.Last]);
@@ -95,7 +128,7 @@ internal sealed class HomeTiming
 
         for (var job = 0; job < problem.Jobs.Length; job++)
         {
-            latestStart[problem.JobAnchor(job)] = Ticks.Min(makespan, Ticks.Max(problem.Jobs[job].Due, ends[problem.Jobs[job].Last])) + patience.Leeway;
+            latestStart[problem.JobAnchor(job)] = Ticks.Min(makespan, Ticks.Max(other?.Dues[job] ?? problem.Jobs[job].Due, ends[problem.Jobs[job].Last])) + patience.Leeway;
         }
 
         latestStart.AsSpan(problem.MachineAnchor(0)).Fill(FlatProblem.Never);

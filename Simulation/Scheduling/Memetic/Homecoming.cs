@@ -28,7 +28,7 @@ internal static class Homecoming
 
         // Like machines may still differ in their setups, their sites or their breaks.
         var traded = new Individual(problem, plan.Order, modes);
-        return FlatProblem.Cheaper(plan.Cost, traded.Cost) ? plan : traded;
+        return FlatProblem.Cheaper(plan.Cost, traded.Cost) || problem.OtherFigure?.Excess(traded.Ends) > problem.OtherFigure?.Excess(plan.Ends) ? plan : traded;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

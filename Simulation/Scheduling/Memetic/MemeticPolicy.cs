@@ -84,14 +84,14 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
         return isWarm && (budget.IsTight || problem.ChangeIsDear) && start.Cost < founder.Cost ? start : founder;
     }
 
-    /// <summary>The cheapest plan, and of those the nearest to the previous one. The current plan wins a tie.</summary>
+    /// <summary>The cheapest plan; of those the best in the other figure, and then the nearest to the previous one. The current plan wins a tie.</summary>
     private static Schedule Calmest(FlatProblem flat, Individual start, Incumbent incumbent, Budget budget, long seed)
     {
         var (problem, best) = (flat.Source, incumbent.Plan);
-        var plans = problem.Previous is { } previous && budget.CanCalm
+        var plans = budget.CanCalm
             ? budget.Finale(incumbent.IsOptimal, (number, stint) => flat.Price is { } price
-                ? new Bargaining(flat, previous, price).Settle(number % 2 == 0 ? start : best, stint, RandomStream.For(seed, "bargaining", number))
-                : new Calming(flat, previous).Calm(best, incumbent.IsOptimal, stint, RandomStream.For(seed, "calming", number)))
+                ? new Bargaining(flat, problem.Previous!, price).Settle(number % 2 == 0 ? start : best, stint, RandomStream.For(seed, "bargaining", number))
+                : new Calming(flat, problem.Previous).Calm(best, incumbent.IsOptimal, stint, RandomStream.For(seed, "calming", number)))
             : [best == start && budget.IsCancelled && problem.Current is { } current ? current : best.ToSchedule(flat)];
         var calmest = problem.Current ?? plans[0];
         foreach (var plan in plans)
@@ -99,12 +99,20 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
             calmest = Standing(plan).CompareTo(Standing(calmest)) < 0 ? plan : calmest;
         }
 
-        return calmest;
+        return (problem.StartsEarly || problem.Current is null) && !budget.IsCancelled ? WithGapsFilled(flat, calmest) : calmest;
 
-        (double, int, long) Standing(Schedule plan)
+        (double, double, int, long) Standing(Schedule plan)
         {
+            var (cost, other) = problem.Standing(plan);
             var change = problem.Previous is null ? default : plan.ChangeFrom(problem.Previous);
-            return (problem.Cost(plan), change.Moved, change.StartShift.Ticks);
+            var unrest = problem is { StartsEarly: true, Previous: { } previous } ? plan.OvertakenSince(previous, flat.MachineCount) : change.StartShift.Ticks;
+            return (cost, Math.Max(other, Math.Round((flat.OtherFigure?.GoodEnough ?? 0) / SimTime.TicksPerUnit, 6)), change.Moved, unrest);
         }
+    }
+
+    private static Schedule WithGapsFilled(FlatProblem flat, Schedule plan)
+    {
+        var early = Individual.From(flat, plan);
+        return new Construction(flat).FillGaps(early) is var filled && filled != early ? filled.ToSchedule(flat) : plan;
     }
 }

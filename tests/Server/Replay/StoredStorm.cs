@@ -81,7 +81,7 @@ internal sealed class StoredStorm
             2 => new RunInput.Repair(machine),
             3 => new RunInput.SetClock(AnyClock()),
             4 or 5 or 6 => new RunInput.Intervene(commands.Any(Snapshots[^1])),
-            7 or 8 or 9 when twin.WantedSearch is { } id => new RunInput.Conclude(id, random.Next(6) == 0 ? null : Search(twin.PrepareSearch())),
+            7 or 8 or 9 when twin.WantedSearch is { } id => RunInput.Conclude.Now(id, random.Next(6) == 0 ? null : Search(twin.PrepareSearch())),
             _ => null,
         };
         var at = random.Next(3) == 0 ? twin.Now : random.Next(2) == 0 && twin.NextEventAt != SimTime.Never ? twin.NextEventAt : twin.Now + SimTime.FromUnits(StormShop.Time(random));

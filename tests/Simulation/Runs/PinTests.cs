@@ -15,7 +15,7 @@ public class PinTests
         rig.Apply(1, new PinOperation("J2", 0, "M2"));
 
         Assert.Equal([1], rig.Run.PrepareSearch().Problem.AlternativesOf(1).Select(choice => choice.Machine));
-        Assert.Equal("M1:0-4 / M2:4-13 / M1:6-9", rig.WorkDone());
+        Assert.Equal("M1:0-4 / M2:1-10 / M1:4-7", rig.WorkDone());
         Assert.Empty(rig.Snapshot.Pins);
     }
 

@@ -2,7 +2,7 @@ using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Simulation.Tests.Runs;
 
-/// <summary>Any valid plan: random machines, a random order, and now and then idle time for no reason.</summary>
+/// <summary>Any valid plan: random machines, a random order, and in a rescheduling now and then idle time for no reason.</summary>
 internal sealed class RandomPolicy : IPolicy
 {
     public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation)
@@ -16,7 +16,7 @@ internal sealed class RandomPolicy : IPolicy
         [
             .. Enumerable.Range(0, shop.Operations.Length).Select(problem.AlternativesOf).Select((choices, number) => new Slot(
                 choices[random.Next(choices.Length)].Machine,
-                problem.JobFreeAt[shop.JobOf(number)] + SimTime.FromUnits(random.Next(5) == 0 ? random.Next(4) : 0),
+                problem.JobFreeAt[shop.JobOf(number)] + SimTime.FromUnits(random.Next(5) == 0 && random.Next(4) is var idle && problem.Current is not null ? idle : 0),
                 End: default)),
         ];
         return new SearchResult(Timetable.Build(problem, order, wishes, keepStarts: true));

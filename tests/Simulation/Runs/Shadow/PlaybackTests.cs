@@ -85,7 +85,7 @@ public class PlaybackTests
             var report = recording.Reports[random.Next(recording.Reports.Count)];
             var input = new TakenInput(shadow.Sequence, shadow.Now, at, random.Next(10) switch
             {
-                < 3 when shadow.WantedSearch is { } id => new RunInput.Conclude(id, Search(shadow.Setup, shadow.PrepareSearch(Sketch.At(random.Next(2))))),
+                < 3 when shadow.WantedSearch is { } id => RunInput.Conclude.Now(id, Search(shadow.Setup, shadow.PrepareSearch(Sketch.At(random.Next(2))))),
                 3 => new RunInput.Intervene(new Intervention.AddStop(report.Machine, null, 1.5)),
                 < 7 when shadow.RefusedReports is [.., { Remedy: { } remedy }] => new RunInput.Report(remedy),
                 _ => new RunInput.Report(report with { Time = random.Next(3) == 0 ? null : Math.Max(0, at.Units - random.Next(4)), Index = random.Next(2) == 0 ? null : report.Index }),

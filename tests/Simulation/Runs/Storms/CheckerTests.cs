@@ -49,6 +49,7 @@ public class CheckerTests
         ["0 of 3 operations"] = (nameof(FinishRule), () => Truth.Until(Truth.Snapshots[1])),
         ["end with the finish"] = (nameof(FinishRule), () => With(events: [.. Truth.Events, Truth.Events[1]])),
         ["with its last operation"] = (nameof(FinishRule), () => WithSnapshot(2, snapshot => snapshot with { Time = 11 })),
+        ["waits for nothing"] = (nameof(PromptnessRule), () => WithStep(1, 2, step => step with { Start = 8, End = 10 })),
         ["still open"] = (nameof(FinishRule), () => WithSnapshot(2, snapshot => snapshot with { Reschedules = Truth.Snapshots[1].Reschedules })),
     };
 

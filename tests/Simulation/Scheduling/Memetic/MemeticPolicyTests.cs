@@ -67,7 +67,7 @@ public class MemeticPolicyTests
     }
 
     [Fact]
-    public void On_tiny_shops_it_finds_the_least_cost_and_then_the_fewest_moves_of_all_plans()
+    public void On_tiny_shops_it_finds_the_least_cost_then_the_best_other_figure_and_then_the_fewest_moves_of_all_plans()
     {
         for (var seed = 0; seed < 280; seed++)
         {
@@ -79,7 +79,12 @@ public class MemeticPolicyTests
             Assert.Equal((seed, plans.Min(Standing)), (seed, Standing(found)));
             Assert.True(LowerBounds.Cost(new FlatProblem(problem)) / SimTime.TicksPerUnit <= Standing(found).Cost + 1e-5, $"seed {seed}");
 
-            (double Cost, int Moved) Standing(Schedule plan) => (problem.Totals(plan).Objective, plan.ChangeFrom(problem.Previous ?? plan).Moved);
+            (double Cost, double Other, int Moved) Standing(Schedule plan) => (
+                problem.Totals(plan).Objective,
+                Math.Max(Other(plan), problem.Previous is null ? 0 : Math.Min(Other(problem.Previous), Other(problem.Current!))),
+                plan.ChangeFrom(problem.Previous ?? plan).Moved);
+
+            double Other(Schedule plan) => problem.Standing(plan).OtherFigure;
         }
     }
 

@@ -17,6 +17,7 @@ internal static class Checker
         [nameof(FaultListRule)] = FaultListRule.Violations,
         [nameof(ValidPlanRule)] = ValidPlanRule.Violations,
         [nameof(FollowedPlanRule)] = FollowedPlanRule.Violations,
+        [nameof(PromptnessRule)] = PromptnessRule.Violations,
         [nameof(PastRule)] = PastRule.Violations,
         [nameof(FinishRule)] = FinishRule.Violations,
         [nameof(BreakRule)] = BreakRule.Violations,

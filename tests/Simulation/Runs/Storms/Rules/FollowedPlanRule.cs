@@ -33,6 +33,12 @@ internal static class FollowedPlanRule
                 yield return $"event {happening.Sequence} adopts {happening.Totals}, which is worse than {totals}";
             }
 
+            if (happening is { Kind: EventKind.Planned, Totals: { } adopted } && !pricesChanges && history.Snapshots[0].Settings.Objective != ObjectiveKind.Weighted
+                && adopted.Objective == totals?.Objective && (adopted.Makespan > totals.Makespan || adopted.TotalWeightedTardiness > totals.TotalWeightedTardiness))
+            {
+                yield return $"event {happening.Sequence} adopts {adopted}, which only ties with {totals} and is worse in the other figure";
+            }
+
             totals = happening.Kind == EventKind.JobLeft ? null : happening.Totals ?? totals;
             foreach (var shown in snapshots[happening.Sequence].Select(snapshot => snapshot.Plan))
             {
