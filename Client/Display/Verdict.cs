@@ -20,7 +20,7 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
         }
 
         var jobs = JobCounts.Of(run);
-        var late = jobs.Late;
+        var late = run.State == RunState.Finished ? jobs.Late : jobs.RunningLate;
         if (run.State == RunState.Finished)
         {
             var lateness = late == 0 ? "" : $", {Numbers.Short(late)} of them late";

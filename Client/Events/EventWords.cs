@@ -17,7 +17,7 @@ internal static class EventWords
         EventKind.Started => $"{entry.Machine} started {Work(entry)}{At(" at", entry.At, instants)}.",
         EventKind.Ended => $"{entry.Machine} finished {Work(entry)}{At(" at", entry.At, instants)}.",
         EventKind.Failed => Failure(entry, run, instants),
-        EventKind.Repaired => $"{entry.Machine} is back up.",
+        EventKind.Repaired => $"{entry.Machine} is back up{At(" since", entry.At, instants)}.",
         EventKind.Shifted when entry.Reschedule is null => $"The plan moved slightly.{Ending(entry, "It ends", instants)}",
         EventKind.Shifted => $"The plan was shifted.{Ending(entry, "It ends", instants)}",
         EventKind.Planned => $"A new plan is in force.{Ending(entry, "It ends", instants)}",
@@ -78,7 +78,7 @@ internal static class EventWords
         var fate = run.Interrupted.Any(lost => lost.Fault == entry.Fault) ? "is lost"
             : run.Faults.Any(fault => fault.Id == entry.Fault) ? "resumes after the repair"
             : "is interrupted";
-        return $"{entry.Machine} is down for {length}.{(entry.Job is null ? "" : $" The work on {Work(entry)} {fate}.")}";
+        return $"{entry.Machine} is down{At(" from", entry.At, instants)} for {length}.{(entry.Job is null ? "" : $" The work on {Work(entry)} {fate}.")}";
     }
 
     private static string Ending(RunEvent entry, string subject, Instants instants) => entry.Totals switch

@@ -3,12 +3,14 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Client.Figures;
 
 /// <summary>A run's jobs by state. A cancelled one is neither open nor done.</summary>
-/// <param name="Late">Those that ended after their due date, or will by the plan.</param>
-internal sealed record JobCounts(int Pending, int Waiting, int Running, int Moving, int Done, int Cancelled, int Late)
+/// <param name="RunningLate">Open ones that will end after their due date, by the plan.</param>
+internal sealed record JobCounts(int Pending, int Waiting, int Running, int Moving, int Done, int Cancelled, int RunningLate, int EndedLate)
 {
     public int InProgress => Waiting + Running + Moving;
 
     public int Open => Pending + InProgress;
+
+    public int Late => RunningLate + EndedLate;
 
     public static JobCounts Of(RunSnapshot run)
     {
@@ -19,7 +21,8 @@ internal sealed record JobCounts(int Pending, int Waiting, int Running, int Movi
             In(JobState.Running),
             In(JobState.Moving),
             In(JobState.Done),
-            In(JobState.Cancelled),
-            run.Jobs.Count(job => job.End > job.Due));
+            In(JobState.Cancelled) + (run.WithdrawnJobs?.Count ?? 0),
+            run.Jobs.Count(job => job.End > job.Due && job.State != JobState.Done),
+            run.Jobs.Count(job => job.End > job.Due && job.State == JobState.Done));
     }
 }

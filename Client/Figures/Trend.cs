@@ -1,4 +1,5 @@
 using PetNMA.Client.Shell;
+using PetNMA.Client.Reschedules;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 
@@ -20,7 +21,7 @@ internal sealed record Trend(Trend.Point[] First, Trend.Point[] InForce, Trend.P
         }
 
         inForce.Add(inForce[^1] with { Time = Math.Max(run.Time, inForce[^1].Time) });
-        Point[] waiting = [.. run.Reschedules.Select(story => new Point(story.At, total(story.Waiting)))];
+        Point[] waiting = [.. run.Reschedules.Select(story => new Point(story.At, total(RescheduleWords.Waiting(story))))];
         var values = inForce.Concat(waiting).Select(point => point.Value).ToList();
 
         // An endless run soon has none of its first plan's jobs left.

@@ -14,26 +14,8 @@ internal static class RescheduleWords
     public static string Headline(Reschedule story, RunSnapshot run)
     {
         var instants = Instants.Of(run);
-        var at = instants.WithUnit(story.At);
-        var length = story.Repair is { } repair ? $"{(story.Estimated is true ? "an estimated " : "")}{Numbers.Time(repair, run.TimeUnit)}" : null;
-        return story.Cause switch
-        {
-            RescheduleCause.Fault when length is not null => $"{story.Machine} down at {instants.Text(story.At)} for {length}",
-            RescheduleCause.Fault => $"{story.Machine} down at {at} until further notice",
-            RescheduleCause.EarlyRepair => $"{story.Machine} back early at {at}",
-            RescheduleCause.RepairOverdue => $"{story.Machine} still down at {at}{(length is null ? "" : $", for {length} more")}",
-            RescheduleCause.NewOrder => $"New order {story.Job} at {at}",
-            RescheduleCause.CancelledOrder => $"{story.Job} cancelled at {at}",
-            RescheduleCause.ChangedOrder => $"Due date or weight of {story.Job} changed at {at}",
-            RescheduleCause.RanLong => $"{story.Job} runs long on {story.Machine} at {at}",
-            RescheduleCause.EndedEarly => $"{story.Job} ends early on {story.Machine} at {at}",
-            RescheduleCause.LateStart => $"{story.Job} is late to start on {story.Machine} at {at}",
-            RescheduleCause.OutOfOrder => $"{story.Job} started on {story.Machine} against the plan at {at}",
-            RescheduleCause.Maintenance => $"Stop for {story.Machine ?? "all machines"} added at {at}",
-            RescheduleCause.Pin when story.Job is null => $"Kept stretch changed at {at}",
-            RescheduleCause.Pin => story.Machine is null ? $"{story.Job} unpinned at {at}" : $"{story.Job} pinned to {story.Machine} at {at}",
-            _ => $"New plan asked for at {at}",
-        };
+        var cameLater = story.HappenedAt is { } happened && instants.Text(happened) != instants.Text(story.At);
+        return News(story, run, instants) + (cameLater ? $", reported at {instants.WithUnit(story.At)}" : "");
     }
 
     /// <summary>The instant answer to a disturbance: as the subject of a sentence, and as the name of a plan. Null where nothing shifts.</summary>
@@ -61,9 +43,9 @@ internal static class RescheduleWords
 
     public static string Consequence(Reschedule story, RunSnapshot run)
     {
-        var waiting = Result(story.Waiting, run);
+        var waiting = Result(Waiting(story), run);
         var subject = FirstAnswer(story.Cause)?.Subject ?? "Carrying on";
-        var otherwise = story.Cause == RescheduleCause.Fault && story.Waiting == story.Before
+        var otherwise = story.Cause == RescheduleCause.Fault && Waiting(story) == story.Before
             ? $"Waiting costs nothing and would still end at {waiting}"
             : $"{subject} would end at {waiting}";
         return story.Outcome switch
@@ -112,10 +94,47 @@ internal static class RescheduleWords
     public static double? FoundAfterMs(Reschedule story) =>
         story.Progress.Zip(story.Progress.Skip(1)).LastOrDefault(step => step.Second.Objective < step.First.Objective).Second?.ElapsedMs;
 
-    public static double Saved(Reschedule story) => Change(story.After ?? story.Waiting, story.Waiting);
+    /// <summary>The plan without the search. Time may have moved it while the search ran, which is not the search's doing.</summary>
+    public static PlanTotals Waiting(Reschedule story) => story.WaitingAtEnd ?? story.Waiting;
+
+    public static double Saved(Reschedule story) => Math.Max(0, Change(story.After ?? Waiting(story), Waiting(story)));
 
     /// <summary>Rounded, since sums of decimal times leave dust.</summary>
     public static double Change(PlanTotals from, PlanTotals to) => Math.Round(to.Objective - from.Objective, 3);
+
+    private static string News(Reschedule story, RunSnapshot run, Instants instants)
+    {
+        var when = story.HappenedAt ?? story.At;
+        var at = instants.WithUnit(when);
+        var length = story.Repair is { } repair ? $"{(story.Estimated is true ? "an estimated " : "")}{Numbers.Time(repair, run.TimeUnit)}" : null;
+        return story.Cause switch
+        {
+            RescheduleCause.Fault when length is not null => $"{story.Machine} down at {instants.Text(when)} for {length}",
+            RescheduleCause.Fault => $"{story.Machine} down at {at} until further notice",
+            RescheduleCause.EarlyRepair when story.HappenedAt is not null => $"{story.Machine} back up at {at}",
+            RescheduleCause.EarlyRepair => $"{story.Machine} back early at {at}",
+            RescheduleCause.RepairOverdue => $"{story.Machine} still down at {at}{(length is null ? "" : $", for {length} more")}",
+            RescheduleCause.NewOrder => $"New order {story.Job} at {at}",
+            RescheduleCause.CancelledOrder => $"{story.Job} cancelled at {at}",
+            RescheduleCause.ChangedOrder => $"Due date or weight of {story.Job} changed at {at}",
+            RescheduleCause.RanLong when story.Estimated is true => $"No end reported for {story.Job} on {story.Machine} by {at}",
+            RescheduleCause.RanLong or RescheduleCause.EndedEarly when story.ExpectedEnd is { } end =>
+                $"{story.Job} on {story.Machine} will end {(story.Cause == RescheduleCause.RanLong ? "later" : "sooner")}, at {instants.WithUnit(end)}",
+
+            // While the report was awaited the plan went by a guess, so an end before that guess need not be early.
+            RescheduleCause.EndedEarly when story.HappenedAt is not null => $"{story.Job} ended on {story.Machine} at {at}",
+            RescheduleCause.RanLong when story.HappenedAt is not null => $"{story.Job} ended late on {story.Machine} at {at}",
+            RescheduleCause.LateStart when story.HappenedAt is not null => $"{story.Job} started late on {story.Machine} at {at}",
+            RescheduleCause.RanLong => $"{story.Job} runs long on {story.Machine} at {at}",
+            RescheduleCause.EndedEarly => $"{story.Job} ends early on {story.Machine} at {at}",
+            RescheduleCause.LateStart => $"{story.Job} is late to start on {story.Machine} at {at}",
+            RescheduleCause.OutOfOrder => $"{story.Job} started on {story.Machine} against the plan at {at}",
+            RescheduleCause.Maintenance => $"Stop for {story.Machine ?? "all machines"} added at {at}",
+            RescheduleCause.Pin when story.Job is null => $"Kept stretch changed at {at}",
+            RescheduleCause.Pin => story.Machine is null ? $"{story.Job} unpinned at {at}" : $"{story.Job} pinned to {story.Machine} at {at}",
+            _ => $"New plan asked for at {at}",
+        };
+    }
 
     private static string NewPlan(Reschedule story, RunSnapshot run)
     {

@@ -65,7 +65,8 @@ internal static class SimulateCommand
         // Work that ends at an instant comes before a fault at that instant.
         foreach (var late in setup.Script.Where(failure => failure.At >= run.Now))
         {
-            terminal.Say($"warning: the fault of {UserText.Quote(run.Shop.Machines[late.Machine].Id)} at {late.At} never happened: the run ended at {run.Now}");
+            var (machine, at) = (UserText.Quote(run.Shop.Machines[late.Machine].Id), run.Shop.InstantText(late.At));
+            terminal.Say($"warning: the fault of {machine} at {at} never happened: the run ended at {run.Shop.InstantText(run.Now)}");
         }
 
         if (stop.IsCancellationRequested)

@@ -16,6 +16,7 @@ internal static class FrameReplay
             Clock = frame.Clock ?? old.Clock,
             Failures = frame.Failures ?? old.Failures,
             Pins = frame.Pins ?? old.Pins,
+            WithdrawnJobs = frame.WithdrawnJobs ?? old.WithdrawnJobs,
             Orders = frame.Orders ?? old.Orders,
             RefusedReports = frame.RefusedReports ?? old.RefusedReports,
             Events = frame.Events is null ? old.Events : [.. old.Events.Concat(frame.Events).TakeLast(RecentEvents.Kept)],

@@ -13,6 +13,7 @@ internal static class Frames
         Marking = ChangedPlaces(old.Marking, now.Marking),
         Machines = Changed(old.Machines, now.Machines),
         Jobs = Changed(old.Jobs, now.Jobs),
+        WithdrawnJobs = ReferenceEquals(old.WithdrawnJobs, now.WithdrawnJobs) ? null : now.WithdrawnJobs,
         Operations = Changed(old.Plan.Operations, now.Plan.Operations),
         Faults = Changed(old.Faults, now.Faults),
         Interrupted = Changed(old.Interrupted, now.Interrupted),

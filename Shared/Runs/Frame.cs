@@ -23,6 +23,9 @@ public sealed record Frame
 
     public IReadOnlyList<JobStatus>? Jobs { get; init; }
 
+    /// <summary>All the withdrawn jobs, whenever the list changes.</summary>
+    public IReadOnlyList<JobStatus>? WithdrawnJobs { get; init; }
+
     public IReadOnlyList<PlannedOperation>? Operations { get; init; }
 
     public IReadOnlyList<Fault>? Faults { get; init; }

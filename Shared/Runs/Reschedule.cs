@@ -15,10 +15,16 @@ public sealed record Reschedule
 
     public string? Job { get; init; }
 
+    /// <summary>For a report to a shadow run: when it happened on the floor, which may be before the run learned of it.</summary>
+    public double? HappenedAt { get; init; }
+
+    /// <summary>For work that is still running: when it is now expected to end.</summary>
+    public double? ExpectedEnd { get; init; }
+
     /// <summary>For a fault, its repair time as known when it happened; for an overdue repair, the time still expected.</summary>
     public double? Repair { get; init; }
 
-    /// <summary>That repair time is only an estimate.</summary>
+    /// <summary>That repair time, or that end, is only an estimate.</summary>
     public bool? Estimated { get; init; }
 
     /// <summary>The pins that this disturbance made impossible, and so released.</summary>
@@ -31,6 +37,9 @@ public sealed record Reschedule
 
     /// <summary>The instant answer: the same order of work, shifted in time.</summary>
     public required PlanTotals Waiting { get; init; }
+
+    /// <summary>The same order of work as it stood when the search ended, if time had moved it meanwhile. The search's gain counts from here.</summary>
+    public PlanTotals? WaitingAtEnd { get; init; }
 
     /// <summary>The plan in force once the search is over.</summary>
     public PlanTotals? After { get; init; }

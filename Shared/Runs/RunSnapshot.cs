@@ -48,6 +48,12 @@ public sealed record RunSnapshot
     /// <summary>In the shop's order.</summary>
     public required IReadOnlyList<JobStatus> Jobs { get; init; }
 
+    /// <summary>
+    /// The latest orders that were cancelled with no work to keep, and so have left the jobs, the plan and the net. The end of each is when it left.
+    /// An endless run lists none, as it lists no finished job.
+    /// </summary>
+    public IReadOnlyList<JobStatus>? WithdrawnJobs { get; init; }
+
     /// <summary>Place id to tokens, for marked places.</summary>
     public required IReadOnlyDictionary<string, int> Marking { get; init; }
 
@@ -108,10 +114,14 @@ public sealed record RunSummary
 
     public required double Makespan { get; init; }
 
+    /// <summary>The plan's value of what the run minimises.</summary>
+    public double? Objective { get; init; }
+
     public required int Machines { get; init; }
 
     public required int MachinesDown { get; init; }
 
+    /// <summary>Without the cancelled ones.</summary>
     public required int Jobs { get; init; }
 
     public required int JobsDone { get; init; }

@@ -27,7 +27,8 @@ internal static class FaultLimit
     {
         if (faults > Of(shop, model))
         {
-            throw new RefusalException(Refusal.BadInput, Invariant($"The run met more than {Of(shop, model):N0} faults by time {now}; make failures rarer."));
+            throw new RefusalException(
+                Refusal.BadInput, Invariant($"The run met more than {Of(shop, model):N0} faults by time {shop.InstantText(now)}; make failures rarer."));
         }
     }
 

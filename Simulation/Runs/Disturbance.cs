@@ -10,6 +10,12 @@ internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null
 
     public bool IsEstimate { get; init; }
 
+    /// <inheritdoc cref="Reschedule.HappenedAt"/>
+    public SimTime? HappenedAt { get; init; }
+
+    /// <inheritdoc cref="Reschedule.ExpectedEnd"/>
+    public SimTime? ExpectedEnd { get; init; }
+
     /// <summary>The shop from now on, if it changes.</summary>
     public Shop? Shop { get; init; }
 

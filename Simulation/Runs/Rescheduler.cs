@@ -90,6 +90,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         Stories = Stories.SetItem(Stories.Count - 1, Stories[^1] with
         {
             Outcome = result is null ? RescheduleOutcome.FellBack : adopted ? RescheduleOutcome.Adopted : RescheduleOutcome.Kept,
+            WaitingAtEnd = problem.Totals(standing) is var waiting && waiting != Stories[^1].Waiting ? waiting : null,
             After = after,
             ElapsedMs = result is null ? null : PlanDocuments.Milliseconds(result.Elapsed),
             Optimal = result is { Optimal: true } && after.Objective <= problem.Totals(result.Schedule).Objective,
@@ -124,6 +125,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
             Cause = disturbance.Cause,
             Machine = disturbance.Machine,
             Job = disturbance.Job,
+            HappenedAt = disturbance.HappenedAt?.Units,
+            ExpectedEnd = disturbance.ExpectedEnd?.Units,
             Repair = disturbance.Repair,
             Estimated = disturbance.IsEstimate ? true : null,
             Released = released.Length > 0 ? released : null,

@@ -55,7 +55,7 @@ internal sealed partial class Run
         Floor.SetWorkLeft(machine, Now, work);
         var end = Floor.ExpectedEndOfOperation(machine, Now);
         recorder.Estimated(machine, operation, end, Now);
-        rescheduler.Disturb(Deviation(machine, operation, expected, end) with { IsSlight = end == expected }, Now);
+        rescheduler.Disturb(Deviation(machine, operation, expected, end) with { IsSlight = end == expected, ExpectedEnd = end > Now || IsShadow ? end : null }, Now);
         FireTimed();
     });
 
@@ -67,7 +67,7 @@ internal sealed partial class Run
         var stop = new Interval(SimTime.Max(from ?? Now, Now), (from ?? Now) + length);
         if (stop.End <= stop.Start)
         {
-            throw Conflict($"The stop would end at {stop.End}, and it is {Now} already.");
+            throw Conflict($"The stop would end at {Shop.InstantText(stop.End)}, and it is {Shop.InstantText(Now)} already.");
         }
 
         var machines = Shop.Machines.Select((each, number) => (machine ?? number) == number ? each with { Calendar = WithStop(each, stop) } : each);
@@ -152,7 +152,7 @@ internal sealed partial class Run
     {
         if (IsFinished)
         {
-            throw Conflict($"The run finished at {Now}, and takes no more changes.");
+            throw Conflict($"The run finished at {Shop.InstantText(Now)}, and takes no more changes.");
         }
     }
 

@@ -8,7 +8,12 @@ namespace PetNMA.Simulation.Runs;
 // Jobs that join, change and leave.
 internal sealed partial class Run
 {
+    public const int WithdrawnJobsKept = 500;
+
     private ImmutableHashSet<string> cancelled = [];
+
+    /// <inheritdoc cref="RunSnapshot.WithdrawnJobs"/>
+    public ImmutableList<JobStatus>? WithdrawnJobs { get; private set; }
 
     /// <summary>Whether only the started part of this job is left in the plan.</summary>
     public bool IsCancelled(string job) => cancelled.Contains(job);
@@ -56,6 +61,13 @@ internal sealed partial class Run
         var started = Floor.FirstOpen[job] - Shop.FirstOperationOf(job);
         var rest = Shop.Jobs[job] with { Due = null, Route = Shop.Jobs[job].Route[..started] };
         cancelled = started == 0 ? cancelled.Remove(id) : cancelled.Add(id);
+        if (started == 0 && orders is null)
+        {
+            var earlier = WithdrawnJobs ?? [];
+            WithdrawnJobs = (earlier.Count < WithdrawnJobsKept ? earlier : earlier.RemoveAt(0))
+                .Add(new JobStatus { Id = id, State = JobState.Cancelled, Release = rest.Release.Units, Weight = rest.Weight, End = Now.Units });
+        }
+
         recorder.Record(Now, new RunEvent { Kind = EventKind.JobCancelled, Job = id, Index = started });
         ChangeJobs(RescheduleCause.CancelledOrder, id, started == 0 ? Shop.Jobs.RemoveAt(job) : Shop.Jobs.SetItem(job, rest));
         pins.DropSpent(Plan, Now);
@@ -64,6 +76,7 @@ internal sealed partial class Run
 
     private void Admit(Job job)
     {
+        WithdrawnJobs = WithdrawnJobs?.RemoveAll(withdrawn => withdrawn.Id == job.Id);
         recorder.Record(Now, new RunEvent { Kind = EventKind.JobAdded, Job = job.Id, Order = JobDocuments.Of(job, Shop) });
         ChangeJobs(RescheduleCause.NewOrder, job.Id, Shop.Jobs.Add(job));
     }

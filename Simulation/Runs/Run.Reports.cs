@@ -111,13 +111,13 @@ internal sealed partial class Run
         dispatcher.Follow(ReportedStart.Fire(Floor, recorder, Plan, operation, machine, at), Now);
         if (!isInOrder)
         {
-            rescheduler.Disturb(new Disturbance(RescheduleCause.OutOfOrder, id, job) { Released = pin is null ? [] : [pin] }, Now);
+            rescheduler.Disturb(new Disturbance(RescheduleCause.OutOfOrder, id, job) { HappenedAt = at, Released = pin is null ? [] : [pin] }, Now);
         }
         else if (at != planned.Start)
         {
             // An early start frees time, as an early end does.
             var cause = at < planned.Start ? RescheduleCause.EndedEarly : RescheduleCause.LateStart;
-            rescheduler.Disturb(new Disturbance(cause, id, job) { IsSlight = at - planned.Start < lookout!.Grace }, Now);
+            rescheduler.Disturb(new Disturbance(cause, id, job) { HappenedAt = at, IsSlight = at - planned.Start < lookout!.Grace }, Now);
         }
     }
 
@@ -136,7 +136,7 @@ internal sealed partial class Run
         dispatcher.Follow(Plan.WithEnd(operation, at), Now);
         if (at != planned)
         {
-            rescheduler.Disturb(Deviation(machine, operation, planned, at) with { IsSlight = IsSlight(at - expected) }, Now);
+            rescheduler.Disturb(Deviation(machine, operation, planned, at) with { HappenedAt = at, IsSlight = IsSlight(at - expected) }, Now);
         }
     }
 
@@ -157,7 +157,7 @@ internal sealed partial class Run
         signalled = signalled.Remove(machine);
         recorder.Repaired(Floor.Repair(machine, at), machine, at);
         CountMachinesGivenUp();
-        rescheduler.Disturb(new Disturbance(RescheduleCause.EarlyRepair, Shop.Machines[machine].Id) { IsSlight = expected <= Now }, Now);
+        rescheduler.Disturb(new Disturbance(RescheduleCause.EarlyRepair, Shop.Machines[machine].Id) { HappenedAt = at, IsSlight = expected <= Now }, Now);
     }
 
     /// <summary>Running work gets half of its time so far again, and a late start moves up to now.</summary>
@@ -174,7 +174,7 @@ internal sealed partial class Run
             var worked = Shop.Machines[machine].Calendar.WorkBetween(Plan.Slots[operation].Start, Now);
             Floor.SetWorkLeft(machine, Now, SimTime.Max(lookout.Grace, new SimTime(worked.Ticks / 2)));
             recorder.Estimated(machine, operation, Floor[machine].ExpectedEnd, Now);
-            return new Disturbance(RescheduleCause.RanLong, id, Shop.Jobs[Shop.JobOf(operation)].Id);
+            return new Disturbance(RescheduleCause.RanLong, id, Shop.Jobs[Shop.JobOf(operation)].Id) { ExpectedEnd = Floor[machine].ExpectedEnd, IsEstimate = true };
         });
         disturbances.ForEach(disturbance => rescheduler.Disturb(disturbance, Now));
     }

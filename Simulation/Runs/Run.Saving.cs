@@ -14,6 +14,7 @@ internal sealed partial class Run
     {
         (IsFinished, FirstPlan, machinesGivenUp, cancelled) = (saved.IsFinished, saved.FirstPlan, saved.MachinesGivenUp, saved.Cancelled);
         saved.DownSince.CopyTo(downSince);
+        WithdrawnJobs = saved.Withdrawn;
         signalled = saved.Signalled ?? signalled;
         recorder.Faults.Restore(saved.Faults);
         recorder.Work.Restore(saved.Work);
@@ -72,6 +73,7 @@ internal sealed partial class Run
         DownSince = [.. downSince],
         MachinesGivenUp = machinesGivenUp,
         Cancelled = cancelled,
+        Withdrawn = WithdrawnJobs,
         Signalled = signalled.IsEmpty ? null : signalled,
         FirstPlan = FirstPlan,
         Plan = Plan,

@@ -53,7 +53,7 @@ internal sealed partial class Run
                 recorder.Estimated(machine, operation, end, Now);
             }
 
-            return Deviation(machine, operation, expected, end) with { IsSlight = IsSlight(end - expected) };
+            return Deviation(machine, operation, expected, end) with { IsSlight = IsSlight(end - expected), ExpectedEnd = end > Now ? end : null };
         }
 
         if (expected > Now)
@@ -82,7 +82,13 @@ internal sealed partial class Run
         var transition = Floor.Fail(machine, at, SimTime.Max(Now, at + repair ?? SimTime.Indefinite), SimTime.Max(Now, at + expected));
         var fault = recorder.Failed(transition, machine, repair, isKnown: estimate is null, Plan, at);
         rescheduler.Disturb(
-            new Disturbance(RescheduleCause.Fault, fault.Machine) { Repair = expected.Units, IsEstimate = estimate is not null, Released = repair is null ? pins.ReleaseFrom(fault.Machine) : [] },
+            new Disturbance(RescheduleCause.Fault, fault.Machine)
+            {
+                HappenedAt = since,
+                Repair = expected.Units,
+                IsEstimate = estimate is not null,
+                Released = repair is null ? pins.ReleaseFrom(fault.Machine) : [],
+            },
             Now);
         if (operation != Floor.None && Floor.IsOpen(operation) && IsCancelled(Shop.Jobs[Shop.JobOf(operation)].Id))
         {

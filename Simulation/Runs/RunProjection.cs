@@ -53,6 +53,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Failures = run.Failures.Settings,
             Machines = Share(last?.Machines, Each(shop.Machines.Length, MachineOf), machine => machine.Id),
             Jobs = Share(jobs, Each(shop.Jobs.Length, JobOf), job => job.Id),
+            WithdrawnJobs = run.WithdrawnJobs,
             Marking = MarkedPlaces(),
             Plan = new Plan
             {

@@ -2,6 +2,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -36,7 +37,7 @@ internal static class VirtualRun
         {
             if (run.FaultLog.Count > MaxFaults)
             {
-                throw new RefusalException(Refusal.BadInput, $"The run met more than {MaxFaults} faults by time {run.Now}; make failures rarer.");
+                throw new RefusalException(Refusal.BadInput, $"The run met more than {MaxFaults} faults by time {run.Shop.InstantText(run.Now)}; make failures rarer.");
             }
 
             if (run.WantedSearch is { } id)

@@ -1,5 +1,6 @@
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
+using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
@@ -55,6 +56,9 @@ internal static class Plausibility
         RequireSound(saved.Plan);
         Require(checkpoint.Lap >= 1 && checkpoint.Lap <= saved.Sequence && saved.Sequence < long.MaxValue / 2, "The checkpoint's sequence is out of range.");
         Require(checkpoint.Recent.Count <= RecentEvents.Kept && saved.Faults.Faults.Count <= setup.FaultsKept + saved.Faults.Open.Count, "The checkpoint lists too many events or faults.");
+        Require(
+            saved.Withdrawn is not { } withdrawn || (withdrawn.Count <= Run.WithdrawnJobsKept && withdrawn.All(job => job is { Id.Length: > 0, State: JobState.Cancelled })),
+            "The checkpoint's cancelled orders are not sound.");
         if (saved.Shop is { } changes)
         {
             var operations = changes.Jobs.SelectMany(job => job.Route).ToList();

@@ -38,6 +38,9 @@ internal sealed record SavedRun
 
     public required ImmutableHashSet<string> Cancelled { get; init; }
 
+    /// <summary>Null until there has been one.</summary>
+    public ImmutableList<JobStatus>? Withdrawn { get; init; }
+
     /// <summary>By machine. Null while there are none.</summary>
     public ImmutableSortedDictionary<int, SignalledFault>? Signalled { get; init; }
 

@@ -48,7 +48,10 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
         : null;
 
     public Verdict Judge() => CheckNames() ?? (time > now || time < SimTime.Zero
-        ? new Verdict.Refused($"Its time, {time}, is too far from the run's, {now}.", "Set the machine's clock, or send the report without a time.", report with { Time = null })
+        ? new Verdict.Refused(
+            $"Its time, {shop.InstantText(time.Value)}, is too far from the run's, {shop.InstantText(now)}.",
+            "Set the machine's clock, or send the report without a time.",
+            report with { Time = null })
         : report.State switch
         {
             ReportedState.Started => JudgeStart(),
@@ -115,7 +118,9 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
             .Append(operation == shop.FirstOperationOf(job) ? release : plan.Slots[operation - 1].End).Max();
         var at = calendar.NextOpen(SimTime.Max(NotBeforeHistory(), jobFree));
         return at <= now ? new Verdict.Taken(machine, operation, at)
-            : new Verdict.Refused(release > now ? $"Job {Quote(report.Job)} is not released until {release}." : $"{Machine} is off until {at}.", "Send the report again then.");
+            : new Verdict.Refused(
+                release > now ? $"Job {Quote(report.Job)} is not released until {shop.InstantText(release)}." : $"{Machine} is off until {shop.InstantText(at)}.",
+                "Send the report again then.");
     }
 
     private Verdict JudgeEnd()
@@ -135,7 +140,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
         {
             var at = floor[machine].IsSuspended ? shop.Machines[machine].Calendar.NextOpen(NotBeforeHistory()) : NotBeforeHistory();
             return IsDown ? StillDown()
-                : at > now ? new Verdict.Refused($"{Machine} is off until {at}, and has not resumed its work.", "Send the report again then.")
+                : at > now ? new Verdict.Refused($"{Machine} is off until {shop.InstantText(at)}, and has not resumed its work.", "Send the report again then.")
                 : new Verdict.Taken(machine, running, at);
         }
 

@@ -103,6 +103,7 @@ internal sealed class FakeViewer : IRunViewer
         Machines = run.Machines.Count,
         MachinesDown = run.Machines.Count(machine => machine.State == MachineState.Down),
         Jobs = run.Jobs.Count,
+        Objective = run.Plan.Objective,
         JobsDone = run.Jobs.Count(job => job.State == JobState.Done),
     };
 

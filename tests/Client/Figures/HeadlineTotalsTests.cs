@@ -68,6 +68,19 @@ public sealed class HeadlineTotalsTests : DashboardTest
             Text(totals.Find(".order-notice")));
     }
 
+    [Fact]
+    public void A_job_that_has_ended_is_not_running_late_and_an_order_cancelled_before_its_start_is_counted()
+    {
+        var late = new JobStatus { Id = "A", State = JobState.Done, Due = 1, End = 2 };
+        var run = Samples.Run() with
+        {
+            Jobs = [late, late with { Id = "B" }, late with { Id = "C", State = JobState.Waiting }],
+            WithdrawnJobs = [new() { Id = "D", State = JobState.Cancelled, End = 1 }],
+        };
+
+        Assert.Equal(["Jobs done", "2 of 3", "1 running late, 2 ended late, 1 cancelled"], Total(run, "jobs"));
+    }
+
     private string[] Total(RunSnapshot run, string name) =>
         [.. Render<HeadlineTotals>(parameters => parameters.Add(totals => totals.Run, run)).FindAll($"[data-total={name}] > *").Select(Text)];
 }

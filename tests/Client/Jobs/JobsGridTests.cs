@@ -63,6 +63,14 @@ public sealed class JobsGridTests : DashboardTest
         Assert.Equal(["J11 Done", "J12 Done"], grid.FindAll("tbody tr").Select(row => $"{Text(row.Children[0])} {Text(row.Children[1])}"));
     }
 
+    [Fact]
+    public void An_order_cancelled_before_its_start_keeps_a_row_without_an_end()
+    {
+        var grid = Grid(Samples.Run() with { WithdrawnJobs = [new() { Id = "C", State = JobState.Cancelled, End = 3 }] });
+
+        Assert.Equal("C|Cancelled|–|–|–|1", string.Join('|', grid.FindAll("tbody tr")[^1].Children.Select(Text)));
+    }
+
     private IRenderedComponent<JobsGrid> Grid(RunSnapshot run, string? picked = null) => Render<JobsGrid>(parameters => parameters
         .Add(grid => grid.Run, run).Add(grid => grid.PickedJob, picked).Add(grid => grid.PickedJobChanged, picks.Add));
 }

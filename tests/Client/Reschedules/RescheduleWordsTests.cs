@@ -56,6 +56,33 @@ public sealed class RescheduleWordsTests
         + "1 pin could not hold and was released: A, step 2 on Mill.",
         RescheduleWords.Tell(Stories.Searching with { Estimated = true, Released = [new() { Job = "A", Index = 1, Machine = "Mill" }] }, Samples.Run().Dated()));
 
+    [Theory]
+    [InlineData(RescheduleCause.Fault, 100, "Mill down at 100 for 31 min, reported at 142 min.")]
+    [InlineData(RescheduleCause.EarlyRepair, 100, "Mill back up at 100 min, reported at 142 min.")]
+    [InlineData(RescheduleCause.EndedEarly, 100, "A ended on Mill at 100 min, reported at 142 min.")]
+    [InlineData(RescheduleCause.RanLong, 142, "A ended late on Mill at 142 min.")]
+    [InlineData(RescheduleCause.LateStart, 100, "A started late on Mill at 100 min, reported at 142 min.")]
+    [InlineData(RescheduleCause.OutOfOrder, 100, "A started on Mill against the plan at 100 min, reported at 142 min.")]
+    public void A_report_is_told_at_its_own_time(RescheduleCause cause, double happened, string opening) =>
+        Assert.StartsWith(opening, Tell(Stories.Adopted with { Cause = cause, Job = "A", HappenedAt = happened }));
+
+    [Theory]
+    [InlineData(RescheduleCause.EndedEarly, null, "A on Mill will end sooner, at 300 min.")]
+    [InlineData(RescheduleCause.RanLong, null, "A on Mill will end later, at 300 min.")]
+    [InlineData(RescheduleCause.RanLong, true, "No end reported for A on Mill by 142 min.")]
+    public void Work_that_still_runs_is_not_said_to_end_now(RescheduleCause cause, bool? estimated, string opening) =>
+        Assert.StartsWith(opening, Tell(Stories.Adopted with { Cause = cause, Job = "A", ExpectedEnd = 300, Estimated = estimated }));
+
+    [Fact]
+    public void The_saving_counts_from_the_plan_as_it_stood_when_the_search_ended_and_is_never_negative()
+    {
+        var overtaken = Stories.Adopted with { After = Stories.EndingAt(508.5) };
+
+        Assert.Equal(0, RescheduleWords.Saved(overtaken));
+        Assert.Equal(11.5, RescheduleWords.Saved(overtaken with { WaitingAtEnd = Stories.EndingAt(520) }));
+        Assert.Contains("Waiting would end at 520; the new plan ends at 508.5", Tell(overtaken with { WaitingAtEnd = Stories.EndingAt(520) }));
+    }
+
     private static string Tell(Reschedule story, ObjectiveKind objective = ObjectiveKind.Makespan) =>
         RescheduleWords.Tell(story, Samples.Run() with { Settings = new() { Objective = objective } });
 }

@@ -63,12 +63,15 @@ public class OrderTests
     }
 
     [Fact]
-    public void An_order_cancelled_before_it_starts_leaves_its_id_free()
+    public void An_order_cancelled_before_it_starts_stays_listed_until_its_id_is_used_again()
     {
         rig.Apply(1, new CancelOrder("J2"));
         Assert.Equal(["J1"], rig.Snapshot.Jobs.Select(job => job.Id));
+        Assert.Equal([new JobStatus { Id = "J2", State = JobState.Cancelled, End = 1 }], rig.Snapshot.WithdrawnJobs);
+        Assert.Equal(rig.Snapshot.WithdrawnJobs, rig.Run.Copy().WithdrawnJobs);
 
         rig.Apply(5, new AddOrder(new JobDocument { Id = "J2", Operations = [] }, Like: "J2"));
+        Assert.Empty(rig.Snapshot.WithdrawnJobs!);
         Assert.Equal("M1:0-4 M2:4-7 / M1:5-7", rig.WorkDone());
     }
 

@@ -1,6 +1,7 @@
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Shops;
 using static PetNMA.Shared.Runs.ReportedState;
 using static PetNMA.Simulation.Tests.Sketch;
 
@@ -137,6 +138,62 @@ public class ReportTests
 
         Assert.Equal((true, 17.001), (fork.IsFinished, fork.Totals.Makespan));
         Assert.Equal(MachineState.Busy, rig.Snapshot.Machines[0].State);
+    }
+
+    [Fact]
+    public void A_story_holds_the_reported_time_beside_the_time_of_the_report()
+    {
+        Report(0, "M1", Started, "J1");
+        rig.AdvanceTo(11);
+        Assert.Equal((null, 15, true), Latest(story => (story.HappenedAt, story.ExpectedEnd, story.Estimated)));
+
+        Report(12, "M1", Ended, "J1", time: 8);
+        Assert.Equal((12, 8, null), Latest(story => (story.At, story.HappenedAt, story.ExpectedEnd)));
+
+        Report(13, "M2", Down, null, time: 9);
+        Assert.Equal((RescheduleCause.Fault, 13, 9), Latest(story => (story.Cause, story.At, story.HappenedAt)));
+
+        T Latest<T>(Func<Reschedule, T> read) => read(rig.Run.Reschedules[^1]);
+    }
+
+    [Fact]
+    public void A_progress_report_tells_when_the_work_will_end()
+    {
+        Report(0, "M1", Started, "J1");
+
+        rig.Apply(1, new Intervention.ReportProgress("J1", 0, 4));
+
+        Assert.Equal((RescheduleCause.EndedEarly, 1, 5), rig.Run.Reschedules.Select(story => (story.Cause, story.At, story.ExpectedEnd)).Single());
+    }
+
+    [Fact]
+    public void Time_that_passes_during_a_search_is_not_held_against_it()
+    {
+        rig.AdvanceTo(2);
+
+        rig.Answer(5, "M1@0 M2@8 / M1@8");
+
+        var story = rig.Run.Reschedules.Single();
+        Assert.Equal((18, 21, 21), (story.Waiting.Makespan, story.WaitingAtEnd!.Makespan, story.After!.Makespan));
+    }
+
+    [Theory]
+    [InlineData("min", "2026-03-02T06:00", 1440, "2026-03-03 06:00")]
+    [InlineData("h", "2026-03-02T06:00", 8.333, "2026-03-02 14:20")]
+    [InlineData("s", "2026-03-02T06:00", 61, "2026-03-02 06:01:01")]
+    [InlineData("min", "2026-10-25T01:00", 150, "2026-10-25 02:30+01:00")]
+    public void In_a_shop_with_dates_a_refusal_gives_clock_times(string unit, string start, double until, string text)
+    {
+        var shop = ShopValidator.Validate(Document("M1:8") with { TimeUnit = unit, Start = start, TimeZone = "Europe/Berlin" });
+        var dated = new Rig(new RunSetup(shop, new RunSettings { Shadow = true }, new FailureSettings()) { Clock = new(ClockMode.Real) }, "M1@0");
+        dated.Apply(0, new Intervention.AddStop("M1", null, until));
+
+        Assert.StartsWith($"\"M1\" is off until {text}.", Refusal(null));
+        Assert.StartsWith($"Its time, {text}, is too far from the run's, {start.Replace('T', ' ')}", Refusal(until));
+        Assert.StartsWith("Its time, -100000000000, is", Refusal(-1e11));
+
+        string Refusal(double? time) =>
+            Assert.Throws<RefusalException>(() => dated.Run.Report(At(0), new MachineReport("M1", Started) { Job = "J1", Time = time })).Message;
     }
 
     private void Report(double at, string machine, ReportedState state, string? job, double? time = null) =>
