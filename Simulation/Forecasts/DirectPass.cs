@@ -21,6 +21,7 @@ internal sealed class DirectPass
     private readonly Step[] steps;
     private readonly SimTime[] work;
     private readonly SimTime[] jobFreeAt;
+    private readonly SimTime[] jobsAtStart;
     private readonly MachineAhead[] machines;
     private readonly SimTime frozenUntil;
     private readonly bool hasSetups;
@@ -36,7 +37,7 @@ internal sealed class DirectPass
         machines = [.. shop.Machines.Select((_, machine) => new MachineAhead(shop, machine, planned.Failures))];
         hasSetups = Enumerable.Range(0, machines.Length).Any(machine => planned.Floor[machine].Duty == Duty.Setup);
 
-        var (jobAt, family, open) = (problem.JobAt.ToArray(), problem.MachineFamily.ToArray(), new List<Step>());
+        var (jobAt, family, open) = (Enumerable.Range(0, shop.Jobs.Length).Select(problem.JobAt).ToArray(), problem.MachineFamily.ToArray(), new List<Step>());
         foreach (var operation in planned.Plan.Order.Where(problem.IsOpen))
         {
             var (job, (machine, start, _)) = (shop.JobOf(operation), planned.Plan.Slots[operation]);
@@ -45,6 +46,7 @@ internal sealed class DirectPass
             (jobAt[job], family[machine]) = (machine, shop.Operations[operation].Family);
         }
 
+        jobsAtStart = [.. Enumerable.Range(0, shop.Jobs.Length).Select(problem.JobFreeAt)];
         (steps, work, jobFreeAt) = ([.. open], new SimTime[open.Count], new SimTime[shop.Jobs.Length]);
     }
 
@@ -98,7 +100,7 @@ internal sealed class DirectPass
     private bool TryPass(Future future, PendingFailure[] failures, SimTime movesUpAt)
     {
         (endedEarlyAt, heldUntil) = (SimTime.Never, SimTime.Zero);
-        problem.JobFreeAt.CopyTo(jobFreeAt);
+        jobsAtStart.CopyTo(jobFreeAt, 0);
         Array.ForEach(machines, machine => machine.Begin(future));
         Array.ForEach(failures, pending => machines[pending.Failure.Machine].Expect(pending));
         var isExact = true;

@@ -10,19 +10,9 @@ internal sealed record ReschedulingCase(Shop Shop, Schedule Plan, ObjectiveKind?
 {
     public Problem ToProblem(Objective objective)
     {
-        var firstOpen = new int[Shop.Jobs.Length];
-        for (var job = 0; job < firstOpen.Length; job++)
-        {
-            firstOpen[job] = Shop.FirstOperationOf(job);
-            while (firstOpen[job] <= Shop.LastOperationOf(job) && Stands(Plan.Slots[firstOpen[job]]))
-            {
-                firstOpen[job]++;
-            }
-        }
-
         var machineUpAt = new SimTime[Shop.Machines.Length];
         machineUpAt[Machine] = At + Repair;
-        return Problem.Remaining(new PetriNet(Shop, withFailures: false), objective, Plan, At, firstOpen, machineUpAt);
+        return Problem.Remaining(new PetriNet(Shop, withFailures: false), objective, Plan, At, operation => Stands(Plan.Slots[operation]), machineUpAt);
     }
 
     /// <summary>It is done, or under way on a machine that still works.</summary>

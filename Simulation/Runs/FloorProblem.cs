@@ -1,5 +1,8 @@
 using System.Collections.Immutable;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
+using static System.Runtime.InteropServices.ImmutableCollectionsMarshal;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -19,25 +22,26 @@ internal static class FloorProblem
             plan = post.Operation == Floor.None ? plan : plan.WithEnd(post.Operation, machineFreeAt[machine]);
         }
 
-        var (jobFreeAt, jobAt) = (new SimTime[shop.Jobs.Length], new int[shop.Jobs.Length]);
-        for (var job = 0; job < jobFreeAt.Length; job++)
+        var (isOpen, workpieces) = (new bool[shop.Operations.Length], new Workpiece[shop.Precedence.Links.Length]);
+        for (var operation = 0; operation < isOpen.Length; operation++)
         {
-            var (firstOpen, arrival) = (floor.FirstOpen[job], floor.ArrivalOf(job));
-            var free = arrival != SimTime.Never ? arrival : firstOpen > shop.FirstOperationOf(job) ? plan.Slots[firstOpen - 1].End : shop.Jobs[job].Release;
-            (jobFreeAt[job], jobAt[job]) = (firstOpen > shop.LastOperationOf(job) ? free : SimTime.Max(free, now), marking.JobAt(job));
+            isOpen[operation] = floor.IsOpen(operation);
         }
 
-        var problem = new Problem
+        for (var number = 0; number < workpieces.Length; number++)
         {
-            Net = floor.Net,
-            Objective = objective,
-            FirstOpen = [.. floor.FirstOpen],
-            JobFreeAt = [.. jobFreeAt],
-            JobAt = [.. jobAt],
-            MachineFreeAt = [.. machineFreeAt],
-            MachineFamily = [.. family],
-            Pins = pins,
-        };
-        return problem.StartingFrom(plan);
+            var link = shop.Precedence.Links[number];
+            workpieces[number] = isOpen[link.To] && (link.From == Precedence.Release || !isOpen[link.From]) ? On(floor, link, plan, now) : Workpiece.Awaited;
+        }
+
+        var start = new StartState(AsImmutableArray(isOpen), AsImmutableArray(workpieces), AsImmutableArray(machineFreeAt), AsImmutableArray(family));
+        return new Problem { Net = floor.Net, Objective = objective, Start = start, Pins = pins }.StartingFrom(plan);
+    }
+
+    private static Workpiece On(Floor floor, Link link, Schedule plan, SimTime now)
+    {
+        var (shop, job) = (floor.Shop, floor.Shop.JobOf(link.To));
+        var left = link.From == Precedence.Release ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, plan.Slots[link.From]);
+        return new Workpiece(SimTime.Max(floor.ArrivalOf(job) is var arrival && arrival != SimTime.Never ? arrival : left.FreeAt, now), floor.Marking.JobAt(job));
     }
 }

@@ -29,7 +29,7 @@ internal sealed record Objective(ObjectiveKind Kind, double Alpha = 0.5, double 
         var tardinessTicks = 0.0;
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
-            var end = schedule.Slots[shop.LastOperationOf(job)].End;
+            var end = schedule.EndOf(shop, job);
             makespan = SimTime.Max(makespan, end);
             if (shop.Jobs[job].Due is { } due && end > due)
             {

@@ -16,16 +16,17 @@ internal sealed class PartialPolicy : IPolicy
             : MemeticPolicy.Plan(problem, isHeld, options, cancellation) with { Optimal = false };
     }
 
-    /// <summary>By operation: open, in a job that was not touched, and before the first of that job whose slot has changed.</summary>
+    /// <summary>By operation: open, in a job that was not touched, and with its slot and those of all that lead to it unchanged.</summary>
     private static bool[] Unreached(Problem problem, Schedule current)
     {
         var (shop, previous) = (problem.Shop, problem.Previous ?? current);
         var isHeld = new bool[shop.Operations.Length];
-        foreach (var job in Enumerable.Range(0, shop.Jobs.Length).Except(problem.TouchedJobs))
+        foreach (var operation in shop.Precedence.Order)
         {
-            for (var operation = problem.FirstOpen[job]; operation <= shop.LastOperationOf(job) && Stays(operation); operation++)
+            isHeld[operation] = problem.IsOpen(operation) && !problem.TouchedJobs.Contains(shop.JobOf(operation)) && Stays(operation);
+            foreach (var link in shop.Precedence.LinksTo(operation))
             {
-                isHeld[operation] = true;
+                isHeld[operation] &= problem.Start.Holds(link) || (link.From >= 0 && isHeld[link.From]);
             }
         }
 

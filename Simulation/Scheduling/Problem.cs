@@ -3,11 +3,12 @@ using System.Runtime.CompilerServices;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling;
 
 /// <summary>
-/// What is left to plan, and when each job and machine is free for it. Every disturbance becomes one of these, and
+/// What is left to plan, and from which state of the shop. Every disturbance becomes one of these, and
 /// so does the first schedule. Operations that are not open are fixed where <see cref="Current"/> has them.
 /// </summary>
 internal sealed record Problem
@@ -16,19 +17,7 @@ internal sealed record Problem
 
     public required Objective Objective { get; init; }
 
-    /// <summary>By job: the number of its first open operation, or one past its last if none is open.</summary>
-    public required ImmutableArray<int> FirstOpen { get; init; }
-
-    /// <summary>By job: when it can start or leave for its first open operation, or when it ends if none is open.</summary>
-    public required ImmutableArray<SimTime> JobFreeAt { get; init; }
-
-    /// <summary>By job: the machine where it is then, or <see cref="Shop.Nowhere"/>.</summary>
-    public required ImmutableArray<int> JobAt { get; init; }
-
-    public required ImmutableArray<SimTime> MachineFreeAt { get; init; }
-
-    /// <summary>By machine: what it is set up for then.</summary>
-    public required ImmutableArray<int> MachineFamily { get; init; }
+    public required StartState Start { get; init; }
 
     /// <summary>Operation to the machine that it must run on.</summary>
     public ImmutableDictionary<int, int> Pins { get; init; } = ImmutableDictionary<int, int>.Empty;
@@ -47,27 +36,25 @@ internal sealed record Problem
 
     public Shop Shop => Net.Shop;
 
-    public int OpenCount => FirstOpen.Select((first, job) => Shop.LastOperationOf(job) + 1 - first).Sum();
+    public ImmutableArray<SimTime> MachineFreeAt => Start.MachineFreeAt;
 
-    public static Problem FromStart(PetriNet net, Objective objective) => new()
-    {
-        Net = net,
-        Objective = objective,
-        FirstOpen = [.. Enumerable.Range(0, net.Shop.Jobs.Length).Select(net.Shop.FirstOperationOf)],
-        JobFreeAt = [.. net.Shop.Jobs.Select(job => job.Release)],
-        JobAt = [.. net.Shop.Jobs.Select(_ => Shop.Nowhere)],
-        MachineFreeAt = [.. new SimTime[net.Shop.Machines.Length]],
-        MachineFamily = [.. net.Shop.Machines.Select(machine => machine.Family)],
-    };
+    public ImmutableArray<int> MachineFamily => Start.MachineFamily;
+
+    public int OpenCount => Start.IsOpen.AsSpan().Count(true);
+
+    public static Problem FromStart(PetriNet net, Objective objective) => new() { Net = net, Objective = objective, Start = StartState.Of(net.Shop) };
 
     /// <summary>The rest of a plan from <paramref name="now"/> on, with the plan right-shifted as its start.</summary>
+    /// <param name="stands">Whether an operation stays where the plan has it. One that follows an open operation never does.</param>
     /// <param name="machineUpAt">By machine: the end of its repair, or any earlier time if it is up.</param>
-    public static Problem Remaining(
-        PetriNet net, Objective objective, Schedule plan, SimTime now, ReadOnlySpan<int> firstOpen, ReadOnlySpan<SimTime> machineUpAt) =>
-        FromStart(net, objective).After(plan, now, firstOpen, machineUpAt) with { Previous = plan };
+    public static Problem Remaining(PetriNet net, Objective objective, Schedule plan, SimTime now, Func<int, bool> stands, ReadOnlySpan<SimTime> machineUpAt) =>
+        FromStart(net, objective).After(plan, now, stands, machineUpAt) with { Previous = plan };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsOpen(int operation) => operation >= FirstOpen[Shop.JobOf(operation)];
+    public bool IsOpen(int operation) => Start.IsOpen[operation];
+
+    /// <summary>The timing kernel at this problem's start.</summary>
+    public Timeline NewTimeline() => new(Shop, Start, Current);
 
     /// <summary>The machines that a policy may choose from.</summary>
     public ImmutableArray<Alternative> AlternativesOf(int operation) => !Pins.IsEmpty && Pins.TryGetValue(operation, out var machine)
@@ -91,16 +78,7 @@ internal sealed record Problem
     public Problem HeldUntil(SimTime instant)
     {
         var plan = Current ?? throw new InvalidOperationException("There is no plan to hold.");
-        var firstOpen = FirstOpen.ToArray();
-        for (var job = 0; job < firstOpen.Length; job++)
-        {
-            while (firstOpen[job] <= Shop.LastOperationOf(job) && plan.Slots[firstOpen[job]].Start < instant)
-            {
-                firstOpen[job]++;
-            }
-        }
-
-        return After(plan, instant, firstOpen, new SimTime[MachineFreeAt.Length]);
+        return After(plan, instant, operation => plan.Slots[operation].Start < instant, new SimTime[MachineFreeAt.Length]);
     }
 
     /// <summary>This problem, started from the plan of an earlier one if that still applies, and is better once fitted.</summary>
@@ -119,11 +97,11 @@ internal sealed record Problem
     public Marking ToMarking()
     {
         var marking = new Marking(Net);
-        for (var job = 0; job < FirstOpen.Length; job++)
+        for (var job = 0; job < Shop.Jobs.Length; job++)
         {
-            var last = Shop.LastOperationOf(job);
-            marking.Put(FirstOpen[job] > last ? Net.PlaceAfter(last) : Net.PlaceBefore(FirstOpen[job]), JobFreeAt[job]);
-            marking.PutJobAt(job, JobAt[job]);
+            var (first, last) = (this.FirstOpen(job), Shop.LastOperationOf(job));
+            marking.Put(first > last ? Net.PlaceAfter(last) : Net.PlaceBefore(first), this.JobFreeAt(job));
+            marking.PutJobAt(job, this.JobAt(job));
         }
 
         for (var machine = 0; machine < MachineFreeAt.Length; machine++)
@@ -135,45 +113,6 @@ internal sealed record Problem
         return marking;
     }
 
-    /// <summary>Follows the plan up to now, with the setups and the trips that it has begun by then.</summary>
-    private Problem After(Schedule plan, SimTime now, ReadOnlySpan<int> firstOpen, ReadOnlySpan<SimTime> machineUpAt)
-    {
-        var (jobFreeAt, jobAt) = (JobFreeAt.ToArray(), JobAt.ToArray());
-        var (machineFreeAt, family) = (MachineFreeAt.ToArray(), MachineFamily.ToArray());
-        foreach (var operation in plan.Order)
-        {
-            var (job, slot) = (Shop.JobOf(operation), plan.Slots[operation]);
-            if (!IsOpen(operation))
-            {
-                continue;
-            }
-
-            var isFixed = operation < firstOpen[job];
-            var isSetUp = slot.SetupStart < now && (slot.Start <= now || machineUpAt[slot.Machine] <= now);
-            if (isFixed || isSetUp)
-            {
-                machineFreeAt[slot.Machine] = SimTime.Max(machineFreeAt[slot.Machine], isFixed ? slot.End : slot.Start);
-                family[slot.Machine] = Shop.Operations[operation].Family;
-            }
-
-            var trip = Shop.TransportTime(jobAt[job], slot.Machine);
-            if (isFixed || slot.Start < now || (operation == firstOpen[job] && jobFreeAt[job] < now && trip > SimTime.Zero))
-            {
-                (jobFreeAt[job], jobAt[job]) = (isFixed ? slot.End : jobFreeAt[job] + trip, slot.Machine);
-            }
-        }
-
-        for (var machine = 0; machine < machineFreeAt.Length; machine++)
-        {
-            machineFreeAt[machine] = SimTime.Max(machineFreeAt[machine], SimTime.Max(now, machineUpAt[machine]));
-        }
-
-        for (var job = 0; job < jobFreeAt.Length; job++)
-        {
-            jobFreeAt[job] = firstOpen[job] > Shop.LastOperationOf(job) ? jobFreeAt[job] : SimTime.Max(jobFreeAt[job], now);
-        }
-
-        var rest = this with { FirstOpen = [.. firstOpen], JobFreeAt = [.. jobFreeAt], JobAt = [.. jobAt], MachineFreeAt = [.. machineFreeAt], MachineFamily = [.. family] };
-        return rest.StartingFrom(plan);
-    }
+    private Problem After(Schedule plan, SimTime now, Func<int, bool> stands, ReadOnlySpan<SimTime> machineUpAt) =>
+        (this with { Start = Start.After(Shop, plan, now, stands, machineUpAt) }).StartingFrom(plan);
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling;
 
@@ -32,6 +33,20 @@ internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> 
             : slots[a].End != slots[b].End ? slots[a].End.CompareTo(slots[b].End)
             : a - b);
         return new Schedule(slots, [.. order]);
+    }
+
+    /// <summary>A job ends with the last of its operations.</summary>
+    public SimTime EndOf(Shop shop, int job) => EndOf(shop, Slots.AsSpan(), job);
+
+    public static SimTime EndOf(Shop shop, ReadOnlySpan<Slot> slots, int job)
+    {
+        var end = slots[shop.LastOperationOf(job)].End;
+        for (var operation = shop.FirstOperationOf(job); shop.Uses(ShopFeatures.Branches) && operation < shop.LastOperationOf(job); operation++)
+        {
+            end = SimTime.Max(end, slots[operation].End);
+        }
+
+        return end;
     }
 
     public Schedule WithEnd(int operation, SimTime end) =>

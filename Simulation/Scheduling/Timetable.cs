@@ -17,7 +17,7 @@ internal static class Timetable
     /// <summary>The current plan, with the operations at the end of its order each on the machine where it ends first.</summary>
     public static Schedule AppendGreedily(Problem problem, Func<int, bool> isAppended)
     {
-        var (plan, timeline) = (problem.Current!, new Timeline(problem));
+        var (plan, timeline) = (problem.Current!, problem.NewTimeline());
         foreach (var operation in plan.Order.Where(problem.IsOpen))
         {
             timeline.Place(operation, isAppended(operation)
@@ -25,15 +25,15 @@ internal static class Timetable
                 : timeline.Try(operation, plan.Slots[operation].Machine, plan.Slots[operation].Start));
         }
 
-        return timeline.ToSchedule();
+        return timeline.Finish();
     }
 
     /// <summary>A whole schedule from a policy's choices for the open operations.</summary>
-    /// <param name="order">Every open operation, each after its job's earlier ones. Fixed ones are passed over.</param>
+    /// <param name="order">Every open operation, each after those that lead to it. Fixed ones are passed over.</param>
     /// <param name="wishes">By operation number: its machine, and with <paramref name="keepStarts"/> its earliest start.</param>
     public static Schedule Build(Problem problem, ReadOnlySpan<int> order, ReadOnlySpan<Slot> wishes, bool keepStarts)
     {
-        var timeline = new Timeline(problem);
+        var timeline = problem.NewTimeline();
         foreach (var operation in order)
         {
             if (problem.IsOpen(operation))
@@ -42,6 +42,6 @@ internal static class Timetable
             }
         }
 
-        return timeline.ToSchedule();
+        return timeline.Finish();
     }
 }

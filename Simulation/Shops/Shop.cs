@@ -5,7 +5,7 @@ namespace PetNMA.Simulation.Shops;
 
 /// <summary>
 /// A valid shop, which the engine trusts. Machines and jobs go by their position. Operations are numbered through the
-/// whole shop, job after job, so the next step of a route is the next number.
+/// whole shop, job after job, and <see cref="Precedence"/> says which wait for which.
 /// </summary>
 internal sealed class Shop
 {
@@ -26,7 +26,6 @@ internal sealed class Shop
         Machines = machines;
         Jobs = jobs;
         Rules = rules ?? ShopRules.Plain;
-        IsPlain = Rules.Transport is null && machines.All(machine => machine.Setups is null && machine.Calendar.IsAlways);
         Operations = [.. jobs.SelectMany(job => job.Route)];
         machineById = machines.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         jobById = jobs.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
@@ -38,6 +37,11 @@ internal sealed class Shop
             Array.Fill(jobOf, job, firstOperation[job], jobs[job].Route.Length);
         }
 
+        Precedence = new Precedence(this);
+        Features = (machines.Any(machine => machine.Setups is not null) ? ShopFeatures.Setups : 0)
+            | (Rules.Transport is not null ? ShopFeatures.Transport : 0)
+            | (machines.Any(machine => !machine.Calendar.IsAlways) ? ShopFeatures.Calendars : 0)
+            | (Precedence.HasBranches ? ShopFeatures.Branches : 0);
         MeanOperationTime = Operations.IsEmpty
             ? SimTime.Zero
             : SimTime.FromUnits(Operations.Average(operation => operation.Alternatives.Average(choice => choice.Duration.Units)));
@@ -59,13 +63,21 @@ internal sealed class Shop
     public ShopDocument? Document { get; init; }
 
     /// <summary>No setups, transport or breaks: an operation starts when its job and machine are free, and lasts its duration.</summary>
-    public bool IsPlain { get; }
+    public bool IsPlain => UsesOnly(ShopFeatures.None);
+
+    public ShopFeatures Features { get; }
+
+    public Precedence Precedence { get; }
 
     /// <summary>The mean over operations of each one's mean time on its eligible machines.</summary>
     public SimTime MeanOperationTime { get; private init; }
 
     /// <summary>The same shop later in a run. It keeps its mean operation time, which sets the scale of repairs.</summary>
     public Shop With(ImmutableArray<Machine> machines, ImmutableArray<Job> jobs) => new(Name, TimeUnit, machines, jobs, Rules) { MeanOperationTime = MeanOperationTime };
+
+    public bool Uses(ShopFeatures feature) => (Features & feature) != 0;
+
+    public bool UsesOnly(ShopFeatures supported) => (Features & ~supported) == 0;
 
     /// <summary>The work of changing the machine from a family to the operation's.</summary>
     public SimTime SetupTime(int machine, int family, int operation) => Machines[machine].Setups?.Between(family, Operations[operation].Family) ?? SimTime.Zero;

@@ -37,6 +37,9 @@ internal static class Sketch
         plan.Slots.Index().GroupBy(entry => shop.JobOf(entry.Index), entry => $"{shop.Machines[entry.Item.Machine].Id}@{entry.Item.Start}")
             .Select(job => string.Join(' ', job)));
 
+    /// <summary>The operations that lie before each job's first open one.</summary>
+    public static Func<int, bool> Before(Shop shop, params int[] firstOpen) => operation => operation < firstOpen[shop.JobOf(operation)];
+
     public static SimTime At(double units) => SimTime.FromUnits(units);
 
     private static OperationDocument Operation(string choices) =>

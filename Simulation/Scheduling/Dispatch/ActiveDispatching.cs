@@ -19,23 +19,23 @@ internal sealed class ActiveDispatching(Problem problem, Rule rule) : Dispatchin
     {
         foreach (var choice in Problem.AlternativesOf(operation))
         {
-            var slot = Timeline.Try(operation, choice.Machine);
+            var slot = Timeline.Try(operation, choice);
             arrivals.Enqueue((operation, choice), slot.Start.Ticks);
             coming[slot.Machine].Enqueue(slot.Start, (slot.End.Ticks, operation));
             firstEnds.Touch(slot.Machine);
         }
     }
 
-    protected override void Occupied(int operation, in Slot slot, int next)
+    protected override void Occupied(int operation, in Slot slot, ReadOnlySpan<int> next)
     {
         foreach (var choice in Problem.AlternativesOf(operation))
         {
             firstEnds.Touch(choice.Machine);
         }
 
-        if (next != None)
+        foreach (var successor in next)
         {
-            Approaching(next);
+            Approaching(successor);
         }
     }
 

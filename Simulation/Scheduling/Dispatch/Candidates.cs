@@ -5,7 +5,7 @@ namespace PetNMA.Simulation.Scheduling.Dispatch;
 
 /// <summary>What a rule knows of an operation that waits for a machine. Times are in ticks.</summary>
 /// <param name="Time">On that machine.</param>
-/// <param name="WorkAfter">The job's later operations, each on its fastest machine.</param>
+/// <param name="WorkAfter">The longest way through the operations that follow it, each on its fastest machine.</param>
 /// <param name="Due">Infinite for a job that has no due date.</param>
 /// <param name="MeanTime">Of the shop's operations.</param>
 internal readonly record struct Candidate(int Operation, double Time, double WorkAfter, double Due, double Weight, double MeanTime)
@@ -23,17 +23,21 @@ internal sealed class Candidates
     {
         shop = problem.Shop;
         workAfter = new double[shop.Operations.Length];
-        for (var job = 0; job < problem.FirstOpen.Length; job++)
+        var graph = shop.Precedence;
+        for (var rank = graph.Order.Length - 1; rank >= 0; rank--)
         {
-            for (var operation = shop.LastOperationOf(job); operation > problem.FirstOpen[job]; operation--)
+            var (operation, shortest) = (graph.Order[rank], SimTime.Never);
+            foreach (var choice in problem.IsOpen(operation) ? problem.AlternativesOf(operation) : [])
             {
-                var shortest = SimTime.Never;
-                foreach (var choice in problem.AlternativesOf(operation))
-                {
-                    shortest = SimTime.Min(shortest, choice.Duration);
-                }
+                shortest = SimTime.Min(shortest, choice.Duration);
+            }
 
-                workAfter[operation - 1] = workAfter[operation] + shortest.Ticks;
+            foreach (var link in problem.IsOpen(operation) ? graph.LinksTo(operation) : [])
+            {
+                if (!problem.Start.Holds(link))
+                {
+                    workAfter[link.From] = Math.Max(workAfter[link.From], workAfter[operation] + shortest.Ticks);
+                }
             }
         }
     }

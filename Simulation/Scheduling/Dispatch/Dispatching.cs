@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Timing;
+
 namespace PetNMA.Simulation.Scheduling.Dispatch;
 
 /// <summary>What both kinds of dispatching share: the growing plan, a queue for each machine, and the choice of machine.</summary>
@@ -11,7 +13,7 @@ internal abstract class Dispatching(Problem problem, Rule rule)
 
     protected Problem Problem => problem;
 
-    protected Timeline Timeline { get; } = new(problem);
+    protected Timeline Timeline { get; } = problem.NewTimeline();
 
     public Schedule Build()
     {
@@ -19,12 +21,11 @@ internal abstract class Dispatching(Problem problem, Rule rule)
         while (!Timeline.IsComplete)
         {
             var operation = Choose(out var slot);
-            Timeline.Place(operation, slot);
             placed[operation] = true;
-            Occupied(operation, slot, Timeline.NextOf(problem.Shop.JobOf(operation)));
+            Occupied(operation, slot, Timeline.Place(operation, slot));
         }
 
-        return Timeline.ToSchedule();
+        return Timeline.Finish();
     }
 
     /// <summary>The next operation, and where it goes.</summary>
@@ -32,20 +33,17 @@ internal abstract class Dispatching(Problem problem, Rule rule)
 
     protected virtual void Begin()
     {
-        for (var job = 0; job < problem.FirstOpen.Length; job++)
+        foreach (var operation in Timeline.AvailableAtStart)
         {
-            if (Timeline.NextOf(job) is not None and var operation)
-            {
-                Approaching(operation);
-            }
+            Approaching(operation);
         }
     }
 
-    /// <summary>The operation is now its job's next.</summary>
+    /// <summary>The operation is now available.</summary>
     protected abstract void Approaching(int operation);
 
-    /// <param name="next">The job's next operation, which now approaches, or <see cref="None"/>.</param>
-    protected abstract void Occupied(int operation, in Slot slot, int next);
+    /// <param name="next">The operations that this makes available.</param>
+    protected abstract void Occupied(int operation, in Slot slot, ReadOnlySpan<int> next);
 
     protected bool IsPlaced(int operation) => placed[operation];
 
@@ -69,7 +67,7 @@ internal abstract class Dispatching(Problem problem, Rule rule)
         var best = Timeline.Try(operation, chooser);
 
         // A setup may put the start off, and then any machine that is ready by that time will do.
-        startBefore = problem.Shop.IsPlain ? startBefore : SimTime.Max(startBefore, best.Start + SimTime.Tick);
+        startBefore = problem.Shop.UsesOnly(MachinePools.AlikeOnAllMachines) ? startBefore : SimTime.Max(startBefore, best.Start + SimTime.Tick);
         foreach (var choice in problem.AlternativesOf(operation))
         {
             if (choice.Machine == chooser || Timeline.MachineFreeAt(choice.Machine) >= startBefore)

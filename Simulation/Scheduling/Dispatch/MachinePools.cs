@@ -8,6 +8,9 @@ internal sealed class MachinePools
 {
     public const int None = -1;
 
+    /// <summary>With only these, an operation is ready for all its machines at once, and any that is free can start it.</summary>
+    public const ShopFeatures AlikeOnAllMachines = ShopFeatures.Branches;
+
     private static readonly ConditionalWeakTable<Shop, MachinePools> ByShop = [];
 
     private static readonly EqualityComparer<List<(int, SimTime)>> SameWork = EqualityComparer<List<(int, SimTime)>>.Create(
@@ -24,7 +27,7 @@ internal sealed class MachinePools
 
     /// <summary>Setups, trips, breaks and pins tell machines apart, and then each is a pool of its own.</summary>
     public static MachinePools Of(Problem problem) =>
-        problem.Shop.IsPlain && problem.Pins.IsEmpty ? ByShop.GetValue(problem.Shop, Find) : new MachinePools(problem.Shop.Machines.Length);
+        problem.Shop.UsesOnly(AlikeOnAllMachines) && problem.Pins.IsEmpty ? ByShop.GetValue(problem.Shop, Find) : new MachinePools(problem.Shop.Machines.Length);
 
     public int FirstOf(int machine) => first[machine];
 

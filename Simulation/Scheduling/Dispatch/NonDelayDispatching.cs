@@ -1,9 +1,11 @@
+using PetNMA.Simulation.Shops;
+
 namespace PetNMA.Simulation.Scheduling.Dispatch;
 
 /// <summary>At the earliest instant when any operation can start, the rule chooses among all that can.</summary>
 internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatching(problem, rule)
 {
-    private readonly bool isPlain = problem.Shop.IsPlain;
+    private readonly bool isPlain = problem.Shop.UsesOnly(MachinePools.AlikeOnAllMachines);
     private readonly MachinePools pools = MachinePools.Of(problem);
     private readonly int[] toAsk = new int[problem.Shop.Machines.Length];
     private readonly bool[] isToAsk = new bool[problem.Shop.Machines.Length];
@@ -30,22 +32,24 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
     {
         if (isPlain)
         {
-            events.Add(new Event(Timeline.JobFreeAt(Problem.Shop.JobOf(operation)), operation, None));
+            events.Add(new Event(Timeline.ReadyAt(operation), operation, None));
             return;
         }
 
         foreach (var choice in Problem.AlternativesOf(operation))
         {
-            events.Add(new Event(Timeline.Try(operation, choice.Machine).Start, operation, choice.Machine));
+            events.Add(new Event(Timeline.Try(operation, choice).Start, operation, choice.Machine));
         }
     }
 
-    protected override void Occupied(int operation, in Slot slot, int next)
+    protected override void Occupied(int operation, in Slot slot, ReadOnlySpan<int> next)
     {
-        events.Add(new Event(slot.End, isPlain ? next : None, slot.Machine));
-        if (!isPlain && next != None)
+        // Most often one operation becomes ready just as the machine comes free, and one event tells of both.
+        var followsAtOnce = isPlain && next.Length == 1 && Timeline.ReadyAt(next[0]) == slot.End;
+        events.Add(new Event(slot.End, followsAtOnce ? next[0] : None, slot.Machine));
+        foreach (var successor in followsAtOnce ? [] : next)
         {
-            Approaching(next);
+            Approaching(successor);
         }
     }
 
@@ -148,7 +152,7 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
             }
         }
 
-        return new Slot(best, now, now + shortest);
+        return Timeline.Try(operation, new Alternative(best, shortest), now);
     }
 
     /// <param name="pool">A pool goes by the number of its first machine.</param>

@@ -5,7 +5,7 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
-/// The rules of <see cref="Timeline"/> on the nodes of a flat problem: a setup is a lag on a machine's arc, a trip one
+/// The rules of <see cref="Timing.Timeline"/> on the nodes of a flat problem: a setup is a lag on a machine's arc, a trip one
 /// on a job's, and breaks stretch work. A held operation must also start just when the current plan has it.
 /// </summary>
 internal sealed class Constraints
@@ -28,7 +28,7 @@ internal sealed class Constraints
         var (source, shop) = (problem.Source, problem.Source.Shop);
         (this.problem, count, transport) = (problem, problem.Count, shop.Rules.Transport);
         setups = new SetupTimes?[problem.MachineCount];
-        (family, anchorSite, heldAt) = (new int[problem.NodeCount], new int[problem.Jobs.Length], new long[count]);
+        (family, heldAt) = (new int[problem.NodeCount], new long[count]);
         for (var machine = 0; machine < setups.Length; machine++)
         {
             setups[machine] = shop.Machines[machine].Setups;
@@ -40,10 +40,11 @@ internal sealed class Constraints
         for (var operation = 0; operation < count; operation++)
         {
             var step = problem.ShopOperation[operation];
-            (family[operation], anchorSite[problem.JobOf[operation]]) = (shop.Operations[step].Family, source.JobAt[shop.JobOf(step)]);
+            family[operation] = shop.Operations[step].Family;
             heldAt[operation] = isHeld?[step] == true ? source.Current!.Slots[step].Start.Ticks : -1;
         }
 
+        anchorSite = Array.ConvertAll(problem.Jobs, job => source.Start.Workpieces[problem.ShopOperation[job.First]].Machine);
         hours = HasBreaks ? TabulateHours(problem) : [];
         Held = isHeld is null ? [] : [.. source.Current!.Order.Where(step => isHeld[step]).Select(step => Array.BinarySearch(problem.ShopOperation, step))];
     }
@@ -141,7 +142,7 @@ internal sealed class Constraints
     private static OpenHours[] TabulateHours(FlatProblem problem)
     {
         var (origin, work) = (problem.Source.MachineFreeAt.Min().Ticks, problem.Shortest.Sum(duration => (double)duration));
-        var span = Math.Max(0, problem.Source.JobFreeAt.DefaultIfEmpty().Max().Ticks - origin) + (work / problem.MachineCount) + (work / Math.Max(1, problem.Jobs.Length));
+        var span = Math.Max(0, problem.Jobs.Select(job => job.Release).DefaultIfEmpty().Max() - origin) + (work / problem.MachineCount) + (work / Math.Max(1, problem.Jobs.Length));
         var byCalendar = problem.Source.Shop.Machines.Select(machine => machine.Calendar).Distinct()
             .ToDictionary(calendar => calendar, calendar => new OpenHours(calendar, origin, (long)Math.Min(2 * span, FlatProblem.Never >> 12)));
         return [.. problem.Source.Shop.Machines.Select(machine => byCalendar[machine.Calendar])];

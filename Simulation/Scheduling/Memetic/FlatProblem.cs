@@ -35,10 +35,10 @@ internal sealed class FlatProblem
         var operation = 0;
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
-            var (first, free) = (operation, problem.JobFreeAt[job].Ticks);
+            var (first, free) = (operation, problem.JobFreeAt(job).Ticks);
             var weight = shop.Jobs[job].Due is null ? 0 : shop.Jobs[job].Weight * problem.Objective.TardinessWeight;
             var due = weight > 0 ? shop.Jobs[job].Due.GetValueOrDefault().Ticks : Never;
-            for (var step = problem.FirstOpen[job]; step <= shop.LastOperationOf(job); step++, operation++)
+            for (var step = problem.FirstOpen(job); step <= shop.LastOperationOf(job); step++, operation++)
             {
                 (ShopOperation[operation], JobOf[operation]) = (step, jobs.Count);
                 FirstMode[operation + 1] = FirstMode[operation] + (isHeld?[step] == true ? 1 : problem.AlternativesOf(step).Length);

@@ -22,9 +22,9 @@ internal sealed class OtherFigure
         weights = Array.ConvertAll(jobs, job => job.Weight);
         foreach (var (number, job) in shop.Jobs.Index())
         {
-            if (source.FirstOpen[number] > shop.LastOperationOf(number) && job.Due is { } due)
+            if (source.FirstOpen(number) > shop.LastOperationOf(number) && job.Due is { } due)
             {
-                fixedTardiness += job.Weight * Math.Max(0, (source.JobFreeAt[number] - due).Ticks);
+                fixedTardiness += job.Weight * Math.Max(0, (source.JobFreeAt(number) - due).Ticks);
             }
         }
 

@@ -28,7 +28,7 @@ internal static class WarmUp
         {
             var first = Problem.FromStart(net, objective);
             var plan = Planner.Plan(new MemeticPolicy(), first, options).Schedule;
-            Planner.Plan(new MemeticPolicy(), Problem.Remaining(net, objective, plan, SimTime.Zero, first.FirstOpen.AsSpan(), upAt), options);
+            Planner.Plan(new MemeticPolicy(), Problem.Remaining(net, objective, plan, SimTime.Zero, _ => false, upAt), options);
         }
     }
 

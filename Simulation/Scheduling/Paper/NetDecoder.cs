@@ -20,6 +20,7 @@ namespace PetNMA.Simulation.Scheduling.Paper;
 internal sealed class NetDecoder
 {
     private readonly Problem problem;
+    private readonly int[] firstOpen;
     private readonly PetriNet net;
     private readonly Marking initial;
     private readonly Marking marking;
@@ -41,6 +42,7 @@ internal sealed class NetDecoder
     {
         var shop = problem.Shop;
         (this.problem, net, initial, marking) = (problem, problem.Net, problem.ToMarking(), problem.ToMarking());
+        firstOpen = [.. Enumerable.Range(0, shop.Jobs.Length).Select(problem.FirstOpen)];
         (enabled, isPlain) = (new TransitionSet(net.Transitions.Length), shop.IsPlain);
         (startsOf, queueLength, placeInQueue) = (new int[shop.Operations.Length][], new int[shop.Machines.Length], new int[net.Transitions.Length]);
         var startsOn = new int[shop.Machines.Length];
@@ -110,9 +112,9 @@ internal sealed class NetDecoder
             marking.CopyFrom(initial);
         }
 
-        for (var job = 0; job < problem.FirstOpen.Length; job++)
+        for (var job = 0; job < firstOpen.Length; job++)
         {
-            var (first, last) = (problem.FirstOpen[job], net.Shop.LastOperationOf(job));
+            var (first, last) = (firstOpen[job], net.Shop.LastOperationOf(job));
             if (first <= last)
             {
                 marking.Put(net.PlaceAfter(last), SimTime.Never);

@@ -28,7 +28,7 @@ internal sealed class CpSatModel
         pools = new MachinePools(problem, open);
         var durations = open.ConvertAll(operation => problem.AlternativesOf(operation).Select(choice => choice.Duration));
         List<SimTime> lags = [SimTime.Zero, .. Lags(open).Distinct()];
-        List<SimTime> instants = [.. problem.JobFreeAt, .. problem.MachineFreeAt, .. problem.Current?.Slots.Select(slot => slot.End) ?? []];
+        List<SimTime> instants = [.. problem.Start.Workpieces.Select(workpiece => workpiece.FreeAt), .. problem.MachineFreeAt, .. problem.Current?.Slots.Select(slot => slot.End) ?? []];
         var dueDates = problem.Objective.TardinessWeight > 0 ? shop.Jobs.Select(job => job.Due.GetValueOrDefault()) : [];
         grain = Divisor(durations.SelectMany(times => times).Concat(lags).Concat(instants).Concat(dueDates).Select(time => time.Ticks));
         horizon = (instants.Max(time => time.Ticks) + durations.Sum(times => times.Max(time => time.Ticks) + lags.Max(lag => lag.Ticks))) / grain;
@@ -80,7 +80,7 @@ internal sealed class CpSatModel
     private void AddActivity(int operation)
     {
         var (job, now) = (shop.JobOf(operation), problem.Current?.Slots[operation]);
-        var start = Variable(Grains(problem.JobFreeAt[job]), horizon, Grains(now?.Start));
+        var start = Variable(Grains(problem.JobFreeAt(job)), horizon, Grains(now?.Start));
         var choices = problem.AlternativesOf(operation).Where(choice => pools.LeaderOf(choice.Machine) == choice.Machine)
             .Select(choice => new Choice(operation, choice.Machine, Grains(choice.Duration), Flag(now is { } slot && pools.LeaderOf(slot.Machine) == choice.Machine))).ToList();
         Model.AddExactlyOne(choices.Select(choice => choice.IsTaken));
@@ -94,9 +94,9 @@ internal sealed class CpSatModel
         }
 
         activities[operation] = new Activity(start, end, choices);
-        if (operation == problem.FirstOpen[job])
+        if (operation == problem.FirstOpen(job))
         {
-            choices.ForEach(to => Model.Add(start >= Grains(problem.JobFreeAt[job] + shop.TransportTime(problem.JobAt[job], to.Machine))).OnlyEnforceIf(to.IsTaken));
+            choices.ForEach(to => Model.Add(start >= Grains(problem.JobFreeAt(job) + shop.TransportTime(problem.JobAt(job), to.Machine))).OnlyEnforceIf(to.IsTaken));
             return;
         }
 
@@ -164,7 +164,7 @@ internal sealed class CpSatModel
         var lastOperations = Enumerable.Range(0, shop.Jobs.Length).Select(shop.LastOperationOf).Where(problem.IsOpen).ToList();
         if (problem.Objective.MakespanWeight > 0)
         {
-            var makespan = Variable(problem.JobFreeAt.Max(time => Grains(time)), horizon, problem.Current?.Slots.Max(slot => Grains(slot.End)) ?? 0);
+            var makespan = Variable(Enumerable.Range(0, shop.Jobs.Length).Max(job => Grains(problem.JobFreeAt(job))), horizon, problem.Current?.Slots.Max(slot => Grains(slot.End)) ?? 0);
             lastOperations.ForEach(last => Model.Add(makespan >= activities[last].End));
             terms.Add((makespan, problem.Objective.MakespanWeight));
         }

@@ -10,13 +10,13 @@ internal sealed class RandomPolicy : IPolicy
         var (shop, random) = (problem.Shop, new Random((int)options.Seed));
         var turns = Enumerable.Range(0, shop.Operations.Length).Where(problem.IsOpen).Select(shop.JobOf).ToArray();
         random.Shuffle(turns);
-        var next = problem.FirstOpen.ToArray();
+        var next = Enumerable.Range(0, shop.Jobs.Length).Select(problem.FirstOpen).ToArray();
         int[] order = [.. turns.Select(job => next[job]++)];
         Slot[] wishes =
         [
             .. Enumerable.Range(0, shop.Operations.Length).Select(problem.AlternativesOf).Select((choices, number) => new Slot(
                 choices[random.Next(choices.Length)].Machine,
-                problem.JobFreeAt[shop.JobOf(number)] + SimTime.FromUnits(random.Next(5) == 0 && random.Next(4) is var idle && problem.Current is not null ? idle : 0),
+                problem.JobFreeAt(shop.JobOf(number)) + SimTime.FromUnits(random.Next(5) == 0 && random.Next(4) is var idle && problem.Current is not null ? idle : 0),
                 End: default)),
         ];
         return new SearchResult(Timetable.Build(problem, order, wishes, keepStarts: true));

@@ -99,7 +99,7 @@ public class ReschedulerTests
         var problem = rig.Run.PrepareSearch(At(hold)).Problem;
 
         Assert.Equal((stillOpen, At(machineFreeAt)), (problem.IsOpen(2), problem.MachineFreeAt[1]));
-        Assert.Equal(At(1 + hold), problem.JobFreeAt[0]);
+        Assert.Equal(At(1 + hold), problem.NewTimeline().ReadyAt(problem.NewTimeline().AvailableAtStart[0]));
         Assert.Equal(Shifted, Starts(rig.Run.Shop, problem.Current!));
     }
 

@@ -16,7 +16,7 @@ public class PartialPolicyTests
     {
         var shop = Sketch.Shop("A:4|B:4", "B:2");
         var problem = Problem.Remaining(
-            new PetriNet(shop), new Objective(ObjectiveKind.Makespan), Sketch.Plan(shop, "A@0 / B@3"), SimTime.Zero, [0, 1], [Sketch.At(20), SimTime.Zero]);
+            new PetriNet(shop), new Objective(ObjectiveKind.Makespan), Sketch.Plan(shop, "A@0 / B@3"), SimTime.Zero, _ => false, [Sketch.At(20), SimTime.Zero]);
 
         var result = Plan(problem);
 
@@ -32,7 +32,7 @@ public class PartialPolicyTests
     {
         var shop = Sketch.Shop("A:5 B:2", "B:3");
         var problem = Problem.Remaining(
-            new PetriNet(shop), new Objective(ObjectiveKind.Makespan), Sketch.Plan(shop, "A@0 B@5 / B@7"), SimTime.Zero, [0, 2], new SimTime[2]);
+            new PetriNet(shop), new Objective(ObjectiveKind.Makespan), Sketch.Plan(shop, "A@0 B@5 / B@7"), SimTime.Zero, _ => false, new SimTime[2]);
 
         Assert.Equal(starts, Sketch.Starts(shop, Plan(problem with { TouchedJobs = touched ? [1] : [] }).Schedule));
     }

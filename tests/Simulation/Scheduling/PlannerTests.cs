@@ -12,7 +12,7 @@ public class PlannerTests
 
     // At 2 both jobs are in their first operations, and M3 goes down until 9.
     private static readonly Problem AfterFault = Problem.Remaining(
-        new PetriNet(WorkedExample), new Objective(ObjectiveKind.Makespan), Best, At(2), firstOpen: [1, 3], [default, default, At(9), default]);
+        new PetriNet(WorkedExample), new Objective(ObjectiveKind.Makespan), Best, At(2), Before(WorkedExample, 1, 3), [default, default, At(9), default]);
 
     private static readonly Schedule Valid = AfterFault.Current!;
 

@@ -15,7 +15,7 @@ public class ProblemTests
     [Fact]
     public void Jobs_and_machines_are_free_after_their_running_work_their_repair_or_now()
     {
-        Assert.Equal([6.0, 7], AfterFault.JobFreeAt.Select(time => time.Units));
+        Assert.Equal([6.0, 7], Enumerable.Range(0, 2).Select(job => AfterFault.JobFreeAt(job).Units));
         Assert.Equal([6.0, 7, 20, 2], AfterFault.MachineFreeAt.Select(time => time.Units));
         Assert.Equal([false, true, false, true], Enumerable.Range(0, 4).Select(AfterFault.IsOpen));
         Assert.Equal("M1@0 M3@20 / M2@0 M4@7", Starts(WorkedExample, AfterFault.Current!));
@@ -27,7 +27,7 @@ public class ProblemTests
     {
         var problem = Remaining(now: 13, firstOpen: [1, 4], thirdMachineUpAt: 20);
 
-        Assert.Equal([13.0, 12], problem.JobFreeAt.Select(time => time.Units));
+        Assert.Equal([13.0, 12], Enumerable.Range(0, 2).Select(job => problem.JobFreeAt(job).Units));
         Assert.Equal(1, problem.OpenCount);
     }
 
@@ -49,5 +49,5 @@ public class ProblemTests
         Assert.Equal(taken, Starts(WorkedExample, AfterFault.WarmedBy(AfterFault, Plan(WorkedExample, offered)).Current!));
 
     private static Problem Remaining(double now, int[] firstOpen, double thirdMachineUpAt) => Problem.Remaining(
-        new PetriNet(WorkedExample), new Objective(ObjectiveKind.Makespan), Best, At(now), firstOpen, [default, default, At(thirdMachineUpAt), default]);
+        new PetriNet(WorkedExample), new Objective(ObjectiveKind.Makespan), Best, At(now), Before(WorkedExample, firstOpen), [default, default, At(thirdMachineUpAt), default]);
 }

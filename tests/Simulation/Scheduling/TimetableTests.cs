@@ -18,7 +18,7 @@ public class TimetableTests
     [InlineData(5, "M1@1 M4@17 / M2@5 M4@12")]
     public void A_right_shift_delays_only_what_it_must_and_starts_nothing_earlier(double secondMachineFreeAt, string shifted)
     {
-        var problem = Whole with { MachineFreeAt = Whole.MachineFreeAt.SetItem(1, At(secondMachineFreeAt)) };
+        var problem = Whole with { Start = Whole.Start with { MachineFreeAt = Whole.MachineFreeAt.SetItem(1, At(secondMachineFreeAt)) } };
 
         Assert.Equal(shifted, Starts(WorkedExample, Timetable.RightShift(problem, Slack)));
     }
@@ -30,7 +30,7 @@ public class TimetableTests
     [Fact]
     public void Fixed_operations_stay_whatever_is_wished_for_them()
     {
-        var problem = Problem.Remaining(Whole.Net, Whole.Objective, Slack, At(2), firstOpen: [1, 3], new SimTime[4]);
+        var problem = Problem.Remaining(Whole.Net, Whole.Objective, Slack, At(2), Before(WorkedExample, 1, 3), new SimTime[4]);
 
         var plan = Timetable.Compact(problem, Plan(WorkedExample, "M1@0 M3@6 / M2@5 M4@12"));
 

@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Shops;
+
 namespace PetNMA.Simulation.Scheduling.Dispatch.Bottleneck;
 
 /// <summary>One operation of a centre's sequence, and its machine.</summary>
@@ -15,7 +17,9 @@ internal sealed class PartialPlan
     private readonly int[] order;
     private readonly int[] machineOf;
     private readonly int[] nextOnMachine;
-    private readonly int[] nextOfJob;
+    private readonly Precedence graph;
+    private readonly long[] readyAt;
+    private readonly int[] openInputs;
     private readonly int[] unmet;
     private readonly long[] jobTail;
     private readonly int[] open;
@@ -25,7 +29,7 @@ internal sealed class PartialPlan
         this.problem = problem;
         var (shop, count) = (problem.Shop, problem.Shop.Operations.Length);
         open = [.. Enumerable.Range(0, count).Where(problem.IsOpen)];
-        (order, machineOf, nextOnMachine, nextOfJob, unmet) = (new int[open.Length], new int[count], new int[count], new int[count], new int[count]);
+        (order, machineOf, nextOnMachine, openInputs, unmet) = (new int[open.Length], new int[count], new int[count], new int[count], new int[count]);
         (Length, Head, Tail, Position) = (new long[count], new long[count], new long[count], new int[count]);
         foreach (var centre in centres)
         {
@@ -33,12 +37,19 @@ internal sealed class PartialPlan
             foreach (var operation in centre.Operations)
             {
                 Length[operation] = shop.Operations[operation].DurationOn(centre.Machines[0]).Ticks;
-                nextOfJob[operation] = operation == shop.LastOperationOf(shop.JobOf(operation)) ? None : operation + 1;
             }
         }
 
+        (graph, readyAt) = (shop.Precedence, new long[count]);
+        foreach (var (number, link) in graph.Links.Index().Where(entry => problem.IsOpen(entry.Item.To)))
+        {
+            readyAt[link.To] = Math.Max(readyAt[link.To], problem.Start.Workpieces[number].FreeAt.Ticks);
+            openInputs[link.To] += problem.Start.Holds(link) ? 0 : 1;
+        }
+
         // The earlier a job is due, the longer its tail. One that cannot be late counts as due when all work is surely done.
-        var horizon = Length.Sum() + problem.JobFreeAt.Concat(problem.MachineFreeAt).Concat(shop.Jobs.Select(job => job.Due ?? default)).Max().Ticks;
+        var latest = problem.MachineFreeAt.Concat(shop.Jobs.Select(job => job.Due ?? default)).Max().Ticks;
+        var horizon = Length.Sum() + readyAt.Append(latest).Max();
         jobTail = [.. shop.Jobs.Select(job => job is { Due: { } due, Weight: > 0 } ? (long)(problem.Objective.TardinessWeight * (horizon - due.Ticks)) : 0)];
     }
 
@@ -89,8 +100,13 @@ internal sealed class PartialPlan
         {
             var operation = order[index];
             var (job, end) = (problem.Shop.JobOf(operation), Head[operation] + Length[operation]);
-            var isLast = nextOfJob[operation] == None;
-            Tail[operation] = Math.Max(isLast ? jobTail[job] : From(nextOfJob[operation]), From(nextOnMachine[operation]));
+            var isLast = operation == problem.Shop.LastOperationOf(job);
+            Tail[operation] = Math.Max(jobTail[job], From(nextOnMachine[operation]));
+            foreach (var link in graph.OutputsOf(operation))
+            {
+                Tail[operation] = Math.Max(Tail[operation], From(graph.Links[link].To));
+            }
+
             (makespan, longest) = (Math.Max(makespan, end), Math.Max(longest, end + Tail[operation]));
             if (isLast && problem.Shop.Jobs[job].Due is { } due)
             {
@@ -111,9 +127,7 @@ internal sealed class PartialPlan
     {
         foreach (var operation in open)
         {
-            var job = problem.Shop.JobOf(operation);
-            Head[operation] = SimTime.Max(problem.JobFreeAt[job], problem.MachineFreeAt[machineOf[operation]]).Ticks;
-            unmet[operation] = operation == problem.FirstOpen[job] ? 0 : 1;
+            (Head[operation], unmet[operation]) = (Math.Max(readyAt[operation], problem.MachineFreeAt[machineOf[operation]].Ticks), openInputs[operation]);
         }
 
         foreach (var operation in open)
@@ -137,7 +151,11 @@ internal sealed class PartialPlan
         {
             var operation = order[index];
             Position[operation] = index;
-            Reach(nextOfJob[operation], Head[operation] + Length[operation]);
+            foreach (var link in graph.OutputsOf(operation))
+            {
+                Reach(graph.Links[link].To, Head[operation] + Length[operation]);
+            }
+
             Reach(nextOnMachine[operation], Head[operation] + Length[operation]);
         }
 

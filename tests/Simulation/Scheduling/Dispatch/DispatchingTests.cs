@@ -57,13 +57,13 @@ public class DispatchingTests
     /// <summary>Both kinds of dispatching as the textbook has them.</summary>
     private static Schedule Scan(Problem problem, Rule rule, bool active)
     {
-        var (timeline, candidates, clocks) = (new Timeline(problem), new Candidates(problem), new long[problem.Shop.Machines.Length]);
+        var (timeline, candidates, clocks) = (problem.NewTimeline(), new Candidates(problem), new long[problem.Shop.Machines.Length]);
+        List<int> available = [.. timeline.AvailableAtStart];
         while (!timeline.IsComplete)
         {
             List<(int Operation, Slot Slot)> all =
             [
-                .. Enumerable.Range(0, problem.Shop.Jobs.Length).Select(timeline.NextOf).Where(operation => operation >= 0)
-                    .SelectMany(operation => problem.AlternativesOf(operation).Select(choice => (operation, timeline.Try(operation, choice.Machine)))),
+                .. available.SelectMany(operation => problem.AlternativesOf(operation).Select(choice => (operation, timeline.Try(operation, choice.Machine)))),
             ];
             var first = all.MinBy(entry => (active ? entry.Slot.End : entry.Slot.Start, entry.Operation, entry.Slot.Machine));
             var before = active ? first.Slot.End : first.Slot.Start + SimTime.Tick;
@@ -76,7 +76,8 @@ public class DispatchingTests
             }
 
             var slots = all.Where(entry => entry == chosen || (entry.Operation == chosen.Operation && entry.Slot.Start < before)).Select(entry => entry.Slot);
-            timeline.Place(chosen.Operation, slots.MinBy(slot => (slot.End, slot.Machine)));
+            available.AddRange(timeline.Place(chosen.Operation, slots.MinBy(slot => (slot.End, slot.Machine))));
+            available.Remove(chosen.Operation);
         }
 
         return timeline.ToSchedule();

@@ -19,7 +19,7 @@ public class BargainingTests
     {
         var shop = Sketch.Shop("A:10|B:10");
         var problem = Problem.Remaining(
-            new PetriNet(shop), new Objective(ObjectiveKind.Makespan, Stability: price), Sketch.Plan(shop, "A@0"), SimTime.Zero, [0], [Sketch.At(5), SimTime.Zero]);
+            new PetriNet(shop), new Objective(ObjectiveKind.Makespan, Stability: price), Sketch.Plan(shop, "A@0"), SimTime.Zero, _ => false, [Sketch.At(5), SimTime.Zero]);
 
         var result = Planner.Plan(new MemeticPolicy(), problem, Brief);
 
@@ -64,7 +64,7 @@ public class BargainingTests
     {
         var shop = Sketch.Shop("A:10|B:10", "A:10|B:10");
         var appended = Sketch.Plan(shop, "A@0 / A@10");
-        var problem = Problem.Remaining(new PetriNet(shop), new Objective(ObjectiveKind.Makespan, Stability: 100), appended, SimTime.Zero, [0, 1], new SimTime[2]);
+        var problem = Problem.Remaining(new PetriNet(shop), new Objective(ObjectiveKind.Makespan, Stability: 100), appended, SimTime.Zero, _ => false, new SimTime[2]);
         problem = problem with { Previous = appended with { Slots = appended.Slots.SetItem(1, Slot.Unplanned) } };
 
         var result = Planner.Plan(new MemeticPolicy(), problem, Brief);

@@ -47,19 +47,15 @@ internal static class RandomProblems
 
     public static Problem AfterFault(Problem first, int seed)
     {
-        var (jobs, machines) = (first.Shop.Jobs.Length, first.Shop.Machines.Length);
-        var (shop, random) = (first.Shop, new Random(~seed));
+        var (machines, random) = (first.Shop.Machines.Length, new Random(~seed));
         var plan = AnyPlan(first, random);
         var span = plan.Slots.Max(slot => slot.End.Ticks);
         var (now, failed) = (new SimTime(random.NextInt64((span / 3) + 1)), random.Next(machines));
         var upAt = new SimTime[machines];
         upAt[failed] = now + new SimTime(random.NextInt64((span / 2) + 1));
-        var firstOpen = Enumerable.Range(0, jobs).Select(job => shop.FirstOperationOf(job) + plan.Slots
-            .Skip(shop.FirstOperationOf(job))
-            .Take(shop.Jobs[job].Route.Length)
-            .TakeWhile(slot => slot.End <= now || (slot.Start < now && slot.Machine != failed))
-            .Count());
-        return Problem.Remaining(first.Net, first.Objective, plan, now, [.. firstOpen], upAt);
+        return Problem.Remaining(first.Net, first.Objective, plan, now, Stands, upAt);
+
+        bool Stands(int operation) => plan.Slots[operation] is var slot && (slot.End <= now || (slot.Start < now && slot.Machine != failed));
     }
 
     public static Schedule AnyPlan(Problem problem, Random random)
@@ -76,7 +72,7 @@ internal static class RandomProblems
     public static List<Schedule> AllPlans(Problem problem)
     {
         var (shop, plans, order) = (problem.Shop, new List<Schedule>(), new List<int>());
-        var (next, wishes) = (problem.FirstOpen.ToArray(), new Slot[shop.Operations.Length]);
+        var (next, wishes) = (Enumerable.Range(0, shop.Jobs.Length).Select(problem.FirstOpen).ToArray(), new Slot[shop.Operations.Length]);
         Extend();
         return plans;
 

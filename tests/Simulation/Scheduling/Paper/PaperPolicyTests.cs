@@ -133,7 +133,7 @@ public class PaperPolicyTests
         var first = FirstSchedule(BuiltInShops.Load("fms08"));
         var upAt = new SimTime[first.Shop.Machines.Length];
         upAt[0] = Sketch.At(50);
-        return Problem.Remaining(first.Net, first.Objective, RandomProblems.AnyPlan(first, new Random(1)), SimTime.Zero, first.FirstOpen.AsSpan(), upAt);
+        return Problem.Remaining(first.Net, first.Objective, RandomProblems.AnyPlan(first, new Random(1)), SimTime.Zero, _ => false, upAt);
     }
 
     private static double Objective(IPolicy policy, Problem problem, SearchOptions options) =>

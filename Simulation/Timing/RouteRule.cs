@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Timing;
+
+/// <summary>An operation needs the workpiece of every link that leads to it. It is available once all that make those are placed.</summary>
+internal struct RouteRule
+{
+    private readonly Shop shop;
+    private readonly Precedence graph;
+    private readonly Workpiece[] workpieces;
+
+    // By operation: how many of its predecessors are not placed. Null for chains, where it is the only one.
+    private readonly int[]? unmet;
+
+    // Operations in the order in which they became available.
+    private readonly int[] available;
+    private readonly int availableAtStart;
+    private int availableCount;
+
+    public RouteRule(Shop shop, StartState start)
+    {
+        (this.shop, graph, workpieces) = (shop, shop.Precedence, [.. start.Workpieces]);
+        (unmet, available) = (graph.HasBranches ? new int[start.IsOpen.Length] : null, new int[start.IsOpen.Length]);
+        for (var operation = 0; operation < available.Length; operation++)
+        {
+            var open = 0;
+            foreach (var link in start.IsOpen[operation] ? graph.LinksTo(operation) : [])
+            {
+                open += start.Holds(link) ? 0 : 1;
+            }
+
+            unmet?[operation] = open;
+            if (start.IsOpen[operation] && open == 0)
+            {
+                available[availableCount++] = operation;
+            }
+        }
+
+        availableAtStart = availableCount;
+    }
+
+    public readonly ReadOnlySpan<int> AvailableAtStart => available.AsSpan(0, availableAtStart);
+
+    public static Workpiece Released(Shop shop, Link link) => new(shop.Jobs[shop.JobOf(link.To)].Release, Shop.Nowhere);
+
+    /// <summary>What an operation that lies in this slot puts on a link. A component reaches its assembly without a trip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Workpiece Leaving(Shop shop, Link link, in Slot slot) =>
+        new(slot.End, shop.Uses(ShopFeatures.Branches) && shop.JobOf(link.From) != shop.JobOf(link.To) ? Shop.Nowhere : slot.Machine);
+
+    /// <summary>One for each link that leads to an available operation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ReadOnlySpan<Workpiece> InputsOf(int operation) =>
+        unmet is null ? new Span<Workpiece>(ref workpieces[operation]) : workpieces.AsSpan(graph.InputsOf(operation).First..graph.InputsOf(operation).End);
+
+    /// <summary>Gives the operations that this makes available.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Place(int operation, in Slot slot)
+    {
+        var before = availableCount;
+        foreach (var number in graph.OutputsOf(operation))
+        {
+            var link = graph.Links[number];
+            workpieces[number] = Leaving(shop, link, slot);
+            if (unmet is null || --unmet[link.To] == 0)
+            {
+                available[availableCount++] = link.To;
+            }
+        }
+
+        return available.AsSpan(before, availableCount - before);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Remove(int operation)
+    {
+        foreach (var number in graph.OutputsOf(operation))
+        {
+            availableCount -= unmet is null || unmet[graph.Links[number].To]++ == 0 ? 1 : 0;
+        }
+    }
+
+    public void Reset(ReadOnlySpan<int> placed)
+    {
+        foreach (var operation in unmet is null ? [] : placed)
+        {
+            Remove(operation);
+        }
+
+        availableCount = availableAtStart;
+    }
+}

@@ -1,0 +1,78 @@
+using System.Collections.Immutable;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+
+namespace PetNMA.Simulation.Timing;
+
+/// <summary>What lies on a link: when it can start or leave for the link's operation, and the machine where it is then.</summary>
+/// <param name="Machine"><see cref="Shop.Nowhere"/> if it needs no trip.</param>
+internal readonly record struct Workpiece(SimTime FreeAt, int Machine)
+{
+    /// <summary>On a link from an operation that is still open.</summary>
+    public static Workpiece Awaited => new(SimTime.Zero, Shop.Nowhere);
+}
+
+/// <summary>The shop at the instant from which a plan goes on.</summary>
+/// <param name="IsOpen">By operation: it is still to be placed. All that follow an open one are open.</param>
+/// <param name="Workpieces">By link. Only those count that lead from a release or a fixed operation to an open one.</param>
+/// <param name="MachineFamily">By machine: what it is set up for once it is free.</param>
+internal sealed record StartState(
+    ImmutableArray<bool> IsOpen, ImmutableArray<Workpiece> Workpieces, ImmutableArray<SimTime> MachineFreeAt, ImmutableArray<int> MachineFamily)
+{
+    /// <summary>At time 0, with nothing done.</summary>
+    public static StartState Of(Shop shop) => new(
+        [.. Enumerable.Repeat(true, shop.Operations.Length)],
+        ImmutableArray.CreateRange(shop.Precedence.Links, link => link.From == Precedence.Release ? RouteRule.Released(shop, link) : Workpiece.Awaited),
+        [.. new SimTime[shop.Machines.Length]],
+        ImmutableArray.CreateRange(shop.Machines, machine => machine.Family));
+
+    /// <summary>Whether the link leads to an open operation from a release or a fixed one, so that its workpiece is known.</summary>
+    public bool Holds(Link link) => IsOpen[link.To] && (link.From == Precedence.Release || !IsOpen[link.From]);
+
+    /// <summary>Follows a plan up to now, with the setups and the trips that it has begun by then.</summary>
+    /// <param name="stands">Whether an open operation is fixed by then. One that follows an open operation never is.</param>
+    /// <param name="machineUpAt">By machine: the end of its repair, or any earlier time if it is up.</param>
+    public StartState After(Shop shop, Schedule plan, SimTime now, Func<int, bool> stands, ReadOnlySpan<SimTime> machineUpAt)
+    {
+        var (graph, isOpen, workpieces) = (shop.Precedence, IsOpen.ToArray(), Workpieces.ToArray());
+        var (freeAt, family) = (MachineFreeAt.ToArray(), MachineFamily.ToArray());
+        foreach (var operation in plan.Order.Where(operation => IsOpen[operation]))
+        {
+            var (slot, (first, end), isFixed) = (plan.Slots[operation], graph.InputsOf(operation), stands(operation));
+            for (var link = first; link < end; link++)
+            {
+                var isThere = graph.Links[link].From is var from && (from == Precedence.Release || !isOpen[from]);
+                workpieces[link] = isThere ? Followed(shop, workpieces[link], slot, now) : workpieces[link];
+                isFixed &= isThere;
+            }
+
+            if (isFixed || (slot.SetupStart < now && (slot.Start <= now || machineUpAt[slot.Machine] <= now)))
+            {
+                freeAt[slot.Machine] = SimTime.Max(freeAt[slot.Machine], isFixed ? slot.End : slot.Start);
+                family[slot.Machine] = shop.Operations[operation].Family;
+            }
+
+            isOpen[operation] = !isFixed;
+            foreach (var link in isFixed ? graph.OutputsOf(operation) : [])
+            {
+                workpieces[link] = RouteRule.Leaving(shop, graph.Links[link], slot);
+            }
+        }
+
+        for (var machine = 0; machine < freeAt.Length; machine++)
+        {
+            freeAt[machine] = SimTime.Max(freeAt[machine], SimTime.Max(now, machineUpAt[machine]));
+        }
+
+        return new StartState([.. isOpen], [.. workpieces], [.. freeAt], [.. family]);
+    }
+
+    /// <summary>A workpiece that has left for the slot's machine by now goes on to there.</summary>
+    private static Workpiece Followed(Shop shop, Workpiece workpiece, in Slot slot, SimTime now)
+    {
+        var arrival = TripRule.Arrival(shop, workpiece, slot.Machine);
+        return slot.Start < now || (workpiece.FreeAt < now && arrival > workpiece.FreeAt)
+            ? new Workpiece(SimTime.Max(arrival, now), slot.Machine)
+            : workpiece with { FreeAt = SimTime.Max(workpiece.FreeAt, now) };
+    }
+}
