@@ -11,6 +11,9 @@ internal sealed class StudyDraft(RunChoices choices)
 {
     private static readonly StudySettings Defaults = new();
 
+    private static readonly (FailureChoice Choice, string Text)[] AllFailureChoices =
+        [(FailureChoice.Shop, "By own data"), (FailureChoice.Mtbf, "At random"), (FailureChoice.Scenario, "As in the paper"), (FailureChoice.None, "Never")];
+
     private ShopSummary? shop;
 
     public RunDraft Run { get; } = new(choices);
@@ -29,6 +32,15 @@ internal sealed class StudyDraft(RunChoices choices)
 
     public IReadOnlyList<string> Stations => shop?.Stations ?? [];
 
+    /// <summary>Only those that the shop has data for, and that the sweep would neither overrule nor leave without effect.</summary>
+    public IReadOnlyList<(FailureChoice Choice, string Text)> FailureChoices => [.. AllFailureChoices.Where(each => (Swept, each.Choice) switch
+    {
+        (SweepSetting.Mtbf, var choice) => choice == FailureChoice.Mtbf,
+        (SweepSetting.Faults, var choice) => choice == FailureChoice.Scenario,
+        (SweepSetting.G1, FailureChoice.None) => false,
+        (_, var choice) => choice != FailureChoice.Shop || Run.ShopHasFailureData,
+    })];
+
     public StudySettings Settings => new()
     {
         Policies = [Baseline, .. choices.Policies.Select(policy => policy.Name).Where(name => name != Baseline && Rivals.Contains(name))],
@@ -45,6 +57,7 @@ internal sealed class StudyDraft(RunChoices choices)
     {
         Run.FitTo(picked, shop);
         (shop, Station) = (picked, picked.Stations is [var first, ..] ? first : null);
+        KeepFailuresPossible();
     }
 
     /// <summary>Suggests values, and makes the choice that the setting needs in order to mean something.</summary>
@@ -62,7 +75,9 @@ internal sealed class StudyDraft(RunChoices choices)
             _ => [1, 2, 3],
         };
         (Swept, Values) = (setting, string.Join(", ", values.Select(Numbers.Exact)));
-        Run.Failures = setting switch { SweepSetting.Mtbf => FailureChoice.Mtbf, SweepSetting.Faults => FailureChoice.Scenario, _ => Run.Failures };
+        KeepFailuresPossible();
         Run.Objective = setting == SweepSetting.Alpha ? Shared.Plans.ObjectiveKind.Weighted : Run.Objective;
     }
+
+    private void KeepFailuresPossible() => Run.Failures = FailureChoices.Any(each => each.Choice == Run.Failures) ? Run.Failures : FailureChoices[0].Choice;
 }

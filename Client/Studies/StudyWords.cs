@@ -43,7 +43,7 @@ internal static class StudyWords
     /// <summary>What is swept is left out.</summary>
     public static string Conditions(StudyResult result)
     {
-        var (settings, failures, unit) = (result.Settings, result.Settings.Failures, result.TimeUnit);
+        var settings = result.Settings;
         string?[] parts =
         [
             $"{Numbers.Count(settings.Replications, "replication")} from seed {settings.Seed.ToString(CultureInfo.InvariantCulture)}",
@@ -53,17 +53,13 @@ internal static class StudyWords
                 ObjectiveKind.Twt => "objective weighted tardiness",
                 _ => $"objective makespan and tardiness{Unless(SweepSetting.Alpha, $", alpha {Numbers.Short(settings.Alpha)}")}",
             },
-            failures.Scenario is { } scenario ? $"scenario {Numbers.Short(scenario)}{Unless(SweepSetting.Faults, $" with {Numbers.Count(failures.Faults ?? 1, "fault")}")}" : null,
-            failures.Mtbf is { } mtbf ? Unless(SweepSetting.Mtbf, $"a failure every {Numbers.Time(mtbf, unit)} on each machine") : null,
-            failures.G1 is { } g1 ? Unless(SweepSetting.G1, $"median repair {Numbers.Short(g1)} × mean operation") : null,
-            failures.HideRepairs == true ? "repairs hidden" : null,
-            settings.Faults.Count > 0 ? Numbers.Count(settings.Faults.Count, "given fault") : null,
+            result.Disturbances,
             settings.Stability > 0 ? Unless(SweepSetting.Stability, $"stability weight {Numbers.Short(settings.Stability)}") : null,
             settings.Iterations is { } iterations ? Unless(SweepSetting.Iterations, $"{Numbers.Count(iterations, "generation")} a search") : null,
             settings.TimeLimit is { } seconds ? $"{Numbers.Time(seconds, "s")} a search" : null,
             settings.Active ? "active schedules" : null,
             .. settings.Parameters.Select(parameter => $"{parameter.Key} {Numbers.Short(parameter.Value)}"),
-            $"times in {unit}",
+            $"times in {result.TimeUnit}",
         ];
         return string.Join("; ", parts.OfType<string>()) + ".";
 

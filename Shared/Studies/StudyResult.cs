@@ -6,7 +6,11 @@ namespace PetNMA.Shared.Studies;
 /// <param name="Played">Of <paramref name="Planned"/> replications, over all the values of a sweep.</param>
 /// <param name="Policies">Each policy in turn, for each value of a sweep.</param>
 public sealed record StudyResult(
-    string Shop, string TimeUnit, StudySettings Settings, int Played, int Planned, IReadOnlyList<PolicyFigures> Policies, IReadOnlyList<FailedRun> Failed);
+    string Shop, string TimeUnit, StudySettings Settings, int Played, int Planned, IReadOnlyList<PolicyFigures> Policies, IReadOnlyList<FailedRun> Failed)
+{
+    /// <summary>In words, how machines fail and times vary in its runs, by the settings and the shop's own data together.</summary>
+    public string Disturbances { get; init; } = "";
+}
 
 /// <summary>Each is null if no run finished.</summary>
 public record StudyFigures

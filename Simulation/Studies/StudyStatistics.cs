@@ -35,7 +35,10 @@ internal static class StudyStatistics
                    from run in outcome.Runs.Index()
                    where run.Item.Totals is null
                    select new FailedRun(policies[run.Index], study.ValueAt(outcome.Key.Point), outcome.Key.Number, study.SeedOf(outcome.Key.Number), run.Item.Failure ?? ""),
-            ]);
+            ])
+        {
+            Disturbances = StudyConditions.Disturbances(study),
+        };
     }
 
     public static List<ReplicationOutcome> InOrder(IEnumerable<ReplicationOutcome> outcomes) => [.. outcomes.OrderBy(outcome => (outcome.Key.Point, outcome.Key.Number))];
