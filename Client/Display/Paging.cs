@@ -17,8 +17,14 @@ internal readonly record struct Paging(int Machines, int Pages, int Page)
             (false, false) => Math.Max(1, machines),
             _ => 24,
         };
+        return Turned(now.ToUnixTimeSeconds() / options.PageSeconds, machines, mostOnAPage);
+    }
+
+    /// <summary>After so many turns from the first page, forwards or back. The first page follows the last.</summary>
+    public static Paging Turned(long turns, int machines, int mostOnAPage)
+    {
         var pages = Math.Max(1, (machines + mostOnAPage - 1) / mostOnAPage);
-        return new(machines, pages, (int)(now.ToUnixTimeSeconds() / options.PageSeconds % pages));
+        return new(machines, pages, (int)(((turns % pages) + pages) % pages));
     }
 
     public IEnumerable<T> Of<T>(IReadOnlyList<T> all) => all.Skip(First).Take(Count);

@@ -1,3 +1,4 @@
+using PetNMA.Client.Shell;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Figures;
@@ -11,6 +12,13 @@ internal sealed record JobCounts(int Pending, int Waiting, int Running, int Movi
     public int Open => Pending + InProgress;
 
     public int Late => RunningLate + EndedLate;
+
+    /// <summary>Empty if no job is late.</summary>
+    public IEnumerable<string> Lateness(bool runIsOver)
+    {
+        (int Count, string Words)[] parts = runIsOver ? [(Late, "late")] : [(RunningLate, "running late"), (EndedLate, "ended late")];
+        return parts.Where(part => part.Count > 0).Select(part => $"{Numbers.Short(part.Count)} {part.Words}");
+    }
 
     public static JobCounts Of(RunSnapshot run)
     {

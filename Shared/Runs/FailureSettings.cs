@@ -23,4 +23,7 @@ public sealed record FailureSettings
 
     /// <summary>The length of a drawn repair is unknown until it ends, and plans use an estimate.</summary>
     public bool? HideRepairs { get; init; }
+
+    /// <summary>For a run's own settings, in which <see cref="FromShop"/> is filled in.</summary>
+    internal bool AreOn => this is { Scenario: not null } or { Mtbf: not null } or { FromShop: true };
 }

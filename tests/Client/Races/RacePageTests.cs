@@ -1,3 +1,5 @@
+using System.Text.Json;
+using PetNMA.Client.Display;
 using PetNMA.Client.Races;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Plans;
@@ -91,6 +93,73 @@ public sealed class RacePageTests : DashboardTest
         Assert.Equal(2, page.FindAll(".race-lane").Count);
         Assert.Empty(page.FindAll(".race-start, .race-machines, .clock-controls, .pop-menu"));
     }
+
+    [Theory]
+    [InlineData(600.0, false, "With the same failures", "With new failures")]
+    [InlineData(null, true, "With the same orders", "With new orders")]
+    [InlineData(null, false, "With the same seed", "With a new seed")]
+    public void Racing_again_offers_only_what_is_drawn(double? mtbf, bool endless, string same, string other)
+    {
+        var lane = Lanes(40, 50)[0] with { Failures = new() { Mtbf = mtbf, G1 = 1 }, Settings = new() { Arrivals = endless ? new(30) : null } };
+
+        var menu = Render<RaceAgainMenu>(parameters => parameters.Add(each => each.Run, lane));
+
+        Assert.Equal([same, other], menu.FindAll("[role=menuitem]").Select(Text));
+    }
+
+    [Theory]
+    [InlineData(ObjectiveKind.Makespan, "ends at 40 min", "ends at 50 min")]
+    [InlineData(ObjectiveKind.Twt, "weighted tardiness 140", "weighted tardiness 150")]
+    [InlineData(ObjectiveKind.Weighted, "score of end and tardiness 140", "score of end and tardiness 150")]
+    public void A_card_gives_the_figure_that_the_race_goes_by(ObjectiveKind objective, string first, string second)
+    {
+        Lanes(40, 50).ForEach(lane => Viewer.Publish(
+            lane with { Settings = lane.Settings with { Objective = objective }, Plan = lane.Plan with { Objective = 100 + lane.Plan.Makespan } }));
+        Navigation.NavigateTo("runs");
+
+        Assert.Equal([first, second], Render<Routes>().FindAll(".run-card-figures span").Select(Text));
+    }
+
+    [Fact]
+    public void The_arrows_turn_all_lanes_of_a_large_shop_to_the_same_machines()
+    {
+        var board = Render<RaceBoard>(parameters => parameters.Add(each => each.Lanes, LargeLanes()));
+        Assert.Equal("M1 to M15", Shown(board));
+
+        board.Find("[aria-label='Previous machines']").Click();
+        Assert.Equal("M16 to M30", Shown(board));
+
+        board.Find("[aria-label='Next machines']").Click();
+        Assert.Equal("M1 to M15", Shown(board));
+    }
+
+    [Fact]
+    public void A_wall_turns_its_pages_by_the_time_and_keeps_to_its_stations()
+    {
+        var board = Render<RaceBoard>(parameters => parameters.Add(each => each.Lanes, LargeLanes()).Add(each => each.Wall, DisplayOptions.Parse("?pageSeconds=5")));
+        Assert.Equal("M1 to M15", Shown(board));
+        Assert.Empty(board.FindAll("button, a"));
+
+        Time.Advance(TimeSpan.FromSeconds(5));
+        board.Render();
+        Assert.Equal("M16 to M30", Shown(board));
+
+        board.Render(parameters => parameters.Add(each => each.Wall, DisplayOptions.Parse("?stations=M2,M3,Paint")));
+        Assert.Equal("M2 to M3", Shown(board));
+        Assert.Contains("No station “Paint”", Text(board.Find(".wall-mistakes")));
+    }
+
+    private static string Shown(IRenderedComponent<RaceBoard> board)
+    {
+        var ids = JsonSerializer.Deserialize<string[]>(Assert.Single(board.FindAll("gantt-chart").Select(chart => chart.GetAttribute("machines")!).Distinct()))!;
+        return $"{ids[0]} to {ids[^1]}";
+    }
+
+    private static List<RunSnapshot> LargeLanes() => Lanes(40, 50).ConvertAll(lane => lane with
+    {
+        Machines = [.. Enumerable.Range(1, 30).Select(number => lane.Machines[1] with { Id = $"M{number}" })],
+        Plan = lane.Plan with { Operations = [] },
+    });
 
     private static List<RunSnapshot> Lanes(params double[] ends) =>
     [

@@ -102,6 +102,7 @@ class Chart {
     view.rowHeight = this.#tools ? Math.max(Math.floor(fontSize * LEAST_ROW_HEIGHT), share) : share;
     // A wall cannot scroll, so too many rows get smaller type.
     view.fontSize = Math.min(fontSize, view.rowHeight / 1.4);
+    view.footFontSize = fontSize;
     view.left = Math.max(this.#layers.labels.measure(rows, width, view.fontSize), isDated() ? Math.ceil(DAY_WIDTH * view.fontSize) : 0);
     view.width = Math.max(1, width - view.left);
 

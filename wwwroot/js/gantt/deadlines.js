@@ -96,10 +96,10 @@ export class Deadlines {
     if (text && x >= 0 && x <= view.width) {
       const { root, line, label } = this.#flags.get("flag");
       const bottom = view.top + view.height;
-      const half = widthOf(text, view.fontSize) / 2;
+      const half = widthOf(text, view.footFontSize) / 2;
       set(root, { "data-late": String(Boolean(job?.late)) });
       set(line, { x1: x, x2: x, y1: view.top, y2: bottom + view.fontSize * 0.3 });
-      set(label, { x: Math.max(half, Math.min(x, view.width - half)), y: bottom + view.fontSize * 0.95, text });
+      set(label, { x: Math.max(half, Math.min(x, view.width - half)), y: bottom + view.footFontSize * 0.95, "font-size": view.footFontSize, text });
     }
     this.#flags.endFrame();
   }

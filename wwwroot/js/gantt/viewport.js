@@ -31,6 +31,8 @@ export class Viewport {
   scrollTop = 0;
   rowHeight = 1;
   fontSize = 12;
+  /** Of the strip below the rows, which keeps its height however small their type gets. */
+  footFontSize = 12;
   /** Unless the user zooms, following gives the mean operation about this many font sizes, or more. */
   readable = 3;
   /** Unless it is 0, following shows this much time whatever the plan, so that several charts share an axis. */
