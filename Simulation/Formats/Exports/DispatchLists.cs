@@ -14,7 +14,8 @@ internal static class DispatchLists
     {
         var byMachine = sheet.ByMachine;
         var own = sheet.Machines.Count <= MostMachineSheets ? sheet.Machines : [];
-        return SheetWriter.Xlsx([("All machines", Rows(sheet, byMachine, sheet.Machines)), .. own.Select(machine => (machine, Rows(sheet, byMachine, [machine])))]);
+        return PrintLayout.Apply(SheetWriter.Xlsx(
+            [("All machines", Rows(sheet, byMachine, sheet.Machines)), .. own.Select(machine => (machine, Rows(sheet, byMachine, [machine])))]));
     }
 
     private static IEnumerable<IReadOnlyList<object?>> Rows(Timesheet sheet, ILookup<string, Entry> byMachine, IEnumerable<string> machines)
