@@ -39,6 +39,20 @@ public sealed class RaceTests : BrowserTest
     }
 
     [BrowserFact]
+    public async Task A_weekend_is_folded_and_the_plan_fills_most_of_the_axis()
+    {
+        var race = await Server.CreateRunAsync(new { shop = "factory", algorithm = "spt", race = new[] { "spt", "lpt" }, clock = new { paused = true } });
+        var page = await OpenAsync($"/races/{race}", FullHd);
+        await Expect(page.Locator(".race-lane gantt-chart[data-drawn]")).ToHaveCountAsync(2);
+
+        // Friday has 8 open hours and the weekend counts as 45 min. The plan ends 3 h 22 min into Monday, at four fifths of the axis.
+        await page.WaitForFunctionAsync("""
+            () => [...document.querySelectorAll(".race-lane [data-part=plot]")].every(plot =>
+              Math.abs(plot.querySelector(".gantt-folds").getBBox().x / plot.width.baseVal.value - 0.8 * 502.5 / 727) < 0.02)
+            """);
+    }
+
+    [BrowserFact]
     public async Task Four_lanes_fit_a_Full_HD_screen_on_one_time_axis()
     {
         string[] policies = ["right-shift", "partial", "spt", "memetic"];

@@ -45,7 +45,7 @@ public sealed class GanttPanelTests : DashboardTest
 
     [Fact]
     public void The_legend_grows_with_what_the_run_has() => Assert.Equal(
-        ["done", "running", "planned", "paused", "break or stop", "down", "end estimated", "due", "late"],
+        ["done", "running", "planned", "paused", "break or stop", "down", "end guessed", "due", "late"],
         Panel(Samples.Run().InABreak().WithFault("Mill", null)).FindAll(".gantt-legend li").Select(Text));
 
     private IRenderedComponent<GanttPanel> Panel(RunSnapshot run, string? picked = null) => Render<GanttPanel>(parameters => parameters

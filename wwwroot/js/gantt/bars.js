@@ -130,6 +130,6 @@ function label(node, bar, box, { rows, view }) {
 
 /** @type {(repair: Bar, room: number, fontSize: number) => string} */
 function downWords(repair, room, fontSize) {
-  const whole = repair.open && Number.isFinite(repair.end) ? `Down, est. until ${instant(repair.end)}` : "";
+  const whole = repair.open && Number.isFinite(repair.end) ? `Down, guessed until ${instant(repair.end)}` : "";
   return whole && widthOf(whole, fontSize) <= room ? whole : "Down";
 }

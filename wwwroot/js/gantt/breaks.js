@@ -36,6 +36,20 @@ export class Calendars {
   }
 
   /**
+   * @param {Period[]} work A floor that reports its work may do overtime.
+   * @returns {Period[]} When no machine works.
+   */
+  closedBeside(work) {
+    let closed = this.#common;
+    for (const { start, end } of work.filter((period) => reaching(this.#common, period).length > 0)) {
+      closed = closed
+        .flatMap((pause) => [{ start: pause.start, end: Math.min(pause.end, start) }, { start: Math.max(pause.start, end), end: pause.end }])
+        .filter((part) => part.end > part.start);
+    }
+    return closed;
+  }
+
+  /**
    * @param {Period & { machine: string }} setup
    * @returns {Period[] | null} Null when no break falls into it.
    */
@@ -50,10 +64,12 @@ export class Calendars {
 
 export class Breaks {
   #path;
+  #creases;
 
   /** @param {Element} sheet */
   constructor(sheet) {
     this.#path = add(sheet, "path", { class: "gantt-breaks" });
+    this.#creases = add(sheet, "path", { class: "gantt-folds" });
   }
 
   /** @param {import("./chart.js").Scene} scene */
@@ -66,7 +82,19 @@ export class Breaks {
       }
     }
     set(this.#path, { d });
+    set(this.#creases, { d: view.folds.within(view).map((fold) => crease(fold, view)).join("") });
   }
+}
+
+/**
+ * A zigzag down the middle of a fold, or a straight line where it is too narrow for one.
+ * @type {(fold: Period, view: import("./viewport.js").Viewport) => string}
+ */
+function crease({ start, end }, view) {
+  const [left, right, step] = [view.nearX(start), view.nearX(end), view.fontSize / 2];
+  const top = `M${(left + right - step / 2) / 2} ${view.scrollTop}`;
+  if (right - left < step / 2) return `${top}v${view.height}`;
+  return top + `l${step / 2} ${step}l${-step / 2} ${step}`.repeat(Math.ceil(view.height / step / 2));
 }
 
 /** @type {(sorted: Period[], period: Period) => Period[]} */

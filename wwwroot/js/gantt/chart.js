@@ -6,6 +6,7 @@ import { add, set } from "../svg.js";
 import { Bars } from "./bars.js";
 import { Breaks } from "./breaks.js";
 import { Deadlines } from "./deadlines.js";
+import { SharedAxis } from "./lanes.js";
 import { Model } from "./model.js";
 import { Outlook } from "./outlook.js";
 import { RowLabels, Rows } from "./rows.js";
@@ -23,6 +24,9 @@ const FOOT_HEIGHT = 1.7;
 const LEAST_ROW_HEIGHT = 1.45;
 /** The room for the day in the corner. */
 const DAY_WIDTH = 6.6;
+
+/** @type {WeakMap<Element, SharedAxis>} For each race on the page. */
+const axes = new WeakMap();
 
 class Chart {
   /** @type {Scene} */
@@ -133,7 +137,7 @@ class Chart {
     if (model.shop.machines.length === 0) return;
     const [wall, picked] = [performance.now(), this.#host.getAttribute("picked")];
     Object.assign(scene, { now, wall, picked: picked !== null && model.jobs.has(picked) ? picked : null });
-    view.givenSpan = Number(this.#host.getAttribute("span"));
+    this.#takeAxis();
     const showing = stage.advance(wall, this.#host.hasAttribute("paused"));
     if (view.advance(Math.max(model.end, stage.extent(wall), this.#layers.outlook.read(scene)), model, now, wall) || showing) requestTick();
 
@@ -152,6 +156,26 @@ class Chart {
     nowLine.draw(view, now);
     set(this.#caption, { text: stage.caption(wall) });
     set(this.#host, { "data-drawn": "" });
+  }
+
+  get model() {
+    return this.#scene.model;
+  }
+
+  #takeAxis() {
+    const { model, view, now } = this.#scene;
+    const [board, until] = [this.#host.closest(".race-board"), Number(this.#host.getAttribute("span"))];
+    if (!board) {
+      view.refold(model.folds);
+      view.givenSpan = model.folds.placeOf(until);
+      return;
+    }
+    const axis = axes.get(board) ?? new SharedAxis();
+    axes.set(board, axis);
+    const lanes = [...board.getElementsByTagName("gantt-chart")].flatMap((lane) => (lane instanceof ChartElement && lane.chart?.model) || []);
+    axis.fit(lanes, until, model.shop.endless ? now : null);
+    view.refold(axis.folds);
+    view.givenSpan = axis.span;
   }
 
   /** @param {string} name */

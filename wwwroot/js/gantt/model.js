@@ -1,6 +1,7 @@
 // @ts-check
 // The browser's copy of the plan. It is always the latest word; only where a bar is drawn lags behind, in glide.js.
 import { Calendars } from "./breaks.js";
+import { Folds } from "./folds.js";
 import { glide } from "./glide.js";
 
 /**
@@ -41,6 +42,7 @@ export class Model {
   /** @type {Set<Bar>} Repairs that lie wholly inside another on their machine, and would only hide it. */
   covered = new Set();
   calendars = new Calendars();
+  folds = new Folds();
   /** @type {Set<string>} The keys of the operations that are held on their machines. */
   pinned = new Set();
   /** All that starts before this is kept as planned. */
@@ -79,6 +81,8 @@ export class Model {
     if (patch.afresh) [this.jobs, this.#jobsSeen, this.meanDuration] = [new Map(), 0, 0];
     this.#measure();
     this.#findCovered();
+    const begun = this.calendars.isEmpty ? [] : [...this.bars.values()].filter((bar) => bar.kind === "done" || bar.kind === "running");
+    this.folds = new Folds(this.calendars.closedBeside(begun.flatMap((bar) => bar.pieces ?? [bar])), this.shop.unit);
   }
 
   /** @param {number} now */

@@ -1,6 +1,6 @@
 // @ts-check
 // What the bars are read against: the time axis and the now-line.
-import { clockTicks, isDated, tickingInstant } from "../live/instants.js";
+import { clockTicks, dayAt, isDated, tickingInstant } from "../live/instants.js";
 import { exact } from "../live/numbers.js";
 import { add, KeyedNodes, set } from "../svg.js";
 import { clamp } from "./viewport.js";
@@ -28,12 +28,12 @@ export class Axis {
   draw(view, now) {
     const nowX = view.x(now);
     let taken = -Infinity;
-    for (const { time, text } of isDated(view.end) ? clockTicks(view.start, view.end, (CLOCK_LABEL * view.fontSize) / view.scale) : plainTicks(view)) {
+    for (const { time, text, limit, opens } of ticksOf(view)) {
       const x = view.x(time);
       const right = x + text.length * view.fontSize * 0.62 + 5;
       // A day's name is longer than a clock time, and takes the room of the next one.
-      const crowded = x < taken;
-      if (!crowded) taken = right - view.fontSize;
+      const crowded = x < taken || (!opens && right > limit);
+      if (!crowded) taken = opens ? right : right - view.fontSize;
       if (x < 0) continue;
       const { root, line, label } = this.#nodes.get(time);
       const flag = flagWidth(now, view) / 2;
@@ -81,12 +81,31 @@ export class NowLine {
 /** @type {(now: number, view: Viewport) => number} */
 const flagWidth = (now, view) => (tickingInstant(now).length * 0.6 + 1.2) * view.fontSize;
 
-/** @param {Viewport} view */
-function plainTicks(view) {
+/**
+ * Round times in the open stretches. Midnight is mostly folded away, so the end of a fold names the day.
+ * @param {Viewport} view
+ * @returns {{ time: number, text: string, limit: number, opens: boolean }[]} The limit is the pixel at which the next stretch opens.
+ */
+function ticksOf(view) {
+  const folds = view.folds.within(view);
+  return [null, ...folds].flatMap((before, place) => {
+    const [from, to] = [before?.end ?? view.start, folds[place]?.start ?? view.end];
+    if (from > to) return [];
+    const limit = folds[place] ? view.x(folds[place].end) : Infinity;
+    const round = isDated(view.end) ? clockTicks(from, to, (CLOCK_LABEL * view.fontSize) / view.scale) : plainTicks(from, to, view);
+    const ticks = round.filter(({ time }) => !before || time > from).map((tick) => ({ ...tick, limit, opens: false }));
+    if (!before) return ticks;
+    const text = !isDated(from) ? exact(from) : dayAt(from) === dayAt(before.start) ? tickingInstant(from) : dayAt(from);
+    return [{ time: from, text, limit, opens: true }, ...ticks];
+  });
+}
+
+/** @type {(from: number, to: number, view: Viewport) => { time: number, text: string }[]} */
+function plainTicks(from, to, view) {
   const longest = (exact(Math.round(view.end)).length + (view.span < 10 ? 3 : 0)) * 0.62 + 1.2;
   const step = roundStep(Math.max(longest * view.fontSize, Math.min(5.5 * view.fontSize, view.width / 8)) / view.scale);
   const ticks = [];
-  for (let tick = Math.ceil(view.start / step); tick * step <= view.end; tick++) ticks.push({ time: tick * step, text: exact(tick * step) });
+  for (let tick = Math.ceil(from / step); tick * step <= to; tick++) ticks.push({ time: tick * step, text: exact(tick * step) });
   return ticks;
 }
 

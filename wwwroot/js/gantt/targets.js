@@ -29,8 +29,8 @@ const NAMES = {
  */
 export function targetAt(scene, x, y) {
   const { model, rows, view, wall } = scene;
-  const [time, reach] = [view.start + (x - view.left) / view.scale, REACH / view.scale];
-  const dueHere = (/** @type {Job} */ job) => job.due !== null && Math.abs(job.due - time) <= reach;
+  const across = x - view.left;
+  const dueHere = (/** @type {Job} */ job) => job.due !== null && Math.abs(view.x(job.due) - across) <= REACH;
   if (y < view.top) {
     const jobs = rows.byJob || x < view.left ? [] : [...model.jobs.values()].filter(dueHere).slice(0, 5);
     return jobs.length ? { job: jobs[0].id, lines: jobs.flatMap((job) => [job.id, standing(job, scene)]) } : null;
@@ -43,18 +43,19 @@ export function targetAt(scene, x, y) {
   const ofJob = job && { job: job.id, lines: [job.id, standing(job, scene)] };
   if (x < view.left) return ofJob ?? { job: null, lines: row.station ? [row.id, `Station ${row.station}`] : [row.id] };
 
-  let [nearest, least] = [/** @type {Bar | null} */ (null), reach];
-  const gap = (/** @type {import("./model.js").Period} */ { start, end }) => Math.max(0, start - time, time - end);
+  let [nearest, least] = [/** @type {Bar | null} */ (null), REACH];
+  const gap = (/** @type {import("./model.js").Period} */ { start, end }) => Math.max(0, view.x(start) - across, across - view.x(end));
   for (const bar of model.bars.values()) {
     const spot = spotOf(bar, wall, rows);
     if (Math.round(spot.row) !== position || model.covered.has(bar)) continue;
     const distance = bar.pieces ? Math.min(...bar.pieces.map(gap)) : gap(spot);
-    if (distance > (bar.kind === "trip" ? reach : least)) continue;
+    if (distance > (bar.kind === "trip" ? REACH : least)) continue;
     if (bar.kind !== "trip") [nearest, least] = [bar, distance];
     else if (Math.abs(y - view.top + view.scrollTop - view.box(spot).y - 3) <= 3) return targetOf(bar, scene);
   }
   if (nearest) return targetOf(nearest, scene);
   if (job && ofJob && dueHere(job)) return ofJob;
+  const time = view.timeAt(across);
   const [pause] = model.calendars.within(rows.byJob ? null : row.id, { start: time, end: time });
   return pause ? { job: null, lines: [rows.byJob ? "All machines" : row.id, `Break or stop, ${instant(pause.start)} to ${instant(pause.end)}`] } : null;
 }
@@ -62,7 +63,7 @@ export function targetAt(scene, x, y) {
 /** @type {(bar: Bar, unit: string) => string} */
 function timesOf(bar, unit) {
   const plainUnit = isDated() ? "" : ` ${unit}`;
-  if (bar.open) return `since ${instant(bar.start)}${plainUnit}, end unknown${Number.isFinite(bar.end) ? `, estimated at ${instant(bar.end)}` : ""}`;
+  if (bar.open) return `since ${instant(bar.start)}${plainUnit}, end unknown${Number.isFinite(bar.end) ? `, guessed at ${instant(bar.end)}` : ""}`;
   const pieces = bar.pieces && bar.pieces.length > 1 ? ` in ${bar.pieces.length} pieces` : "";
   return `${instant(bar.start)} to ${instant(bar.pieces?.at(-1)?.end ?? bar.end)} (${exact(lengthOf(bar))} ${unit}${pieces})`;
 }
@@ -101,7 +102,7 @@ export function neighbour({ model, rows, view, now }, from, along, across) {
   const bars = [...model.bars.values()].filter((bar) => !Number.isNaN(rows.of(bar)) && !model.covered.has(bar));
   const gap = (/** @type {Bar} */ bar, /** @type {number} */ time) => Math.max(0, bar.start - time, time - bar.end);
   if (!from || Number.isNaN(rows.of(from))) {
-    const time = now >= view.start && now <= view.end ? now : view.start + view.span / 2;
+    const time = now >= view.start && now <= view.end ? now : view.timeAt(view.width / 2);
     return bars.filter(isWork).sort((one, other) => gap(one, time) - gap(other, time) || rows.of(one) - rows.of(other))[0];
   }
 

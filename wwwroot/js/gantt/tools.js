@@ -143,7 +143,7 @@ export class Tools {
     if (!bar) return;
     [this.#cursor, this.#pointer] = [bar.key, null];
     this.#spoken.textContent = targetOf(bar, this.#scene).lines.join(". ");
-    if (bar.start > view.end - view.span * 0.02 || bar.end <= view.start) view.pan(view.x(bar.start) - view.width / 3);
+    if (view.x(bar.start) > view.width * 0.98 || bar.end <= view.start) view.pan(view.x(bar.start) - view.width / 3);
     const y = rows.of(bar) * view.rowHeight;
     this.#surface.scrollTop = clamp(view.scrollTop, y + view.rowHeight - view.height, y);
   }

@@ -1,5 +1,6 @@
 // @ts-check
 // Which times and rows are in view. It follows now, fits the whole plan, or stays where the user put it.
+import { Folds } from "./folds.js";
 import { reducedMotion } from "./glide.js";
 import { isSetup } from "./model.js";
 
@@ -20,9 +21,12 @@ const FARTHEST = 50_000;
 const TALLEST_BAR = 4;
 
 export class Viewport {
-  /** The time at the plot's left edge, and the time across it. */
+  /** The times at the plot's edges. */
   start = 0;
+  end = 0;
+  /** The length of axis across the plot, in which closed time counts as short as it is drawn. */
   span = 0;
+  folds = new Folds();
   /** The plot, in pixels. */
   left = 0;
   top = 0;
@@ -40,24 +44,34 @@ export class Viewport {
   /** @type {"follow" | "fit" | "free"} */
   mode = "follow";
   #chosenSpan = 0;
+  /** These are places on the axis, not times. */
+  #edge = 0;
   #origin = 0;
   /** What there is to show lies between these. */
   #first = 0;
   #horizon = 1;
   #movedAt = 0;
 
-  get end() {
-    return this.start + this.span;
-  }
-
-  /** Pixels per unit of time. */
+  /** Pixels per unit of open time. */
   get scale() {
     return this.width / this.span;
   }
 
   /** @param {number} time */
   x(time) {
-    return (time - this.start) * this.scale;
+    return (this.folds.placeOf(time) - this.#edge) * this.scale;
+  }
+
+  /** @param {number} x From the plot's left edge. */
+  timeAt(x) {
+    return this.folds.timeAt(this.#edge + x / this.scale);
+  }
+
+  /** The time at the left edge stays there. @param {Folds} folds */
+  refold(folds) {
+    if (folds === this.folds) return;
+    this.folds = folds;
+    this.#moveTo(folds.placeOf(this.start));
   }
 
   /**
@@ -65,7 +79,7 @@ export class Viewport {
    * @param {number} time
    */
   sheetX(time) {
-    return (time - this.#origin) * this.scale;
+    return (this.folds.placeOf(time) - this.#origin) * this.scale;
   }
 
   /**
@@ -100,7 +114,7 @@ export class Viewport {
     let inset = Math.floor(Math.max(this.rowHeight * air - 1, air > 0.1 ? (this.rowHeight - TALLEST_BAR * this.fontSize) / 2 : 1)) + 0.5;
     // A setup is half as high as work. A trip runs above the work of the machine that it leads to.
     if (isSetup(stretch)) inset += Math.floor((this.rowHeight - 2 * inset) / 4);
-    const width = Math.max(1.5, ((Number.isFinite(end) ? end : this.end) - start) * this.scale - 2);
+    const width = Math.max(1.5, this.x(Number.isFinite(end) ? end : this.end) - this.x(start) - 2);
     if (stretch.kind === "trip") return { x: this.sheetX(start) + 1, y: row * this.rowHeight + Math.max(0, inset - 6), width, height: 6 };
     return { x: this.sheetX(start) + 1, y: row * this.rowHeight + inset, width, height: Math.max(1, this.rowHeight - 2 * inset) };
   }
@@ -118,7 +132,7 @@ export class Viewport {
   /** @param {number} pixels */
   pan(pixels) {
     this.mode = "free";
-    this.start = clamp(this.start + pixels / this.scale, 0, Math.max(0, this.#horizon - this.span / 2));
+    this.#moveTo(clamp(this.#edge + pixels / this.scale, 0, Math.max(0, this.#horizon - this.span / 2)));
   }
 
   /**
@@ -130,7 +144,7 @@ export class Viewport {
     const span = (keepsFollowing && this.#chosenSpan) || this.span;
     this.#chosenSpan = clamp(span / factor, Math.max(0.01, (this.#horizon - this.#first) / 10_000), Math.max(span, (this.#horizon - this.#first) * 1.2));
     if (keepsFollowing) return;
-    this.start += ((x ?? this.width / 2) / this.width) * (this.span - this.#chosenSpan);
+    this.#edge += ((x ?? this.width / 2) / this.width) * (this.span - this.#chosenSpan);
     this.span = this.#chosenSpan;
     this.pan(0);
   }
@@ -144,14 +158,19 @@ export class Viewport {
    */
   advance(extent, model, now, wall) {
     // The horizon has slack, so that not every new plan rescales the chart.
-    const first = (this.#first = model.shop.endless ? Math.min(model.start, now) : 0);
-    const [needed, held] = [Math.max(extent, now) - first || model.meanDuration || 1, this.#horizon - first];
+    const first = (this.#first = model.shop.endless ? this.folds.placeOf(Math.min(model.start, now)) : 0);
+    const [needed, held] = [this.folds.placeOf(Math.max(extent, now)) - first || model.meanDuration || 1, this.#horizon - first];
     if (!this.span || needed > held * 0.99 || needed < held * 0.8) this.#horizon = first + needed * 1.08;
     const elapsed = Math.min(wall - this.#movedAt, 50);
     this.#movedAt = wall;
-    const moving = this.mode !== "free" && this.#approach(model, now, elapsed);
-    if (Math.abs(this.x(this.#origin)) > FARTHEST) this.#origin = this.start;
+    const moving = this.mode !== "free" && this.#approach(model, this.folds.placeOf(now), elapsed);
+    if (Math.abs(this.#origin - this.#edge) * this.scale > FARTHEST) this.#origin = this.#edge;
     return moving;
+  }
+
+  /** @param {number} edge */
+  #moveTo(edge) {
+    [this.#edge, this.start, this.end] = [edge, this.folds.timeAt(edge), this.folds.timeAt(edge + this.span)];
   }
 
   /** @type {(model: import("./model.js").Model, now: number) => [start: number, span: number]} */
@@ -167,11 +186,11 @@ export class Viewport {
   /** @type {(model: import("./model.js").Model, now: number, elapsed: number) => boolean} */
   #approach(model, now, elapsed) {
     const [start, span] = this.#goal(model, now);
-    const arrived = !this.span || reducedMotion.matches || Math.abs(start - this.start) + Math.abs(span - this.span) < 1 / this.scale;
+    const arrived = !this.span || reducedMotion.matches || Math.abs(start - this.#edge) + Math.abs(span - this.span) < 1 / this.scale;
     const left = arrived ? 0 : Math.exp(-elapsed / SETTLE_MS);
     // Easing must not lose a now that runs or jumps faster than it.
     this.span = span + (this.span - span) * left;
-    this.start = Math.max(start + (this.start - start) * left, Math.min(start, now - this.span * 0.9));
+    this.#moveTo(Math.max(start + (this.#edge - start) * left, Math.min(start, now - this.span * 0.9)));
     return !arrived;
   }
 }
