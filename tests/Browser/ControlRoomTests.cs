@@ -42,6 +42,14 @@ public sealed class ControlRoomTests : BrowserTest
     }
 
     [BrowserFact]
+    public async Task On_a_small_laptop_the_timeline_is_in_the_first_view()
+    {
+        var page = await OpenAsOperatorAsync("/runs/demo", new() { ViewportSize = new() { Width = 1280, Height = 800 } });
+
+        await Expect(page.Locator(".replay-bar")).ToBeInViewportAsync(new() { Ratio = 1 });
+    }
+
+    [BrowserFact]
     public async Task Without_the_key_it_is_read_only_until_the_key_is_entered()
     {
         var run = await Server.CreateRunAsync(Shops.WithASpare());

@@ -30,6 +30,8 @@ public sealed class ForecastTests : BrowserTest
         await page.Locator(".forecast .job-name", new() { HasText = "B" }).ClickAsync();
         var chain = page.GetByRole(AriaRole.Region, new() { Name = "Why is B late?" });
         await Expect(chain.Locator("li")).ToHaveTextAsync(["50 min waiting for repairs: Mill, from 0 to 50", "30 min its own work on Mill", "10 min work that goes first: A, on Mill"]);
+        await Expect(chain).ToBeInViewportAsync(new() { Ratio = 0.99f });
+        await Expect(page.Locator(".forecast .job-name", new() { HasText = "B" })).ToBeInViewportAsync();
         await Expect(page.Locator("gantt-chart [data-job=A][data-kind=planned]")).ToHaveAttributeAsync("data-light", "chain");
         await Expect(page.Locator("gantt-chart .gantt-chain[data-stroke=fault]")).Not.ToHaveAttributeAsync("d", "");
 
