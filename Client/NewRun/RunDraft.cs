@@ -20,6 +20,8 @@ internal sealed class RunDraft(RunChoices choices)
     /// <summary>Setups and failures come on top of it.</summary>
     private const double SuggestedLoad = 0.7;
 
+    public string? Title { get; set; }
+
     public ObjectiveKind Objective { get; set; }
 
     public double? Alpha { get; set; } = new RunSettings().Alpha;
@@ -68,6 +70,7 @@ internal sealed class RunDraft(RunChoices choices)
 
     public RunSettings Settings => new()
     {
+        Title = string.IsNullOrWhiteSpace(Title) ? null : Title.Trim(),
         Objective = Objective,
         Alpha = Objective == ObjectiveKind.Weighted && Alpha is { } alpha ? alpha : new RunSettings().Alpha,
         Algorithm = Planning.Policy.Name,

@@ -7,6 +7,13 @@ namespace PetNMA.Client.Runs;
 
 internal static class RunWords
 {
+    public static string Title(RunSnapshot run) => run.Settings.Title ?? run.Name;
+
+    public static string Title(RunSummary run) => run.Settings.Title ?? run.Name;
+
+    /// <summary>Begins a line under the title, and names the shop if the title does not.</summary>
+    public static string? ShopBeside(RunSettings settings, string shop) => settings.Title is null ? null : $"{shop} · ";
+
     public static string Describe(int machines, int jobs, RunSettings settings) =>
         $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings.Objective)}"
         + (settings.Stability > 0 ? $", at {Numbers.Short(settings.Stability)} a change" : "");

@@ -45,6 +45,8 @@ internal sealed class FakeOperator : IRunOperator
 
     public Task DeleteAsync(string runId) => Record(runId, "delete");
 
+    public Task SetOnDisplayAsync(string runId, bool on) => Record(runId, on ? "on display" : "off display");
+
     /// <summary>When set, it reads every upload.</summary>
     public Func<ShopSource, Task<ShopSummary>>? Reader { get; set; }
 

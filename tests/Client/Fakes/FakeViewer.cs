@@ -29,6 +29,8 @@ internal sealed class FakeViewer : IRunViewer
 
     public NetDescription Net { get; set; } = Samples.Net;
 
+    public string? OnDisplay { get; set; }
+
     public int NetReads { get; private set; }
 
     /// <summary>The ids of the runs that are being watched, once for each watcher.</summary>
@@ -86,11 +88,12 @@ internal sealed class FakeViewer : IRunViewer
         }
     }
 
-    private static RunSummary Summarise(RunSnapshot run) => new()
+    private RunSummary Summarise(RunSnapshot run) => new()
     {
         Id = run.Id,
         Name = run.Name,
         Trouble = run.Trouble,
+        OnDisplay = run.Id == OnDisplay,
         CreatedAt = DateTimeOffset.UnixEpoch,
         State = run.State,
         Time = run.Time,

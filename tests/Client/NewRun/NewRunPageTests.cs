@@ -51,13 +51,14 @@ public sealed class NewRunPageTests : DashboardTest
         Field(page, "Faults").Change("3");
         Field(page, "Speed").Change("1.5");
         Field(page, "Seed").Change("42");
+        Field(page, "Name of the run").Change(" Early shift ");
         Check(page, "Start paused");
         Field(page, "Built in").Change("fms01");
         page.Find("form").Submit();
 
         Assert.Equal(
             (new ShopSource("fms01"),
-                new RunSettings { Objective = ObjectiveKind.Weighted, Alpha = 0.25, Algorithm = "right-shift", Seed = 42 },
+                new RunSettings { Objective = ObjectiveKind.Weighted, Alpha = 0.25, Algorithm = "right-shift", Seed = 42, Title = "Early shift" },
                 new ClockSettings(Speed: 1.5, Paused: true),
                 new FailureSettings { Scenario = 2, Faults = 3, G1 = 0.5, G2 = 0.05 }),
             Created);

@@ -64,9 +64,28 @@ public sealed class RunListTests : DashboardTest
         Press(answer, detail: 1);
 
         Assert.Equal(change, Operator.Changes.SingleOrDefault().Request);
-        Assert.Equal(["Restart", "Delete"], page.FindAll("button").Select(Text));
+        Assert.Equal(["Put on the wall", "Restart", "Delete"], page.FindAll("button").Select(Text));
 
         void Press(string text, int detail) => page.FindAll("button").Single(button => Text(button) == text).Click(new MouseEventArgs { Detail = detail });
+    }
+
+    [Fact]
+    public void A_card_has_its_title_and_the_time_when_it_was_made_and_chooses_what_the_wall_shows()
+    {
+        Viewer.Publish(Samples.Run("old") with { Settings = new() { Title = "Early shift" } });
+        Viewer.Publish(Samples.Run("new"));
+        Viewer.OnDisplay = "old";
+        var page = Render<RunsPage>();
+
+        Assert.Equal(["Shop new", "Early shift"], page.FindAll("h2").Select(Text));
+        Assert.StartsWith("old · Shop old · ", Text(page.Find("[data-run=old] .muted")), StringComparison.Ordinal);
+        Assert.Equal("0", page.Find("[data-run=old] local-time").GetAttribute("at"));
+        Assert.Equal("On the wall", Text(Assert.Single(page.FindAll(".run-card-made .chip"))));
+
+        page.Find("[data-run=old] button").Click();
+        page.Find("[data-run=new] button").Click();
+
+        Assert.Equal([("old", "off display"), ("new", "on display")], Operator.Changes);
     }
 
     [Fact]

@@ -59,12 +59,23 @@ function defineLive(name, valueAt, show = (element, value) => (element.textConte
   );
 }
 
+/** <local-time at> is an instant outside any run, in milliseconds since 1970. Only the browser knows its reader's zone. */
+class LocalTime extends HTMLElement {
+  static observedAttributes = ["at"];
+
+  attributeChangedCallback() {
+    this.textContent = new Date(read(this, "at")).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+  }
+}
+
 customElements.define("run-clock", RunClock);
+customElements.define("local-time", LocalTime);
 defineLive("live-time", (_, now) => tickingInstant(now));
 defineLive("live-day", (_, now) => dayAndOffsetAt(now));
 defineLive("live-silence", () => String(Math.floor(clock.silence())));
 defineLive("live-age", () => age(clock.silence()));
 defineLive("live-countdown", (element, now) => ticking(Math.max(0, read(element, "until") - now)));
+defineLive("live-elapsed", (element, now) => ticking(Math.max(0, now - read(element, "since"))));
 defineLive(
   "live-progress",
   (element, now) => {
