@@ -9,7 +9,7 @@ public sealed class DisplayOptions
     private const int ShortestPage = 2;
     private const int LongestPage = 600;
     private const int LongestQuote = 40;
-    private static readonly string[] PanelNames = ["machines", "gantt", "figures"];
+    private static readonly string[] PanelNames = ["machines", "gantt", "figures", "net"];
 
     private readonly HashSet<string> panels = [];
     private readonly List<string> stations = [];
@@ -33,6 +33,11 @@ public sealed class DisplayOptions
     internal bool Gantt => Shows("gantt");
 
     internal bool Figures => Shows("figures");
+
+    /// <summary>Only when it is asked for: all four would leave none of them readable from afar.</summary>
+    internal bool Net => panels.Contains("net");
+
+    internal bool FiguresOnly => !Machines && !Gantt && !Net;
 
     internal static DisplayOptions Parse(string query)
     {
@@ -61,7 +66,7 @@ public sealed class DisplayOptions
                 break;
             case "panels":
                 panels.UnionWith(Split(word).Intersect(PanelNames));
-                mistakes.AddRange(Split(word).Except(PanelNames).Select(panel => $"No panel {Quote(panel)}: use machines, gantt or figures."));
+                mistakes.AddRange(Split(word).Except(PanelNames).Select(panel => $"No panel {Quote(panel)}: use machines, gantt, figures or net."));
                 break;
             case "theme" when word is "light" or "dark":
                 Theme = word;

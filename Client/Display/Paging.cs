@@ -13,11 +13,11 @@ internal readonly record struct Paging(int Machines, int Pages, int Page)
     {
         var mostOnAPage = (options.Machines, options.Gantt) switch
         {
-            (true, true) => 12,
             (false, false) => Math.Max(1, machines),
-            _ => 24,
+            (true, true) => 12,
+            _ => options.Net ? 12 : 24,
         };
-        return Turned(now.ToUnixTimeSeconds() / options.PageSeconds, machines, mostOnAPage);
+        return Turned(Turn(options, now), machines, mostOnAPage);
     }
 
     /// <summary>After so many turns from the first page, forwards or back. The first page follows the last.</summary>
@@ -26,6 +26,9 @@ internal readonly record struct Paging(int Machines, int Pages, int Page)
         var pages = Math.Max(1, (machines + mostOnAPage - 1) / mostOnAPage);
         return new(machines, pages, (int)(((turns % pages) + pages) % pages));
     }
+
+    /// <summary>Counts the turns of the pages, alike on every screen.</summary>
+    public static long Turn(DisplayOptions options, DateTimeOffset now) => now.ToUnixTimeSeconds() / options.PageSeconds;
 
     public IEnumerable<T> Of<T>(IReadOnlyList<T> all) => all.Skip(First).Take(Count);
 }

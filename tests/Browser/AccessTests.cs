@@ -35,8 +35,16 @@ public sealed class AccessTests : BrowserTest
         await File.WriteAllTextAsync(Server.KeyFile, "{}");
         await Expect(wall.GetByText("This browser has no key that is in force")).ToBeVisibleAsync();
         await Expect(wall.Locator("[data-machine]")).ToHaveCountAsync(0);
+        await Expect(wall.Locator(".empty-state")).ToContainTextAsync("No valid key");
 
-        // Before the proxy goes, or they would log their lost connections.
-        await Task.WhenAll(wall.CloseAsync(), desk.CloseAsync());
+        // After a restart the wall cannot rejoin. The server is not silent, though: it asks for a key.
+        ExpectsConsoleErrors = true;
+        await desk.CloseAsync();
+        await Server.StopAsync();
+        await File.WriteAllTextAsync(Server.KeyFile, $$"""{"ViewerKey": "new-{{ViewerKey}}"}""");
+        await Server.StartAsync();
+        await Expect(wall.Locator(".wall-stale [data-cause=key]")).ToBeVisibleAsync();
+        await Expect(wall.Locator(".wall-stale [data-cause=silence]")).ToBeHiddenAsync();
+        await wall.CloseAsync();
     }
 }

@@ -50,6 +50,10 @@ public sealed class DisplayTests : BrowserTest
             Assert.Empty((await page.RunAxe()).Violations.Where(fault => fault.Impact is "serious" or "critical").Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}"));
         }
 
+        await GoToAsync(page, "/runs/demo/display?panels=net,machines,figures");
+        await Expect(page.Locator(".wall-net petri-net[data-drawn]")).ToBeVisibleAsync();
+        await AssertFitsAsync(page);
+
         var lost = await page.APIRequest.GetAsync($"{Server.Address}runs/{cell}/displai", new() { Headers = [new("Accept", "text/html")] });
         Assert.Equal(404, lost.Status);
         Assert.Contains("No such page", await lost.TextAsync());
@@ -64,12 +68,14 @@ public sealed class DisplayTests : BrowserTest
         await page.Clock.InstallAsync();
         await GoToAsync(page, "/display");
         await MarkAsync(page);
-        await page.EvaluateAsync("new MutationObserver(() => window.wasStale = true).observe(document.documentElement, { attributeFilter: ['data-stale'] })");
 
         (await Server.Api.PutAsJsonAsync($"runs/{run}/clock", new { paused = true })).EnsureSuccessStatusCode();
         await Expect(page.Locator(".wall-banner")).ToHaveAttributeAsync("data-verdict", "paused");
-        await page.EvaluateAsync("new Promise((resolve) => setTimeout(resolve, 6000))");
-        Assert.False(await page.EvaluateAsync<bool>("'wasStale' in window"));
+
+        // Words keep coming while the run stands, and each makes the picture fresh again.
+        await page.Clock.FastForwardAsync(6000);
+        await Expect(page.Locator("run-clock")).Not.ToHaveAttributeAsync("beat", (await page.GetAttributeAsync("run-clock", "beat"))!);
+        await Expect(page.Locator(Stale)).ToBeHiddenAsync();
 
         (await Server.Api.PutAsJsonAsync($"runs/{run}/clock", new { paused = false, speed = 6 })).EnsureSuccessStatusCode();
         await Expect(page.Locator(".wall-banner")).ToHaveAttributeAsync("data-verdict", "well");

@@ -19,7 +19,7 @@ public sealed class FactoryTests : BrowserTest
         using var fault = await Server.Api.PostAsJsonAsync($"runs/{run}/faults", new { machine = "Band saw", repair = 63 * 60, untilRepaired = true });
         fault.EnsureSuccessStatusCode();
         await Expect(page.Locator("[data-machine='Band saw'] .machine-time")).ToHaveTextAsync("est. 3,780.0 min left");
-        await Expect(page.Locator("gantt-chart [data-kind=down][data-open=true]")).ToHaveTextAsync("Down, est. until Mon 06:00");
+        await Expect(page.Locator("gantt-chart [data-kind=down][data-open=true]")).ToHaveTextAsync("Down, guessed until Mon 06:00");
 
         using var pin = await Server.Api.PostAsJsonAsync($"runs/{run}/pins", new { next = 90 });
         pin.EnsureSuccessStatusCode();
@@ -28,10 +28,14 @@ public sealed class FactoryTests : BrowserTest
         await page.Locator("[data-command=fit]").ClickAsync();
         await Expect(page.Locator(".gantt-tick", new() { HasText = "Mon 30 Mar" })).ToHaveCountAsync(1);
 
+        // The weekend is folded: the repair's 63 hours are most of the plan's time, and under two thirds of the chart.
+        await page.WaitForFunctionAsync("() => document.querySelector('[data-kind=down] rect').getBBox().width < document.querySelector('gantt-chart').clientWidth / 1.5");
+        await Expect(page.Locator("gantt-chart .gantt-folds")).ToBeVisibleAsync();
+
         await page.GetByRole(AriaRole.Tab, new() { Name = "Petri net" }).ClickAsync();
         await Expect(page.Locator("petri-net [data-kind=onShift][data-on='Lathe 1']")).ToBeVisibleAsync();
 
         await GoToAsync(page, $"/runs/{run}/display");
-        await Expect(page.Locator(".wall-back")).ToContainTextAsync("Estimated");
+        await Expect(page.Locator(".wall-back")).ToHaveTextAsync("Down for 0.0 min A guess: back at Mon 06:00");
     }
 }

@@ -23,7 +23,7 @@ public sealed class DisplayPageTests : DashboardTest
 
     [Theory]
     [InlineData(30.0, "Back in min", "40.5")]
-    [InlineData(null, "End unknown", null)]
+    [InlineData(null, "For min so far", null)]
     public void A_fault_takes_the_banner_and_counts_down_when_its_end_is_known(double? repair, string time, string? until)
     {
         var wall = Show(Samples.Run().WithFault("Mill", repair));
@@ -114,7 +114,7 @@ public sealed class DisplayPageTests : DashboardTest
     [Theory]
     [InlineData("stations=Paint", "No station “Paint” in this shop.")]
     [InlineData("stations=Turning,Mill,%3Cimg%3E", "No station “<img>” in this shop.")]
-    [InlineData("panels=net", "No panel “net”: use machines, gantt or figures.")]
+    [InlineData("panels=map", "No panel “map”: use machines, gantt, figures or net.")]
     [InlineData("theme=pink", "No theme “pink”: use light or dark.")]
     [InlineData("pageSeconds=0", "pageSeconds is “0”: use a whole number from 2 to 600.")]
     [InlineData("panel=gantt", "No option “panel”: use stations, panels, theme or pageSeconds.")]
@@ -159,6 +159,75 @@ public sealed class DisplayPageTests : DashboardTest
         AfterAWhile(wall, "Shop old");
         Viewer.Delete("old");
         AfterAWhile(wall, "Waiting for a run");
+    }
+
+    [Fact]
+    public void The_chosen_run_stays_when_a_newer_one_is_made()
+    {
+        Viewer.Publish(Samples.Run("old") with { Settings = new() { Title = "Early shift" } });
+        Viewer.Publish(Samples.Run("new"));
+        var wall = Open("display");
+
+        Viewer.OnDisplay = "old";
+        Viewer.Publish(Samples.Run("newer"));
+        AfterAWhile(wall, "Early shift");
+        Viewer.Delete("old");
+        AfterAWhile(wall, "Shop newer");
+    }
+
+    [Fact]
+    public void A_race_leaves_a_station_its_own_machines()
+    {
+        RaceLane[] race = [new("race", "spt"), new("race-2", "edd")];
+        Array.ForEach(race, lane => Viewer.Publish(Samples.Run(lane.Id) with { Race = race, Settings = new() { Algorithm = lane.Algorithm } }));
+
+        var wall = Open("display?stations=Turning");
+
+        wall.WaitForAssertion(() => Assert.Equal(["[\"Lathe\"]", "[\"Lathe\"]"], wall.FindAll("gantt-chart").Select(chart => chart.GetAttribute("machines"))));
+    }
+
+    [Fact]
+    public void A_fault_with_no_known_end_counts_up_and_its_end_is_called_a_guess()
+    {
+        var wall = Show(Samples.Run().WithFault("Mill", null).WithEstimate("Mill", 30));
+
+        Assert.Equal("Down for min A guess: back at 30 min", Text(wall.Find(".wall-back")));
+        Assert.Equal(["10.5", "10.5"], wall.FindAll("live-elapsed").Select(elapsed => elapsed.GetAttribute("since")));
+        Assert.Empty(wall.FindAll(".wall-banner live-countdown, [data-state=down] live-countdown"));
+    }
+
+    [Fact]
+    public void The_net_is_a_panel_without_controls()
+    {
+        Viewer.Net = Nets.SampleNets.Small;
+        var wall = Show(Samples.Run(), "?panels=net,figures");
+
+        wall.WaitForElement(".wall-net petri-net[inert]");
+        Assert.Single(wall.FindAll(".wall-head .wall-figures"));
+        Assert.Empty(wall.FindAll("a, button, input, select, table, gantt-chart, .wall-tile, .wall-mistakes"));
+    }
+
+    [Theory]
+    [InlineData("display")]
+    [InlineData("runs/cell/display")]
+    public void A_key_that_is_no_longer_in_force_is_named_as_the_cause(string address)
+    {
+        Viewer.Refusal = new RefusalException(Refusal.NotSignedIn, "Open a link with a new one.");
+
+        Assert.Equal("No valid key Open a link with a new one.", Text(Open(address).Find(".empty-state")));
+    }
+
+    [Theory]
+    [InlineData("WO-2026-004821", "004821")]
+    [InlineData("WO-2026-004821-10", "004821-10")]
+    [InlineData("4500012345678", "345678")]
+    [InlineData("J12", null)]
+    [InlineData("Bracket", null)]
+    public void An_order_keeps_its_number_where_room_is_short(string job, string? kept)
+    {
+        var label = Render<JobLabel>(parameters => parameters.Add(one => one.Text, job));
+
+        Assert.Equal((job, kept), (label.Find("b").TextContent, label.FindAll("span:last-child").SingleOrDefault()?.TextContent));
     }
 
     private static (string?, string) Tile(IRenderedComponent<Routes> wall, string machine)

@@ -41,7 +41,7 @@ public sealed class MachineStatesTests : DashboardTest
 
         Assert.StartsWith("est.", Text(Tiles(run).Find("[data-state=down] .machine-time")));
         Assert.Empty(Tiles(run).FindAll("[data-state=down] live-progress"));
-        Assert.StartsWith("Back in about", Text(Render<WallTiles>(wall => wall.Add(tiles => tiles.Run, run).Add(tiles => tiles.Machines, run.Machines)).Find("[data-state=down] .wall-time")));
+        Assert.Equal("For min so far", Text(Render<WallTiles>(wall => wall.Add(tiles => tiles.Run, run).Add(tiles => tiles.Machines, run.Machines)).Find("[data-state=down] .wall-time")));
     }
 
     [Fact]

@@ -16,6 +16,7 @@ const NOTICES = {
   lost: "Connection lost. Reconnecting…",
   silent: "Connection lost. Reconnecting…",
   crashed: "This page has stopped working. It will reload by itself.",
+  refused: "This browser has no valid key. Reload the page to sign in.",
   unstarted: "Connecting to the server…",
 };
 
@@ -25,6 +26,8 @@ const notice = /** @type {HTMLElement} */ (document.getElementById("petnma-conne
 const crashFlag = /** @type {HTMLElement} */ (document.getElementById("blazor-error-ui"));
 
 let lost = false;
+/** The server last answered by asking for a key. The page keeps trying, since the key may come back into force. */
+let refused = false;
 /** @type {number | null} Since when the server has answered without a break, during the present trouble. */
 let answeringSince = null;
 
@@ -39,7 +42,8 @@ function trouble() {
 
 function tell() {
   const kind = trouble();
-  const text = kind ? NOTICES[kind] : "";
+  document.documentElement.toggleAttribute("data-refused", refused && kind !== null);
+  const text = kind ? NOTICES[refused ? "refused" : kind] : "";
   if (notice.textContent !== text) notice.textContent = text;
 }
 
@@ -47,8 +51,10 @@ function tell() {
 async function serverAnswers() {
   try {
     const answer = await fetch(location.href, { cache: "no-store", mode: "same-origin", signal: AbortSignal.timeout(PATIENCE) });
+    refused = answer.redirected && new URL(answer.url).pathname.endsWith("/sign-in");
     return (await answer.text()).includes(`id="${notice.id}"`);
   } catch {
+    refused = false;
     return false;
   }
 }

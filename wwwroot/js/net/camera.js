@@ -39,6 +39,15 @@ const REPAIRED = /** @type {typeof DOCK_SPOTS[string]} */ ([0.5, 11]);
 /** @type {(value: number, least: number, most: number) => number} */
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
+/**
+ * The pages overlap evenly, and the last ends with the whole.
+ * @type {(turn: number, visible: number, whole: number) => number}
+ */
+export function pageStart(turn, visible, whole) {
+  const pages = Math.ceil((whole - 1) / Math.max(1, visible));
+  return pages > 1 ? ((turn % pages) * (whole - visible)) / (pages - 1) : 0;
+}
+
 export class Camera {
   zoom = 1;
   width = 0;
@@ -73,6 +82,12 @@ export class Camera {
   fit() {
     this.#setZoom(this.#fittedZoom());
     this.#lanes.scrollTo(0, 0);
+  }
+
+  /** Shows one screenful after another of the lanes and of the machines, where they do not all fit. @param {number} turn */
+  turnTo(turn) {
+    this.#lanes.scrollTop = pageStart(turn, this.#lanes.clientHeight, this.#lanes.scrollHeight);
+    this.#machines.scrollLeft = pageStart(turn, this.#machines.clientWidth, this.#machines.scrollWidth);
   }
 
   /** Keeps the point at x and y where it is. @param {number} factor */

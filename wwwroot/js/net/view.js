@@ -18,6 +18,7 @@ class View {
   #model = new Model();
   #resizes = new ResizeObserver(() => this.#redraw());
   #frame = 0;
+  #turning = 0;
   #changed = false;
   /** Until the viewer zooms, the zoom follows the size of the panel. */
   #openedAt = "";
@@ -52,11 +53,13 @@ class View {
     listenForGestures(host, [lanes, machines], this.#actions());
     for (const scroller of [lanes, machines]) scroller.addEventListener("scroll", () => this.#redraw());
     this.#resizes.observe(host);
+    if (host.inert) this.#turning = setInterval(() => this.#turn(), 500);
   }
 
   dispose() {
     this.#resizes.disconnect();
     cancelAnimationFrame(this.#frame);
+    clearInterval(this.#turning);
   }
 
   /** @param {import("./model.js").Patch} patch */
@@ -69,7 +72,7 @@ class View {
     // When jobs only join or leave, the viewer keeps their place.
     const isNew = patch.drawing !== null && (String(machines) !== String(model.machines) || !model.lanes.some((lane) => jobs.has(lane.name)));
     if (patch.drawing) this.#tokens.clear();
-    if (isNew && !this.#zoomed) this.#open();
+    if ((isNew && !this.#zoomed) || (patch.drawing && this.#host.inert)) this.#open();
     if (model.focusedLane >= 0 && (isNew || model.lanes[model.focusedLane].name !== focusedJob)) camera.showLane(model.focusedLane);
     const sought =
       model.focusedMachine !== focusedMachine && model.focusedMachine >= 0
@@ -139,13 +142,20 @@ class View {
     return nearest;
   }
 
+  /** A wall's net turns with the wall's pages, so it too stands while the picture is stale. */
+  #turn() {
+    this.#camera.turnTo(Number(this.#host.closest("[data-turn]")?.getAttribute("data-turn")));
+  }
+
   #size() {
     return `${this.#host.clientWidth} ${this.#host.clientHeight}`;
   }
 
   #open() {
     this.#openedAt = this.#size();
-    this.#camera.open();
+    // Nobody can pan a wall's net.
+    if (this.#host.inert) this.#camera.fit();
+    else this.#camera.open();
     if (this.#model.focusedLane >= 0) this.#camera.showLane(this.#model.focusedLane);
   }
 
