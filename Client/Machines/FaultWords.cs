@@ -15,20 +15,60 @@ internal static class FaultWords
     public static string Guess(MachineStatus machine, Instants instants) =>
         machine.Until is { } until ? $"A guess: back at {instants.WithUnit(until)}" : "End unknown";
 
-    /// <summary>What the machine's latest fault did to the plan, in a few words. Null once that story has left the snapshot.</summary>
+    /// <summary>What a machine's present outage has done to the plan so far, in a few words. Null once its beginning has left the snapshot.</summary>
     public static string? Cost(RunSnapshot run, string machine)
     {
-        if (run.Reschedules.LastOrDefault(story => story.Cause == RescheduleCause.Fault && story.Machine == machine) is not { } story)
+        var own = StoriesOfOutage(run, machine);
+        var searches = Searches(run.Reschedules).Where(search => search.Exists(own.Contains)).ToList();
+        if (searches.Count == 0 || searches[^1][^1].Outcome == RescheduleOutcome.Searching)
         {
-            return null;
+            return searches.Count == 0 ? null : "Rescheduling";
         }
 
-        var after = story.After ?? story.Waiting;
-        var later = Math.Round(after.Makespan - story.Before.Makespan, 3);
-        var tardier = Math.Round(after.TotalWeightedTardiness - story.Before.TotalWeightedTardiness, 3);
-        return story.Outcome == RescheduleOutcome.Searching ? "Rescheduling"
-            : tardier > 0 && (later <= 0 || run.Settings.Objective == ObjectiveKind.Twt) ? $"Tardiness {Numbers.Signed(tardier)}"
-            : later > 0 ? $"End {Numbers.Signed(later)} {run.TimeUnit}"
+        var (later, tardier) = (Rise(totals => totals.Makespan), Rise(totals => totals.TotalWeightedTardiness));
+        var shared = searches.TrueForAll(search => search.TrueForAll(own.Contains)) ? "" : ", shared";
+        return tardier > 0 && (later <= 0 || run.Settings.Objective == ObjectiveKind.Twt) ? $"Tardiness {Numbers.Signed(tardier)}{shared}"
+            : later > 0 ? $"End {Numbers.Signed(later)} {run.TimeUnit}{shared}"
+            : run.Machines.Any(status => status.Id == machine && status.Estimated is true) ? "No delay yet"
             : "No delay";
+
+        double Rise(Func<PlanTotals, double> figure) => Math.Round(searches.Sum(search => figure(search[^1].After ?? search[^1].Waiting) - figure(search[0].Before)), 3);
+    }
+
+    /// <summary>Its faults since it was last up, and each new word on their repair. None if one of them is no longer listed.</summary>
+    private static List<Reschedule> StoriesOfOutage(RunSnapshot run, string machine)
+    {
+        var (since, faults) = (double.NegativeInfinity, 0);
+        foreach (var fault in run.Faults.Reverse().Where(fault => fault.Machine == machine && !(Math.Round(fault.At + (fault.Repair ?? double.NaN), 3) <= since)))
+        {
+            (since, faults) = (fault.At, faults + 1);
+        }
+
+        List<Reschedule> stories = [];
+        foreach (var story in run.Reschedules.Reverse().Where(story => story.Machine == machine).TakeWhile(_ => faults > 0))
+        {
+            if (story.Cause is RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RepairCorrected)
+            {
+                stories.Add(story);
+                faults -= story.Cause == RescheduleCause.Fault ? 1 : 0;
+            }
+        }
+
+        return faults == 0 ? stories : [];
+    }
+
+    /// <summary>The stories that one search answered together, since each took over from the one before.</summary>
+    private static IEnumerable<List<Reschedule>> Searches(IEnumerable<Reschedule> stories)
+    {
+        List<Reschedule> together = [];
+        foreach (var story in stories)
+        {
+            together.Add(story);
+            if (story.Outcome != RescheduleOutcome.Superseded)
+            {
+                yield return together;
+                together = [];
+            }
+        }
     }
 }

@@ -18,7 +18,11 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
     private readonly CancellationTokenSource life = new();
     private RunSnapshot? live;
     private PastInstant? reached;
-    private Task<PastReader>? reader;
+    private Task<(RunTimeline Lap, PastReader Read)>? reader;
+
+    // The lap of the instant that is shown, and before that the one that a link names.
+    private RunTimeline? lap;
+    private string? linkedLap;
     private double? wanted;
     private double? chosenSpeed;
     private long movedAt;
@@ -26,7 +30,13 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
 
     public string RunId => runId;
 
-    public RunTimeline? Timeline => timeline.Latest;
+    public RunTimeline? Timeline => EarlierLap ?? timeline.Latest;
+
+    /// <summary>Set while the page shows a past from before the run's last restart.</summary>
+    public RunTimeline? EarlierLap => timeline.Latest?.Lap > lap?.Lap ? lap : null;
+
+    /// <summary>With the position, it names the past that is shown for good.</summary>
+    public string? LapId => lap?.LapId ?? linkedLap;
 
     /// <summary>Null while the page is live. Its clock is the replay's, since that is what the page must move by.</summary>
     public PastInstant? Past => reached is not { Snapshot: var then } ? null : reached with
@@ -61,11 +71,12 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
     }
 
     /// <summary>Goes to the instant in a link, and completes once it is shown or refused.</summary>
-    public Task OpenAsync(string? time)
+    public Task OpenAsync(string? time, string? lapId)
     {
         GoLive();
         if (TimeOf(time) is { } instant)
         {
+            linkedLap = lapId;
             Want(instant, play: false);
             return moving;
         }
@@ -77,7 +88,7 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
     /// <summary>To where the slider was put. Its right end, which has no time, is now.</summary>
     public void Seek(string? time)
     {
-        if (TimeOf(time) is { } instant && instant < live?.Time)
+        if (TimeOf(time) is { } instant && instant < (EarlierLap?.Last ?? live?.Time))
         {
             Want(instant, play: false);
         }
@@ -87,17 +98,18 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
         }
     }
 
-    /// <summary>From live, it plays from the oldest instant.</summary>
-    public void TogglePlay()
+    /// <summary>Plays or pauses. From live, it plays from the oldest instant.</summary>
+    public void SetPlaying(bool play)
     {
-        if (Position is null)
+        if (Position is not null && play != IsPlaying)
+        {
+            (IsPlaying, Notice, movedAt) = (play, null, wall.GetTimestamp());
+            Move();
+        }
+        else if (Position is null && play)
         {
             Want(Timeline?.First ?? 0, play: true);
-            return;
         }
-
-        (IsPlaying, Notice, movedAt) = (!IsPlaying, null, wall.GetTimestamp());
-        Move();
     }
 
     public void SetSpeed(double speed)
@@ -109,7 +121,7 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
     public Task GoToFaultAsync(bool later) => GuardAsync(async () =>
     {
         // From live, a fault at this very instant counts as the one before.
-        if (await history.FindFaultAsync(runId, Position ?? live!.Time + 1, later, life.Token) is { } time)
+        if (await history.FindFaultAsync(runId, LapId, Position ?? live!.Time + 1, later, life.Token) is { } time)
         {
             Want(time, play: false);
         }
@@ -122,7 +134,7 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
     public void GoLive()
     {
         Jumps += reached is null ? 0 : 1;
-        (reached, reader, wanted, Position, IsPlaying) = (null, null, null, null, false);
+        (reached, reader, lap, linkedLap, wanted, Position, IsPlaying) = (null, null, null, null, null, null, false);
         Tell(null);
     }
 
@@ -154,16 +166,18 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
         var stop = life.Token;
         while (wanted is not null || (IsPlaying && PlayOn()))
         {
-            var (asked, jumps) = (reader ??= history.OpenAsync(runId), wanted is not null);
+            var (asked, jumps) = (reader ??= OpenReaderAsync(LapId), wanted is not null);
             wanted = null;
             try
             {
                 var time = Position!.Value;
-                var instant = await (await asked)(time, stop);
+                var (opened, read) = await asked;
+                var instant = await read(time, stop);
 
                 // The page may have gone live meanwhile.
                 if (ReferenceEquals(asked, reader))
                 {
+                    lap ??= opened;
                     (reached, Jumps, movedAt) = (instant, Jumps + (jumps ? 1 : 0), jumps ? wall.GetTimestamp() : movedAt);
                     changed();
                 }
@@ -172,7 +186,7 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
             {
                 if (ReferenceEquals(asked, reader) && wanted is null)
                 {
-                    (reader, Position, IsPlaying) = (null, reached?.Snapshot.Time, false);
+                    (reader, linkedLap, Position, IsPlaying) = (null, null, reached?.Snapshot.Time, false);
                     Tell($"That instant cannot be shown. {refusal.Message}");
                 }
             }
@@ -184,12 +198,25 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
         }
     }
 
-    /// <summary>False once the replay has caught up with the run.</summary>
+    /// <summary>A reader keeps to its lap, so a restart cannot swap the past under the page.</summary>
+    private async Task<(RunTimeline, PastReader)> OpenReaderAsync(string? lapId)
+    {
+        var opened = await history.GetTimelineAsync(runId, lapId, life.Token);
+        return (opened, await history.OpenAsync(runId, opened.LapId));
+    }
+
+    /// <summary>False once the replay has caught up with the run. An earlier lap stops at its end.</summary>
     private bool PlayOn()
     {
         var now = wall.GetTimestamp();
         Position += wall.GetElapsedTime(movedAt, now).TotalSeconds * Speed / Instants.SecondsIn(live!.TimeUnit);
         movedAt = now;
+        if (EarlierLap is { Last: var end })
+        {
+            (wanted, Position, IsPlaying) = Position >= end ? (end, end, false) : (wanted, Position, true);
+            return true;
+        }
+
         if (Position >= live.Time)
         {
             GoLive();
@@ -200,12 +227,13 @@ internal sealed class Playback(string runId, IRunHistory history, TimeProvider w
 
     private async Task ReadTimelineAsync()
     {
-        var lap = Timeline?.Lap;
+        var before = timeline.Latest?.Lap;
         await timeline.ReadAsync(life.Token);
-        if (lap is not null && lap != Timeline?.Lap && Position is not null)
+        if (EarlierLap is { } shown && shown.Lap == before)
         {
-            GoLive();
-            Notice = "The run began again, so the page is live.";
+            // It has gone on since the replay began.
+            var whole = await history.GetTimelineAsync(runId, shown.LapId, life.Token);
+            lap = ReferenceEquals(lap, shown) ? whole : lap;
         }
 
         changed();

@@ -30,7 +30,7 @@ internal sealed class TimelineWatch(string runId, IRunHistory history, TimeProvi
         (isReading, isOutdated) = (true, false);
         try
         {
-            Latest = await history.GetTimelineAsync(runId, cancellation);
+            Latest = await history.GetTimelineAsync(runId, null, cancellation);
         }
         catch (RefusalException)
         {

@@ -23,6 +23,7 @@ internal static class RescheduleWords
     {
         RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RanLong or RescheduleCause.LateStart or RescheduleCause.Maintenance => ("Waiting", "Waiting"),
         RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder => ("Pulling work forward", "Pulled forward"),
+        RescheduleCause.RepairCorrected or RescheduleCause.StopChanged => ("Carrying on", "Same order"),
         RescheduleCause.NewOrder => ("Putting it last", "Put last"),
         RescheduleCause.ChangedOrder or RescheduleCause.Pin or RescheduleCause.OutOfOrder => ("Carrying on", "Same order"),
         _ => null,
@@ -114,6 +115,8 @@ internal static class RescheduleWords
             RescheduleCause.EarlyRepair when story.HappenedAt is not null => $"{story.Machine} back up at {at}",
             RescheduleCause.EarlyRepair => $"{story.Machine} back early at {at}",
             RescheduleCause.RepairOverdue => $"{story.Machine} still down at {at}{(length is null ? "" : $", for {length} more")}",
+            RescheduleCause.RepairCorrected => $"Repair of {story.Machine} corrected at {at}, to {length} more",
+            RescheduleCause.StopChanged => $"Stop{(story.Machine is null ? "" : $" for {story.Machine}")} changed at {at}",
             RescheduleCause.NewOrder => $"New order {story.Job} at {at}",
             RescheduleCause.CancelledOrder => $"{story.Job} cancelled at {at}",
             RescheduleCause.ChangedOrder => $"Due date or weight of {story.Job} changed at {at}",

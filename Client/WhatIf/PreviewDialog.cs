@@ -20,8 +20,14 @@ public abstract class PreviewDialog : RunDialog
 
     internal string? Question => previewed?.Question;
 
-    /// <summary>The run has had a disturbance that the preview knows nothing of.</summary>
-    internal bool IsOutdated => Preview is not null && (HasBegunAgain || LatestStory(Run) > LatestStory(Preview.Before));
+    /// <summary>What has happened that the preview knows nothing of, if anything has.</summary>
+    internal string? Outdated => Preview is null ? null
+        : Misfit ?? (LatestStory(Run) > LatestStory(Preview.Before) ? "The run has been disturbed since, so the effect may differ."
+        : WorkOf(Run).SequenceEqual(WorkOf(then!)) ? null
+        : "Work has started or ended since, so the effect may differ.");
+
+    /// <summary>The run might take the change, but not as it was shown.</summary>
+    private string? Misfit => Preview is null ? null : HasBegunAgain ? "The run has begun again since this preview." : previewed!.Misfit();
 
     private bool HasBegunAgain => Run.Time < then!.Time || Run.Events.Any(entry => entry.Kind == EventKind.Created && entry.Sequence > then.Sequence);
 
@@ -42,7 +48,7 @@ public abstract class PreviewDialog : RunDialog
         try
         {
             await ReadAsync();
-            var (draft, read) = (previewed is null || HasBegunAgain ? Propose() : previewed, Run);
+            var (draft, read) = (previewed is null || Misfit is not null ? Propose() : previewed, Run);
             (Preview, previewed, then) = (await WhatIf.PreviewAsync(RunId, draft.Proposal), draft, read);
         }
         catch (RefusalException refusal)
@@ -63,20 +69,31 @@ public abstract class PreviewDialog : RunDialog
     /// <summary>The change that the fields describe, counted from the run's present time.</summary>
     private protected abstract Draft Propose();
 
-    private protected sealed override Task<string> SendAsync(IRunOperator runs)
-    {
-        // The run would take both of these, but not as they were shown.
-        var misfit = Preview is null ? null
-            : HasBegunAgain ? "The run has begun again since this preview. Go back, and try the change anew."
-            : previewed!.Proposal is Proposal.Intervene(Intervention.AddStop { From: { } from }) && from < Run.Time
-                ? $"The stop was to begin at {Instants.WithUnit(from)}, and it is {Instants.WithUnit(Run.Time)} already. Go back, and set it anew."
-            : null;
-        return misfit is null ? (previewed ?? Propose()).SendAsync(runs) : throw new RefusalException(Refusal.Conflict, misfit);
-    }
+    private protected sealed override Task<string> SendAsync(IRunOperator runs) => Misfit is { } misfit
+        ? throw new RefusalException(Refusal.Conflict, $"Nothing was applied. {misfit}")
+        : (previewed ?? Propose()).SendAsync(runs);
+
+    /// <summary>The misfit of a change that names an instant which the clock has passed.</summary>
+    /// <param name="what">Goes before the instant, as in "The stop was to begin".</param>
+    private protected Func<string?> Passed(string what, double? instant) =>
+        () => instant < Run.Time ? $"{what} at {Instants.WithUnit(instant.Value)}, and it is {Instants.WithUnit(Run.Time)} already." : null;
 
     private static int LatestStory(RunSnapshot run) => run.Reschedules is [.., var last] ? last.Id : 0;
 
+    private static IEnumerable<(MachineState, string?, int?)> WorkOf(RunSnapshot run) => run.Machines.Select(machine => (machine.State, machine.Job, machine.Index));
+
     /// <param name="Question">Goes on from "What if".</param>
     /// <param name="SendAsync">Makes the change, and gives the sentence that confirms it.</param>
-    private protected sealed record Draft(Proposal Proposal, string Question, Func<IRunOperator, Task<string>> SendAsync);
+    private protected sealed record Draft(Proposal Proposal, string Question, Func<IRunOperator, Task<string>> SendAsync)
+    {
+        /// <summary>Why the change no longer fits the run as it now stands, if it does not.</summary>
+        public Func<string?> Misfit { get; init; } = () => null;
+
+        /// <param name="words">Both the question and the confirmation.</param>
+        public static Draft Of(Intervention change, string runId, string words) => new(new Proposal.Intervene(change), words, async runs =>
+        {
+            await runs.InterveneAsync(runId, change);
+            return $"{words}.";
+        });
+    }
 }

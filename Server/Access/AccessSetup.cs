@@ -30,7 +30,7 @@ internal static class AccessSetup
         services.AddAntiforgery(options => options.SuppressXFrameOptionsHeader = true);
         services.AddDataProtection().SetApplicationName("petnma").PersistKeysToFileSystem(data.CookieKeys);
         services.AddAuthentication(KeyHandler.SchemeName).AddScheme<AuthenticationSchemeOptions, KeyHandler>(KeyHandler.SchemeName, null).AddCookie(SignIn.ConfigureCookie);
-        services.AddAuthorizationBuilder()
+        services.AddCascadingAuthenticationState().AddAuthorizationBuilder()
             .AddPolicy(Viewer, policy => policy.RequireAssertion(asked => keys.MayView(asked.User)))
             .AddPolicy(Operator, policy => policy.RequireAssertion(asked => keys.MayOperate(asked.User)))
             .AddFallbackPolicy("by method", policy => policy.RequireAssertion(asked => IsChange(asked) ? keys.MayOperate(asked.User) : keys.MayView(asked.User)));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Claims;
 using System.Security.Cryptography;
 using System.Text;
@@ -13,10 +14,14 @@ namespace PetNMA.Server.Access;
 internal sealed class KeyRing
 {
     private const string FingerprintClaim = "petnma:key";
+    private const string BrowserClaim = "petnma:browser";
+    private const int MostSignedOut = 10_000;
 
     private readonly IReadOnlyList<KeySetting> settings;
     private readonly DataFolder data;
     private readonly Lock reloading = new();
+    private readonly ConcurrentDictionary<string, bool> signedOut = [];
+    private readonly ConcurrentQueue<string> signedOutInOrder = [];
     private volatile Keys keys = new([], null, IsViewingOpen: true);
 
     public KeyRing(IReadOnlyList<KeySetting> settings, DataFolder data)
@@ -34,6 +39,11 @@ internal sealed class KeyRing
 
     public static byte[] Hash(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret.Trim()));
 
+    /// <summary>Marks who gets a cookie, so that signing out can tell this browser's pages from those of others with the same key.</summary>
+    /// <param name="before">A browser that signs in again keeps its mark.</param>
+    public static ClaimsPrincipal ForOneBrowser(ClaimsPrincipal user, ClaimsPrincipal before) =>
+        new(new ClaimsIdentity(user.Identity, [new Claim(BrowserClaim, before.FindFirst(BrowserClaim)?.Value ?? RandomNumberGenerator.GetHexString(32))]));
+
     /// <summary>Compares hashes, with every key and in constant time, so that timing tells nothing.</summary>
     public ClaimsPrincipal? Admit(string offered, string scheme)
     {
@@ -49,7 +59,22 @@ internal sealed class KeyRing
     }
 
     public KeyHolder? HolderOf(ClaimsPrincipal? user) =>
-        user?.FindFirst(FingerprintClaim) is { } claim ? keys.ByFingerprint.GetValueOrDefault(claim.Value)?.Holder : null;
+        user?.FindFirst(FingerprintClaim) is { } claim && !(user.FindFirst(BrowserClaim) is { } browser && signedOut.ContainsKey(browser.Value))
+            ? keys.ByFingerprint.GetValueOrDefault(claim.Value)?.Holder
+            : null;
+
+    /// <summary>Ends the rights of the pages that a browser still has open, which never look at its cookie again.</summary>
+    public void SignOut(ClaimsPrincipal? user)
+    {
+        if (user?.FindFirst(BrowserClaim) is { } browser && signedOut.TryAdd(browser.Value, true))
+        {
+            signedOutInOrder.Enqueue(browser.Value);
+            if (signedOutInOrder.Count > MostSignedOut && signedOutInOrder.TryDequeue(out var oldest))
+            {
+                signedOut.TryRemove(oldest, out _);
+            }
+        }
+    }
 
     public bool MayView(ClaimsPrincipal? user) => IsViewingOpen || HolderOf(user) is not null;
 

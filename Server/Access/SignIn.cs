@@ -13,6 +13,7 @@ namespace PetNMA.Server.Access;
 internal static class SignIn
 {
     public const string Path = "/signin";
+    public const string OutPath = "/signout";
     public const string Cookie = CookieAuthenticationDefaults.AuthenticationScheme;
 
     private static readonly TimeSpan OperatorStay = TimeSpan.FromDays(30);
@@ -48,6 +49,12 @@ internal static class SignIn
             var form = QueryHelpers.ParseQuery(Encoding.UTF8.GetString(await RunRoutes.BodyAsync(request, expected: "a form with the key")));
             return await TradeAsync(request.HttpContext, form.GetValueOrDefault("key"), form.GetValueOrDefault("returnUrl"));
         });
+        routes.MapPost(OutPath, async (HttpContext context, KeyRing keys) =>
+        {
+            keys.SignOut((await context.AuthenticateAsync(Cookie)).Principal);
+            await context.SignOutAsync(Cookie);
+            return TypedResults.LocalRedirect("~/");
+        }).AllowAnonymous();
     }
 
     /// <summary>Lets the address of any page carry a key, as in <c>/display?key=KEY</c>.</summary>
@@ -88,7 +95,7 @@ internal static class SignIn
             if (keys.MayOperate(user) || !keys.MayOperate(context.User))
             {
                 var expires = context.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow() + (keys.MayOperate(user) ? OperatorStay : ViewerStay);
-                await context.SignInAsync(Cookie, user, new AuthenticationProperties { IsPersistent = true, ExpiresUtc = expires });
+                await context.SignInAsync(Cookie, KeyRing.ForOneBrowser(user, context.User), new AuthenticationProperties { IsPersistent = true, ExpiresUtc = expires });
             }
 
             return back;

@@ -14,6 +14,7 @@ internal sealed record AskedInstant(
     [FromRoute(Name = "id")] string Id,
     [FromQuery(Name = "time")] string? Time,
     [FromQuery(Name = "sequence")] string? Sequence,
+    [FromQuery(Name = "lap")] string? Lap,
     RunHost Host,
     Replays Replays,
     CancellationToken Cancellation)
@@ -29,8 +30,9 @@ internal sealed record AskedInstant(
 
     private Task<PastInstant>? Past() => (Time, Sequence) switch
     {
+        (null, _) when Lap is not null => throw InputErrors.Only("lap", "needs a time beside it"),
         (null, null) => null,
-        (_, null) => Replays.Open(Id)(TimeOf(Time), Cancellation),
+        (_, null) => Replays.Open(Id, Lap)(TimeOf(Time), Cancellation),
         (null, _) => Replays.AfterAsync(Id, RunRoutes.Whole("sequence", Sequence, 1, long.MaxValue)!.Value, Cancellation),
         _ => throw InputErrors.Only("time", "cannot be given with a sequence; send one of them"),
     };

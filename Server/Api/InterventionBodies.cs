@@ -39,6 +39,18 @@ internal static class InterventionBodies
         return new Intervention.AddStop(body["machine"]?.Text(), body["from"]?.Number(), body["duration"]?.Number() ?? 0);
     });
 
+    public static Intervention StopChange(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
+    {
+        body.RequireFields(["from", "duration"], ["machine", "until"]);
+        return new Intervention.ChangeStop(body["machine"]?.Text(), body["from"]?.Number() ?? 0, body["until"]?.Number(), body["duration"]?.Number() ?? 0);
+    });
+
+    public static Intervention RepairCorrection(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
+    {
+        body.RequireFields(["machine"], ["remaining", "untilRepaired"]);
+        return new Intervention.CorrectRepair(body["machine"]?.Text() ?? "", body["remaining"]?.Number(), body["untilRepaired"]?.Flag() ?? false);
+    });
+
     public static Intervention Pin(ReadOnlyMemory<byte> utf8) => RequestBodies.Read<Intervention>(utf8, body =>
     {
         if (body["next"] is { } next)

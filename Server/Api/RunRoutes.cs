@@ -24,7 +24,7 @@ internal static class RunRoutes
         runs.MapGet("", (RunHost host) => host.ListAsync());
         runs.MapGet("{id}", ([AsParameters] AskedInstant instant) => instant.ReadAsync());
         runs.MapGet("{id}/net", ([AsParameters] AskedInstant instant) => instant.DescribeNetAsync());
-        runs.MapGet("{id}/timeline", (string id, Timelines timelines, CancellationToken cancellation) => timelines.ReadAsync(id, cancellation));
+        runs.MapGet("{id}/timeline", (string id, string? lap, Timelines timelines, CancellationToken cancellation) => timelines.ReadAsync(id, lap, cancellation));
         runs.MapGet("{id}/net/{matrix}.csv", MatrixDownload.GetAsync);
         runs.MapPlanDownloads();
         runs.MapGet("{id}/events", (string id, string? after, string? limit, RunHost host) => host.Find(id).ReadEventsAsync(
@@ -80,6 +80,12 @@ internal static class RunRoutes
             InterveneAsync(host.Find(id), request, new Intervention.CancelOrder(job ?? throw InputErrors.Only("job", "is missing from the query"))));
         changes.MapPost("{id}/progress", WithBody(InterventionBodies.Progress));
         changes.MapPost("{id}/stops", WithBody(InterventionBodies.Stop));
+        changes.MapPatch("{id}/stops", WithBody(InterventionBodies.StopChange));
+        changes.MapDelete("{id}/stops", (string id, string? machine, string? from, string? until, HttpRequest request, RunHost host) => InterveneAsync(
+            host.Find(id),
+            request,
+            new Intervention.ChangeStop(machine, Number(nameof(from), from) ?? throw InputErrors.Only(nameof(from), "is missing from the query"), Number(nameof(until), until), 0)));
+        changes.MapPatch("{id}/faults", WithBody(InterventionBodies.RepairCorrection));
         changes.MapPost("{id}/pins", WithBody(InterventionBodies.Pin));
         changes.MapDelete("{id}/pins", (string id, string? job, string? index, HttpRequest request, RunHost host) =>
             InterveneAsync(host.Find(id), request, new Intervention.Unpin(job, (int?)Whole(nameof(index), index, 0, int.MaxValue))));
@@ -102,6 +108,11 @@ internal static class RunRoutes
         await ExecuteAsync(run, request, new RunCommand.Intervene(intervention));
         return TypedResults.NoContent();
     }
+
+    private static double? Number(string name, string? text) =>
+        text is null ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value
+        : throw InputErrors.Only(name, $"{UserText.Quote(text)} is not a number, such as 12.5");
 
     public static long? Whole(string name, string? text, long least, long most) =>
         text is null ? null

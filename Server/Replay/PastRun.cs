@@ -5,6 +5,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Replay;
 
@@ -35,6 +36,8 @@ internal sealed class PastRun
     /// <summary>Of the checkpoint that it set out from.</summary>
     public long CheckpointSequence => place!.Value.Stretch.Start.Run.Sequence;
 
+    public long Lap => place!.Value.Stretch.Start.Lap;
+
     public IReadOnlyList<RunEvent> Recent => recent.List;
 
     public RunSnapshot Snapshot => place!.Value.Projection.Take(recent.List, Stored.Origin.FirstPlan.Elapsed);
@@ -51,6 +54,25 @@ internal sealed class PastRun
         }
 
         place!.Value.Replayer.GoTo(instant);
+    }
+
+    /// <summary>To the end of an instant of a lap that a restart has ended.</summary>
+    public void GoTo(SimTime instant, long lap, (long Sequence, SimTime Time) end)
+    {
+        var upTo = SimTime.Min(instant, end.Time);
+        if (place is not var (stretch, known, _, _) || stretch.Start.Lap != lap || known.Lap == lap || instant < Run.Now || upTo >= stretch.NextTime)
+        {
+            Enter(journal.StretchAt(Stored.Id, lap, upTo), journal.Head(Stored.Id), $"time: {instant}");
+        }
+
+        // Nothing is stored of how long the lap went on after its last event, but it never reached another.
+        place!.Value.Replayer.GoTo(upTo);
+        if (instant > upTo && (Run.IsFinished || Run.WaitsForSearch || instant >= Run.NextEventAt))
+        {
+            throw InputErrors.Only("time", $"{instant} lies after that lap, whose last event came at {end.Time}");
+        }
+
+        place.Value.Replayer.GoTo(instant);
     }
 
     /// <summary>To just after an event of any lap. Events that came about in one step cannot be parted.</summary>

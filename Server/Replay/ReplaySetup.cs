@@ -6,5 +6,5 @@ namespace PetNMA.Server.Replay;
 internal static class ReplaySetup
 {
     public static void AddReplay(this IServiceCollection services) =>
-        services.AddSingleton<ReplayGate>().AddSingleton<Replays>().AddSingleton<Timelines>().AddScoped<IRunHistory, RunHistory>();
+        services.AddSingleton<ReplayGate>().AddSingleton<Laps>().AddSingleton<Replays>().AddSingleton<Timelines>().AddScoped<IRunHistory, RunHistory>();
 }

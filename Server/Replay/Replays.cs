@@ -12,24 +12,36 @@ using static System.FormattableString;
 namespace PetNMA.Server.Replay;
 
 /// <summary>Past instants, for pages and the API alike. A live run is asked only how far it has come.</summary>
-internal sealed class Replays(RunHost host, JournalReader journal, ReplayGate gate)
+internal sealed class Replays(RunHost host, JournalReader journal, Laps laps, ReplayGate gate)
 {
     private readonly ConditionalWeakTable<PetriNet, NetDescription> descriptions = [];
 
     /// <inheritdoc cref="IRunHistory.OpenAsync"/>
-    public PastReader Open(string id)
+    public PastReader Open(string id, string? lapId = null)
     {
         PastRun? place = null;
         return async (time, cancellation) =>
         {
-            var live = await ReachAsync(host.Find(id), time);
+            var run = host.Find(id);
+            var asked = lapId is null ? null : await gate.RunAsync(() => laps.Find(id, lapId), cancellation);
+            var live = asked?.End is null ? await ReachAsync(run, time) : null;
             return await gate.RunAsync(
                 () =>
                 {
                     // A replay that fails midway must not be gone on from.
                     var past = place ?? new PastRun(journal, id);
                     place = null;
-                    past.GoTo(SimTime.FromUnits(time), live);
+                    if (asked?.End is null)
+                    {
+                        past.GoTo(SimTime.FromUnits(time), live);
+                    }
+
+                    // A restart may have come since the lap was looked up.
+                    if (asked is not null && (asked.End ?? (past.Lap == asked.First ? null : laps.Find(id, lapId).End)) is { } end)
+                    {
+                        past.GoTo(SimTime.FromUnits(Math.Min(time, SimTime.MaxUnits)), asked.First, end);
+                    }
+
                     return InstantOf(place = past);
                 },
                 cancellation);

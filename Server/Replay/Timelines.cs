@@ -7,15 +7,15 @@ using PetNMA.Simulation;
 
 namespace PetNMA.Server.Replay;
 
-/// <summary>How far a run's present lap is kept, and where its faults lie, without a replay.</summary>
-internal sealed class Timelines(RunHost host, JournalReader journal, IStoreDatabase database, ReplayGate gate)
+/// <summary>How far a lap is kept, and where its faults lie, without a replay.</summary>
+internal sealed class Timelines(RunHost host, JournalReader journal, Laps laps, IStoreDatabase database, ReplayGate gate)
 {
     public const int MostMarks = 500;
 
     // Marking goes through all faults, so a run's viewers share the marks until there is a new one.
     private readonly ConditionalWeakTable<IRun, Marks> latest = [];
 
-    public async Task<RunTimeline> ReadAsync(string id, CancellationToken cancellation)
+    public async Task<RunTimeline> ReadAsync(string id, string? lapId, CancellationToken cancellation)
     {
         var run = host.Find(id);
         var live = await run.ReadAsync();
@@ -23,23 +23,23 @@ internal sealed class Timelines(RunHost host, JournalReader journal, IStoreDatab
             () =>
             {
                 using var store = database.Connect();
-                var (head, first, faults) = Kept(store, id);
-                var key = (head.Lap, first, faults.Max(fault => (long?)fault.Sequence));
+                var (head, lap, first, faults) = Kept(store, id, lapId);
+                var key = (lap.First, first, faults.Max(fault => (long?)fault.Sequence));
                 if (!latest.TryGetValue(run, out var marks) || marks.Key != key)
                 {
-                    latest.AddOrUpdate(run, marks = new Marks(key, Mark(faults, first, head.Time.Ticks)));
+                    latest.AddOrUpdate(run, marks = new Marks(key, Mark(faults, first, (lap.End?.Time ?? head.Time).Ticks)));
                 }
 
-                return new RunTimeline(head.Lap, new SimTime(first).Units, head.Reached(live).Units, marks.Faults);
+                return new RunTimeline(lap.First, new SimTime(first).Units, (lap.End?.Time ?? head.Reached(live)).Units, marks.Faults) { LapId = lap.Id };
             },
             cancellation);
     }
 
-    public Task<double?> FindFaultAsync(string id, double time, bool later, CancellationToken cancellation) => gate.RunAsync(
+    public Task<double?> FindFaultAsync(string id, string? lapId, double time, bool later, CancellationToken cancellation) => gate.RunAsync(
         () =>
         {
             using var store = database.Connect();
-            var (ticks, faults) = (SimTime.FromUnits(time).Ticks, Kept(store, id).Faults);
+            var (ticks, faults) = (SimTime.FromUnits(time).Ticks, Kept(store, id, lapId).Faults);
             var nearest = later
                 ? faults.Where(fault => fault.Time > ticks).OrderBy(fault => fault.Sequence)
                 : faults.Where(fault => fault.Time < ticks).OrderByDescending(fault => fault.Sequence);
@@ -60,12 +60,13 @@ internal sealed class Timelines(RunHost host, JournalReader journal, IStoreDatab
             .ConvertAll(fault => new FaultMark(new SimTime(fault.Time).Units, fault.Sequence, fault.Machine, counts[fault.Sequence]));
     }
 
-    private (RunHead Head, long First, IQueryable<FaultRow> Faults) Kept(StoreContext store, string id)
+    private (RunHead Head, Lap Lap, long First, IQueryable<FaultRow> Faults) Kept(StoreContext store, string id, string? lapId)
     {
-        var head = journal.Head(id);
-        var first = store.Checkpoints.Where(row => row.RunId == id && row.Lap == head.Lap).Min(row => (long?)row.Time)
+        var (head, lap) = (journal.Head(id), laps.Find(id, lapId));
+        var last = lap.End?.Sequence ?? head.Sequence;
+        var first = store.Checkpoints.Where(row => row.RunId == id && row.Lap == lap.First).Min(row => (long?)row.Time)
             ?? throw new InvalidDataException("It has no checkpoint.");
-        return (head, first, store.Faults.Where(fault => fault.RunId == id && fault.Sequence >= head.Lap && fault.Sequence <= head.Sequence && fault.Time >= first));
+        return (head, lap, first, store.Faults.Where(fault => fault.RunId == id && fault.Sequence >= lap.First && fault.Sequence <= last && fault.Time >= first));
     }
 
     private sealed record Marks((long Lap, long First, long? LastFault) Key, IReadOnlyList<FaultMark> Faults);

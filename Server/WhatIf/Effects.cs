@@ -26,6 +26,7 @@ internal static class Effects
                    orderby delayed.TurnsLate descending, delayed.NewEnd - delayed.Due descending
                    select delayed,
             ],
+            Released = [.. before.Pins.Except(after.Pins)],
             Before = before,
             After = after,
         };

@@ -17,4 +17,8 @@ public enum ActivityKind
 }
 
 /// <summary>A machine's breaks and stops around the plan, in order, keyed by the machine.</summary>
-public sealed record MachineBreaks(string Machine, IReadOnlyList<Period> Breaks);
+public sealed record MachineBreaks(string Machine, IReadOnlyList<Period> Breaks)
+{
+    /// <summary>Its next single stops, each on its own and in order. These can be changed or taken away.</summary>
+    public IReadOnlyList<Period>? Stops { get; init; }
+}

@@ -24,6 +24,15 @@ public abstract record Intervention
     /// <param name="From">Null begins it now.</param>
     public sealed record AddStop(string? Machine, double? From, double Duration) : Intervention;
 
+    /// <summary>Gives the stops that begin at an instant another length. What has passed of them stays, so 0 takes away all that is left.</summary>
+    /// <param name="Machine">Null means every machine that has such a stop.</param>
+    /// <param name="Until">Their present end, to tell apart stops that begin together.</param>
+    public sealed record ChangeStop(string? Machine, double From, double? Until, double Duration) : Intervention;
+
+    /// <summary>A machine that is down has so much of its repair left, whatever was said or drawn before.</summary>
+    /// <param name="UntilRepaired">It stays down until it is reported repaired. The time is then an estimate, and may be left out.</param>
+    public sealed record CorrectRepair(string Machine, double? Remaining, bool UntilRepaired = false) : Intervention;
+
     /// <param name="Machine">Null holds it where it is planned.</param>
     public sealed record PinOperation(string Job, int Index, string? Machine = null) : Intervention;
 

@@ -21,7 +21,7 @@ public sealed record Reschedule
     /// <summary>For work that is still running: when it is now expected to end.</summary>
     public double? ExpectedEnd { get; init; }
 
-    /// <summary>For a fault, its repair time as known when it happened; for an overdue repair, the time still expected.</summary>
+    /// <summary>For a fault, its repair time as known when it happened; for an overdue or corrected repair, the time still expected.</summary>
     public double? Repair { get; init; }
 
     /// <summary>That repair time, or that end, is only an estimate.</summary>
@@ -88,6 +88,12 @@ public enum RescheduleCause
 
     /// <summary>In a shadow run, work started out of the planned order, or on another machine.</summary>
     OutOfOrder,
+
+    /// <summary>An operator said how much of a repair is left.</summary>
+    RepairCorrected,
+
+    /// <summary>A stop got another length, or was taken away.</summary>
+    StopChanged,
 }
 
 public enum RescheduleOutcome

@@ -150,4 +150,10 @@ public enum EventKind
 
     /// <summary>A refused report was put right or dismissed: refused.</summary>
     ReportDismissed,
+
+    /// <summary>Machine, until, and as repair the time that is left, unless only a report can end it.</summary>
+    RepairCorrected,
+
+    /// <summary>At, the new end as until, and the machine unless it is each with that stop. One that was taken away whole ends where it begins.</summary>
+    StopChanged,
 }

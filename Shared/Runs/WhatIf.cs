@@ -34,6 +34,9 @@ public sealed record WhatIfPreview
     /// <summary>The jobs that turn late, and then those that get later still; the latest first.</summary>
     public required IReadOnlyList<DelayedJob> Late { get; init; }
 
+    /// <summary>The pins that could not hold.</summary>
+    public IReadOnlyList<Pin> Released { get; init; } = [];
+
     /// <summary>The copy without the change. It is paused, and lists no events.</summary>
     public required RunSnapshot Before { get; init; }
 

@@ -25,7 +25,8 @@ internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null
     /// <summary>Too small to search for or to tell: the plan only moves in time.</summary>
     public bool IsSlight { get; init; }
 
-    public bool FreesTime => Cause is RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder;
+    public bool FreesTime => Cause is RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder
+        or RescheduleCause.RepairCorrected or RescheduleCause.StopChanged;
 
     /// <summary>Work that runs long only shifts a frozen stretch, or no pin would outlast varying times.</summary>
     public bool CanBreakFreeze => Cause is not (RescheduleCause.RanLong or RescheduleCause.LateStart or RescheduleCause.EndedEarly or RescheduleCause.EarlyRepair);

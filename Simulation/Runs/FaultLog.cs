@@ -55,6 +55,22 @@ internal sealed class FaultLog(int capacity)
         return fault;
     }
 
+    /// <summary>The machine's latest fault now lasts until this instant, and no earlier one lasts longer.</summary>
+    /// <param name="backAt">Null if only a report can end it.</param>
+    public void Correct(string machine, SimTime? backAt)
+    {
+        var latest = open.FindLast(entry => entry.Fault.Machine == machine);
+        foreach (var entry in open.FindAll(entry => entry.Fault.Machine == machine && (backAt is not null || entry == latest)))
+        {
+            var (fault, repair) = entry;
+            var length = backAt is { } end ? SimTime.Min(end - SimTime.FromUnits(fault.At), entry == latest ? SimTime.Never : repair) : (SimTime?)null;
+            var corrected = fault with { Repair = length?.Units };
+            (Faults, open) = (Faults.SetItem(fault.Id - Faults[0].Id, corrected), open.Replace(entry, new OpenFault(corrected, length ?? SimTime.Never)));
+        }
+
+        _ = backAt is null ? withUnknownEnd.Add(machine) : withUnknownEnd.Remove(machine);
+    }
+
     /// <summary>The machine is back: each of its faults now shows its length, cut short if it would have lasted longer.</summary>
     public void Close(string machine, SimTime now)
     {

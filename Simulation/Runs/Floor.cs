@@ -221,6 +221,13 @@ internal sealed class Floor
 
     public void ExpectRepairAt(int machine, SimTime instant) => (posts[machine].ExpectedEnd, posts[machine].Overdue) = (instant, posts[machine].Overdue + 1);
 
+    /// <summary>The machine's repair has another end, and its estimates begin anew.</summary>
+    public void CorrectRepair(int machine, SimTime backAt, SimTime expectedBackAt)
+    {
+        Marking.Hold(Net.RepairPlace(machine), backAt);
+        (posts[machine].ExpectedEnd, posts[machine].Overdue) = (expectedBackAt, 0);
+    }
+
     public ImmutableArray<JobToken> SaveJobs() => [.. firstOpen.Select((operation, job) => JobToken.Read(Marking, job, operation))];
 
     public ImmutableArray<SavedMachine> SaveMachines() =>

@@ -45,6 +45,15 @@ internal static class Interventions
                 Require("duration", duration == 0 ? "must be more than 0" : null);
                 run.AddStop(at, machine is null ? null : run.MachineNamed(machine), Time("from", from), Time("duration", duration)!.Value);
                 break;
+            case Intervention.ChangeStop(var machine, var from, var until, var duration):
+                var (begins, ends) = (Instant("from", from), until is null ? (SimTime?)null : Instant("until", until.Value));
+                run.ChangeStop(at, machine is null ? null : run.MachineNamed(machine), begins, ends, Time("duration", duration)!.Value);
+                break;
+            case Intervention.CorrectRepair(var machine, var remaining, var untilRepaired):
+                Require("remaining", remaining is null && !untilRepaired ? "is missing; give it, or \"untilRepaired\": true" : null);
+                Require("remaining", remaining == 0 && untilRepaired ? "must be more than 0 for an estimate" : null);
+                run.CorrectRepair(at, run.MachineNamed(machine), Time("remaining", remaining), untilRepaired);
+                break;
             case Intervention.PinOperation(var job, var index, var machine):
                 run.Pin(at, job, index, machine is null ? null : run.MachineNamed(machine));
                 break;
@@ -77,6 +86,9 @@ internal static class Interventions
         Require(field, units is { } given ? InputValues.CheckTime(given) : null);
         return units is null ? null : SimTime.FromUnits(units.Value);
     }
+
+    /// <summary>A shop's own stop may begin before time 0.</summary>
+    private static SimTime Instant(string field, double units) => new(Time(field, Math.Abs(units))!.Value.Ticks * Math.Sign(units));
 
     private static void Require(string field, string? cause)
     {

@@ -40,6 +40,28 @@ internal sealed partial class Run
         }
     });
 
+    /// <summary>Says how much of a repair is left. With none the machine is back now.</summary>
+    /// <param name="left">Null only with no known end, and then the model's mean.</param>
+    public void CorrectRepair(SimTime at, int machine, SimTime? left, bool untilRepaired) => Command(at, () =>
+    {
+        var id = Shop.Machines[machine].Id;
+        if (Floor[machine].Duty != Duty.Repair)
+        {
+            throw Conflict($"{UserText.Quote(id)} is not down, so it has no repair time to correct.");
+        }
+
+        var expected = left ?? Failures.RepairsOf(machine).Mean;
+        SimTime? backAt = untilRepaired ? null : Now + expected;
+        Floor.CorrectRepair(machine, backAt ?? SimTime.Indefinite, Now + expected);
+        FaultLog.Correct(id, backAt);
+        CountMachinesGivenUp();
+        var known = untilRepaired ? (double?)null : expected.Units;
+        recorder.Record(Now, new RunEvent { Kind = EventKind.RepairCorrected, Machine = id, Repair = known, Until = (Now + expected).Units });
+        var released = untilRepaired ? pins.ReleaseFrom(id) : [];
+        rescheduler.Disturb(new Disturbance(RescheduleCause.RepairCorrected, id) { Repair = expected.Units, IsEstimate = untilRepaired, Released = released }, Now);
+        FireTimed();
+    });
+
     public void Reschedule(SimTime at) => Command(at, () => rescheduler.Disturb(new Disturbance(RescheduleCause.Request), Now));
 
     /// <summary>Says how much work a running operation has left. With none it ends now.</summary>
@@ -75,6 +97,31 @@ internal sealed partial class Run
         recorder.Record(Now, new RunEvent { Kind = EventKind.StopAdded, Machine = id, At = stop.Start.Units, Until = stop.End.Units });
         rescheduler.Disturb(new Disturbance(RescheduleCause.Maintenance, id) { Shop = shop }, Now);
         FireTimed();
+    });
+
+    /// <summary>Gives the stops that begin at an instant another length. What has passed of them stays.</summary>
+    /// <param name="machine">Null means each that has such a stop.</param>
+    /// <param name="until">Their present end. Null means any.</param>
+    public void ChangeStop(SimTime at, int? machine, SimTime from, SimTime? until, SimTime length) => Command(at, () =>
+    {
+        var (id, end) = (machine is null ? null : Shop.Machines[machine.Value].Id, SimTime.Max(from + length, Now));
+        if (!Shop.Machines.Any(HasIt))
+        {
+            throw Conflict($"{(id is null ? "No machine has a" : $"{UserText.Quote(id)} has no")} stop from {from}{(until is null ? "" : $" to {until}")} that is still to end.");
+        }
+
+        // An empty stop keeps the machine's shift transitions in the net, so that one which is off can still open.
+        var changed = end > from ? new Interval(from, end) : new Interval(Now, Now);
+        var shop = Shop.With([.. Shop.Machines.Select(each => HasIt(each) ? each with { Calendar = Changed(each.Calendar) } : each)], Shop.Jobs);
+        recorder.Record(Now, new RunEvent { Kind = EventKind.StopChanged, Machine = id, At = from.Units, Until = end.Units });
+        rescheduler.Disturb(new Disturbance(RescheduleCause.StopChanged, id) { Shop = shop }, Now);
+        FireTimed();
+
+        bool IsMeant(Interval stop) => stop.Start == from && stop.End == (until ?? stop.End) && stop.End > Now;
+
+        bool HasIt(Machine each) => each.Id == (id ?? each.Id) && each.Calendar.Stops.Any(IsMeant);
+
+        Calendar Changed(Calendar calendar) => new(calendar.Shifts, calendar.Stops.RemoveAll(stop => IsMeant(stop) || stop.End == stop.Start).Add(changed));
     });
 
     /// <summary>Holds an operation on a machine.</summary>

@@ -69,7 +69,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Faults = run.FaultLog.Faults,
             Interrupted = run.FaultLog.Interrupted,
             Activities = run.Activities,
-            Calendars = Share(last?.Calendars, Calendars(), listed => listed.Machine, (a, b) => a.Breaks.SequenceEqual(b.Breaks)),
+            Calendars = Share(last?.Calendars, Calendars(), listed => listed.Machine, AreAlike),
             Pins = run.Pins,
             Orders = run.Orders,
             RefusedReports = run.IsShadow ? run.RefusedReports : null,
@@ -84,6 +84,8 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
 
     private static bool AreAlike(PlannedOperation a, PlannedOperation b) =>
         a == b || (a.Segments is not null && b.Segments is not null && a.Segments.SequenceEqual(b.Segments) && a == b with { Segments = a.Segments });
+
+    private static bool AreAlike(MachineBreaks a, MachineBreaks b) => a.Breaks.SequenceEqual(b.Breaks) && (a.Stops ?? []).SequenceEqual(b.Stops ?? []);
 
     /// <summary>Puts the old object in the place of each entry that did not change, and gives the old list if none did.</summary>
     private static IReadOnlyList<T> Share<T, TKey>(IReadOnlyList<T>? old, T[] entries, Func<T, TKey> keyOf, Func<T, T, bool>? areAlike = null)
@@ -191,8 +193,22 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
                     .. machine.Calendar.Breaks(from, run.Now).TakeLast(MostBreaksListed / 2)
                         .Union(machine.Calendar.Breaks(run.Now, until).Take(MostBreaksListed / 2))
                         .Select(pause => new Period(pause.Start.Units, pause.End.Units)),
-                ]))),
+                ]))
+            { Stops = NextStops(machine) }),
         ];
+    }
+
+    /// <summary>Counted from the machine's last firing and not from now, since a snapshot changes only with an event.</summary>
+    private Period[]? NextStops(Machine machine)
+    {
+        if (machine.Calendar.Stops.IsEmpty)
+        {
+            return null;
+        }
+
+        var since = run.Floor[run.Shop.FindMachine(machine.Id)!.Value].Tally.Since;
+        var stops = machine.Calendar.Stops.Where(stop => stop.End > SimTime.Max(stop.Start, since)).Distinct().OrderBy(stop => (stop.Start, stop.End));
+        return stops.Take(MostBreaksListed / 2).Select(stop => new Period(stop.Start.Units, stop.End.Units)).ToArray() is [_, ..] next ? next : null;
     }
 
     private IReadOnlyDictionary<string, int> MarkedPlaces()

@@ -36,6 +36,6 @@ public sealed partial class ReplayTests : BrowserTest
         await Expect(page).ToHaveURLAsync(new Uri(Server.Address, $"runs/{run}").AbsoluteUri);
     }
 
-    [GeneratedRegex(@"\?time=1\d(\.\d+)?$")]
+    [GeneratedRegex(@"\?time=1\d(\.\d+)?&lap=1-[0-9a-f]+$")]
     private static partial Regex DuringTheRepair();
 }

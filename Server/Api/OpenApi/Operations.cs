@@ -8,9 +8,12 @@ namespace PetNMA.Server.Api.OpenApi;
 /// <summary>Every route under the prefix, by topic. A test fails for a route that is missing here.</summary>
 internal static class Operations
 {
+    private static readonly Parameter Lap = new("lap", "A timeline's `lapId`, which still names that lap after a restart. Left out, the present lap.");
+
     private static readonly Parameter[] Past =
     [
         new("time", "As it was after all that happened up to and at this time.", """{"type": "number", "minimum": 0}"""),
+        Lap,
         Parameter.Whole("sequence", "As it was just after this event. Not with `time`.", 1),
     ];
 
@@ -47,6 +50,7 @@ internal static class Operations
                         "header"),
                 ],
             },
+            new("PATCH /runs/{id}/faults", "correctRepair", "Correct the repair time of a machine that is down") { Body = "RepairCorrection" },
             new("POST /runs/{id}/repairs", "repair", "Report a machine repaired") { Body = "RepairRequest" },
             new("POST /runs/{id}/reports", "report", "Pass on a machine's report")
             {
@@ -66,6 +70,17 @@ internal static class Operations
             },
             new("POST /runs/{id}/progress", "reportProgress", "Report the work left of a running operation") { Body = "ProgressReport" },
             new("POST /runs/{id}/stops", "addStop", "Plan a stop") { Body = "NewStop" },
+            new("PATCH /runs/{id}/stops", "changeStop", "Shorten or lengthen a stop") { Body = "StopChange" },
+            new("DELETE /runs/{id}/stops", "removeStop", "Take a stop away")
+            {
+                Description = "One that is under way ends now. The snapshot lists the stops under `calendars`.",
+                Parameters =
+                [
+                    new("from", "When the stop begins.", """{"type": "number"}""", IsRequired: true),
+                    new("machine", "Left out, every machine that has such a stop."),
+                    new("until", "When it ends, to tell apart stops that begin together.", """{"type": "number"}"""),
+                ],
+            },
             new("POST /runs/{id}/pins", "pin", "Pin an operation, or the next stretch of time") { Body = "NewPin" },
             new("DELETE /runs/{id}/pins", "unpin", "Take a pin away")
             {
@@ -90,7 +105,7 @@ internal static class Operations
                     new("limit", "The most events in one page.", $$"""{"type": "integer", "minimum": 1, "maximum": {{RunRoutes.LargestPage}}}"""),
                 ],
             },
-            new("GET /runs/{id}/timeline", "getTimeline", "Read what can be replayed"),
+            new("GET /runs/{id}/timeline", "getTimeline", "Read what can be replayed") { Parameters = [Lap] },
             new("GET /runs/{id}/plan.{format}", "downloadPlan", "Download the plan") { Parameters = ExportedAs, Downloads = Exports },
             new("GET /runs/{id}/history.{format}", "downloadHistory", "Download what was executed") { Parameters = ExportedAs, Downloads = Exports },
             new("GET /runs/{id}/export", "exportRun", "Export a whole run as one file") { Downloads = ["application/gzip"] },

@@ -3,7 +3,7 @@ using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Tests.Fakes;
 
-/// <summary>Every change makes job A of the sample late.</summary>
+/// <summary>Every change makes job A of the sample late, and releases every pin.</summary>
 internal sealed class FakeWhatIf(FakeViewer viewer) : IWhatIf
 {
     public List<Proposal> Asked { get; } = [];
@@ -20,6 +20,7 @@ internal sealed class FakeWhatIf(FakeViewer viewer) : IWhatIf
             Moved = 1,
             Outcome = RescheduleOutcome.Adopted,
             Late = [new("A", Due: 40, OldEnd: 32.5, NewEnd: 45)],
+            Released = run.Pins,
             Before = run,
             After = run with { Plan = run.Plan with { Makespan = 45, TotalWeightedTardiness = 5, Objective = 45 } },
         };

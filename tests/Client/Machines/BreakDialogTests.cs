@@ -66,6 +66,45 @@ public sealed class BreakDialogTests : DialogTest
         Assert.Equal((new FaultRequest("Mill", estimate, UntilRepaired: true), "Mill is down until it is reported repaired."), (Sent, Receipt));
     }
 
+    [Fact]
+    public async Task A_machine_that_is_down_gets_its_repair_time_corrected()
+    {
+        Viewer.Publish(Samples.Run().WithFault("Mill", 28.9));
+        Open<BreakDialog>(("Machine", "Mill"));
+
+        await TypeAsync("Repair time left", "5");
+        Assert.Contains("It is back at 15.5 min, in place of 39.4 min.", Says, StringComparison.Ordinal);
+        await SubmitAsync();
+
+        Assert.Equal((new Intervention.CorrectRepair("Mill", 5), "Mill stays down for 5 min more."), (Sent, Receipt));
+    }
+
+    [Fact]
+    public async Task A_machine_that_went_down_meanwhile_is_not_broken_again()
+    {
+        Open<BreakDialog>(("Machine", "Mill"));
+        await TypeAsync("Repair time", "5");
+        Viewer.Publish(Samples.Run().WithFault("Mill", 28.9));
+
+        await SubmitAsync();
+
+        Assert.Contains("has gone down meanwhile", Says, StringComparison.Ordinal);
+        Assert.EndsWith("Correct the time", Says, StringComparison.Ordinal);
+        Assert.Empty(Operator.Changes);
+    }
+
+    [Fact]
+    public async Task A_correction_never_breaks_a_machine_that_came_back_meanwhile()
+    {
+        Open<BreakDialog>(("Machine", "Mill"), ("WasDown", true));
+        await TypeAsync("Repair time left", "5");
+
+        Assert.Contains("Mill is back up already.", Says, StringComparison.Ordinal);
+        await SubmitAsync();
+
+        Assert.IsType<Intervention.CorrectRepair>(Sent);
+    }
+
     private async Task BreakMillAsync(string typed)
     {
         Open<BreakDialog>(("Machine", "Mill"));

@@ -14,7 +14,7 @@ public sealed class ReplayTests : DashboardTest
     public ReplayTests()
     {
         Viewer.Publish(live);
-        History.Timeline = new(Lap: 1, First: 0, Last: 10.5, [new(2, 5, "Mill", 1), new(7, 9, "Lathe", 3)]);
+        History.Timeline = new(Lap: 1, First: 0, Last: 10.5, [new(2, 5, "Mill", 1), new(7, 9, "Lathe", 3)]) { LapId = "1-a" };
     }
 
     [Fact]
@@ -136,17 +136,43 @@ public sealed class ReplayTests : DashboardTest
     }
 
     [Fact]
-    public async Task A_restart_ends_the_replay_and_says_so()
+    public async Task A_restart_leaves_the_replay_in_its_own_lap_which_plays_to_its_end()
     {
         var page = Page();
         await DragAsync(page, "4");
         await PassAsync(page, 1);
 
-        History.Timeline = new(Lap: 40, First: 0, Last: 0.5, []);
+        (History.Earlier, History.Timeline) = (History.Timeline with { Last = 12 }, new(Lap: 40, First: 0, Last: 0.5, []) { LapId = "40-a" });
         Viewer.Publish(live with { Time = 0.5 });
 
-        await page.WaitForAssertionAsync(() => Assert.Equal("The run began again, so the page is live.", Text(page.Find(".replay-notice"))));
-        Assert.Equal(("0.5", "1"), Clock(page));
+        await page.WaitForAssertionAsync(() => Assert.Equal("12", page.Find("replay-timeline").GetAttribute("last")));
+        Assert.Equal((("4", "0"), "1-a"), (Clock(page), page.Find("replay-timeline").GetAttribute("lap")));
+        Assert.EndsWith("before a restart", Text(page.Find("replay-timeline strong")), StringComparison.Ordinal);
+
+        await PressAsync(page, "play");
+        await PassAsync(page, 60);
+        await page.WaitForAssertionAsync(() => Assert.Equal(("12", "0"), Clock(page)));
+
+        await PressAsync(page, "live");
+        Assert.Equal((("0.5", "1"), null), (Clock(page), page.Find("replay-timeline").GetAttribute("lap")));
+    }
+
+    [Fact]
+    public void A_link_opens_the_lap_that_it_names()
+    {
+        (History.Earlier, History.Timeline) = (History.Timeline with { Last = 50 }, new(Lap: 40, First: 0, Last: 10.5, []) { LapId = "40-a" });
+        Navigation.NavigateTo("runs/cell?time=30&lap=1-a");
+
+        Assert.Equal((("30", "0"), "1-a"), (Clock(Page()), History.OpenedLap));
+    }
+
+    [Fact]
+    public void A_link_to_a_lap_that_is_gone_shows_no_other_past()
+    {
+        Navigation.NavigateTo("runs/cell?time=3&lap=1-b");
+
+        Assert.Equal("That instant cannot be shown. That lap is gone.", Text(Page().Find(".replay-notice")));
+        Assert.Empty(History.Asked);
     }
 
     [Fact]

@@ -60,6 +60,35 @@ public sealed class PreviewDialogTests : DialogTest
     }
 
     [Fact]
+    public async Task An_order_whose_due_date_has_passed_is_applied_only_after_a_new_preview()
+    {
+        Open<OrderDialog>();
+        await TypeAsync("Due", "20");
+        await PressAsync("What if?");
+
+        await ShowLaterAsync(Samples.Run() with { Time = 31 }, "The order was to be due at 30.5 min, and it is 31 min already.");
+        await SubmitAsync();
+        Assert.Empty(Operator.Changes);
+
+        await PressAsync("Preview again");
+        await SubmitAsync();
+        Assert.Equal(51, ((Intervention.AddOrder)Sent).Job.Due);
+    }
+
+    [Fact]
+    public async Task A_preview_names_the_pins_that_it_releases_and_says_when_work_has_moved_on()
+    {
+        var run = Samples.Run() with { Pins = [new() { Job = "A", Index = 1, Machine = "Mill" }] };
+        Viewer.Publish(run);
+        Open<StopDialog>();
+        await TypeAsync("Lasts", "30");
+        await PressAsync("What if?");
+
+        Assert.Contains("This releases 1 pin: A, step 2 on Mill.", Says, StringComparison.Ordinal);
+        await ShowLaterAsync(run with { Machines = [run.Machines[0] with { State = MachineState.Idle, Job = null }, run.Machines[1]] }, "Work has started or ended since");
+    }
+
+    [Fact]
     public async Task A_later_disturbance_marks_the_preview_as_outdated_until_it_is_made_again()
     {
         Open<StopDialog>();

@@ -21,7 +21,7 @@ namespace PetNMA.Server.Tests.Access;
 // Routes and methods are listed by the framework and by reflection, so that a new one cannot be missed.
 public sealed partial class RightsTests
 {
-    private static readonly string[] OpenToAll = ["/healthz", "/signin", "/sign-in"];
+    private static readonly string[] OpenToAll = ["/healthz", "/signin", "/sign-in", "/signout"];
 
     [Fact]
     public async Task With_a_viewer_key_set_every_route_is_refused_without_a_key()

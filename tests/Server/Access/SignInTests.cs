@@ -33,6 +33,20 @@ public sealed class SignInTests
     }
 
     [Fact]
+    public async Task Signing_out_takes_the_cookie_and_its_rights_from_that_browser_alone()
+    {
+        await using var host = await TestHost.StartAsync(Closed);
+        var (mine, colleagues) = (await host.SignInAsync(TestHost.Key), await host.SignInAsync(TestHost.Key));
+
+        Assert.Equal(HttpStatusCode.Forbidden, await host.StatusAsync("POST", "/signout", colleagues, "Origin: https://elsewhere.invalid"));
+        using var response = await host.AskAsync("POST", "/signout", mine);
+
+        Assert.Equal(("/", "Cookie: petnma-operator="), (response.Headers.Location!.OriginalString, response.Cookie()));
+        Assert.Equal(HttpStatusCode.Redirect, await host.StatusAsync("GET", "/display", mine));
+        Assert.Equal(HttpStatusCode.OK, await host.StatusAsync("GET", "/display", colleagues));
+    }
+
+    [Fact]
     public async Task Cookies_outlast_a_restart_and_a_displays_lasts_for_months_and_is_renewed()
     {
         await using var host = await TestHost.StartAsync(Closed);

@@ -46,6 +46,37 @@ public sealed class InterventionRoutesTests
         Assert.Equal((double)waiting["time"]! + 30, (double)finished["time"]!, 3);
     }
 
+    [Theory]
+    [InlineData("stops", """{"from": 5, "duration": 7}""", "DELETE", "stops?from=5", null, 30)]
+    [InlineData("stops", """{"duration": 7}""", "DELETE", "stops?from=0&until=7", null, 30)]
+    [InlineData("stops", """{"from": 5, "duration": 7}""", "PATCH", "stops", """{"from": 5, "duration": 2}""", 32)]
+    [InlineData("faults", """{"machine": "Saw", "repair": 29}""", "PATCH", "faults", """{"machine": "Saw", "remaining": 5}""", 35)]
+    public async Task A_stop_or_a_repair_can_be_cut_and_that_outlasts_a_restart(string made, string first, string method, string route, string? body, int makespan)
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync();
+        await host.CallAsync("POST", $"runs/{id}/{made}", first);
+
+        await host.CallAsync(method, $"runs/{id}/{route}", body);
+        var cut = await host.SettledAsync(id);
+        await host.RestartAsync(null);
+
+        Assert.Equal(cut.ToJsonString(), (await host.CallAsync("GET", $"runs/{id}?sequence={cut["sequence"]}")).ToJsonString());
+        Assert.Equal(makespan, (int)(await host.FinishAsync(id))["time"]!);
+    }
+
+    [Fact]
+    public async Task A_preview_lists_the_pins_that_it_would_release()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync();
+        await host.CallAsync("POST", $"runs/{id}/pins", """{"job": "A", "index": 1}""");
+
+        var preview = await host.CallAsync("POST", $"runs/{id}/what-if/faults", """{"machine": "Mill", "untilRepaired": true}""");
+
+        Assert.Equal("""[{"job":"A","index":1,"machine":"Mill"}]""", preview["released"]!.ToJsonString());
+    }
+
     [Fact]
     public async Task Pins_are_listed_until_they_are_taken_away()
     {
@@ -92,6 +123,12 @@ public sealed class InterventionRoutesTests
             ("POST", "orders", """{"id": "Dated", "like": "A", "due": "2026-03-02T06:00:00Z"}""", 400, "needs a number on the run"),
             ("POST", "progress", """{"job": "B", "index": 7, "remaining": 1}""", 400, "operations 0 to 0"),
             ("POST", "stops", """{"duration": 0}""", 400, "duration"),
+            ("DELETE", "stops", null, 400, "from: is missing"),
+            ("DELETE", "stops?from=noon", null, 400, "is not a number"),
+            ("DELETE", "stops?from=5&machine=Saw", null, 409, "has no stop from 5"),
+            ("PATCH", "stops", """{"from": 5, "duration": -1}""", 400, "duration"),
+            ("PATCH", "faults", """{"machine": "Saw"}""", 400, "remaining: is missing"),
+            ("PATCH", "faults", """{"machine": "Saw", "remaining": 5}""", 409, "is not down"),
             ("POST", "pins", """{"job": "B", "index": 0, "machine": "Mill"}""", 400, "cannot do"),
             ("POST", "pins", """{"job": "A", "index": 0}""", 409, "has started"),
             ("DELETE", "pins?job=A", null, 400, "both a job and an index"),

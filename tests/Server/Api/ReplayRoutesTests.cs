@@ -76,9 +76,9 @@ public sealed class ReplayRoutesTests
         var mark = Assert.Single(timeline["faults"]!.AsArray())!;
         Assert.Equal((0, (double)end["time"]!), ((double)timeline["first"]!, (double)timeline["last"]!));
         Assert.Equal((10, "Saw", 1), ((double)mark["at"]!, (string?)mark["machine"], (int)mark["count"]!));
-        Assert.Equal(10, await timelines.FindFaultAsync(id, 9.999, later: true, default));
-        Assert.Null(await timelines.FindFaultAsync(id, 10, later: true, default));
-        Assert.Equal(10, await timelines.FindFaultAsync(id, 10.001, later: false, default));
+        Assert.Equal(10, await timelines.FindFaultAsync(id, null, 9.999, later: true, default));
+        Assert.Null(await timelines.FindFaultAsync(id, null, 10, later: true, default));
+        Assert.Equal(10, await timelines.FindFaultAsync(id, null, 10.001, later: false, default));
 
         await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new RunCommand.Restart());
         var again = await host.CallAsync("GET", $"runs/{id}/timeline");
@@ -86,6 +86,32 @@ public sealed class ReplayRoutesTests
         Assert.Empty(again["faults"]!.AsArray());
         Assert.True((long)again["lap"]! > (long)end["sequence"]!);
         Assert.Single((await host.CallAsync("GET", $"runs/{id}?sequence={mark["sequence"]}"))["faults"]!.AsArray());
+    }
+
+    [Theory, OnSqlite, OnPostgres]
+    public async Task A_time_with_its_lap_is_the_same_past_after_a_restart_or_is_said_to_be_gone(Engine engine)
+    {
+        await using var host = await TestHost.StartAsync(engine);
+        var id = await host.CreateAsync();
+        await host.CallAsync("POST", $"runs/{id}/step");
+        await host.CallAsync("POST", $"runs/{id}/faults", Fault);
+        var end = await host.FinishAsync(id);
+        var timeline = await host.CallAsync("GET", $"runs/{id}/timeline");
+        var lap = (string)timeline["lapId"]!;
+        var then = await host.CallAsync("GET", $"runs/{id}?time=12&lap={lap}");
+
+        await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new RunCommand.Restart());
+        await host.FinishAsync(id);
+
+        Assert.Equal(then.ToJsonString(), (await host.CallAsync("GET", $"runs/{id}?time=12&lap={lap}")).ToJsonString());
+        Assert.Equal(timeline.ToJsonString(), (await host.CallAsync("GET", $"runs/{id}/timeline?lap={lap}")).ToJsonString());
+        Assert.Equal((long)end["sequence"]!, (long)(await host.CallAsync("GET", $"runs/{id}?time={end["time"]}&lap={lap}"))["sequence"]!);
+        Assert.Empty((await host.CallAsync("GET", $"runs/{id}?time=12"))["faults"]!.AsArray());
+        foreach (var (query, status) in new[] { ($"time=999&lap={lap}", 400), ("time=1&lap=x", 400), ($"lap={lap}", 400), ($"time=1&lap={lap}0f", 404), ($"time=1&lap=9{lap}", 404) })
+        {
+            using var response = await host.SendAsync("GET", $"runs/{id}?{query}", null);
+            Assert.Equal((query, status), (query, (int)response.StatusCode));
+        }
     }
 
     [Theory, OnSqlite, OnPostgres]

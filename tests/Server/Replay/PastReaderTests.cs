@@ -13,7 +13,7 @@ public sealed class PastReaderTests
         await using var host = await TestHost.StartAsync();
         var id = await host.CreateAsync();
         using var circuit = host.Circuit(null);
-        var read = await circuit.ServiceProvider.GetRequiredService<IRunHistory>().OpenAsync(id);
+        var read = await circuit.ServiceProvider.GetRequiredService<IRunHistory>().OpenAsync(id, null);
         await host.CallAsync("POST", $"runs/{id}/step");
         await read(5, default);
 
@@ -32,7 +32,7 @@ public sealed class PastReaderTests
     {
         await using var host = await TestHost.StartAsync(Visitor.Closed);
         using var circuit = host.Circuit(Visitor.ViewerKey);
-        var read = await circuit.ServiceProvider.GetRequiredService<IRunHistory>().OpenAsync(await host.CreateAsync());
+        var read = await circuit.ServiceProvider.GetRequiredService<IRunHistory>().OpenAsync(await host.CreateAsync(), null);
         var seen = await read(0, default);
 
         host.SetKeys("""{"ViewerKey": "another-key-0123456789"}""");

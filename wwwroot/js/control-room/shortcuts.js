@@ -1,7 +1,7 @@
 // @ts-check
 // A shortcut presses the element that carries its data-key, so it can do only what the page offers.
 
-const TAKES_KEYS = "input:not([type=range]), textarea, select, [contenteditable], [role=combobox], [role=listbox]";
+const TAKES_KEYS = "input:not([type=range], [type=checkbox], [type=radio]), textarea, select, [contenteditable], [role=combobox], [role=listbox]";
 const STORAGE_KEY = "petnma-shortcuts-off";
 
 // Single keys get in the way of speech input, so they can be switched off.
@@ -25,7 +25,10 @@ document.addEventListener("keydown", (event) => {
   const field = event.target instanceof Element ? event.target.closest(TAKES_KEYS) : null;
   if (field && (!field.matches("[data-action=speed], [data-replay-action=speed]") || /^\d$/.test(key))) return;
 
-  if (document.querySelector("dialog[open], .rz-dialog, :popover-open")) {
+  // A chart that has the focus lists the keys for which it has a use of its own.
+  if (event.target instanceof Element && event.target.closest(`[data-own-keys~="${CSS.escape(key)}"]`)) return;
+
+  if (document.querySelector("dialog[open], .rz-dialog, :popover-open:not([role=tooltip])")) {
     if (key === "?") help()?.close();
     return;
   }

@@ -40,6 +40,7 @@ export function listenForGestures(host, scrollers, actions) {
   for (const scroller of scrollers) {
     listenForPointer(scroller, within, actions);
     listenForPinch(scroller, within, actions);
+    scroller.dataset.ownKeys = Object.keys(keys).join(" ");
     scroller.addEventListener("keydown", (event) => {
       if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(keys, event.key)) return;
       event.preventDefault();

@@ -1,5 +1,5 @@
 // @ts-check
-// <replay-timeline first last at> keeps its slider and the page's address at the instant that is shown. Without "at", that is now.
+// <replay-timeline first last at address lap> keeps its slider and the page's address at the instant that is shown. Without "at", that is now.
 import { instant } from "../live/instants.js";
 
 /** The slider's right end. */
@@ -11,13 +11,14 @@ const ECHO = 500;
 const ARROWS = new Map([["ArrowLeft", -1], ["ArrowDown", -1], ["ArrowRight", 1], ["ArrowUp", 1]]);
 
 class ReplayTimeline extends HTMLElement {
-  static observedAttributes = ["first", "last", "at"];
+  static observedAttributes = ["first", "last", "at", "lap"];
   #first = 0;
   #span = 0;
   #held = false;
   #echo = 0;
   #pace = 0;
   #linking = 0;
+  /** The page's path while it is live, which may name no run. */
   #path = "";
   /** @type {string | null} */
   #unsent = null;
@@ -43,7 +44,7 @@ class ReplayTimeline extends HTMLElement {
     // Attributes change one by one, and before the children are there.
     queueMicrotask(() => this.#show());
     // Browsers limit how often an address may change.
-    if (name === "at") this.#linking ||= setTimeout(() => this.#link(), ECHO);
+    if (name === "at" || name === "lap") this.#linking ||= setTimeout(() => this.#link(), ECHO);
   }
 
   /** The scale stands still under the pointer, though the run goes on. */
@@ -112,10 +113,16 @@ class ReplayTimeline extends HTMLElement {
 
   #link() {
     this.#linking = 0;
-    if (!this.isConnected || location.pathname !== this.#path) return;
-    const [address, at] = [new URL(location.href), this.getAttribute("at")];
-    if (at === null) address.searchParams.delete("time");
-    else address.searchParams.set("time", at);
+    const { pathname } = new URL(this.getAttribute("address") ?? "", document.baseURI);
+    if (!this.isConnected || ![this.#path, pathname].includes(location.pathname)) return;
+    const [address, time, lap] = [new URL(location.href), this.getAttribute("at"), this.getAttribute("lap")];
+    // A time without its lap would mean another past after a restart.
+    if (time !== null && lap === null) return;
+    address.pathname = time === null ? this.#path : pathname;
+    for (const [name, value] of Object.entries({ time, lap })) {
+      if (time === null || value === null) address.searchParams.delete(name);
+      else address.searchParams.set(name, value);
+    }
     history.replaceState(history.state, "", address);
   }
 }

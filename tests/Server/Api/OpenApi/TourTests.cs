@@ -27,7 +27,10 @@ public sealed class TourTests(ServedDocument document) : IClassFixture<ServedDoc
         await CallAsync("POST /runs/{id}/step");
         await CallAsync("POST /runs/{id}/step");
         await ExampleAsync("POST /runs/{id}/what-if/faults", "POST /runs/{id}/what-if/stops", "POST /runs/{id}/what-if/orders", "POST /runs/{id}/progress");
-        await ExampleAsync("POST /runs/{id}/faults", "POST /runs/{id}/repairs", "POST /runs/{id}/stops", "POST /runs/{id}/orders", "PATCH /runs/{id}/orders", "POST /runs/{id}/pins");
+        await CallAsync("POST /runs/{id}/stops", """{"from": 480, "duration": 30}""");
+        await ExampleAsync("PATCH /runs/{id}/stops");
+        await CallAsync("DELETE /runs/{id}/stops?from=480");
+        await ExampleAsync("POST /runs/{id}/faults", "PATCH /runs/{id}/faults", "POST /runs/{id}/repairs", "POST /runs/{id}/stops", "POST /runs/{id}/orders", "PATCH /runs/{id}/orders", "POST /runs/{id}/pins");
         await CallAsync("POST /runs/{id}/orders", """{"id": "Copy", "like": "B", "due": 10}""");
         await CallAsync("POST /runs/{id}/faults", """{"machine": "Mill 2", "untilRepaired": true}""");
         await ReadAsync("", "?sequence=2", "/net", "/net/{matrix}.csv?form=sparse", "/plan.{format}", "/history.{format}", "/timeline", "/chain?job=A-100");
