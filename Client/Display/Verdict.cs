@@ -60,7 +60,8 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
     }
 
     private static string Story(RunSnapshot run, MachineStatus machine) =>
-        run.Reschedules.LastOrDefault(story => story.Cause is RescheduleCause.Fault or RescheduleCause.RepairOverdue && story.Machine == machine.Id && story.At >= machine.Since) is { } latest
+        run.Reschedules.LastOrDefault(story => story.Cause is RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RepairCorrected
+            && story.Machine == machine.Id && story.At >= machine.Since) is { } latest
             ? $"{RescheduleWords.Released(latest, run)} {RescheduleWords.Consequence(latest, run)}".TrimStart()
             : $"Down since {Instants.Of(run).WithUnit(machine.Since)}.";
 

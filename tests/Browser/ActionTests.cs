@@ -1,3 +1,4 @@
+using System.Net.Http.Json;
 using System.Text.Json;
 
 namespace PetNMA.Browser.Tests;
@@ -31,6 +32,40 @@ public sealed class ActionTests : BrowserTest
         await Expect(page.Locator("[data-action=mode]")).Not.ToBeCheckedAsync();
         await page.Keyboard.PressAsync("n");
         await Expect(page.Locator("[data-total=machines]")).ToContainTextAsync("0 failures so far");
+    }
+
+    [BrowserFact]
+    public async Task A_press_on_Repair_breaks_nothing_when_a_colleague_was_a_moment_faster()
+    {
+        var page = await OpenRunAsync();
+        await page.GetByLabel("Break Mill").ClickAsync();
+        await Expect(page.GetByLabel("Repair Mill")).ToBeVisibleAsync();
+
+        // The press lands just after the label has changed, however slow this machine is.
+        await page.GetByLabel("Repair Mill").EvaluateAsync(
+            "button => new MutationObserver((_, watch) => (watch.disconnect(), button.click())).observe(button, { attributeFilter: ['data-verb'] })");
+        (await Server.Api.PostAsJsonAsync($"runs/{run}/repairs", new { machine = "Mill" })).EnsureSuccessStatusCode();
+        await Expect(page.GetByLabel("Break Mill")).ToBeEnabledAsync();
+
+        Assert.Equal(1, (await SettleAsync(page)).GetProperty("faults").GetArrayLength());
+    }
+
+    [BrowserFact]
+    public async Task Shortcuts_work_under_a_tooltip_and_leave_the_net_its_own_keys()
+    {
+        var page = await OpenRunAsync();
+        await page.Locator("gantt-chart [tabindex='0']").First.PressAsync("ArrowRight");
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.Locator("[data-key=j]")).ToBeVisibleAsync();
+        await Expect(page.Locator(".gantt-tooltip:popover-open")).ToBeVisibleAsync();
+
+        await page.Keyboard.PressAsync("j");
+        await Expect(page.GetByRole(AriaRole.Menuitem, new() { Name = "Cancel the order" })).ToBeVisibleAsync();
+        await page.Keyboard.PressAsync("Escape");
+        await page.Keyboard.PressAsync("1");
+        await page.Locator("[data-own-keys]:visible").First.PressAsync(".");
+
+        Assert.Equal(1, (await SettleAsync(page)).GetProperty("clock").GetProperty("speed").GetDouble());
     }
 
     [BrowserFact]

@@ -82,6 +82,7 @@ internal sealed class StoredStorm
             3 => new RunInput.SetClock(AnyClock()),
             4 or 5 or 6 => new RunInput.Intervene(commands.Any(Snapshots[^1])),
             7 or 8 or 9 when twin.WantedSearch is { } id => RunInput.Conclude.Now(id, random.Next(6) == 0 ? null : Search(twin.PrepareSearch())),
+            10 when Correction(Snapshots[^1]) is { } correction => new RunInput.Intervene(correction),
             _ => null,
         };
         var at = random.Next(3) == 0 ? twin.Now : random.Next(2) == 0 && twin.NextEventAt != SimTime.Never ? twin.NextEventAt : twin.Now + SimTime.FromUnits(StormShop.Time(random));
@@ -116,6 +117,20 @@ internal sealed class StoredStorm
                 return refusal.Message;
             }
         }
+    }
+
+    /// <summary>Of a repair or a stop, if there is one.</summary>
+    private Intervention? Correction(RunSnapshot seen)
+    {
+        Intervention[] possible =
+        [
+            .. seen.Machines.Where(machine => machine.State == MachineState.Down)
+                .Select(machine => new Intervention.CorrectRepair(machine.Id, StormShop.Time(random), UntilRepaired: random.Next(5) == 0)),
+            .. from calendar in seen.Calendars
+               from stop in calendar.Stops ?? []
+               select new Intervention.ChangeStop(random.Next(2) == 0 ? null : calendar.Machine, stop.Start, null, random.Next(2) * StormShop.Time(random)),
+        ];
+        return possible is [] ? null : possible[random.Next(possible.Length)];
     }
 
     private async Task MaybeCrashAsync()

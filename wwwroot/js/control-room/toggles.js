@@ -12,6 +12,9 @@ const pressedAt = new WeakMap();
 /** @type {WeakMap<Element, number>} */
 const wakers = new WeakMap();
 
+/** Those that got another shortcut along with their verb. That key says what it wants. @type {WeakSet<Element>} */
+const rekeyed = new WeakSet();
+
 /** @param {Element} button */
 function rest(button) {
   button.setAttribute("aria-disabled", "true");
@@ -20,16 +23,17 @@ function rest(button) {
 }
 
 new MutationObserver((changes) => {
-  for (const { target } of changes) {
-    if (!(target instanceof Element)) continue;
+  for (const { target, attributeName } of changes) {
+    if (!(target instanceof Element) || attributeName !== "data-verb") continue;
+    rekeyed[changes.some((change) => change.target === target && change.attributeName === "data-key") ? "add" : "delete"](target);
     if (performance.now() - (pressedAt.get(target) ?? -Infinity) > ANSWER) rest(target);
     pressedAt.delete(target);
   }
-}).observe(document, { subtree: true, attributeFilter: ["data-verb"] });
+}).observe(document, { subtree: true, attributeFilter: ["data-verb", "data-key"] });
 
 document.addEventListener("click", (event) => {
   const button = event.target instanceof Element ? event.target.closest("[data-verb]") : null;
-  if (button?.hasAttribute("aria-disabled")) {
+  if (button?.hasAttribute("aria-disabled") && (event.isTrusted || !rekeyed.has(button))) {
     event.preventDefault();
     event.stopImmediatePropagation();
   } else if (button && event.detail <= 1) pressedAt.set(button, performance.now());
