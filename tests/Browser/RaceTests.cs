@@ -68,4 +68,26 @@ public sealed class RaceTests : BrowserTest
             """);
         Assert.False(await page.EvaluateAsync<bool>("document.documentElement.scrollHeight > innerHeight"));
     }
+
+    [BrowserFact]
+    public async Task A_race_wall_fits_a_phone_and_an_upright_screen_with_its_end_labels_whole()
+    {
+        string[] policies = ["right-shift", "spt"];
+        var race = await Server.CreateRunAsync(new { shop = "workshop", race = policies, clock = new { paused = true } });
+        var page = await OpenAsOperatorAsync($"/races/{race}/display", FullHd);
+        foreach (var (width, height, leastType) in new[] { (390, 844, 11), (1080, 1920, 20) })
+        {
+            await page.SetViewportSizeAsync(width, height);
+            await page.WaitForFunctionAsync(
+                """
+                leastType => [...document.querySelectorAll(".race-lane")].filter(lane => {
+                  const view = lane.querySelector(".gantt-view");
+                  const [chart, label] = [view, lane.querySelector(".gantt-deadline text")].map(part => part?.getBoundingClientRect());
+                  return label && chart.width > 0.85 * innerWidth && chart.right <= innerWidth && chart.bottom <= innerHeight
+                    && label.right <= chart.right && label.bottom <= chart.bottom && parseFloat(view.style.fontSize) >= leastType;
+                }).length === 2
+                """,
+                leastType);
+        }
+    }
 }

@@ -35,5 +35,11 @@ public sealed class StudyTests : BrowserTest
         Assert.Equal(means, await report.Locator(".study-means tbody").InnerTextAsync());
         await Expect(report.Locator("main")).ToContainTextAsync("Incomplete");
         await EveryPageTests.CheckAsync(report, "report");
+
+        // Upright A4 with margins of 20 mm.
+        await report.SetViewportSizeAsync(642, 970);
+        await report.EmulateMediaAsync(new() { Media = Media.Print });
+        var cutOff = await report.Locator(".study-table").EvaluateAllAsync<int[]>("tables => tables.map(table => table.scrollWidth - table.clientWidth)");
+        Assert.Equal([0, 0], cutOff);
     }
 }

@@ -71,6 +71,17 @@ public sealed class JobsGridTests : DashboardTest
         Assert.Equal("C|Cancelled|–|–|–|1", string.Join('|', grid.FindAll("tbody tr")[^1].Children.Select(Text)));
     }
 
+    [Fact]
+    public void A_cancelled_order_stays_in_the_row_where_it_was()
+    {
+        var run = Samples.Run();
+        var grid = Grid(run);
+
+        grid.Render(parameters => parameters.Add(each => each.Run, run with { Jobs = [run.Jobs[1]], WithdrawnJobs = [run.Jobs[0] with { State = JobState.Cancelled }] }));
+
+        Assert.Equal(["A Cancelled", "B Done"], grid.FindAll("tbody tr").Select(row => $"{Text(row.Children[0])} {Text(row.Children[1])}"));
+    }
+
     private IRenderedComponent<JobsGrid> Grid(RunSnapshot run, string? picked = null) => Render<JobsGrid>(parameters => parameters
         .Add(grid => grid.Run, run).Add(grid => grid.PickedJob, picked).Add(grid => grid.PickedJobChanged, picks.Add));
 }
