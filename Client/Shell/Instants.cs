@@ -63,9 +63,9 @@ public sealed record Instants
     /// <summary>As <see cref="Text"/>, and a plain number gets its unit.</summary>
     internal string WithUnit(double time) => ClockAt(time) is null ? Numbers.Time(time, Unit) : Text(time);
 
-    /// <summary>Null for a shop without a date, and past the year 9000.</summary>
+    /// <summary>Null for a shop without a date, and outside the years 1900 to 9000.</summary>
     internal DateTimeOffset? ClockAt(double time) =>
-        zone is not null && time * SecondsIn(Unit) is var seconds && Math.Abs(seconds) < (9000.0 - start.Year) * 365 * 86400
+        zone is not null && time * SecondsIn(Unit) is var seconds && start.Year + (seconds / (365 * 86400)) is > 1900 and < 9000
             ? TimeZoneInfo.ConvertTime(start.AddSeconds(RoundedSeconds(seconds)), zone)
             : null;
 

@@ -10,10 +10,15 @@ internal sealed record Epoch(DateTimeOffset Start, TimeZoneInfo Zone, double Sec
 
     public SimTime TimeOf(DateTimeOffset instant) => SimTime.FromUnits((instant - Start).TotalSeconds / SecondsPerUnit);
 
-    /// <summary>Null past the year 9000.</summary>
-    public DateTimeOffset? ClockAt(SimTime time) => time.Units * SecondsPerUnit is var seconds && seconds < (9000.0 - Start.Year) * 365 * 86400
-        ? TimeZoneInfo.ConvertTime(Start.AddMilliseconds(Math.Round(seconds * 1000)), Zone)
-        : null;
+    /// <summary>Null outside the years 1900 to 9000.</summary>
+    public DateTimeOffset? ClockAt(SimTime time)
+    {
+        // A thousandth of an hour is 3.6 s, so 03:50 is held as 03:49:58.8. The pages round alike.
+        var (seconds, grainMs) = (time.Units * SecondsPerUnit, SecondsPerUnit < 3600 ? 1 : 5000);
+        return Start.Year + (seconds / (365 * 86400)) is > 1900 and < 9000
+            ? TimeZoneInfo.ConvertTime(Start.AddMilliseconds(Math.Round(seconds * 1000 / grainMs) * grainMs), Zone)
+            : null;
+    }
 
     /// <summary>A clock time that comes twice means the first; one that the clocks skip means the instant when they jump.</summary>
     private static DateTimeOffset InstantOf(DateTime local, TimeZoneInfo zone)

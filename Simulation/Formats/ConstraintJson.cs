@@ -1,3 +1,4 @@
+using System.Globalization;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Formats.Json;
@@ -18,6 +19,14 @@ internal static class ConstraintJson
     {
         stop.RequireFields(["from", "to"], []);
         var (from, to) = (Instant(stop["from"], epoch) ?? 0, Instant(stop["to"], epoch) ?? 0);
+
+        // A date alone is the day's beginning, which cannot end a stop that begins on that day.
+        if (to <= from && epoch is not null && stop["to"] is { IsText: true } end
+            && DateTime.TryParseExact(end.Text(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && day.Year < 3000)
+        {
+            to = epoch.TimeOf(day.AddDays(1)).Units is var midnight && midnight > from ? midnight : to;
+        }
+
         stop.Report(to < from && stop["to"] is { IsText: true } && epoch is not null ? "ends before it begins" : null);
         return new StopDocument(NotBeforeStart(stop["from"], from), NotBeforeStart(stop["to"], to));
     }).ToList();
@@ -57,17 +66,8 @@ internal static class ConstraintJson
     /// <summary>A job released on a date before the start is there at time 0.</summary>
     public static double Release(JsonField? field, Epoch? epoch) => NotBeforeStart(field, Instant(field, epoch) ?? 0);
 
-    public static double? Due(JsonField? field, Epoch? epoch)
-    {
-        var due = Instant(field, epoch);
-        field?.Report(field.IsText && due < 0 ? "lies before the shop's start; give the start itself for a job that is already late" : null);
-        return due;
-    }
-
-    private static double NotBeforeStart(JsonField? field, double units) => field is { IsText: true } ? Math.Max(0, units) : units;
-
     /// <summary>A number in the shop's unit, or a date if the shop has a start.</summary>
-    private static double? Instant(JsonField? field, Epoch? epoch)
+    public static double? Instant(JsonField? field, Epoch? epoch)
     {
         if (field is not { IsText: true })
         {
@@ -89,4 +89,6 @@ internal static class ConstraintJson
                 return known.TimeOf(date).Units;
         }
     }
+
+    private static double NotBeforeStart(JsonField? field, double units) => field is { IsText: true } ? Math.Max(0, units) : units;
 }

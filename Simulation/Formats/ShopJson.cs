@@ -13,7 +13,9 @@ internal static class ShopJson
     public static ShopReading Read(ReadRequest request)
     {
         using var input = new JsonInput(request.File.Utf8, request.File.Name);
-        return Read(input.Root, request.File.Stem, request);
+        var reading = Read(input.Root, request.File.Stem, request);
+        var stops = reading.Document.Machines.SelectMany(machine => machine.Stops ?? []).Concat(reading.Document.Stops ?? []);
+        return stops.Any(stop => stop.From == stop.To) ? reading with { Notes = ["passed over a stop that has no length, or is over before the start"] } : reading;
     }
 
     /// <param name="source">Where the JSON came from, for messages.</param>
@@ -140,7 +142,7 @@ internal static class ShopJson
     {
         Id = job["id"]?.Text() ?? "",
         Release = ConstraintJson.Release(job["release"], epoch),
-        Due = ConstraintJson.Due(job["due"], epoch),
+        Due = ConstraintJson.Instant(job["due"], epoch),
         Weight = job["weight"]?.Number() ?? 1,
         Operations = [],
     };

@@ -36,7 +36,8 @@ internal static class Interventions
             case Intervention.ChangeOrder(var job, var due, var weight):
                 Require("weight", weight is { } given ? InputValues.CheckAmount(given, ShopLimits.Weight) : null);
                 Require("due", due is null && weight is null ? "give a due date, a weight, or both" : null);
-                run.ChangeJob(at, job, Time("due", due), weight);
+                Require("due", InputValues.CheckDue(due ?? 0));
+                run.ChangeJob(at, job, due is null ? null : SimTime.FromUnits(due.Value), weight);
                 break;
             case Intervention.ReportProgress(var job, var index, var remaining):
                 run.ReportWorkLeft(at, job, index, Time("remaining", remaining)!.Value);

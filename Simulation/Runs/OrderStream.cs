@@ -52,7 +52,9 @@ internal sealed class OrderStream
         }
 
         Totals = Totals with { Arrived = Totals.Arrived + 1, Overloaded = Totals.Load >= 1 };
-        return type with { Id = id, Release = now, Due = now + (type.Due - type.Release) };
+
+        // A copy does not inherit the days that its model was overdue at the start.
+        return type with { Id = id, Release = now, Due = now + ((type.Due < SimTime.Zero ? SimTime.Zero : type.Due) - type.Release) };
     }
 
     public void CountFinished(Job job, SimTime end)

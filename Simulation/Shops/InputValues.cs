@@ -12,6 +12,9 @@ internal static class InputValues
             ? Invariant($"{units} has more than three decimals; round it, or use a smaller time unit")
             : null);
 
+    /// <summary>An order that is overdue at the start is due before time 0.</summary>
+    public static string? CheckDue(double units) => CheckTime(Math.Abs(units));
+
     public static string? CheckAmount(double value, double largest) =>
         !double.IsFinite(value) ? "is not a finite number"
         : value < 0 ? Invariant($"{value} is negative")

@@ -109,7 +109,8 @@ internal sealed class ShopValidator
             new(Job: position, Field: "id"),
             InputValues.CheckId(job.Id) ?? (ids.Add(UserText.Canonical(job.Id)) ? null : $"the job id {UserText.Quote(job.Id)} is repeated"));
         var release = check.Time(new(Job: position, Field: "release"), job.Release);
-        SimTime? due = job.Due is { } given ? check.Time(new(Job: position, Field: "due"), given) : null;
+        SimTime? due = job.Due is { } given ? SimTime.FromUnits(given) : null;
+        Report(new(Job: position, Field: "due"), InputValues.CheckDue(job.Due ?? 0));
         Report(new(Job: position, Field: "weight"), InputValues.CheckAmount(job.Weight, ShopLimits.Weight));
         Report(new(Job: position, Field: "operations"), job.Operations.Count == 0 ? "the route is empty; a job needs at least one operation" : null);
         var route = job.Operations.Select((operation, index) => BuildOperation(operation, new(Job: position, Operation: index)) with

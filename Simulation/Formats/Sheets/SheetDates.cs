@@ -60,10 +60,10 @@ internal sealed class SheetDates
         var seconds = (written.Offset is { } offset ? epoch!.TimeOf(new DateTimeOffset(date, offset)) : epoch!.TimeOf(date)).Units;
         if (seconds < 0)
         {
-            sheet.Note($"{Heading.NameOf(field)} dates before the start count as the start", row, field);
+            sheet.Note(field == Field.Due ? "overdue at the start, and late by that much more" : "release dates before the start count as the start", row, field);
         }
 
-        return Math.Max(seconds, 0);
+        return field == Field.Due ? seconds : Math.Max(seconds, 0);
     }
 
     private static WrittenDate? Written(Cell cell, Heading heading) =>

@@ -42,12 +42,13 @@ internal sealed partial class SheetTimes
             return null;
         }
 
-        if (units is < 0 or > SimTime.MaxUnits)
+        var size = field == Field.Due ? Math.Abs(units) : units;
+        if (size is < 0 or > SimTime.MaxUnits)
         {
-            return sheet.Refuse(row, field, units < 0 ? "is negative" : FormattableString.Invariant($"is over the limit of {SimTime.MaxUnits:N0} {Unit.Symbol}"));
+            return sheet.Refuse(row, field, size < 0 ? "is negative" : FormattableString.Invariant($"is over the limit of {SimTime.MaxUnits:N0} {Unit.Symbol}"));
         }
 
-        if (InputValues.CheckTime(units) is not null)
+        if (InputValues.CheckTime(size) is not null)
         {
             sheet.Note($"rounded to a thousandth of the unit, {Unit.Symbol}", row, field);
         }

@@ -49,7 +49,7 @@ internal static partial class SheetWriter
 
     private static async Task WriteAsync(Stream content, IEnumerable<(string Name, IEnumerable<IReadOnlyList<object?>> Rows)> sheets)
     {
-        using var book = await Spreadsheet.CreateNewAsync(content).ConfigureAwait(false);
+        using var book = await Spreadsheet.CreateNewAsync(content, new() { WriteCellReferenceAttributes = true }).ConfigureAwait(false);
         var bold = book.AddStyle(new Style { Font = { Bold = true } });
         var date = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd hh:mm:ss") });
         var plainText = book.AddStyle(new Style { Format = NumberFormat.Standard(StandardNumberFormat.Text) });

@@ -78,7 +78,6 @@ public class ConstraintTests
     [InlineData("\"06:00\"", "\"6 am\"", "shifts[0].from: \"6 am\" is not a clock time")]
     [InlineData("\"from\": 100, \"to\": 110", "\"from\": 100, \"to\": 10", "stops[0]: ends at 10, before it begins at 100")]
     [InlineData("2026-03-27T21:15", "2026-03-26T21:15", "machines[2].stops[0]: ends before it begins")]
-    [InlineData("2026-03-30T08:00", "2026-03-01", "jobs[0].due: lies before the shop's start")]
     [InlineData("\"machine\": \"Mill\"", "\"machine\": \"Mil\"", "setups[2].machine: unknown machine \"Mil\"; did you mean \"Mill\"?")]
     [InlineData("\"machine\": \"Mill\"", "\"station\": \"Mill\"", "setups[2].station: unknown station \"Mill\"; that is a machine")]
     [InlineData("\"to\": \"Brass\", \"duration\": 25", "\"to\": \"Steel\", \"duration\": 25", "setups[1]: takes 25 within the family \"Steel\"")]

@@ -9,7 +9,7 @@ const NEAR_DAYS = 3;
 /** Clocks change only at a multiple of this, so one look at the zone serves for so long. */
 const QUARTER = 15 * MINUTE;
 const MOST_OFFSETS = 4096;
-const LATEST = Date.UTC(9000, 0);
+const [EARLIEST, LATEST] = [Date.UTC(1900, 0), Date.UTC(9000, 0)];
 const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const STEPS = [
@@ -40,7 +40,7 @@ export function setDate(start, zone, unit) {
 }
 
 /** Whether the instant has a clock time. */
-export const isDated = (time = 0) => shop.zone !== null && utcOf(time) < LATEST;
+export const isDated = (time = 0) => shop.zone !== null && utcOf(time) > EARLIEST && utcOf(time) < LATEST;
 
 /**
  * "12.5", or "14:05" today, "Tue 14:05" on a near day and "27 Oct 14:05" on any other.

@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text;
+using System.Xml.Linq;
 using ClosedXML.Excel;
 using PetNMA.Simulation.Formats.Sheets;
 
@@ -11,6 +13,15 @@ public sealed class SheetWriterTests
     [Fact]
     public void Csv_guards_text_but_not_numbers() =>
         Assert.Equal("\uFEFFa,b,c,d,e\r\n'=1+1,-2.5,2026-03-02 06:30:00,,\"'@x,\"\"y\"\"\"\r\n", Encoding.UTF8.GetString(SheetWriter.Csv(Rows)));
+
+    [Fact]
+    public void Each_cell_of_a_workbook_has_its_address()
+    {
+        using var zip = new ZipArchive(new MemoryStream(SheetWriter.Xlsx([("a", Rows)])));
+
+        var cells = XElement.Load(zip.GetEntry("xl/worksheets/sheet1.xml")!.Open()).Descendants().Where(cell => cell.Name.LocalName == "c" && cell.HasElements);
+        Assert.Equal("A1 B1 C1 D1 E1 A2 B2 C2 E2", string.Join(' ', cells.Select(cell => cell.Attribute("r")?.Value)));
+    }
 
     [Fact]
     public void Another_library_reads_the_workbook_with_its_types_and_legal_names()
