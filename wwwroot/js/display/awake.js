@@ -11,13 +11,13 @@ class StayAwake extends HTMLElement {
     const gone = new Promise((resolve) => signal.addEventListener("abort", resolve));
     navigator.locks?.request("petnma-display", { mode: "shared" }, () => gone).catch(() => {});
     // The browser takes the screen lock back whenever the tab is hidden.
-    document.addEventListener("visibilitychange", () => this.#holdScreen(signal), { signal });
-    this.#holdScreen(signal);
+    document.addEventListener("visibilitychange", () => void this.#holdScreen(signal), { signal });
+    void this.#holdScreen(signal);
   }
 
   disconnectedCallback() {
     this.#present.abort();
-    this.#screen?.release();
+    void this.#screen?.release();
   }
 
   /** @param {AbortSignal} signal */
@@ -25,7 +25,7 @@ class StayAwake extends HTMLElement {
     if (document.hidden) return;
     // Refused on a low battery or by a policy; the display works without it.
     this.#screen = await navigator.wakeLock?.request("screen").catch(() => undefined);
-    if (signal.aborted) this.#screen?.release();
+    if (signal.aborted) await this.#screen?.release();
   }
 }
 

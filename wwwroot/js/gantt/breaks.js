@@ -110,4 +110,5 @@ function reaching(sorted, { start, end }) {
 }
 
 /** @type {(sorted: Period[], period: Period) => Period[]} */
-const overlaps = (sorted, period) => reaching(sorted, period).map(({ start, end }) => ({ start: Math.max(start, period.start), end: Math.min(end, period.end) }));
+const overlaps = (sorted, period) =>
+  reaching(sorted, period).map(({ start, end }) => ({ start: Math.max(start, period.start), end: Math.min(end, period.end) }));

@@ -94,7 +94,9 @@ class Chart {
   layOut() {
     const { model, rows, view } = this.#scene;
     const host = this.#host;
-    rows.arrange(model.shop, host.hasAttribute("by-job"), JSON.parse(host.getAttribute("machines") ?? "null"));
+    /** @type {unknown} */
+    const machines = JSON.parse(host.getAttribute("machines") ?? "null");
+    rows.arrange(model.shop, host.hasAttribute("by-job"), Array.isArray(machines) ? machines.map(String) : null);
     // By machine even when the rows are jobs, so that the page does not jump.
     host.style.setProperty("--rows", String(model.shop.machines.length));
 

@@ -89,7 +89,8 @@ export class Deadlines {
       text = `Kept until ${instant(time)}`;
     } else if (model.end > 0) {
       for (const { route } of model.jobs.values()) if (route.length) time = Math.max(time, spotOf(route[route.length - 1], wall, rows).end);
-      text = `${model.shop.endless ? "Open work ends" : "Ends"} ${instant(time === model.end && (isDated(time) || time < 10) ? time : Math.round(time * 10) / 10)}`;
+      const named = time === model.end && (isDated(time) || time < 10) ? time : Math.round(time * 10) / 10;
+      text = `${model.shop.endless ? "Open work ends" : "Ends"} ${instant(named)}`;
     }
 
     const x = view.x(time);

@@ -7,7 +7,8 @@ import { glide } from "./glide.js";
 /**
  * @typedef {"planned" | "running" | "done" | "lost" | "down" | "setup" | "setupBegun" | "setupLost" | "trip"} Kind
  * @typedef {import("./breaks.js").Period} Period
- * @typedef {{ run: string, unit: string, endless: boolean, machines: { id: string, station: string | null }[], jobs: { id: string, due: number | null, cancelled: boolean }[] }} Shop
+ * @typedef {{ run: string, unit: string, endless: boolean, machines: { id: string, station: string | null }[],
+ *   jobs: { id: string, due: number | null, cancelled: boolean }[] }} Shop
  * @typedef {{ pieces: Period[] | null, estimated: boolean, leftJob: string | null }} Detail
  * @typedef {[key: string, kind: Kind, machine: number, start: number, end: number | null, job: number, index: number, detail?: Detail]} WireBar
  * @typedef {"fault" | "repair" | "delay" | "order" | "request"} Cause
@@ -60,7 +61,10 @@ export class Model {
    */
   apply(patch, wall, setOff) {
     const before = this.bars;
-    if (patch.shop) [this.shop, this.bars] = [patch.shop, new Map()];
+    if (patch.shop) {
+      this.shop = patch.shop;
+      this.bars = new Map();
+    }
     for (const key of patch.removed) this.bars.delete(key);
     const { machines, jobs } = this.shop;
     for (const [key, kind, machine, start, end, job, index, detail] of patch.bars) {
@@ -78,7 +82,10 @@ export class Model {
       this.pinned = new Set(patch.pins.map((pin) => `${pin.job}.${pin.index}`));
       this.keptUntil = patch.pins.find((pin) => pin.until)?.until ?? 0;
     }
-    if (patch.afresh) [this.jobs, this.#jobsSeen, this.meanDuration] = [new Map(), 0, 0];
+    if (patch.afresh) {
+      this.jobs.clear();
+      this.#jobsSeen = this.meanDuration = 0;
+    }
     this.#measure();
     this.#findCovered();
     const begun = this.calendars.isEmpty ? [] : [...this.bars.values()].filter((bar) => bar.kind === "done" || bar.kind === "running");
@@ -92,10 +99,11 @@ export class Model {
   }
 
   #findCovered() {
+    /** @type {Map<string, number>} */
     const downUntil = new Map();
     this.covered.clear();
     for (const bar of this.repairs.toSorted((one, other) => one.start - other.start || other.end - one.end)) {
-      if (!bar.open && bar.end <= downUntil.get(bar.machine)) this.covered.add(bar);
+      if (!bar.open && bar.end <= (downUntil.get(bar.machine) ?? -Infinity)) this.covered.add(bar);
       else downUntil.set(bar.machine, bar.end);
     }
   }

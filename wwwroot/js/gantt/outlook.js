@@ -44,7 +44,9 @@ export class Outlook {
     this.#band = band ? ["low", "middle", "high"].map((name) => Number(band.getAttribute(name))) : [];
     const text = stage?.getElementsByTagName("job-chain")[0]?.getAttribute("links") ?? "[]";
     if (text !== this.#linksText) {
-      [this.#linksText, this.#links] = [text, JSON.parse(text)];
+      /** @type {unknown} */
+      const links = JSON.parse(text);
+      [this.#linksText, this.#links] = [text, /** @type {Link[]} */ (links)];
       scene.chained = new Set(this.#links.filter((link) => HAS_BAR.has(link.kind)).map((link) => `${link.job}.${link.index}`));
     }
     const { end, start } = scene.model;

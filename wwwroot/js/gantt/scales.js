@@ -86,7 +86,7 @@ const flagWidth = (now, view) => (tickingInstant(now).length * 0.6 + 1.2) * view
  * @param {Viewport} view
  * @returns {{ time: number, text: string, limit: number, opens: boolean }[]} The limit is the pixel at which the next stretch opens.
  */
-function ticksOf(view) {
+export function ticksOf(view) {
   const folds = view.folds.within(view);
   return [null, ...folds].flatMap((before, place) => {
     const [from, to] = [before?.end ?? view.start, folds[place]?.start ?? view.end];

@@ -7,7 +7,13 @@ const SHIFT_AT_MS = 350;
 const NEW_PLAN_AT_MS = 1800;
 const GHOSTS_MS = 12_000;
 const FADE_MS = 1200;
-const SHIFT_CAPTIONS = { fault: "Work waits for the repair", repair: "Work is pulled forward", delay: "Work is pushed back", order: "The new order goes last", request: "The plan so far" };
+const SHIFT_CAPTIONS = {
+  fault: "Work waits for the repair",
+  repair: "Work is pulled forward",
+  delay: "Work is pushed back",
+  order: "The new order goes last",
+  request: "The plan so far",
+};
 
 export class Stage {
   /**

@@ -60,7 +60,8 @@ export class Tools {
     });
     this.#surface.addEventListener("blur", () => this.#point(null));
     addEventListener("scroll", () => (this.#cursor ? requestTick() : this.#point(null)), { signal, passive: true });
-    panel?.addEventListener("click", (event) => this.#obey(/** @type {Element} */ (event.target).closest("[data-command]")?.getAttribute("data-command")), { signal });
+    const commandOf = (/** @type {Event} */ event) => /** @type {Element} */ (event.target).closest("[data-command]")?.getAttribute("data-command");
+    panel?.addEventListener("click", (event) => this.#obey(commandOf(event)), { signal });
   }
 
   /**

@@ -13,7 +13,8 @@ const listeners = new Set();
 let word = { time: 0, rate: 0, heardAt: 0, heardOn: 0 };
 let floor = 0;
 let frame = 0;
-let watchdog = 0;
+/** @type {ReturnType<typeof setInterval> | undefined} */
+let watchdog;
 
 /**
  * @param {number} time In the shop's units.
@@ -30,7 +31,8 @@ export function hear(time, rate) {
 /** The page no longer shows a run. */
 export function stop() {
   clearInterval(watchdog);
-  watchdog = floor = 0;
+  watchdog = undefined;
+  floor = 0;
   word = { time: 0, rate: 0, heardAt: 0, heardOn: 0 };
   document.documentElement.removeAttribute("data-stale");
 }

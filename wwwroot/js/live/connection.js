@@ -20,7 +20,13 @@ const NOTICES = {
   unstarted: "Connecting to the server…",
 };
 
-const blazor = /** @type {any} */ (window).Blazor;
+/**
+ * @typedef {object} Blazor
+ * @property {(options: { circuit: { reconnectionHandler: { onConnectionDown(): void, onConnectionUp(): void } } }) => Promise<void>} start
+ * @property {() => Promise<boolean>} reconnect
+ */
+
+const blazor = /** @type {Window & { Blazor?: Blazor }} */ (window).Blazor;
 const notice = /** @type {HTMLElement} */ (document.getElementById("petnma-connection"));
 // Showing this element is the only sign that Blazor gives of a crash.
 const crashFlag = /** @type {HTMLElement} */ (document.getElementById("blazor-error-ui"));
@@ -60,7 +66,7 @@ async function serverAnswers() {
 }
 
 /** @returns {Promise<boolean | null>} False when the server no longer knows the circuit, null when it did not say. */
-const rejoin = () => Promise.race([blazor.reconnect().catch(() => null), sleep(PATIENCE).then(() => null)]);
+const rejoin = () => Promise.race([blazor?.reconnect().catch(() => null) ?? null, sleep(PATIENCE).then(() => null)]);
 
 async function mend() {
   if (!trouble() || !(await serverAnswers())) {
@@ -91,7 +97,7 @@ async function keepMending() {
 const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 // Missing when its script did not load, which then counts as a circuit that never started.
-blazor?.start({
+void blazor?.start({
   circuit: {
     reconnectionHandler: {
       onConnectionDown() {
@@ -108,4 +114,4 @@ blazor?.start({
 });
 
 setInterval(tell, PACE);
-keepMending();
+void keepMending();

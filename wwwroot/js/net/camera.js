@@ -181,7 +181,8 @@ export class Camera {
     this.width = this.#lanes.clientWidth;
     const longest = lanes.reduce((length, lane) => Math.max(length, lane.name.length), 0);
     this.gutter = Math.round(clamp(longest * 7.5 + 28, 48, Math.min(136, this.width * 0.26)));
-    this.columnWidth = Math.max(COLUMN * this.zoom * (this.zoom < LABELS_ZOOM ? 1 : 1.3 - 0.3 * Math.min(1, this.zoom)), Math.min(COLUMN * MOST_STRETCH, this.#room() / columns));
+    const roomForLabels = this.zoom < LABELS_ZOOM ? 1 : 1.3 - 0.3 * Math.min(1, this.zoom);
+    this.columnWidth = Math.max(COLUMN * this.zoom * roomForLabels, Math.min(COLUMN * MOST_STRETCH, this.#room() / columns));
     lanesSpacer.width = `${Math.floor(this.gutter + MARGIN.left + columns * this.columnWidth + MARGIN.right)}px`;
     this.height = this.#lanes.clientHeight;
 

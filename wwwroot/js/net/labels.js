@@ -99,7 +99,8 @@ export class Labels {
       const isUnderTrip = node.kind === "available" && node.arcs.some((arc) => arc.transition.kind === "depart");
       const y = round(isUnderTrip ? node.y + node.size + size : isNear ? node.y - node.size - 3.5 : node.y + size * 0.35);
       const x = round(node.x + (isNear ? (OUTWARDS[node.kind] ?? 0) * half : half + 12));
-      if (!(isNear || (isRunning && !model.isFaded(node) && hasRoom(model.lanes[node.lane]))) || !text || y < size - 3 || x - half < camera.gutter || x + half > camera.width) continue;
+      const isWanted = isNear || (isRunning && !model.isFaded(node) && hasRoom(model.lanes[node.lane]));
+      if (!isWanted || !text || y < size - 3 || x - half < camera.gutter || x + half > camera.width) continue;
       const tone = model.isFaded(node) ? "faded" : model.marked.has(node) ? "marked" : "plain";
       set(this.#inLanes.get(node.key).root, { x, y, text, "font-size": size, "stroke-width": isNear ? 3 : 7, "data-emphasis": tone });
     }

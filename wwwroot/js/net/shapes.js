@@ -32,7 +32,10 @@ export function curve({ from, place, transition, joinsMachine }) {
   const side = from === place ? -1 : 1;
   /** @type {Point[]} */
   const [nearPlace, nearTransition] = joinsMachine
-    ? [[place.x + side * 22, place.y + Math.min(-30, dy * 0.45)], [transition.x + (transition.isFailure ? -10 : side * 26), transition.y - Math.max(-90, dy * 0.5)]]
+    ? [
+        [place.x + side * 22, place.y + Math.min(-30, dy * 0.45)],
+        [transition.x + (transition.isFailure ? -10 : side * 26), transition.y - Math.max(-90, dy * 0.5)],
+      ]
     : [[place.x + dx * 0.45, place.y + dy * 0.8], [transition.x - dx * 0.45, transition.y]];
   const points = [rim(place, nearPlace), nearPlace, nearTransition, rim(transition, nearTransition)];
   return from === place ? points : points.reverse();

@@ -99,7 +99,9 @@ export class Tokens {
 
   /** When the last token that is on its way to the place gets there. @param {Node} place */
   #arrival(place) {
-    return this.#firings.reduce((last, { transition, begins }) => (transition.arcs.some((arc) => arc.to === place) ? Math.max(last, begins + FIRING_MS) : last), 0);
+    return this.#firings
+      .filter(({ transition }) => transition.arcs.some((arc) => arc.to === place))
+      .reduce((last, { begins }) => Math.max(last, begins + FIRING_MS), 0);
   }
 
   /** @param {number} wall */

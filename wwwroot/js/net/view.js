@@ -39,7 +39,8 @@ class View {
   constructor(host, clicks) {
     this.#host = host;
     this.#clicks = clicks;
-    const [lanes, machines, picture, tip] = ["lanes", "machines", "picture", "tip"].map((name) => /** @type {HTMLElement} */ (host.querySelector(`.net-${name}`)));
+    const part = (/** @type {string} */ name) => /** @type {HTMLElement} */ (host.querySelector(`.net-${name}`));
+    const [lanes, machines, picture, tip] = ["lanes", "machines", "picture", "tip"].map(part);
     this.#tip = tip;
     this.#camera = new Camera(this.#model, lanes, machines);
 
@@ -108,7 +109,9 @@ class View {
         else this.#toggle(model.lanes.findIndex(({ top, height }) => y >= top && y < top + height), -1);
       },
       walk: (direction) => {
-        const route = model.nodes.filter((node) => node.shown).sort((a, b) => Number(a.lane < 0) - Number(b.lane < 0) || (a.lane < 0 ? a.machine - b.machine : 0));
+        const route = model.nodes
+          .filter((node) => node.shown)
+          .sort((a, b) => Number(a.lane < 0) - Number(b.lane < 0) || (a.lane < 0 ? a.machine - b.machine : 0));
         const next = model.pointed
           ? route.at((route.indexOf(model.pointed) + direction) % route.length)
           : route.find((node) => (model.hasFocus ? model.isFocused(node) : node.inView));

@@ -1,13 +1,17 @@
+// @ts-check
 // Starts Scalar with everything switched off that would reach another host.
+
+/** @typedef {{ Scalar?: { createApiReference(selector: string, options: Record<string, unknown>): void } }} WithScalar */
+
 const site = new URL("../../", import.meta.url);
 
 // Scalar's validator would otherwise try eval, which the content security policy forbids.
-globalThis.__zod_globalConfig = { jitless: true };
+Object.assign(globalThis, { __zod_globalConfig: { jitless: true } });
 
 const scalar = document.createElement("script");
 scalar.src = new URL("openapi/scalar.js", site).href;
 scalar.onload = () =>
-  Scalar.createApiReference("#reference", {
+  /** @type {Window & WithScalar} */ (window).Scalar?.createApiReference("#reference", {
     url: new URL("openapi/v1.json", site).href,
     withDefaultFonts: false,
     telemetry: false,

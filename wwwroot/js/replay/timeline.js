@@ -44,7 +44,7 @@ class ReplayTimeline extends HTMLElement {
     // Attributes change one by one, and before the children are there.
     queueMicrotask(() => this.#show());
     // Browsers limit how often an address may change.
-    if (name === "at" || name === "lap") this.#linking ||= setTimeout(() => this.#link(), ECHO);
+    if ((name === "at" || name === "lap") && !this.#linking) this.#linking = setTimeout(() => this.#link(), ECHO);
   }
 
   /** The scale stands still under the pointer, though the run goes on. */
