@@ -1,0 +1,18 @@
+// What the scripts under test ask of a browser. All that needs a real page is tested in tests/Browser.
+
+/** The attributes of the page's root. @type {Set<string>} */
+export const rootAttributes = new Set();
+
+Object.assign(globalThis, {
+  matchMedia: () => ({ matches: false }),
+  requestAnimationFrame: () => 0,
+  document: {
+    documentElement: {
+      toggleAttribute: (/** @type {string} */ name, /** @type {boolean} */ on) => (on ? rootAttributes.add(name) : rootAttributes.delete(name)),
+      removeAttribute: (/** @type {string} */ name) => rootAttributes.delete(name),
+    },
+    fonts: new EventTarget(),
+    // Every letter comes out half as wide as the font is high, once text.js has added its 7%.
+    createElement: () => ({ getContext: () => ({ measureText: () => ({ width: 50 / 1.07 }) }) }),
+  },
+});
