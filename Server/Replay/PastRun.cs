@@ -69,7 +69,7 @@ internal sealed class PastRun
         place!.Value.Replayer.GoTo(upTo);
         if (instant > upTo && (Run.IsFinished || Run.WaitsForSearch || instant >= Run.NextEventAt))
         {
-            throw InputErrors.Only("time", $"{instant} lies after that lap, whose last event came at {end.Time}");
+            throw InputErrors.Only("time", $"{instant} lies after that lap, whose last event came at {WithClock(end.Time)}");
         }
 
         place.Value.Replayer.GoTo(instant);
@@ -99,13 +99,18 @@ internal sealed class PastRun
     private static bool IsStale(Stretch stretch, RunHead known, RunHead head, SimTime instant) =>
         stretch.NextSequence == long.MaxValue && head.Sequence != known.Sequence && instant >= known.Time;
 
+    // The number stays, since an address takes only that.
+    private string WithClock(SimTime time) => Setup.Shop.Rules.Epoch is null ? time.ToString() : $"{time} ({Setup.Shop.InstantText(time)})";
+
     private void Enter(Stretch? stretch, RunHead head, string wanted)
     {
         place = null;
         if (stretch is null)
         {
             var start = journal.Beginning(Stored.Id);
-            throw new RefusalException(Refusal.NotFound, $"{wanted} lies before the oldest history that is kept of this run, which begins with event {start.Sequence + 1}, at time {start.Time}");
+            throw new RefusalException(
+                Refusal.NotFound,
+                $"{wanted} lies before the oldest history that is kept of this run, which begins with event {start.Sequence + 1}, at time {WithClock(start.Time)}");
         }
 
         recent = new RecentEvents(stretch.Start.Recent);

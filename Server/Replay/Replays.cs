@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Client.Shell;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Dashboard;
@@ -75,10 +76,11 @@ internal sealed class Replays(RunHost host, JournalReader journal, Laps laps, Re
         }
 
         var live = await run.ReadAsync();
+        var clock = Instants.Of(live) is { AreClockTimes: true } instants ? $" ({instants.Text(live.Time)})" : "";
         return Math.Round(time, 3) <= live.Time
             ? live
             : throw InputErrors.Only(nameof(time), Invariant(
-                $"{time} {(live.State == RunState.Finished ? "lies after the run, which ended" : "has not come yet; the run is")} at {live.Time}"));
+                $"{time} {(live.State == RunState.Finished ? "lies after the run, which ended" : "has not come yet; the run is")} at {live.Time}{clock}"));
     }
 
     private PastInstant InstantOf(PastRun past)

@@ -107,7 +107,8 @@ internal sealed partial class Run
         var (id, end) = (machine is null ? null : Shop.Machines[machine.Value].Id, SimTime.Max(from + length, Now));
         if (!Shop.Machines.Any(HasIt))
         {
-            throw Conflict($"{(id is null ? "No machine has a" : $"{UserText.Quote(id)} has no")} stop from {from}{(until is null ? "" : $" to {until}")} that is still to end.");
+            var period = $"from {Shop.InstantText(from)}{(until is { } to ? $" to {Shop.InstantText(to)}" : "")}";
+            throw Conflict($"{(id is null ? "No machine has a" : $"{UserText.Quote(id)} has no")} stop {period} that is still to end.");
         }
 
         // An empty stop keeps the machine's shift transitions in the net, so that one which is off can still open.

@@ -190,6 +190,7 @@ public class ReportTests
 
         Assert.StartsWith($"\"M1\" is off until {text}.", Refusal(null));
         Assert.StartsWith($"Its time, {text}, is too far from the run's, {start.Replace('T', ' ')}", Refusal(until));
+        Assert.Contains($"no stop from {text} ", Assert.Throws<RefusalException>(() => dated.Apply(0, new Intervention.ChangeStop("M1", until, null, 0))).Message);
         Assert.StartsWith("Its time, -100000000000, is", Refusal(-1e11));
 
         string Refusal(double? time) =>
