@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using PetNMA.Server.Storage.Format;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
@@ -11,15 +12,20 @@ using PetNMA.Simulation.Scheduling;
 namespace PetNMA.Server.Storage;
 
 /// <summary>
-/// How records lie in the store: as JSON in gzip, whose checksum shows damage. The names of their types and properties
-/// are part of the stored format.
+/// How records lie in the store: as JSON in gzip, whose checksum shows damage. The engine's types are stored as the
+/// records of <see cref="StoredFormat"/>.
 /// </summary>
 internal static class StoredJson
 {
     public static readonly JsonSerializerOptions Options = WireJson.Configure(new JsonSerializerOptions
     {
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new TicksConverter(), new SlotConverter() },
+        Converters =
+        {
+            new TicksConverter(),
+            new StoredFormat.Converter<SavedRun, RunRecord>(RunRecord.Of, record => record.ToEngine()),
+            new StoredFormat.Converter<SearchResult, ResultRecord>(ResultRecord.Of, record => record.ToEngine()),
+        },
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { TagWithNestedTypes } },
     });
 
@@ -72,28 +78,5 @@ internal static class StoredJson
         public override SimTime Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetInt64());
 
         public override void Write(Utf8JsonWriter writer, SimTime value, JsonSerializerOptions options) => writer.WriteNumberValue(value.Ticks);
-    }
-
-    /// <summary>Plans are most of what is stored, so a slot is four bare numbers: machine, start, end and setup lead.</summary>
-    private sealed class SlotConverter : JsonConverter<Slot>
-    {
-        public override Slot Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
-        {
-            var slot = new Slot((int)Next(ref reader), new SimTime(Next(ref reader)), new SimTime(Next(ref reader))) { SetupLead = new SimTime(Next(ref reader)) };
-            reader.Read();
-            return slot;
-        }
-
-        public override void Write(Utf8JsonWriter writer, Slot value, JsonSerializerOptions options)
-        {
-            writer.WriteStartArray();
-            writer.WriteNumberValue(value.Machine);
-            writer.WriteNumberValue(value.Start.Ticks);
-            writer.WriteNumberValue(value.End.Ticks);
-            writer.WriteNumberValue(value.SetupLead.Ticks);
-            writer.WriteEndArray();
-        }
-
-        private static long Next(ref Utf8JsonReader reader) => reader.Read() ? reader.GetInt64() : throw new JsonException("A slot is cut short.");
     }
 }

@@ -33,12 +33,13 @@ public sealed class NetMatrices
 
     public long Cells => (long)Places.Count * Transitions.Count;
 
-    /// <summary>The cells that are not 0, from left to right. No transition of a shop's net gives to a place that it takes from.</summary>
+    /// <summary>The cells that are not 0, from left to right.</summary>
     public IEnumerable<(int Place, int Value)> SparseRow(MatrixKind kind, int transition)
     {
         var taken = kind == MatrixKind.Output ? [] : Transitions[transition].Inputs;
         var given = kind == MatrixKind.Input ? [] : Transitions[transition].Outputs;
-        return taken.Select(id => (columns.Value[id], -1)).Concat(given.Select(id => (columns.Value[id], 1))).Order();
+        return taken.Select(id => (columns.Value[id], -1)).Concat(given.Select(id => (columns.Value[id], 1)))
+            .AggregateBy(arc => arc.Item1, 0, (sum, arc) => sum + arc.Item2).Where(cell => cell.Value != 0).Select(cell => (cell.Key, cell.Value)).Order();
     }
 
     public int[] Row(MatrixKind kind, int transition)

@@ -118,9 +118,9 @@ internal sealed class ChainTracer
         var before = waiter.Index > 0 ? WorkOf(operation - 1) : waiter with { Kind = LinkKind.Release, Span = new(Shop.Jobs[job].Release, Shop.Jobs[job].Release), Operation = Floor.None };
         if (waiter.Operation != Floor.None && run.Floor.IsOpen(operation))
         {
-            var isNext = operation == run.Floor.FirstOpen[job];
+            var isNext = operation == run.Floor.FirstOpenOf(job);
             var leaves = past.Select(cause => cause.Span.End).Append(before.Span.End).Append(run.Now).Max();
-            if (Shop.TransportTime(isNext ? run.Floor.Marking.JobAt(job) : before.Machine, waiter.Machine) is { Ticks: > 0 } trip)
+            if (Shop.TransportTime(isNext ? run.Floor.Marking.WorkpieceAt(Shop.Precedence.InputsOf(operation).First) : before.Machine, waiter.Machine) is { Ticks: > 0 } trip)
             {
                 yield return waiter with { Kind = LinkKind.Transport, Span = new(leaves, leaves + trip), Operation = Floor.None };
             }

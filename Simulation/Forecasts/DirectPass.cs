@@ -128,24 +128,24 @@ internal sealed class DirectPass
 
     private bool TryWorkUnderWay(Future future, int number)
     {
-        var (machine, (post, readyAt, _, _), now) = (machines[number], future.Start.Machines[number], future.Start.Now);
-        if (post.Operation == Floor.None)
+        var (machine, token, readyAt, now) = (machines[number], future.Start.Machines[number], future.Start.Machines[number].ReadyAt, future.Start.Now);
+        if (token.Operation == Floor.None)
         {
             return true;
         }
 
-        var job = shop.JobOf(post.Operation);
-        var left = post.IsSuspended ? post.WorkLeft : shop.Machines[number].Calendar.WorkBetween(now, SimTime.Max(now, readyAt));
-        var (isEarly, isExact) = (post.IsSuspended ? left < post.ExpectedWorkLeft : readyAt < post.ExpectedEnd, true);
-        var isDone = !post.IsSuspended && machine.TryWorkFrom(now, ref left);
+        var job = shop.JobOf(token.Operation);
+        var left = token.IsSuspended ? token.WorkLeft : shop.Machines[number].Calendar.WorkBetween(now, SimTime.Max(now, readyAt));
+        var (isEarly, isExact) = (token.IsSuspended ? left < token.ExpectedWorkLeft : readyAt < token.ExpectedEnd, true);
+        var isDone = !token.IsSuspended && machine.TryWorkFrom(now, ref left);
         if (!isDone && shop.Rules.Resumes)
         {
             isExact = TryFinish(machine, now, left);
         }
         else if (!isDone)
         {
-            var duration = shop.Operations[post.Operation].DurationOn(number);
-            var whole = future.WorkTimes.Of(shop, post.Operation, number) ?? duration;
+            var duration = shop.Operations[token.Operation].DurationOn(number);
+            var whole = future.WorkTimes.Of(shop, token.Operation, number) ?? duration;
             isEarly = whole < duration;
 
             // A cancelled job is not begun again, and the plan keeps a reported end that the new attempt beats.

@@ -35,11 +35,11 @@ internal sealed class MachineAhead(Shop shop, int machine, FailureModel model)
 
     public void Begin(Future future)
     {
-        var (start, (post, readyAt, _, _)) = (future.Start, future.Start.Machines[machine]);
+        var (start, token) = (future.Start, future.Start.Machines[machine]);
         given.Clear();
         (nextGiven, seed, streams, wear, Faults, BackEarlyAt) = (0, start.Seed, null, start.Failures.BusyWear[machine], 0, SimTime.Never);
-        busyTime = Present.BusyTimeOf(post, start.Now);
-        (FreeAt, outage) = post.Duty == Duty.Repair ? (readyAt, (start.DownSince[machine], readyAt, post.ExpectedEnd)) : (start.Now, ((SimTime, SimTime, SimTime)?)null);
+        busyTime = Present.BusyTimeOf(token, start.Now);
+        (FreeAt, outage) = token.Duty == Duty.Repair ? (token.ReadyAt, (start.DownSince[machine], token.ReadyAt, token.ExpectedEnd)) : (start.Now, ((SimTime, SimTime, SimTime)?)null);
     }
 
     /// <summary>In the order of their instants.</summary>

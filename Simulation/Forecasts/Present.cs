@@ -75,8 +75,8 @@ internal sealed class Present
 
     private FailureModel Model => setup.Failures;
 
-    public static SimTime BusyTimeOf(Post post, SimTime now) =>
-        post.Tally.BusyTime + (post is { Duty: Duty.Work or Duty.Setup, IsOff: false } ? now - post.Tally.Since : SimTime.Zero);
+    public static SimTime BusyTimeOf(SavedMachine token, SimTime now) =>
+        token.Tally.BusyTime + (token is { Duty: Duty.Work or Duty.Setup, IsOff: false } ? now - token.Tally.Since : SimTime.Zero);
 
     /// <summary>The future as a run, for the engine to play.</summary>
     public Run Begin(Future future) => Run.Restore(setup with { WorkTimes = future.WorkTimes }, future.Start);
@@ -130,8 +130,8 @@ internal sealed class Present
 
     private static SavedMachine AsExpected(SavedMachine machine) => machine with
     {
-        Post = machine.Post with { WorkLeft = machine.Post.ExpectedWorkLeft },
-        ReadyAt = machine.Post.Duty is Duty.Work or Duty.Repair ? machine.Post.ExpectedEnd : machine.ReadyAt,
+        WorkLeft = machine.ExpectedWorkLeft,
+        ReadyAt = machine.Duty is Duty.Work or Duty.Repair ? machine.ExpectedEnd : machine.ReadyAt,
     };
 
     /// <summary>An operation is as slow in every attempt, so a lost one tells how long it takes at least.</summary>
@@ -157,16 +157,16 @@ internal sealed class Present
 
     private void NoteWork(int machine, Run run)
     {
-        var post = expected.Machines[machine].Post;
-        if (post.Operation != Floor.None)
+        var token = expected.Machines[machine];
+        if (token.Operation != Floor.None)
         {
-            var described = run.Describe(post.Operation);
+            var described = run.Describe(token.Operation);
             var whole = SimTime.FromUnits((described.Segments ?? [new(described.Start, described.End)]).Sum(piece => piece.End - piece.Start));
-            var done = SimTime.Max(SimTime.Zero, whole - (post.IsSuspended ? post.ExpectedWorkLeft : Shop.Machines[machine].Calendar.WorkBetween(Now, post.ExpectedEnd)));
-            NoteLasted(post.Operation, machine, done);
+            var done = SimTime.Max(SimTime.Zero, whole - (token.IsSuspended ? token.ExpectedWorkLeft : Shop.Machines[machine].Calendar.WorkBetween(Now, token.ExpectedEnd)));
+            NoteLasted(token.Operation, machine, done);
 
             // Work whose length differs from the planned one has had the floor's word on what is left.
-            workDone[machine] = whole == Shop.Operations[post.Operation].DurationOn(machine) ? done : null;
+            workDone[machine] = whole == Shop.Operations[token.Operation].DurationOn(machine) ? done : null;
         }
     }
 
@@ -178,7 +178,7 @@ internal sealed class Present
         [
             .. from open in faults
                where open.Fault.Repair is null
-               let estimate = expected.Machines[machine].Post.ExpectedEnd.Units - open.Fault.At
+               let estimate = expected.Machines[machine].ExpectedEnd.Units - open.Fault.At
                select new UnknownRepair(SimTime.FromUnits(open.Fault.At), open.Repair == SimTime.Never ? usual with { Median = estimate * Math.Exp(-usual.LogVariance / 2) } : usual),
         ];
     }
@@ -198,13 +198,13 @@ internal sealed class Present
 
     private SavedMachine WithRealWork(SavedMachine saved, int machine, WorkTimes workTimes)
     {
-        if (workDone[machine] is not { } done || workTimes.Of(Shop, saved.Post.Operation, machine) is not { } whole)
+        if (workDone[machine] is not { } done || workTimes.Of(Shop, saved.Operation, machine) is not { } whole)
         {
             return saved;
         }
 
         var left = SimTime.Max(SimTime.Tick, whole - done);
-        return saved.Post.IsSuspended ? saved with { Post = saved.Post with { WorkLeft = left } } : saved with { ReadyAt = Shop.Machines[machine].Calendar.EndOf(Now, left) };
+        return saved.IsSuspended ? saved with { WorkLeft = left } : saved with { ReadyAt = Shop.Machines[machine].Calendar.EndOf(Now, left) };
     }
 
     /// <summary>An uptime begins where the last repair was drawn to end, and the floor sees the end of a hidden one only if it runs its course.</summary>
@@ -230,7 +230,7 @@ internal sealed class Present
         }
 
         var since = (known ?? saved.ReadyAt) + (repairedAfter is { } least ? Model.RepairsOf(machine).DrawBeyond(least, ref stream) : SimTime.Zero);
-        var reached = uptimes.CountsBusyTime ? BusyTimeOf(saved.Post, Now) : Now;
+        var reached = uptimes.CountsBusyTime ? BusyTimeOf(saved, Now) : Now;
         var at = since + uptimes.DrawBeyond(SimTime.Max(SimTime.Zero, reached - since), ref stream);
         return new Failure(machine, at, Model.RepairsOf(machine).Draw(ref stream)) { IsDrawn = true, CountsBusyTime = uptimes.CountsBusyTime };
     }

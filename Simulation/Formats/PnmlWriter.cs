@@ -70,7 +70,7 @@ internal sealed class PnmlWriter
             places.Add(OpenNode("place", NetIds.OfPlace(net, number), spots[number]));
             if (marking.Tokens(number) > 0)
             {
-                Label("initialMarking", "1");
+                Label("initialMarking", marking.Tokens(number).ToString(CultureInfo.InvariantCulture));
             }
 
             if (place.Kind is PlaceKind.InProcess or PlaceKind.Available)
@@ -81,17 +81,23 @@ internal sealed class PnmlWriter
             xml.WriteEndElement();
         }
 
-        var arcs = new List<(string Source, string Target)>();
+        var arcs = new List<(string Source, string Target, int Weight)>();
         foreach (var (number, transition) in net.Transitions.Index())
         {
             var id = OpenNode("transition", NetIds.OfTransition(net, number), spots[places.Count + number]);
             xml.WriteEndElement();
-            arcs.AddRange([.. transition.Inputs.Places.Select(place => (places[place], id)), .. transition.Outputs.Places.Select(place => (id, places[place]))]);
+            arcs.AddRange(net.InputsOf(transition).ToArray().Select(arc => (places[arc.Place], id, arc.Weight)));
+            arcs.AddRange(net.OutputsOf(transition).ToArray().Select(arc => (id, places[arc.Place], arc.Weight)));
         }
 
         foreach (var (number, arc) in arcs.Index())
         {
             Open("arc", "id", NewId($"arc{number + 1}"), "source", arc.Source, "target", arc.Target);
+            if (arc.Weight > 1)
+            {
+                Label("inscription", arc.Weight.ToString(CultureInfo.InvariantCulture));
+            }
+
             xml.WriteEndElement();
         }
 

@@ -1,33 +1,32 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using PetNMA.Shared.Nets;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Nets;
 
+/// <summary>What a job's token carries while its operation waits to resume.</summary>
+internal readonly record struct Interruption(int Machine, SimTime WorkLeft, SimTime ExpectedWorkLeft);
+
 /// <summary>
-/// The tokens of a net, and the rules of enabling and firing. No place of a shop's net ever holds two tokens, so a
-/// place is one number: the instant from which its token may be taken, or <see cref="SimTime.Never"/> when empty.
-/// A machine's token also carries its family, and a job's the machine where it is. A start is enabled only when both
-/// are right and the machine's calendar is open.
+/// The tokens of a shop's net, with their colours: a machine's family, the machine where a job's workpiece is, the time that the
+/// planner expects of a token, and the work left of an interrupted operation. A start is enabled only when family and workpiece are right.
 /// </summary>
-internal sealed class Marking
+internal sealed class Marking : TimedMarking
 {
-    private readonly SimTime[] readyAt;
     private readonly int[] familyOf;
     private readonly int[] familyInSetup;
-    private readonly int[] jobAt;
+    private readonly int[] workpieceAt;
     private readonly bool isPlain;
+    private SimTime[]? laterThanExpected;
+    private Dictionary<int, Interruption>? interruptions;
 
     /// <summary>An empty marking.</summary>
     public Marking(PetriNet net)
+        : base(net)
     {
-        Net = net;
-        isPlain = net.Shop.IsPlain;
-        readyAt = new SimTime[net.Places.Length];
-        Array.Fill(readyAt, SimTime.Never);
-        (familyOf, familyInSetup, jobAt) = (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[Shop.Jobs.Length]);
-        Array.Fill(jobAt, Shop.Nowhere);
+        (Net, isPlain) = (net, net.Shop.IsPlain);
+        (familyOf, familyInSetup, workpieceAt) = (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[net.HasTrips ? Shop.Precedence.Links.Length : 0]);
+        Array.Fill(workpieceAt, Shop.Nowhere);
         for (var machine = 0; machine < familyOf.Length; machine++)
         {
             familyOf[machine] = Shop.Machines[machine].Family;
@@ -42,89 +41,70 @@ internal sealed class Marking
     public static Marking Initial(PetriNet net)
     {
         var marking = new Marking(net);
-        var shop = net.Shop;
-        for (var job = 0; job < shop.Jobs.Length; job++)
+        for (var link = 0; link < net.Shop.Precedence.Links.Length; link++)
         {
-            marking.Put(net.PlaceBefore(shop.FirstOperationOf(job)), shop.Jobs[job].Release);
+            var (from, to) = net.Shop.Precedence.Links[link];
+            marking.Put(net.WaitingPlace(link), from == Precedence.Release ? net.Shop.Jobs[net.Shop.JobOf(to)].Release : SimTime.Never);
         }
 
-        for (var machine = 0; machine < shop.Machines.Length; machine++)
+        for (var machine = 0; machine < net.Shop.Machines.Length; machine++)
         {
             marking.Put(net.FreePlace(machine), SimTime.Zero);
-            if (net.Close(machine) is >= 0 and var close)
-            {
-                marking.Put(net.Transitions[close].Inputs.First, SimTime.Zero);
-            }
+            marking.PutShift(machine, isOff: false, SimTime.Zero);
         }
 
         return marking;
     }
 
-    public int Tokens(int place) => readyAt[place] == SimTime.Never ? 0 : 1;
+    public bool IsComplete(int job) => ReadyAt(Net.Completion(job)) != SimTime.Never;
 
-    public SimTime ReadyAt(int place) => readyAt[place];
+    public bool IsOff(int machine) => Net.OnShift(machine) is >= 0 and var place && Tokens(place) == 0;
+
+    /// <summary>When the planner expects the place's token. That differs from when it is ready if work runs long, or a repair's length is unknown.</summary>
+    public SimTime ExpectedAt(int place) => ReadyAt(place) - (laterThanExpected?[place] ?? SimTime.Zero);
 
     /// <summary>What the machine is set up for; during a setup, still the old family.</summary>
     public int FamilyOf(int machine) => familyOf[machine];
 
     public int FamilyInSetup(int machine) => familyInSetup[machine];
 
-    /// <summary>The machine where the job is, or is on its way to.</summary>
-    public int JobAt(int job) => jobAt[job];
+    /// <summary>The machine where the link's workpiece is, or is on its way to. Only a shop with transport keeps track.</summary>
+    public int WorkpieceAt(int link) => workpieceAt.Length == 0 ? Shop.Nowhere : workpieceAt[link];
+
+    public Interruption? InterruptionOf(int operation) => interruptions?.TryGetValue(operation, out var found) == true ? found : null;
 
     public SimTime SetupNeeded(int operation, int machine) => isPlain ? SimTime.Zero : Shop.SetupTime(machine, familyOf[machine], operation);
 
-    public SimTime TransportNeeded(int operation, int machine) => Shop.TransportTime(jobAt[Shop.JobOf(operation)], machine);
+    public SimTime TransportNeeded(int link, int machine) => Shop.TransportTime(WorkpieceAt(link), machine);
 
-    /// <summary>The first instant at which this marking enables the transition; never, if an input is empty.</summary>
-    public SimTime EnabledFrom(int transition)
-    {
-        ref readonly var node = ref Net.Transitions.ItemRef(transition);
-        var ready = TokensReadyAt(node);
-        return isPlain || node.Kind != TransitionKind.Start || ready == SimTime.Never ? ready
-            : SetupNeeded(node.Operation, node.Machine) + TransportNeeded(node.Operation, node.Machine) > SimTime.Zero ? SimTime.Never
-            : Shop.Machines[node.Machine].Calendar.NextOpen(ready);
-    }
+    /// <summary>The first instant at which this marking enables the transition; never, if a token is missing or has the wrong colour.</summary>
+    public SimTime EnabledFrom(int transition) =>
+        TokensReadyFor(Net.Transitions.ItemRef(transition)) is var ready && (isPlain || ColoursFit(Net.Transitions.ItemRef(transition))) ? ready : SimTime.Never;
 
-    public bool IsEnabled(int transition, SimTime now) =>
-        TokensReadyAt(Net.Transitions.ItemRef(transition)) <= now && (isPlain || ConstraintsAllow(transition, now));
+    public bool IsEnabled(int transition, SimTime now) => EnabledFrom(transition) <= now;
 
-    /// <summary>Moves tokens along the transition's own arcs, and touches nothing else.</summary>
     public void Fire(int transition, SimTime now)
     {
         if (!TryFire(transition, now))
         {
-            ThrowNotEnabled(transition, now);
+            throw NotEnabled(transition, now);
         }
     }
 
     /// <summary>False, with nothing changed, if the transition is not enabled.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFire(int transition, SimTime now)
     {
         ref readonly var node = ref Net.Transitions.ItemRef(transition);
-        if (TokensReadyAt(node) > now || !(isPlain || ConstraintsAllow(transition, now)))
+        if (TokensReadyFor(node) > now || !(isPlain || ColoursFit(node)))
         {
             return false;
         }
 
-        // Only an in-process place has a delay of its own, and only a start leads there.
-        var (tokens, inputs, outputs) = (readyAt, node.Inputs, node.Outputs);
-        tokens[inputs.First] = SimTime.Never;
-        if (inputs.Second >= 0)
+        MoveTokens(node, now);
+        if (!isPlain || laterThanExpected is not null || interruptions is not null)
         {
-            tokens[inputs.Second] = SimTime.Never;
-        }
-
-        tokens[outputs.First] = node.Kind == TransitionKind.Start ? now + Net.Places.ItemRef(outputs.First).Delay : now;
-        if (outputs.Second >= 0)
-        {
-            tokens[outputs.Second] = now;
-        }
-
-        if (!isPlain)
-        {
-            ApplyConstraints(node, now);
+            Recolour(node, now);
         }
 
         return true;
@@ -135,64 +115,122 @@ internal sealed class Marking
     {
         var (setUp, work) = (Net.SetUp(machine), SetupNeeded(operation, machine));
         Fire(setUp, now);
-        readyAt[Net.PlaceOf(setUp)] = Shop.Machines[machine].Calendar.EndOf(now, work);
+        Put(Net.PlaceOf(setUp), Shop.Machines[machine].Calendar.EndOf(now, work));
         familyInSetup[machine] = Shop.Operations[operation].Family;
         return setUp;
     }
 
-    /// <summary>Sends the operation's job on its way to this machine, and gives the transition.</summary>
-    public int FireDeparture(int operation, int machine, SimTime now)
+    /// <summary>Sends the link's workpiece on its way to this machine, and gives the transition.</summary>
+    public int FireDeparture(int link, int machine, SimTime now)
     {
-        var depart = Net.Depart(operation);
+        var depart = Net.Depart(link);
         Fire(depart, now);
-        readyAt[Net.PlaceOf(depart)] = now + TransportNeeded(operation, machine);
-        jobAt[Shop.JobOf(operation)] = machine;
+        Put(Net.PlaceOf(depart), now + TransportNeeded(link, machine));
+        workpieceAt[link] = machine;
         return depart;
     }
 
-    /// <summary>Sets up a marking to start from.</summary>
-    public void Put(int place, SimTime ready) => readyAt[place] = ready;
+    /// <summary>For a plan, which is not fired in the order of time: the trips that bring the operation's workpieces, each as soon as it can.</summary>
+    public void FireTrips(int operation, int machine)
+    {
+        for (var (link, end) = Shop.Precedence.InputsOf(operation); link < end; link++)
+        {
+            if (TransportNeeded(link, machine) > SimTime.Zero)
+            {
+                FireEnd(FireDeparture(link, machine, EnabledFrom(Net.Depart(link))));
+            }
+        }
+    }
+
+    /// <summary>Ends what the transition began, as soon as its time is up.</summary>
+    public void FireEnd(int begun) => Fire(PetriNet.EndOf(begun), EnabledFrom(PetriNet.EndOf(begun)));
+
+    /// <summary>For a firing out of the order of time: the machine's shift places show what they do at that instant.</summary>
+    public void TurnShiftTo(int machine, SimTime instant) => PutShift(machine, !Shop.Machines[machine].Calendar.IsOpen(instant), instant);
+
+    public void PutShift(int machine, bool isOff, SimTime since)
+    {
+        if (Net.OnShift(machine) is >= 0 and var onShift)
+        {
+            Put(onShift, isOff ? SimTime.Never : since);
+            Put(Net.PlaceOf(Net.Close(machine)), isOff ? since : SimTime.Never);
+        }
+    }
 
     public void PutFamily(int machine, int family, int inSetup = Shop.NoFamily) => (familyOf[machine], familyInSetup[machine]) = (family, inSetup);
 
-    public void PutJobAt(int job, int machine) => jobAt[job] = machine;
-
-    /// <summary>Gives a token that is already in a place its own delay, as each repair has.</summary>
-    public void Hold(int place, SimTime until)
+    public void PutWorkpieceAt(int link, int machine)
     {
-        if (Tokens(place) == 0)
+        if (workpieceAt.Length > 0)
         {
-            throw new InvalidOperationException($"{NetIds.OfPlace(Net, place)} has no token to hold.");
+            workpieceAt[link] = machine;
         }
+    }
 
-        readyAt[place] = until;
+    /// <summary>An operation that has begun has all its workpieces at its machine, and those that it passes on within its job leave from there.</summary>
+    public void PutOperationAt(int operation, int machine)
+    {
+        if (workpieceAt.Length > 0)
+        {
+            var (first, end) = Shop.Precedence.InputsOf(operation);
+            workpieceAt.AsSpan(first..end).Fill(machine);
+            foreach (var link in Shop.Precedence.OutputsOf(operation))
+            {
+                workpieceAt[link] = Shop.JobOf(Shop.Precedence.Links[link].To) == Shop.JobOf(operation) ? machine : Shop.Nowhere;
+            }
+        }
+    }
+
+    /// <summary>It lasts until the operation starts again.</summary>
+    public void Interrupt(int operation, Interruption interruption) => (interruptions ??= [])[operation] = interruption;
+
+    /// <summary>Gives the one token of a place a time of its own, as each repair has.</summary>
+    public void Hold(int place, SimTime until, SimTime? expected = null)
+    {
+        Put(place, Tokens(place) == 1 ? until : throw new InvalidOperationException($"{NetIds.OfPlace(Net, place)} has no token to hold."));
+        if (laterThanExpected is not null || (expected ?? until) != until)
+        {
+            (laterThanExpected ??= new SimTime[Net.Places.Length])[place] = until - (expected ?? until);
+        }
     }
 
     public void CopyFrom(Marking other)
     {
-        other.readyAt.CopyTo(readyAt, 0);
+        CopyTokensFrom(other);
         other.familyOf.CopyTo(familyOf, 0);
         other.familyInSetup.CopyTo(familyInSetup, 0);
-        other.jobAt.CopyTo(jobAt, 0);
+        other.workpieceAt.CopyTo(workpieceAt, 0);
+        (laterThanExpected, interruptions) = (other.laterThanExpected?.ToArray(), other.interruptions?.ToDictionary());
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private SimTime TokensReadyAt(in Transition node)
+    private bool ColoursFit(in Transition node)
     {
-        var ready = node.Inputs.Second < 0 ? readyAt[node.Inputs.First] : SimTime.Max(readyAt[node.Inputs.First], readyAt[node.Inputs.Second]);
-        return node.Interrupts && ready != SimTime.Never ? SimTime.Zero : ready;
+        var fits = node.Kind != TransitionKind.Start || SetupNeeded(node.Operation, node.Machine) == SimTime.Zero;
+        if (node.Kind == TransitionKind.Start && workpieceAt.Length > 0)
+        {
+            for (var (link, end) = Shop.Precedence.InputsOf(node.Operation); link < end; link++)
+            {
+                fits &= TransportNeeded(link, node.Machine) == SimTime.Zero;
+            }
+        }
+
+        return fits;
     }
 
-    private bool ConstraintsAllow(int transition, SimTime now) => EnabledFrom(transition) <= now
-        && (Net.Transitions[transition] is not { Kind: TransitionKind.Start or TransitionKind.StartSetup } node || Shop.Machines[node.Machine].Calendar.IsOpen(now));
-
-    private void ApplyConstraints(in Transition node, SimTime now)
+    private void Recolour(in Transition node, SimTime now)
     {
+        foreach (var arc in laterThanExpected is null ? [] : Net.InputsOf(node))
+        {
+            laterThanExpected![arc.Place] = SimTime.Zero;
+        }
+
         if (node.Kind == TransitionKind.Start)
         {
-            readyAt[node.Outputs.First] = Shop.Machines[node.Machine].Calendar.EndOf(now, Net.Places[node.Outputs.First].Delay);
-            familyOf[node.Machine] = Shop.Operations[node.Operation].Family;
-            jobAt[Shop.JobOf(node.Operation)] = node.Machine;
+            var place = Net.OutputsOf(node)[0].Place;
+            Put(place, Shop.Machines[node.Machine].Calendar.EndOf(now, Net.Places[place].Delay));
+            familyOf[node.Machine] = isPlain ? familyOf[node.Machine] : Shop.Operations[node.Operation].Family;
+            PutOperationAt(node.Operation, node.Machine);
+            interruptions?.Remove(node.Operation);
         }
         else if (node.Kind == TransitionKind.EndSetup)
         {
@@ -200,7 +238,5 @@ internal sealed class Marking
         }
     }
 
-    [DoesNotReturn]
-    private void ThrowNotEnabled(int transition, SimTime now) =>
-        throw new InvalidOperationException($"{NetIds.OfTransition(Net, transition)} is not enabled at {now}.");
+    private InvalidOperationException NotEnabled(int transition, SimTime now) => new($"{NetIds.OfTransition(Net, transition)} is not enabled at {now}.");
 }

@@ -12,14 +12,14 @@ internal static class NetIds
         return node.Kind switch
         {
             PlaceKind.Available => $"available_{net.Shop.Jobs[node.Job].Id}",
-            PlaceKind.Waiting => $"waiting_{Step(net, node.Operation)}",
+            PlaceKind.Waiting => $"waiting_{Way(net, net.LinkOfWaitingPlace(place))}",
             PlaceKind.InProcess => $"process_{Step(net, node.Operation)}_{net.Shop.Machines[node.Machine].Id}",
             PlaceKind.Completed => $"completed_{net.Shop.Jobs[node.Job].Id}",
             PlaceKind.Free => $"free_{net.Shop.Machines[node.Machine].Id}",
             PlaceKind.Setup => $"setup_{net.Shop.Machines[node.Machine].Id}",
             PlaceKind.OnShift => $"onShift_{net.Shop.Machines[node.Machine].Id}",
             PlaceKind.OffShift => $"offShift_{net.Shop.Machines[node.Machine].Id}",
-            PlaceKind.Transit => $"transit_{Step(net, node.Operation)}",
+            PlaceKind.Transit => $"transit_{Way(net, place - net.PlaceOf(net.Depart(0)))}",
             _ => $"repair_{net.Shop.Machines[node.Machine].Id}",
         };
     }
@@ -39,8 +39,8 @@ internal static class NetIds
             TransitionKind.FailSetup => $"failSetup_{machine}",
             TransitionKind.Close => $"close_{machine}",
             TransitionKind.Open => $"open_{machine}",
-            TransitionKind.Depart => $"depart_{Step(net, node.Operation)}",
-            TransitionKind.Arrive => $"arrive_{Step(net, node.Operation)}",
+            TransitionKind.Depart => $"depart_{Way(net, net.LinkOfTrip(transition))}",
+            TransitionKind.Arrive => $"arrive_{Way(net, net.LinkOfTrip(transition))}",
             _ => $"failIdle_{machine}",
         };
     }
@@ -62,10 +62,17 @@ internal static class NetIds
             node.Operation < 0 ? null : shop.Jobs[shop.JobOf(node.Operation)].Id,
             node.Operation < 0 ? null : shop.IndexOf(node.Operation),
             node.Machine < 0 ? null : shop.Machines[node.Machine].Id,
-            Array.ConvertAll(node.Inputs.Places, place => placeIds[place]),
-            Array.ConvertAll(node.Outputs.Places, place => placeIds[place])));
+            IdsOf(net.InputsOf(node)),
+            IdsOf(net.OutputsOf(node))));
         return new NetDescription([.. places], [.. transitions]);
+
+        string[] IdsOf(ReadOnlySpan<Arc> arcs) => [.. arcs.ToArray().SelectMany(arc => Enumerable.Repeat(placeIds[arc.Place], arc.Weight))];
     }
+
+    // Only where branches join does a link need to say where it comes from.
+    private static string Way(PetriNet net, int link) => net.Shop.Precedence.Links[link] is var (from, to) && from >= 0 && net.Shop.Precedence.LinksTo(to).Length > 1
+        ? $"{Step(net, to)}_after_{Step(net, from)}"
+        : Step(net, to);
 
     // Underscores in a job's id are doubled, or job "A_1" step 0 on "M" and job "A" step 1 on "0_M" would share a name.
     private static string Step(PetriNet net, int operation) => string.Create(

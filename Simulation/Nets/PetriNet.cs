@@ -1,20 +1,25 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PetNMA.Shared.Nets;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Nets;
 
 /// <summary>
-/// The timed Petri net of a shop. It is immutable, so any number of markings share it. Nodes are numbered as in the
-/// paper: each job's along its route, then the machines'. Without failures, the fail and repair nodes are left out.
-/// The nodes for setups, shifts and transport come last, and only where the shop has those.
+/// The timed Petri net of a shop. Nodes are numbered as in the paper: each job's along its route, then the machines'. Without failures,
+/// the fail and repair nodes are left out. The nodes for setups, shifts and transport come last, and only where the shop has those.
 /// </summary>
-internal sealed class PetriNet
+internal sealed class PetriNet : NetGraph
 {
+    private const int ArcsPerTransition = 3;
+
+    private readonly int[] waitingPlace;
+    private readonly int[] firstInProcess;
     private readonly int[] firstStart;
-    private readonly int[] placeBefore;
+    private readonly Arc[] completion;
     private readonly int[] setUp;
+    private readonly int[] onShift;
     private readonly int[] close;
     private readonly int transitionsPerAlternative;
     private readonly int firstFreePlace;
@@ -22,63 +27,91 @@ internal sealed class PetriNet
     private readonly int firstDeparture;
 
     public PetriNet(Shop shop, bool withFailures = true)
+        : this(shop, shop.Operations.Sum(operation => operation.Alternatives.Length), withFailures ? 3 : 2)
     {
-        Shop = shop;
-        HasFailures = withFailures;
-        transitionsPerAlternative = withFailures ? 3 : 2;
-        firstStart = new int[shop.Operations.Length];
-        placeBefore = new int[shop.Operations.Length];
-        var alternatives = shop.Operations.Sum(operation => operation.Alternatives.Length);
-        var machines = shop.Machines.Length;
-        firstFreePlace = shop.Jobs.Length + shop.Operations.Length + alternatives;
+    }
+
+    private PetriNet(Shop shop, int alternatives, int transitionsPerAlternative)
+        : base(ArcsPerTransition * transitionsPerAlternative * (alternatives + shop.Machines.Length))
+    {
+        var (links, operations, machines) = (shop.Precedence.Links, shop.Operations.Length, Enumerable.Range(0, shop.Machines.Length).ToList());
+        (Shop, HasFailures, this.transitionsPerAlternative) = (shop, transitionsPerAlternative == 3, transitionsPerAlternative);
+        (waitingPlace, firstInProcess, firstStart, completion) = (new int[links.Length], new int[operations], new int[operations], new Arc[shop.Jobs.Length]);
+
+        var places = ImmutableArray.CreateBuilder<Place>(shop.Jobs.Length + links.Length + alternatives + ((HasFailures ? 2 : 1) * machines.Count));
+        AddJobPlaces(places);
+        firstFreePlace = places.Count;
+        places.AddRange(machines.Select(machine => new Place(PlaceKind.Free, Machine: machine)));
+        places.AddRange(machines.Where(_ => HasFailures).Select(machine => new Place(PlaceKind.Repair, Machine: machine)));
+        var setupPlaces = machines.ConvertAll(machine => shop.Machines[machine].Setups is null ? -1 : Add(places, new Place(PlaceKind.Setup, Machine: machine)));
+        onShift = [.. machines.Select(machine => shop.Machines[machine].Calendar.IsAlways ? -1
+            : Add(places, new Place(PlaceKind.OnShift, Machine: machine), new Place(PlaceKind.OffShift, Machine: machine)))];
+
         firstRepairTransition = alternatives * transitionsPerAlternative;
-
-        var places = ImmutableArray.CreateBuilder<Place>(firstFreePlace + (withFailures ? 2 * machines : machines));
-        var transitions = ImmutableArray.CreateBuilder<Transition>(firstRepairTransition + (withFailures ? 2 * machines : 0));
-        for (var job = 0; job < shop.Jobs.Length; job++)
+        var transitions = ImmutableArray.CreateBuilder<Transition>(firstRepairTransition + (HasFailures ? 2 * machines.Count : 0));
+        AddOperations(transitions);
+        if (HasFailures)
         {
-            AddJob(job, places, transitions);
+            transitions.AddRange(machines.Select(machine => Connect(TransitionKind.Repair, -1, machine, [new(RepairPlace(machine))], [new(FreePlace(machine))])));
+            transitions.AddRange(machines.Select(machine => Connect(TransitionKind.FailIdle, -1, machine, [new(FreePlace(machine))], [new(RepairPlace(machine))])));
         }
 
-        AddMachines(places, transitions);
-        setUp = [.. shop.Machines.Select((machine, number) => machine.Setups is null ? -1 : AddSetup(number, places, transitions))];
-        close = [.. shop.Machines.Select((machine, number) => machine.Calendar.IsAlways ? -1 : AddShifts(number, places, transitions))];
+        setUp = [.. machines.Select(machine => setupPlaces[machine] < 0 ? -1 : AddSetup(machine, new Arc(setupPlaces[machine]), transitions))];
+        close = [.. machines.Select(machine => onShift[machine] < 0 ? -1
+            : AddRoundTrip(transitions, TransitionKind.Close, TransitionKind.Open, -1, machine, onShift[machine], onShift[machine] + 1))];
         firstDeparture = transitions.Count;
-        for (var operation = 0; shop.Rules.Transport is not null && operation < shop.Operations.Length; operation++)
+        foreach (var (link, (_, operation)) in HasTrips ? links.Index() : [])
         {
-            AddTransport(operation, places, transitions);
+            var transit = Add(places, new Place(PlaceKind.Transit, shop.JobOf(operation), operation));
+            AddRoundTrip(transitions, TransitionKind.Depart, TransitionKind.Arrive, operation, -1, waitingPlace[link], transit);
         }
 
-        Places = places.DrainToImmutable();
-        Transitions = transitions.DrainToImmutable();
+        (Places, Transitions) = (places.DrainToImmutable(), transitions.DrainToImmutable());
     }
 
     public Shop Shop { get; }
 
     public bool HasFailures { get; }
 
-    public ImmutableArray<Place> Places { get; }
+    public bool HasTrips => Shop.Rules.Transport is not null;
 
-    public ImmutableArray<Transition> Transitions { get; }
+    /// <summary>Where the link's workpiece waits for its operation, which starts once all its links have a token.</summary>
+    public int WaitingPlace(int link) => waitingPlace[link];
 
-    /// <summary>Where the job's token waits for this operation.</summary>
-    public int PlaceBefore(int operation) => placeBefore[operation];
+    public int LinkOfWaitingPlace(int place) => Array.BinarySearch(waitingPlace, place);
 
-    public int PlaceAfter(int operation) => placeBefore[operation] + Shop.Operations[operation].Alternatives.Length + 1;
+    /// <summary>Whether no operation of its own job follows it.</summary>
+    public bool EndsJob(int operation)
+    {
+        foreach (var link in Shop.Precedence.OutputsOf(operation))
+        {
+            if (Shop.JobOf(Shop.Precedence.Links[link].To) == Shop.JobOf(operation))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The job's completed place, weighted by its last operations: each of them puts a token there.</summary>
+    public Arc Completion(int job) => completion[job];
 
     public int FreePlace(int machine) => firstFreePlace + machine;
 
     public int RepairPlace(int machine) => firstFreePlace + Shop.Machines.Length + machine;
 
+    /// <summary>The place that the machine's starts and setups read, or -1 if it has no breaks.</summary>
+    public int OnShift(int machine) => onShift[machine];
+
     /// <summary>The transition that starts the operation on the machine, or -1 if it is not eligible.</summary>
-    public int Start(int operation, int machine) =>
-        InProcess(operation, machine) is >= 0 and var place ? StartAt(operation, place - placeBefore[operation] - 1) : -1;
+    public int Start(int operation, int machine) => InProcess(operation, machine) is >= 0 and var place ? StartInto(operation, place) : -1;
+
+    /// <summary>The transition that leads to one of the operation's in-process places.</summary>
+    public int StartInto(int operation, int place) => firstStart[operation] + ((place - firstInProcess[operation]) * transitionsPerAlternative);
 
     /// <summary>The operation's time on an eligible machine. The places lie side by side, so this misses the cache less than the shop's routes do.</summary>
     public SimTime Duration(int operation, int machine) => Places.ItemRef(InProcess(operation, machine)).Delay;
-
-    /// <summary>The transition that starts the operation on its alternative at this position.</summary>
-    public int StartAt(int operation, int position) => firstStart[operation] + (position * transitionsPerAlternative);
 
     public static int EndOf(int start) => start + 1;
 
@@ -94,17 +127,26 @@ internal sealed class PetriNet
     /// <summary>The transition that begins a break, or -1. <see cref="EndOf"/> gives the one that ends it.</summary>
     public int Close(int machine) => close[machine];
 
-    /// <summary>The transition that sends the job off to this operation's machine. <see cref="EndOf"/> gives its arrival.</summary>
-    public int Depart(int operation) => firstDeparture + (2 * operation);
+    /// <summary>The transition that sends the link's workpiece off. <see cref="EndOf"/> gives its arrival.</summary>
+    public int Depart(int link) => firstDeparture + (2 * link);
+
+    /// <summary>The link of a departure or an arrival.</summary>
+    public int LinkOfTrip(int transition) => (transition - firstDeparture) / 2;
 
     /// <summary>Where a start, a setup, a break or a departure puts its token.</summary>
-    public int PlaceOf(int transition) => Transitions.ItemRef(transition).Outputs.First;
+    public int PlaceOf(int transition) => OutputsOf(Transitions.ItemRef(transition))[0].Place;
+
+    private static int Add<T>(ImmutableArray<T>.Builder nodes, params ReadOnlySpan<T> more)
+    {
+        nodes.AddRange(more);
+        return nodes.Count - more.Length;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int InProcess(int operation, int machine)
     {
         var places = Places.AsSpan();
-        for (var place = placeBefore[operation] + 1; places[place].Kind == PlaceKind.InProcess; place++)
+        for (var place = firstInProcess[operation]; places[place].Kind == PlaceKind.InProcess; place++)
         {
             if (places[place].Machine == machine)
             {
@@ -115,73 +157,93 @@ internal sealed class PetriNet
         return -1;
     }
 
-    private void AddJob(int job, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
+    private void AddJobPlaces(ImmutableArray<Place>.Builder places)
     {
-        for (var operation = Shop.FirstOperationOf(job); operation <= Shop.LastOperationOf(job); operation++)
+        for (var job = 0; job < Shop.Jobs.Length; job++)
         {
-            var before = placeBefore[operation] = places.Count;
-            var after = PlaceAfter(operation);
-            firstStart[operation] = transitions.Count;
-            places.Add(new Place(operation == Shop.FirstOperationOf(job) ? PlaceKind.Available : PlaceKind.Waiting, job, operation, -1, SimTime.Zero));
-            foreach (var (machine, duration) in Shop.Operations[operation].Alternatives)
+            var available = places.Count;
+            for (var operation = Shop.FirstOperationOf(job); operation <= Shop.LastOperationOf(job); operation++)
             {
-                var inProcess = new Arcs(places.Count);
-                places.Add(new Place(PlaceKind.InProcess, job, operation, machine, duration));
-                transitions.Add(new Transition(TransitionKind.Start, operation, machine, new Arcs(before, FreePlace(machine)), inProcess));
-                transitions.Add(new Transition(TransitionKind.End, operation, machine, inProcess, new Arcs(after, FreePlace(machine))));
+                for (var (link, end) = Shop.Precedence.InputsOf(operation); link < end; link++)
+                {
+                    waitingPlace[link] = places.Count;
+                    places.Add(new Place(places.Count == available ? PlaceKind.Available : PlaceKind.Waiting, job, operation));
+                }
+
+                firstInProcess[operation] = places.Count;
+                foreach (var choice in Shop.Operations[operation].Alternatives)
+                {
+                    places.Add(new Place(PlaceKind.InProcess, job, operation, choice.Machine, choice.Duration));
+                }
+            }
+
+            completion[job] = new Arc(Add(places, new Place(PlaceKind.Completed, job)), Weight: 0);
+        }
+    }
+
+    private void AddOperations(ImmutableArray<Transition>.Builder transitions)
+    {
+        // The job's arcs of one operation, with room at the end for the machine's.
+        List<Arc> before = [], after = [];
+        for (var operation = 0; operation < Shop.Operations.Length; operation++)
+        {
+            var (job, place) = (Shop.JobOf(operation), firstInProcess[operation]);
+            before.Clear();
+            after.Clear();
+            for (var (link, end) = Shop.Precedence.InputsOf(operation); link < end; link++)
+            {
+                before.Add(new Arc(waitingPlace[link]));
+            }
+
+            foreach (var link in Shop.Precedence.OutputsOf(operation))
+            {
+                after.Add(new Arc(waitingPlace[link]));
+            }
+
+            if (EndsJob(operation))
+            {
+                after.Add(new Arc(completion[job].Place));
+                completion[job] = completion[job] with { Weight = completion[job].Weight + 1 };
+            }
+
+            before.Add(default);
+            after.Add(default);
+            firstStart[operation] = transitions.Count;
+            foreach (var choice in Shop.Operations[operation].Alternatives)
+            {
+                var (machine, inProcess) = (choice.Machine, new Arc(place++));
+                transitions.Add(Begin(TransitionKind.Start, operation, machine, With(before, FreePlace(machine)), inProcess));
+                transitions.Add(Connect(TransitionKind.End, operation, machine, [inProcess], With(after, FreePlace(machine))));
                 if (HasFailures)
                 {
-                    transitions.Add(new Transition(TransitionKind.Fail, operation, machine, inProcess, new Arcs(before, RepairPlace(machine))));
+                    transitions.Add(Connect(TransitionKind.Fail, operation, machine, [inProcess], With(before, RepairPlace(machine))));
                 }
             }
         }
 
-        places.Add(new Place(PlaceKind.Completed, job, -1, -1, SimTime.Zero));
-    }
-
-    private void AddMachines(ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
-    {
-        var machines = Enumerable.Range(0, Shop.Machines.Length);
-        places.AddRange(machines.Select(machine => new Place(PlaceKind.Free, -1, -1, machine, SimTime.Zero)));
-        if (HasFailures)
+        static ReadOnlySpan<Arc> With(List<Arc> arcs, int place)
         {
-            places.AddRange(machines.Select(machine => new Place(PlaceKind.Repair, -1, -1, machine, SimTime.Zero)));
-            transitions.AddRange(machines.Select(machine =>
-                new Transition(TransitionKind.Repair, -1, machine, new Arcs(RepairPlace(machine)), new Arcs(FreePlace(machine)))));
-            transitions.AddRange(machines.Select(machine =>
-                new Transition(TransitionKind.FailIdle, -1, machine, new Arcs(FreePlace(machine)), new Arcs(RepairPlace(machine)))));
+            arcs[^1] = new Arc(place);
+            return CollectionsMarshal.AsSpan(arcs);
         }
     }
 
-    private int AddSetup(int machine, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
+    private int AddSetup(int machine, Arc setup, ImmutableArray<Transition>.Builder transitions)
     {
-        var (first, free, setup) = (transitions.Count, new Arcs(FreePlace(machine)), new Arcs(places.Count));
-        places.Add(new Place(PlaceKind.Setup, -1, -1, machine, SimTime.Zero));
-        transitions.Add(new Transition(TransitionKind.StartSetup, -1, machine, free, setup));
-        transitions.Add(new Transition(TransitionKind.EndSetup, -1, machine, setup, free));
+        var free = new Arc(FreePlace(machine));
+        var first = Add(transitions, Begin(TransitionKind.StartSetup, -1, machine, [free], setup), Connect(TransitionKind.EndSetup, -1, machine, [setup], [free]));
         if (HasFailures)
         {
-            transitions.Add(new Transition(TransitionKind.FailSetup, -1, machine, setup, new Arcs(RepairPlace(machine))));
+            transitions.Add(Connect(TransitionKind.FailSetup, -1, machine, [setup], [new(RepairPlace(machine))]));
         }
 
         return first;
     }
 
-    private static int AddShifts(int machine, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
-    {
-        var (first, on, off) = (transitions.Count, new Arcs(places.Count), new Arcs(places.Count + 1));
-        places.Add(new Place(PlaceKind.OnShift, -1, -1, machine, SimTime.Zero));
-        places.Add(new Place(PlaceKind.OffShift, -1, -1, machine, SimTime.Zero));
-        transitions.Add(new Transition(TransitionKind.Close, -1, machine, on, off));
-        transitions.Add(new Transition(TransitionKind.Open, -1, machine, off, on));
-        return first;
-    }
+    /// <summary>A machine begins work or a setup only while it is on shift.</summary>
+    private Transition Begin(TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, Arc output) =>
+        Connect(kind, operation, machine, inputs, [output], onShift[machine] < 0 ? [] : [new(onShift[machine])]);
 
-    private void AddTransport(int operation, ImmutableArray<Place>.Builder places, ImmutableArray<Transition>.Builder transitions)
-    {
-        var (waiting, transit) = (new Arcs(PlaceBefore(operation)), new Arcs(places.Count));
-        places.Add(new Place(PlaceKind.Transit, Shop.JobOf(operation), operation, -1, SimTime.Zero));
-        transitions.Add(new Transition(TransitionKind.Depart, operation, -1, waiting, transit));
-        transitions.Add(new Transition(TransitionKind.Arrive, operation, -1, transit, waiting));
-    }
+    private int AddRoundTrip(ImmutableArray<Transition>.Builder transitions, TransitionKind leave, TransitionKind back, int operation, int machine, int home, int away) =>
+        Add(transitions, Connect(leave, operation, machine, [new(home)], [new(away)]), Connect(back, operation, machine, [new(away)], [new(home)]));
 }

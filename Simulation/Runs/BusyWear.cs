@@ -15,10 +15,10 @@ internal sealed class BusyWear(Floor floor, FailureSource failures)
 
     public void Enter(int machine)
     {
-        var (post, at) = (floor[machine], SimTime.Never);
-        if (post.Duty is Duty.Work or Duty.Setup && failures.BusyWearOf(machine) is { } failure)
+        var (view, at) = (floor[machine], SimTime.Never);
+        if (view.Duty is Duty.Work or Duty.Setup && failures.BusyWearOf(machine) is { } failure)
         {
-            at = floor.Shop.Machines[machine].Calendar.EndOf(post.Tally.Since, failure.At - post.Tally.BusyTime);
+            at = floor.Shop.Machines[machine].Calendar.EndOf(view.Tally.Since, failure.At - view.Tally.BusyTime);
         }
 
         agenda.Set(machine, at, Step.End);

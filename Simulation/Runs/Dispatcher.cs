@@ -27,7 +27,7 @@ internal sealed class Dispatcher
         (this.floor, this.recorder, this.workTimes, Plan, this.awaitsReports) = (floor, recorder, workTimes, plan, awaitsReports);
         agenda = new Agenda(floor.Shop.Machines.Length);
         Shifts = new ShiftBell(floor, recorder);
-        Trips = new Carrier(floor, recorder);
+        Trips = new Trips(floor, recorder);
         nextOn = new int[floor.Shop.Machines.Length];
         starting = new int[nextOn.Length];
         Follow(plan, now);
@@ -37,7 +37,7 @@ internal sealed class Dispatcher
 
     public ShiftBell Shifts { get; }
 
-    public Carrier Trips { get; }
+    public Trips Trips { get; }
 
     /// <summary>What the firings so far did not expect. The run answers each, and clears the list.</summary>
     public List<Surprise> Surprises { get; } = [];
@@ -58,12 +58,11 @@ internal sealed class Dispatcher
         Plan = plan;
         Array.Resize(ref followedBy, plan.Order.Length);
         Array.Fill(nextOn, Floor.None);
-        var (order, slots, shop) = (plan.Order, plan.Slots, floor.Shop);
-        var firstOpen = floor.FirstOpen;
+        var (order, slots) = (plan.Order, plan.Slots);
         for (var position = order.Length - 1; position >= 0; position--)
         {
             var operation = order[position];
-            if (operation >= firstOpen[shop.JobOf(operation)])
+            if (floor.IsOpen(operation))
             {
                 var machine = slots.ItemRef(operation).Machine;
                 followedBy[operation] = nextOn[machine];
@@ -85,13 +84,12 @@ internal sealed class Dispatcher
     {
         while (agenda.IsNext(now, Step.End, out var machine))
         {
-            ref readonly var post = ref floor[machine];
-            var (operation, expected) = (post.Operation, post.ExpectedEnd);
+            var (operation, expected) = (floor[machine].Operation, floor[machine].ExpectedEnd);
             recorder.Fired(floor.End(machine, now), now);
             Enter(machine, now);
             if (operation != Floor.None)
             {
-                Trips.JobFreed(operation, now);
+                Trips.PassOn(operation, now);
                 if (now != expected)
                 {
                     Plan = Plan.WithEnd(operation, now);
@@ -176,19 +174,19 @@ internal sealed class Dispatcher
 
     private void Enter(int machine, SimTime now)
     {
-        ref readonly var post = ref floor[machine];
-        if (awaitsReports && post is { Duty: Duty.Work } or { Duty: Duty.Free, IsSuspended: false })
+        var (duty, isSuspended) = (floor[machine].Duty, floor[machine].IsSuspended);
+        if (awaitsReports && (duty == Duty.Work || (duty == Duty.Free && !isSuspended)))
         {
-            agenda.Set(machine, post.Duty == Duty.Free ? AssumedSetupOn(machine, now) : SimTime.Never, Step.Start);
+            agenda.Set(machine, duty == Duty.Free ? AssumedSetupOn(machine, now) : SimTime.Never, Step.Start);
         }
-        else if (post.Duty == Duty.Free)
+        else if (duty == Duty.Free)
         {
-            agenda.Set(machine, post.IsSuspended ? floor.Shop.Machines[machine].Calendar.NextOpen(now) : PlannedStartOn(machine), Step.Start);
+            agenda.Set(machine, isSuspended ? floor.Shop.Machines[machine].Calendar.NextOpen(now) : PlannedStartOn(machine), Step.Start);
         }
         else
         {
-            var end = floor.RealEnd(machine);
-            agenda.Set(machine, SimTime.Min(end, post.ExpectedEnd), end > post.ExpectedEnd ? Step.Review : post.Duty == Duty.Repair ? Step.Repair : Step.End);
+            var (end, expected) = (floor.RealEnd(machine), floor[machine].ExpectedEnd);
+            agenda.Set(machine, SimTime.Min(end, expected), end > expected ? Step.Review : duty == Duty.Repair ? Step.Repair : Step.End);
         }
 
         MachineChanged?.Invoke(machine);

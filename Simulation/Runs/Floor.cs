@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
+using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
@@ -10,57 +10,66 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>
-/// The shop floor: a marking, and an index of where its tokens are. A method that moves a token fires one transition
-/// and returns it. The floor knows no plan and takes no decision.
+/// The shop floor, whose whole state is a marking. A method that moves a token fires one transition and returns it, and the
+/// machine's tally books the time up to it. The floor knows no plan and takes no decision.
 /// </summary>
 internal sealed class Floor
 {
     public const int None = -1;
 
-    private readonly Post[] posts;
-    private int[] firstOpen;
+    private readonly MachineTally[] tallies;
 
     public Floor(PetriNet net)
     {
-        (Marking, Net, Shop) = (Marking.Initial(net), net, net.Shop);
-        (firstOpen, posts) = (new int[Shop.Jobs.Length], new Post[Shop.Machines.Length]);
-        Array.Fill(posts, new Post());
-        for (var job = 0; job < firstOpen.Length; job++)
-        {
-            firstOpen[job] = Shop.FirstOperationOf(job);
-        }
-
-        OperationsLeft = Shop.Operations.Length;
+        tallies = new MachineTally[net.Shop.Machines.Length];
+        Adopt(Marking.Initial(net));
     }
 
     public Floor(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SimTime now)
     {
-        posts = new Post[machines.Length];
-        Place(net, jobs, machines, now);
+        tallies = [.. machines.Select(machine => machine.Tally)];
+        Adopt(SavedTokens.ToMarking(net, jobs, machines, now));
     }
 
     public Marking Marking { get; private set; }
+
+    public TokenIndex Index { get; private set; }
 
     public PetriNet Net { get; private set; }
 
     public Shop Shop { get; private set; }
 
-    /// <summary>Those that have not ended.</summary>
-    public int OperationsLeft { get; private set; }
+    public int OperationsLeft => Index.OperationsLeft;
 
-    /// <summary>By job: its first operation that is neither done, nor running, nor waiting to resume.</summary>
-    public ReadOnlySpan<int> FirstOpen => firstOpen;
+    public ReadOnlySpan<MachineTally> Tallies => tallies;
 
-    public ref readonly Post this[int machine] => ref posts[machine];
+    public MachineView this[int machine] => new(this, machine);
 
-    public bool IsOpen(int operation) => operation >= firstOpen[Shop.JobOf(operation)];
+    /// <summary>Whether it is neither done, nor running, nor waiting to resume.</summary>
+    public bool IsOpen(int operation) => Index.StageOf(operation) == Stage.Open;
 
-    public bool IsComplete(int job) => Marking.Tokens(Net.PlaceAfter(Shop.LastOperationOf(job))) > 0;
+    public bool IsDone(int operation) => Index.StageOf(operation) == Stage.Done;
 
-    /// <summary>Whether the operation is its job's next, and the job is at no machine's work.</summary>
-    public bool IsWaiting(int operation) => Marking.Tokens(Net.PlaceBefore(operation)) > 0 && IsOpen(operation);
+    public bool IsComplete(int job) => Marking.IsComplete(job);
 
-    public MachineState StateOf(int machine) => (posts[machine].Duty, posts[machine].IsOff) switch
+    /// <summary>The job's open operation with the lowest number, or one past its last.</summary>
+    public int FirstOpenOf(int job)
+    {
+        var operation = Shop.FirstOperationOf(job);
+        while (operation <= Shop.LastOperationOf(job) && !IsOpen(operation))
+        {
+            operation++;
+        }
+
+        return operation;
+    }
+
+    /// <summary>Whether the operation is open, and all its workpieces wait for it.</summary>
+    public bool IsWaiting(int operation) => IsOpen(operation) && LinksInto(operation).All(link => Marking.Tokens(Net.WaitingPlace(link)) > 0);
+
+    public IEnumerable<int> LinksInto(int operation) => Enumerable.Range(Shop.Precedence.InputsOf(operation).First, Shop.Precedence.LinksTo(operation).Length);
+
+    public MachineState StateOf(int machine) => (this[machine].Duty, Marking.IsOff(machine)) switch
     {
         (Duty.Repair, _) => MachineState.Down,
         (_, true) => MachineState.Off,
@@ -70,20 +79,15 @@ internal sealed class Floor
     };
 
     /// <summary>When the machine's work, setup or repair really ends.</summary>
-    public SimTime RealEnd(int machine) => Marking.ReadyAt(PlaceOf(machine));
+    public SimTime RealEnd(int machine) => Marking.ReadyAt(Index.PlaceOf(machine));
 
     /// <summary>When the operation on the machine should end, counting the repair that it may be waiting for.</summary>
-    public SimTime ExpectedEndOfOperation(int machine, SimTime now)
-    {
-        ref readonly var post = ref posts[machine];
-        var calendar = CalendarOf(machine);
-        return post.IsSuspended ? calendar.EndOf(calendar.NextOpen(post.Duty == Duty.Repair ? post.ExpectedEnd : now), post.ExpectedWorkLeft) : SimTime.Max(now, post.ExpectedEnd);
-    }
+    public SimTime ExpectedEndOfOperation(int machine, SimTime now) => this[machine] is var view && view.IsSuspended
+        ? CalendarOf(machine).EndOf(CalendarOf(machine).NextOpen(view.Duty == Duty.Repair ? view.ExpectedEnd : now), view.Interruption.ExpectedWorkLeft)
+        : SimTime.Max(now, view.ExpectedEnd);
 
-    /// <summary>When a job that is on its way arrives; never, for any other.</summary>
-    public SimTime ArrivalOf(int job) => Shop.Rules.Transport is null || firstOpen[job] > Shop.LastOperationOf(job)
-        ? SimTime.Never
-        : Marking.ReadyAt(Net.PlaceOf(Net.Depart(firstOpen[job])));
+    /// <summary>When the link's workpiece arrives; never, unless it is on its way.</summary>
+    public SimTime ArrivalOn(int link) => Net.HasTrips ? Marking.ReadyAt(Net.PlaceOf(Net.Depart(link))) : SimTime.Never;
 
     /// <summary><see cref="None"/> if the start is not enabled.</summary>
     /// <param name="realWork">What it will really take, if that is not its planned duration.</param>
@@ -95,13 +99,10 @@ internal sealed class Floor
             return None;
         }
 
-        ref var post = ref posts[machine];
-        post.TakeUp(Duty.Work, now);
-        (post.Operation, post.Begun, post.ExpectedEnd) = (operation, start, Marking.ReadyAt(Net.PlaceOf(start)));
-        firstOpen[Shop.JobOf(operation)] = operation + 1;
+        Book(start, now);
         if (realWork is { } work)
         {
-            Marking.Hold(Net.PlaceOf(start), CalendarOf(machine).EndOf(now, work));
+            Hold(machine, CalendarOf(machine).EndOf(now, work), RealEnd(machine));
         }
 
         return start;
@@ -109,82 +110,54 @@ internal sealed class Floor
 
     public int Resume(int machine, SimTime now)
     {
-        ref var post = ref posts[machine];
-        Fire(post.Begun, machine, Duty.Work, now);
-        Marking.Hold(PlaceOf(machine), CalendarOf(machine).EndOf(now, post.WorkLeft));
-        post.ExpectedEnd = CalendarOf(machine).EndOf(now, post.ExpectedWorkLeft);
-        return post.Begun;
+        var (_, left, expected) = this[machine].Interruption;
+        var start = Fire(Net.Start(this[machine].Operation, machine), now);
+        Hold(machine, CalendarOf(machine).EndOf(now, left), CalendarOf(machine).EndOf(now, expected));
+        return start;
     }
 
     /// <summary>Ends the machine's operation or its setup.</summary>
-    public int End(int machine, SimTime now)
-    {
-        if (posts[machine].Duty == Duty.Setup)
-        {
-            return Fire(PetriNet.EndOf(Net.SetUp(machine)), machine, Duty.Free, now);
-        }
+    public int End(int machine, SimTime now) => Fire(PetriNet.EndOf(BegunOn(machine)), now);
 
-        var end = Fire(PetriNet.EndOf(posts[machine].Begun), machine, Duty.Free, now);
-        posts[machine].Operation = None;
-        OperationsLeft--;
-        return end;
-    }
+    public int SetUp(int operation, int machine, SimTime now) => Book(Marking.FireSetup(operation, machine, now), now);
 
-    public int SetUp(int operation, int machine, SimTime now)
-    {
-        var setUp = Marking.FireSetup(operation, machine, now);
-        posts[machine].TakeUp(Duty.Setup, now);
-        posts[machine].ExpectedEnd = RealEnd(machine);
-        return setUp;
-    }
+    public int Depart(int link, int machine, SimTime now) => Book(Marking.FireDeparture(link, machine, now), now);
 
-    public int Depart(int job, int machine, SimTime now) => Marking.FireDeparture(firstOpen[job], machine, now);
-
-    public int Arrive(int job, SimTime now)
-    {
-        var arrive = PetriNet.EndOf(Net.Depart(firstOpen[job]));
-        Marking.Fire(arrive, now);
-        return arrive;
-    }
+    public int Arrive(int link, SimTime now) => Fire(PetriNet.EndOf(Net.Depart(link)), now);
 
     /// <summary>Begins a break, or ends one.</summary>
-    public int ChangeShift(int machine, SimTime now)
+    public int ChangeShift(int machine, SimTime now) => Fire(Marking.IsOff(machine) ? PetriNet.EndOf(Net.Close(machine)) : Net.Close(machine), now);
+
+    /// <summary>A report may date a start back to before the machine's last change of shift. It fires by what the shift places showed then.</summary>
+    public int AsOf(int machine, SimTime instant, Func<int> fire)
     {
-        var change = Fire(posts[machine].IsOff ? PetriNet.EndOf(Net.Close(machine)) : Net.Close(machine), machine, posts[machine].Duty, now);
-        posts[machine].IsOff ^= true;
-        return change;
+        var isOff = Marking.IsOff(machine);
+        Marking.TurnShiftTo(machine, instant);
+        var fired = fire();
+        Marking.PutShift(machine, isOff, instant);
+        return fired;
     }
 
     /// <summary>On a machine that is down already nothing fires: its token is held for the later of the repairs.</summary>
     public int Fail(int machine, SimTime now, SimTime backAt, SimTime expectedBackAt)
     {
-        ref var post = ref posts[machine];
-        var transition = None;
-        switch (post.Duty)
+        var (view, transition) = (this[machine], None);
+        if (view.Duty == Duty.Work && Shop.Rules.Resumes)
         {
-            case Duty.Work:
-                (post.WorkLeft, post.ExpectedWorkLeft) = (WorkUntil(RealEnd(machine)), WorkUntil(post.ExpectedEnd));
-                transition = Fire(PetriNet.FailOf(post.Begun), machine, Duty.Repair, now);
-                if (!Shop.Rules.Resumes)
-                {
-                    (firstOpen[Shop.JobOf(post.Operation)], post.Operation) = (post.Operation, None);
-                }
-
-                break;
-            case Duty.Setup:
-                transition = Fire(PetriNet.FailOf(Net.SetUp(machine)), machine, Duty.Repair, now);
-                break;
-            case Duty.Free:
-                transition = Fire(Net.FailIdle(machine), machine, Duty.Repair, now);
-                break;
-            default:
-                (backAt, expectedBackAt) = (SimTime.Max(backAt, RealEnd(machine)), SimTime.Max(expectedBackAt, post.ExpectedEnd));
-                break;
+            Marking.Interrupt(view.Operation, new Interruption(machine, WorkUntil(RealEnd(machine)), WorkUntil(view.ExpectedEnd)));
         }
 
-        Marking.Hold(Net.RepairPlace(machine), backAt);
-        post.ExpectedEnd = expectedBackAt;
-        post.Tally = post.Tally with { Failures = post.Tally.Failures + 1 };
+        if (view.Duty == Duty.Repair)
+        {
+            (backAt, expectedBackAt) = (SimTime.Max(backAt, RealEnd(machine)), SimTime.Max(expectedBackAt, view.ExpectedEnd));
+        }
+        else
+        {
+            transition = Fire(view.Duty == Duty.Free ? Net.FailIdle(machine) : PetriNet.FailOf(BegunOn(machine)), now);
+        }
+
+        Hold(machine, backAt, expectedBackAt);
+        tallies[machine].Failures++;
         return transition;
 
         // In a shadow run, work goes on past its expected end.
@@ -195,92 +168,79 @@ internal sealed class Floor
     public int Repair(int machine, SimTime now)
     {
         Marking.Hold(Net.RepairPlace(machine), now);
-        var repair = Fire(Net.Repair(machine), machine, Duty.Free, now);
-        ref var post = ref posts[machine];
-        (post.Tally, post.Overdue) = (post.Tally with { Repairs = post.Tally.Repairs + 1 }, 0);
-        return repair;
+        (tallies[machine].Repairs, tallies[machine].Overdue) = (tallies[machine].Repairs + 1, 0);
+        return Fire(Net.Repair(machine), now);
     }
 
     /// <summary>The operation on the machine has so much work left, and the planner knows it.</summary>
     public void SetWorkLeft(int machine, SimTime now, SimTime work)
     {
-        ref var post = ref posts[machine];
-        post.WorkLeft = post.ExpectedWorkLeft = work;
-        if (!post.IsSuspended)
+        if (this[machine].IsSuspended)
         {
-            Marking.Hold(PlaceOf(machine), post.ExpectedEnd = CalendarOf(machine).EndOf(now, work));
+            Marking.Interrupt(this[machine].Operation, new Interruption(machine, work, work));
+        }
+        else
+        {
+            Hold(machine, CalendarOf(machine).EndOf(now, work));
         }
     }
 
     /// <summary>A report says that the machine's token can be taken at this instant, whatever its timer says.</summary>
-    public void ReadyMachine(int machine, SimTime instant) => Marking.Hold(PlaceOf(machine), instant);
+    public void ReadyMachine(int machine, SimTime instant) => Hold(machine, instant, this[machine].Duty == Duty.Free ? instant : this[machine].ExpectedEnd);
 
-    /// <summary>The same for a job that waits or is on its way.</summary>
-    public void ReadyJob(int job, SimTime instant) =>
-        Marking.Hold(ArrivalOf(job) == SimTime.Never ? Net.PlaceBefore(firstOpen[job]) : Net.PlaceOf(Net.Depart(firstOpen[job])), instant);
-
-    public void ExpectRepairAt(int machine, SimTime instant) => (posts[machine].ExpectedEnd, posts[machine].Overdue) = (instant, posts[machine].Overdue + 1);
+    /// <summary>The same for a workpiece that waits or is on its way.</summary>
+    public void ReadyWorkpiece(int link, SimTime instant) => Marking.Hold(ArrivalOn(link) == SimTime.Never ? Net.WaitingPlace(link) : Net.PlaceOf(Net.Depart(link)), instant);
 
     /// <summary>The machine's repair has another end, and its estimates begin anew.</summary>
     public void CorrectRepair(int machine, SimTime backAt, SimTime expectedBackAt)
     {
-        Marking.Hold(Net.RepairPlace(machine), backAt);
-        (posts[machine].ExpectedEnd, posts[machine].Overdue) = (expectedBackAt, 0);
+        Hold(machine, backAt, expectedBackAt);
+        tallies[machine].Overdue = 0;
     }
 
-    public ImmutableArray<JobToken> SaveJobs() => [.. firstOpen.Select((operation, job) => JobToken.Read(Marking, job, operation))];
-
-    public ImmutableArray<SavedMachine> SaveMachines() =>
-        [.. posts.Select((post, machine) => new SavedMachine(post, RealEnd(machine), Marking.FamilyOf(machine), Marking.FamilyInSetup(machine)))];
+    public void ExpectRepairAt(int machine, SimTime instant)
+    {
+        Hold(machine, RealEnd(machine), instant);
+        tallies[machine].Overdue++;
+    }
 
     /// <summary>Carries every token over to the net of a changed shop.</summary>
-    public void MoveTo(Reshaping change, SimTime now) => Place(change.Net, change.Carry(SaveJobs(), now), change.Carry(SaveMachines(), now), now);
+    public void MoveTo(Reshaping change, SimTime now) => Adopt(SavedTokens.ToMarking(change.Net, change.CarryJobs(this, now), change.CarryMachines(this, now), now));
 
-    [MemberNotNull(nameof(Marking), nameof(Net), nameof(Shop), nameof(firstOpen))]
-    private void Place(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SimTime now)
-    {
-        (Marking, Net, Shop) = (new Marking(net), net, net.Shop);
-        (firstOpen, OperationsLeft) = (new int[jobs.Length], 0);
-        for (var job = 0; job < firstOpen.Length; job++)
-        {
-            firstOpen[job] = jobs[job].PutInto(Marking, job, now);
-            OperationsLeft += Shop.LastOperationOf(job) + 1 - firstOpen[job];
-        }
-
-        for (var machine = 0; machine < posts.Length; machine++)
-        {
-            ref var post = ref posts[machine];
-            post = machines[machine].Post;
-            if (post.Operation != None)
-            {
-                post.Begun = Net.Start(post.Operation, machine);
-                OperationsLeft++;
-            }
-
-            Marking.Put(PlaceOf(machine), machines[machine].ReadyAt);
-            Marking.PutFamily(machine, machines[machine].Family, machines[machine].FamilyInSetup);
-            if (Net.Close(machine) is >= 0 and var close)
-            {
-                Marking.Put(Net.PlaceOf(post.IsOff ? close : PetriNet.EndOf(close)), now);
-            }
-        }
-    }
+    [MemberNotNull(nameof(Marking), nameof(Index), nameof(Net), nameof(Shop))]
+    private void Adopt(Marking marking) => (Marking, Index, Net, Shop) = (marking, new TokenIndex(marking), marking.Net, marking.Net.Shop);
 
     private Calendar CalendarOf(int machine) => Shop.Machines[machine].Calendar;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceOf(int machine) => posts[machine].Duty switch
-    {
-        Duty.Work => Net.PlaceOf(posts[machine].Begun),
-        Duty.Setup => Net.PlaceOf(Net.SetUp(machine)),
-        Duty.Repair => Net.RepairPlace(machine),
-        _ => Net.FreePlace(machine),
-    };
+    private void Hold(int machine, SimTime until, SimTime? expected = null) => Marking.Hold(Index.PlaceOf(machine), until, expected);
 
-    private int Fire(int transition, int machine, Duty next, SimTime now)
+    /// <summary>The transition that began the machine's operation or its setup.</summary>
+    private int BegunOn(int machine) => Index.OperationOn(machine) is not None and var operation ? Net.StartInto(operation, Index.PlaceOf(machine)) : Net.SetUp(machine);
+
+    private int Fire(int transition, SimTime now)
     {
         Marking.Fire(transition, now);
-        posts[machine].TakeUp(next, now);
+        return Book(transition, now);
+    }
+
+    /// <summary>After a firing: books the machine's time since its last, by where the index still has its token.</summary>
+    private int Book(int transition, SimTime now)
+    {
+        ref readonly var fired = ref Net.Transitions.ItemRef(transition);
+        if (fired.Machine != None)
+        {
+            ref var tally = ref tallies[fired.Machine];
+            var (duty, wasOff) = (this[fired.Machine].Duty, Marking.IsOff(fired.Machine) != (fired.Kind is TransitionKind.Close or TransitionKind.Open));
+
+            // A report's own time may lie before a firing that was only assumed.
+            var passed = SimTime.Max(now, tally.Since) - tally.Since;
+            tally.DownTime += duty == Duty.Repair ? passed : default;
+            tally.OffTime += duty != Duty.Repair && wasOff ? passed : default;
+            tally.BusyTime += duty is Duty.Work or Duty.Setup && !wasOff ? passed : default;
+            tally.Since += passed;
+        }
+
+        Index.Follow(fired);
         return transition;
     }
 }

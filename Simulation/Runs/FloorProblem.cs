@@ -16,10 +16,10 @@ internal static class FloorProblem
         var (machineFreeAt, family) = (new SimTime[shop.Machines.Length], new int[shop.Machines.Length]);
         for (var machine = 0; machine < machineFreeAt.Length; machine++)
         {
-            var post = floor[machine];
-            family[machine] = post.Duty == Duty.Setup ? marking.FamilyInSetup(machine) : marking.FamilyOf(machine);
-            machineFreeAt[machine] = post.Operation != Floor.None ? floor.ExpectedEndOfOperation(machine, now) : post.Duty == Duty.Free ? now : post.ExpectedEnd;
-            plan = post.Operation == Floor.None ? plan : plan.WithEnd(post.Operation, machineFreeAt[machine]);
+            var view = floor[machine];
+            family[machine] = view.Duty == Duty.Setup ? marking.FamilyInSetup(machine) : marking.FamilyOf(machine);
+            machineFreeAt[machine] = view.Operation != Floor.None ? floor.ExpectedEndOfOperation(machine, now) : view.Duty == Duty.Free ? now : view.ExpectedEnd;
+            plan = view.Operation == Floor.None ? plan : plan.WithEnd(view.Operation, machineFreeAt[machine]);
         }
 
         var (isOpen, workpieces) = (new bool[shop.Operations.Length], new Workpiece[shop.Precedence.Links.Length]);
@@ -31,17 +31,17 @@ internal static class FloorProblem
         for (var number = 0; number < workpieces.Length; number++)
         {
             var link = shop.Precedence.Links[number];
-            workpieces[number] = isOpen[link.To] && (link.From == Precedence.Release || !isOpen[link.From]) ? On(floor, link, plan, now) : Workpiece.Awaited;
+            workpieces[number] = isOpen[link.To] && (link.From == Precedence.Release || !isOpen[link.From]) ? On(floor, number, plan, now) : Workpiece.Awaited;
         }
 
         var start = new StartState(AsImmutableArray(isOpen), AsImmutableArray(workpieces), AsImmutableArray(machineFreeAt), AsImmutableArray(family));
         return new Problem { Net = floor.Net, Objective = objective, Start = start, Pins = pins }.StartingFrom(plan);
     }
 
-    private static Workpiece On(Floor floor, Link link, Schedule plan, SimTime now)
+    private static Workpiece On(Floor floor, int number, Schedule plan, SimTime now)
     {
-        var (shop, job) = (floor.Shop, floor.Shop.JobOf(link.To));
+        var (shop, link) = (floor.Shop, floor.Shop.Precedence.Links[number]);
         var left = link.From == Precedence.Release ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, plan.Slots[link.From]);
-        return new Workpiece(SimTime.Max(floor.ArrivalOf(job) is var arrival && arrival != SimTime.Never ? arrival : left.FreeAt, now), floor.Marking.JobAt(job));
+        return new Workpiece(SimTime.Max(floor.ArrivalOn(number) is var arrival && arrival != SimTime.Never ? arrival : left.FreeAt, now), floor.Marking.WorkpieceAt(number));
     }
 }

@@ -54,18 +54,18 @@ internal sealed class PinBoard(Floor floor)
         return isBroken ? Release(pin => pin.Until is not null) : [];
     }
 
-    public void DropSpent(Schedule plan, SimTime now)
+    public void DropSpent(SimTime now)
     {
         if (!Pins.IsEmpty)
         {
-            Pins = Unspent(plan, now);
+            Pins = Unspent(now);
         }
     }
 
     // Apart from its caller, which every round passes through and which would otherwise allocate the closure.
-    private ImmutableList<Pin> Unspent(Schedule plan, SimTime now) => Pins.RemoveAll(pin => pin.Until is { } until
+    private ImmutableList<Pin> Unspent(SimTime now) => Pins.RemoveAll(pin => pin.Until is { } until
         ? until <= now.Units
-        : OperationOf(pin) is not { } operation || (!floor.IsOpen(operation) && floor[plan.Slots[operation].Machine].Operation != operation));
+        : OperationOf(pin) is not { } operation || floor.IsDone(operation));
 
     private List<Pin> Release(Predicate<Pin> isImpossible)
     {

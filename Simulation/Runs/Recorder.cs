@@ -71,8 +71,8 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
 
     public void Departed(int transition, SimTime now)
     {
-        var job = Shop.JobOf(floor.Net.Transitions[transition].Operation);
-        Begin(ActivityKind.Transport, Describe(transition) with { Machine = Shop.Machines[floor.Marking.JobAt(job)].Id }, now, floor.ArrivalOf(job));
+        var link = floor.Net.LinkOfTrip(transition);
+        Begin(ActivityKind.Transport, Describe(transition) with { Machine = Shop.Machines[floor.Marking.WorkpieceAt(link)].Id }, now, floor.ArrivalOn(link));
     }
 
     /// <param name="repair">Null if only a report can end it.</param>
@@ -123,8 +123,8 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
         var outages = Shop.Rules.Resumes ? Work.OutagesOf(Shop.Jobs[Shop.JobOf(operation)].Id, Shop.IndexOf(operation)) : null;
         if (outages is [.., var open] && open.End == SimTime.Never)
         {
-            ref readonly var post = ref floor[slot.Machine];
-            outages = outages.SetItem(outages.Count - 1, new Interval(open.Start, post.Duty == Duty.Repair ? post.ExpectedEnd : now));
+            var view = floor[slot.Machine];
+            outages = outages.SetItem(outages.Count - 1, new Interval(open.Start, view.Duty == Duty.Repair ? view.ExpectedEnd : now));
         }
 
         return slot.ToOperation(Shop, operation, outages);

@@ -48,18 +48,41 @@ internal sealed class Reshaping(Shop old, Shop shop)
         return new Schedule([.. slots], [.. order]);
     }
 
-    public ImmutableArray<JobToken> Carry(ImmutableArray<JobToken> tokens, SimTime now) =>
-        [.. shop.Jobs.Select((job, number) => OldJob(number) is { } was ? tokens[was] : new JobToken(0, Shop.Nowhere, SimTime.Max(now, job.Release), null, null))];
+    /// <summary>A link keeps its token, and a new one has a token if nothing before it is unfinished. Each last operation that is done has one at its job's end.</summary>
+    public ImmutableArray<JobToken> CarryJobs(Floor floor, SimTime now)
+    {
+        var before = SavedTokens.OfJobs(floor).Where(token => token.Index < old.Jobs[token.Job].Route.Length).ToDictionary(token => token.LinkIn(old));
+        var was = new int?[shop.Operations.Length];
+        for (var operation = 0; operation < was.Length; operation++)
+        {
+            was[operation] = shop.IndexOf(operation) > 0 ? was[operation - 1] + 1 : OldJob(shop.JobOf(operation)) is { } job ? old.FirstOperationOf(job) : null;
+        }
+
+        var tokens = ImmutableArray.CreateBuilder<JobToken>();
+        foreach (var link in shop.Precedence.Links)
+        {
+            var (from, to) = (link.From == Precedence.Release ? link.From : was[link.From], was[link.To]);
+            if (from is not null && to is not null && before.TryGetValue(new Link(from.Value, to.Value), out var kept))
+            {
+                tokens.Add(JobToken.On(shop, link, kept.ReadyAt) with { At = kept.At, InTransit = kept.InTransit });
+            }
+            else if (from is not null && (from == Precedence.Release || floor.IsDone(from.Value)) && (to is null || floor.IsOpen(to.Value)))
+            {
+                tokens.Add(JobToken.On(shop, link, SimTime.Max(now, shop.Jobs[shop.JobOf(link.To)].Release)));
+            }
+        }
+
+        var ended = Enumerable.Range(0, was.Length).Where(operation => was[operation] is { } same && floor.IsDone(same) && Net.EndsJob(operation));
+        return [.. tokens, .. ended.Select(shop.JobOf).Select(job => new JobToken(job, shop.Jobs[job].Route.Length, -1, now))];
+    }
 
     /// <summary>Work under way follows its machine's new calendar.</summary>
-    public ImmutableArray<SavedMachine> Carry(ImmutableArray<SavedMachine> machines, SimTime now) =>
+    public ImmutableArray<SavedMachine> CarryMachines(Floor floor, SimTime now) =>
     [
-        .. machines.Select((machine, number) =>
+        .. SavedTokens.OfMachines(floor).Select((was, number) =>
         {
-            var post = machine.Post with { Operation = machine.Post.Operation == Floor.None ? Floor.None : NewOperation(machine.Post.Operation) };
-            return post.Duty is Duty.Work or Duty.Setup
-                ? machine with { Post = post with { ExpectedEnd = Moved(post.ExpectedEnd) }, ReadyAt = Moved(machine.ReadyAt) }
-                : machine with { Post = post };
+            var machine = was with { Operation = was.Operation == Floor.None ? Floor.None : NewOperation(was.Operation) };
+            return was.Duty is Duty.Work or Duty.Setup ? machine with { ExpectedEnd = Moved(was.ExpectedEnd), ReadyAt = Moved(was.ReadyAt) } : machine;
 
             SimTime Moved(SimTime end) => end < now ? end : shop.Machines[number].Calendar.EndOf(now, old.Machines[number].Calendar.WorkBetween(now, end));
         }),

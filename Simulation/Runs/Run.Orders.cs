@@ -58,7 +58,7 @@ internal sealed partial class Run
     private void DropOpenWork(int job)
     {
         var id = Shop.Jobs[job].Id;
-        var started = Floor.FirstOpen[job] - Shop.FirstOperationOf(job);
+        var started = Enumerable.Range(0, Shop.Jobs[job].Route.Length).LastOrDefault(index => !Floor.IsOpen(Shop.FirstOperationOf(job) + index), -1) + 1;
         var rest = Shop.Jobs[job] with { Due = null, Route = Shop.Jobs[job].Route[..started] };
         cancelled = started == 0 ? cancelled.Remove(id) : cancelled.Add(id);
         if (started == 0 && orders is null)
@@ -70,7 +70,7 @@ internal sealed partial class Run
 
         recorder.Record(Now, new RunEvent { Kind = EventKind.JobCancelled, Job = id, Index = started });
         ChangeJobs(RescheduleCause.CancelledOrder, id, started == 0 ? Shop.Jobs.RemoveAt(job) : Shop.Jobs.SetItem(job, rest));
-        pins.DropSpent(Plan, Now);
+        pins.DropSpent(Now);
         FinishIfDone();
     }
 
@@ -116,7 +116,7 @@ internal sealed partial class Run
             var id = Shop.Jobs[job].Id;
             if (!cancelled.Contains(id))
             {
-                orders.CountFinished(Shop.Jobs[job], Plan.Slots[Shop.LastOperationOf(job)].End);
+                orders.CountFinished(Shop.Jobs[job], Enumerable.Range(Shop.FirstOperationOf(job), Shop.Jobs[job].Route.Length).Max(operation => Plan.Slots[operation].End));
             }
 
             cancelled = cancelled.Remove(id);

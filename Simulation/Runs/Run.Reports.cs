@@ -127,7 +127,7 @@ internal sealed partial class Run
         Floor.ReadyMachine(machine, at);
         if (Floor[machine].IsSuspended)
         {
-            recorder.Resumed(Floor.Resume(machine, at), at);
+            recorder.Resumed(Floor.AsOf(machine, at, () => Floor.Resume(machine, at)), at);
             Floor.ReadyMachine(machine, at);
         }
 
@@ -195,7 +195,7 @@ internal sealed partial class Run
     {
         for (var machine = 0; machine < Shop.Machines.Length; machine++)
         {
-            if (Floor[machine] is { Duty: Duty.Work } post && post.ExpectedEnd <= Now)
+            if (Floor[machine] is { Duty: Duty.Work } view && view.ExpectedEnd <= Now)
             {
                 Floor.SetWorkLeft(machine, Now, SimTime.Tick);
             }

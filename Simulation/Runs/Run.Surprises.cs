@@ -29,7 +29,7 @@ internal sealed partial class Run
     }
 
     private void CountMachinesGivenUp() =>
-        machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
+        machinesGivenUp = Enumerable.Range(0, downSince.Length).Count(machine => Floor[machine].Tally.Overdue >= EstimatesInVirtualTime && Floor.RealEnd(machine) == SimTime.Indefinite);
 
     private void TakeFailures()
     {

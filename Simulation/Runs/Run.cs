@@ -228,7 +228,7 @@ internal sealed partial class Run
 
         dispatcher.Shifts.Ring(Now);
         dispatcher.FindOverdue(Now);
-        pins.DropSpent(Plan, Now);
+        pins.DropSpent(Now);
         if (dispatcher.Surprises.Count > 0 || failures.NextAt <= Now || wear.NextAt <= Now)
         {
             AnswerSurprises();
@@ -261,7 +261,7 @@ internal sealed partial class Run
     {
         AnswerSurprises();
         IsFinished = true;
-        pins.DropSpent(Plan, SimTime.Never);
+        pins.DropSpent(SimTime.Never);
         rescheduler.Abandon();
         recorder.Record(Now, new RunEvent { Kind = EventKind.Finished, Totals = Totals });
     }

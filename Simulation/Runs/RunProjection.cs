@@ -109,9 +109,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
     }
 
     private OperationState StateOf(int operation) =>
-        run.Floor.IsOpen(operation) ? OperationState.Planned
-        : run.Floor[run.Plan.Slots[operation].Machine].Operation == operation ? OperationState.Running
-        : OperationState.Done;
+        run.Floor.IsOpen(operation) ? OperationState.Planned : run.Floor.IsDone(operation) ? OperationState.Done : OperationState.Running;
 
     private PlannedOperation OperationOf(int operation)
     {
@@ -131,44 +129,51 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
     private MachineStatus MachineOf(int machine)
     {
         var (shop, floor) = (run.Shop, run.Floor);
-        var (state, post, about) = (floor.StateOf(machine), floor[machine], shop.Machines[machine]);
-        var family = post.Duty == Duty.Setup ? floor.Marking.FamilyInSetup(machine) : floor.Marking.FamilyOf(machine);
+        var (state, view, about) = (floor.StateOf(machine), floor[machine], shop.Machines[machine]);
+        var family = view.Duty == Duty.Setup ? floor.Marking.FamilyInSetup(machine) : floor.Marking.FamilyOf(machine);
         return new MachineStatus
         {
             Id = about.Id,
             Station = about.Station,
             State = state,
-            Since = post.Tally.Since.Units,
-            Until = state == MachineState.Idle ? null : state == MachineState.Off ? about.Calendar.NextOpen(run.Now).Units : post.ExpectedEnd.Units,
+            Since = view.Tally.Since.Units,
+            Until = state == MachineState.Idle ? null : state == MachineState.Off ? about.Calendar.NextOpen(run.Now).Units : view.ExpectedEnd.Units,
             Estimated = state == MachineState.Down && run.FaultLog.HasUnknownEnd(about.Id) ? true : null,
             Family = about.Setups is null || family == Shop.NoFamily ? null : shop.Rules.Families[family],
-            Job = post.Operation == Floor.None ? null : shop.Jobs[shop.JobOf(post.Operation)].Id,
-            Index = post.Operation == Floor.None ? null : shop.IndexOf(post.Operation),
-            BusyTime = post.Tally.BusyTime.Units,
-            DownTime = post.Tally.DownTime.Units,
-            OffTime = post.Tally.OffTime.Units,
-            Failures = post.Tally.Failures,
-            Repairs = post.Tally.Repairs,
+            Job = view.Operation == Floor.None ? null : shop.Jobs[shop.JobOf(view.Operation)].Id,
+            Index = view.Operation == Floor.None ? null : shop.IndexOf(view.Operation),
+            BusyTime = view.Tally.BusyTime.Units,
+            DownTime = view.Tally.DownTime.Units,
+            OffTime = view.Tally.OffTime.Units,
+            Failures = view.Tally.Failures,
+            Repairs = view.Tally.Repairs,
         };
     }
 
     private JobStatus JobOf(int job)
     {
-        var shop = run.Shop;
-        var latest = run.Floor.FirstOpen[job] - 1;
+        var (shop, floor, end) = (run.Shop, run.Floor, SimTime.Zero);
+        var (hasBegun, isRunning, isMoving) = (false, false, false);
+        for (var link = shop.Precedence.InputsOf(shop.FirstOperationOf(job)).First; link < shop.Precedence.InputsOf(shop.LastOperationOf(job)).End; link++)
+        {
+            var operation = shop.Precedence.Links[link].To;
+            (hasBegun, isRunning) = (hasBegun || !floor.IsOpen(operation), isRunning || floor.Index.StageOf(operation) == Stage.UnderWay);
+            (isMoving, end) = (isMoving || floor.ArrivalOn(link) != SimTime.Never, SimTime.Max(end, run.Plan.Slots[operation].End));
+        }
+
         return new JobStatus
         {
             Id = shop.Jobs[job].Id,
             State = run.IsCancelled(shop.Jobs[job].Id) ? JobState.Cancelled
-                : run.Floor.ArrivalOf(job) != SimTime.Never ? JobState.Moving
-                : latest < shop.FirstOperationOf(job) ? JobState.Pending
-                : StateOf(latest) == OperationState.Running ? JobState.Running
-                : latest == shop.LastOperationOf(job) ? JobState.Done
-                : JobState.Waiting,
+                : isRunning ? JobState.Running
+                : isMoving ? JobState.Moving
+                : floor.IsComplete(job) ? JobState.Done
+                : hasBegun ? JobState.Waiting
+                : JobState.Pending,
             Release = shop.Jobs[job].Release.Units,
             Due = shop.Jobs[job].Due?.Units,
             Weight = shop.Jobs[job].Weight,
-            End = run.Plan.Slots[shop.LastOperationOf(job)].End.Units,
+            End = end.Units,
         };
     }
 

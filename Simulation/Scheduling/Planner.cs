@@ -49,26 +49,22 @@ internal static class Planner
 
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
-            var last = shop.LastOperationOf(job);
-            Require(marking.Tokens(net.PlaceAfter(last)) == 1, problem, last, "is never done");
+            Require(marking.IsComplete(job), problem, shop.LastOperationOf(job), "is never done");
         }
     }
 
-    /// <summary>Fires the trip and the setup that come before an operation.</summary>
+    /// <summary>Fires the trips and the setup that come before an operation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Prepare(Marking marking, int operation, Slot slot)
     {
-        if (marking.TransportNeeded(operation, slot.Machine) > SimTime.Zero)
-        {
-            var arrive = PetriNet.EndOf(marking.FireDeparture(operation, slot.Machine, marking.EnabledFrom(marking.Net.Depart(operation))));
-            marking.Fire(arrive, marking.EnabledFrom(arrive));
-        }
-
+        marking.FireTrips(operation, slot.Machine);
         if (marking.SetupNeeded(operation, slot.Machine) > SimTime.Zero)
         {
-            var done = PetriNet.EndOf(marking.FireSetup(operation, slot.Machine, slot.SetupStart));
-            marking.Fire(done, marking.EnabledFrom(done));
+            marking.TurnShiftTo(slot.Machine, slot.SetupStart);
+            marking.FireEnd(marking.FireSetup(operation, slot.Machine, slot.SetupStart));
         }
+
+        marking.TurnShiftTo(slot.Machine, slot.Start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -93,15 +93,25 @@ internal sealed record Problem
         return Current is null || Cost(fitted) < Cost(Current) ? this with { Current = fitted } : this;
     }
 
-    /// <summary>The marking from which the open operations fire: one token for each job and each machine.</summary>
+    /// <summary>The marking from which the open operations fire. The fixed ones count as ended.</summary>
     public Marking ToMarking()
     {
         var marking = new Marking(Net);
-        for (var job = 0; job < Shop.Jobs.Length; job++)
+        for (var link = 0; link < Start.Workpieces.Length; link++)
         {
-            var (first, last) = (this.FirstOpen(job), Shop.LastOperationOf(job));
-            marking.Put(first > last ? Net.PlaceAfter(last) : Net.PlaceBefore(first), this.JobFreeAt(job));
-            marking.PutJobAt(job, this.JobAt(job));
+            if (Start.Holds(Shop.Precedence.Links[link]))
+            {
+                marking.Put(Net.WaitingPlace(link), Start.Workpieces[link].FreeAt);
+                marking.PutWorkpieceAt(link, Start.Workpieces[link].Machine);
+            }
+        }
+
+        for (var operation = 0; operation < Start.IsOpen.Length; operation++)
+        {
+            if (!IsOpen(operation) && Net.EndsJob(operation))
+            {
+                marking.Add(new Arc(Net.Completion(Shop.JobOf(operation)).Place), Current!.Slots[operation].End);
+            }
         }
 
         for (var machine = 0; machine < MachineFreeAt.Length; machine++)

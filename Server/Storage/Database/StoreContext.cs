@@ -5,7 +5,7 @@ namespace PetNMA.Server.Storage.Database;
 internal sealed class StoreContext(DbContextOptions<StoreContext> options) : DbContext(options)
 {
     /// <summary>Goes up with each migration, and with each change to the stored JSON that an older release could not read.</summary>
-    public const int FormatVersion = 1;
+    public const int FormatVersion = Format.StoredFormat.Version;
 
     public DbSet<RunRow> Runs => Set<RunRow>();
 

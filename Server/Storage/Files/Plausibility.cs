@@ -68,7 +68,8 @@ internal static class Plausibility
         }
 
         Require(
-            (saved.Jobs.Length, saved.Machines.Length, saved.Plan.Slots.Length) == (shop.Jobs.Length, shop.Machines.Length, shop.Operations.Length)
+            (saved.Machines.Length, saved.Plan.Slots.Length) == (shop.Machines.Length, shop.Operations.Length)
+            && saved.Jobs.All(token => token.Job >= 0 && token.Job < shop.Jobs.Length && token.Index >= 0 && IsInstant(token.ReadyAt))
             && new[] { saved.Rescheduling.Told, saved.Rescheduling.Undisturbed }.All(earlier => earlier is null || earlier.Slots.Length == shop.Operations.Length),
             "The checkpoint is not of this shop.");
 

@@ -1,3 +1,4 @@
+using PetNMA.Server.Storage.Format;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
@@ -12,7 +13,7 @@ namespace PetNMA.Server.Storage.Files;
 internal sealed record RunFileLine
 {
     public const string FormatFamily = "petnma-run/";
-    public const int FormatVersion = 1;
+    public const int FormatVersion = StoredFormat.Version;
 
     public string? Format { get; init; }
 

@@ -10,8 +10,7 @@ namespace PetNMA.Simulation.Runs.Saving;
 
 /// <summary>
 /// A run's whole state as immutable data, random streams included. Together with the run's setup it gives the run again.
-/// It is stored as it stands, so its names are part of the stored format. It holds no number of a place or a transition,
-/// which leaves the net free to change.
+/// It holds no number of a place or a transition, which leaves the net free to change. The store has records of its own for it.
 /// </summary>
 internal sealed record SavedRun
 {
@@ -79,9 +78,6 @@ internal sealed record ShopChanges(ImmutableArray<Job> Jobs, ImmutableArray<Immu
         [.. shop.Machines.Zip(Stops, (machine, stops) => machine.Calendar.Stops.SequenceEqual(stops) ? machine : machine with { Calendar = new Calendar(machine.Calendar.Shifts, stops) })],
         Jobs);
 }
-
-/// <param name="ReadyAt">Of its token: when its work, setup or repair really ends.</param>
-internal readonly record struct SavedMachine(Post Post, SimTime ReadyAt, int Family, int FamilyInSetup);
 
 /// <param name="Undisturbed">Set while a search is wanted.</param>
 /// <param name="Told">Null if the journal has the plan as it stands.</param>

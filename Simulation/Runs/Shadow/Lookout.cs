@@ -61,14 +61,14 @@ internal sealed class Lookout(Floor floor, Dispatcher dispatcher)
 
     private SimTime DueOn(int machine)
     {
-        ref readonly var post = ref floor[machine];
-        if (post.Duty == Duty.Work)
+        var view = floor[machine];
+        if (view.Duty == Duty.Work)
         {
-            return post.ExpectedEnd;
+            return view.ExpectedEnd;
         }
 
         // Work that waits for another machine is not this one's delay.
         var next = dispatcher.NextOn(machine);
-        return post is { Duty: Duty.Free, IsSuspended: false } && next != Floor.None && floor.IsWaiting(next) ? dispatcher.Plan.Slots[next].Start : SimTime.Never;
+        return view is { Duty: Duty.Free, IsSuspended: false } && next != Floor.None && floor.IsWaiting(next) ? dispatcher.Plan.Slots[next].Start : SimTime.Never;
     }
 }

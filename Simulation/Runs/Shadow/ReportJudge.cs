@@ -66,7 +66,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     private Verdict JudgeStart()
     {
-        var operation = Named ?? floor.FirstOpen[job];
+        var operation = Named ?? floor.FirstOpenOf(job);
         if (IsRepeatedStart())
         {
             return Repeated;
@@ -86,7 +86,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
         || (Named is { } named
             ? IsBegunHere(named)
             : Route.Any(operation => IsBegunHere(operation)
-                && (!IsDone(operation) || !CanDoNext() || time - plan.Slots[operation].Start < plan.Slots[operation].End - time)));
+                && (!floor.IsDone(operation) || !CanDoNext() || time - plan.Slots[operation].Start < plan.Slots[operation].End - time)));
 
     private Verdict.Refused? Obstacle(int operation)
     {
@@ -105,7 +105,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
             return Missing($"{Machine} is still at {Words(other)}.", ReportedState.Ended, other);
         }
 
-        var earlier = Route.First(step => !IsDone(step));
+        var earlier = FirstUnfinished(operation);
         return earlier == operation ? null
             : floor.IsOpen(earlier) ? Missing($"Before it comes {Words(earlier)}, which has not started.", ReportedState.Started, earlier)
             : Missing($"Before it comes {Words(earlier)}, which has not ended on {Quote(MachineOf(earlier))}.", ReportedState.Ended, earlier);
@@ -115,7 +115,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
     {
         var (release, calendar) = (shop.Jobs[job].Release, shop.Machines[machine].Calendar);
         var jobFree = faults.Interrupted.Where(lost => lost.Job == report.Job).Select(lost => SimTime.FromUnits(lost.End))
-            .Append(operation == shop.FirstOperationOf(job) ? release : plan.Slots[operation - 1].End).Max();
+            .Concat(Predecessors(operation).Select(from => plan.Slots[from].End).DefaultIfEmpty(release)).Max();
         var at = calendar.NextOpen(SimTime.Max(NotBeforeHistory(), jobFree));
         return at <= now ? new Verdict.Taken(machine, operation, at)
             : new Verdict.Refused(
@@ -128,9 +128,9 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
         var running = floor[machine].Operation;
         var isRunning = running != Floor.None && shop.JobOf(running) == job && (Named ?? running) == running;
         var isRepeated = Named is { } named
-            ? IsBegunHere(named) && IsDone(named)
-            : Route.Any(operation => IsBegunHere(operation) && IsDone(operation)
-                && (time <= plan.Slots[operation].End || (!isRunning && (!CanDoNext() || (time is null && operation + 1 == floor.FirstOpen[job])))));
+            ? IsBegunHere(named) && floor.IsDone(named)
+            : Route.Any(operation => IsBegunHere(operation) && floor.IsDone(operation)
+                && (time <= plan.Slots[operation].End || (!isRunning && (!CanDoNext() || (time is null && operation + 1 == floor.FirstOpenOf(job))))));
         if (isRepeated)
         {
             return Repeated;
@@ -144,7 +144,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
                 : new Verdict.Taken(machine, running, at);
         }
 
-        var meant = Named ?? Route.FirstOrDefault(step => !IsDone(step), shop.LastOperationOf(job));
+        var meant = Named ?? Route.FirstOrDefault(step => !floor.IsDone(step), shop.LastOperationOf(job));
         return !floor.IsOpen(meant) ? BegunElsewhere(meant)
             : shop.Operations[meant].PositionOf(machine) < 0 ? CannotDo(meant)
             : Missing($"{Machine} has not started {Words(meant)}.", ReportedState.Started, meant, machine);
@@ -167,16 +167,19 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     /// <summary>The report's time, but not before what is known to have happened on its machine. Setups and trips are only assumed, and give way.</summary>
     private SimTime NotBeforeHistory() =>
-        Enumerable.Range(0, plan.Slots.Length).Where(IsBegunHere).Select(operation => IsDone(operation) ? plan.Slots[operation].End : plan.Slots[operation].Start)
+        Enumerable.Range(0, plan.Slots.Length).Where(IsBegunHere).Select(operation => floor.IsDone(operation) ? plan.Slots[operation].End : plan.Slots[operation].Start)
             .Concat(faults.Faults.Where(fault => fault.Machine == report.Machine).Select(fault => faults.IsOpen(fault) ? SimTime.FromUnits(fault.At) : EndOf(fault)))
             .Append(time ?? now)
             .Max();
 
     private bool IsBegunHere(int operation) => !floor.IsOpen(operation) && plan.Slots[operation].Machine == machine;
 
-    private bool IsDone(int operation) => !floor.IsOpen(operation) && floor[plan.Slots[operation].Machine].Operation != operation;
+    private IEnumerable<int> Predecessors(int operation) => floor.LinksInto(operation).Select(link => floor.Shop.Precedence.Links[link].From).Where(from => from >= 0);
 
-    private bool CanDoNext() => floor.FirstOpen[job] is var next && next <= shop.LastOperationOf(job) && shop.Operations[next].PositionOf(machine) >= 0;
+    /// <summary>The operation itself, or the earliest before it that has not ended.</summary>
+    private int FirstUnfinished(int operation) => Predecessors(operation).Where(from => !floor.IsDone(from)).Select(FirstUnfinished).FirstOrDefault(operation);
+
+    private bool CanDoNext() => floor.FirstOpenOf(job) is var next && next <= shop.LastOperationOf(job) && shop.Operations[next].PositionOf(machine) >= 0;
 
     private string MachineOf(int operation) => shop.Machines[plan.Slots[operation].Machine].Id;
 
@@ -190,7 +193,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
         new($"{Machine} cannot do {Words(operation)}, which is planned on {Quote(MachineOf(operation))}.", "Check the job and the machine, and report any earlier operation that is missing.");
 
     private Verdict.Refused BegunElsewhere(int operation) =>
-        new($"{Quote(MachineOf(operation))} has {(IsDone(operation) ? "done" : "started")} {Words(operation)}.", "Check the job and the machine. Work that is done again needs an order of its own.");
+        new($"{Quote(MachineOf(operation))} has {(floor.IsDone(operation) ? "done" : "started")} {Words(operation)}.", "Check the job and the machine. Work that is done again needs an order of its own.");
 
     /// <summary>The remedy guesses that the work took its planned time, and ended just before this report.</summary>
     private Verdict.Refused Missing(string reason, ReportedState state, int operation, int? on = null)

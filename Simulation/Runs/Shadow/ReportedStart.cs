@@ -12,10 +12,14 @@ internal static class ReportedStart
     public static Schedule Fire(Floor floor, Recorder recorder, Schedule plan, int operation, int machine, SimTime at)
     {
         var job = floor.Shop.JobOf(operation);
-        BringJob(floor, recorder, operation, machine, at);
+        foreach (var link in floor.LinksInto(operation))
+        {
+            BringWorkpiece(floor, recorder, link, machine, at);
+        }
+
         SetUp(floor, recorder, operation, machine, at);
         recorder.Work.EndBy(floor.Shop.Machines[machine].Id, floor.Shop.Jobs[job].Id, at);
-        recorder.Fired(floor.TryStart(operation, machine, at, realWork: null), at);
+        recorder.Fired(floor.AsOf(machine, at, () => floor.TryStart(operation, machine, at, realWork: null)), at);
 
         var slot = new Slot(machine, at, floor[machine].ExpectedEnd);
         return new Schedule(
@@ -23,22 +27,21 @@ internal static class ReportedStart
             [.. plan.Order.OrderBy(other => other == operation ? 1 : floor.IsOpen(other) ? 2 : 0)]);
     }
 
-    private static void BringJob(Floor floor, Recorder recorder, int operation, int machine, SimTime at)
+    private static void BringWorkpiece(Floor floor, Recorder recorder, int link, int machine, SimTime at)
     {
-        var job = floor.Shop.JobOf(operation);
-        if (floor.ArrivalOf(job) != SimTime.Never)
+        if (floor.ArrivalOn(link) != SimTime.Never)
         {
-            floor.ReadyJob(job, at);
-            recorder.Fired(floor.Arrive(job, at), at);
+            floor.ReadyWorkpiece(link, at);
+            recorder.Fired(floor.Arrive(link, at), at);
         }
 
-        floor.ReadyJob(job, at);
-        if (floor.Marking.TransportNeeded(operation, machine) > SimTime.Zero)
+        floor.ReadyWorkpiece(link, at);
+        if (floor.Marking.TransportNeeded(link, machine) > SimTime.Zero)
         {
-            var depart = floor.Depart(job, machine, at);
-            floor.ReadyJob(job, at);
+            var depart = floor.Depart(link, machine, at);
+            floor.ReadyWorkpiece(link, at);
             recorder.Departed(depart, at);
-            recorder.Fired(floor.Arrive(job, at), at);
+            recorder.Fired(floor.Arrive(link, at), at);
         }
     }
 
@@ -52,7 +55,7 @@ internal static class ReportedStart
 
         if (floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero)
         {
-            var setUp = floor.SetUp(operation, machine, at);
+            var setUp = floor.AsOf(machine, at, () => floor.SetUp(operation, machine, at));
             floor.ReadyMachine(machine, at);
             recorder.SetupStarted(setUp, operation, at);
             recorder.Fired(floor.End(machine, at), at);

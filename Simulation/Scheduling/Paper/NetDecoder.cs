@@ -117,8 +117,8 @@ internal sealed class NetDecoder
             var (first, last) = (firstOpen[job], net.Shop.LastOperationOf(job));
             if (first <= last)
             {
-                marking.Put(net.PlaceAfter(last), SimTime.Never);
-                Restore(net.PlaceBefore(first));
+                marking.Put(net.Completion(job).Place, SimTime.Never);
+                Restore(net.WaitingPlace(first));
             }
         }
 
@@ -154,8 +154,11 @@ internal sealed class NetDecoder
         if (node.Kind == TransitionKind.End)
         {
             enabled.Remove(transition);
-            Deliver(node.Outputs.First);
-            Deliver(node.Outputs.Second);
+            foreach (var arc in net.OutputsOf(node))
+            {
+                Deliver(arc.Place);
+            }
+
             return;
         }
 
@@ -172,25 +175,26 @@ internal sealed class NetDecoder
             enabled.Remove(start);
         }
 
-        Deliver(node.Outputs.First);
+        Deliver(net.PlaceOf(transition));
     }
 
     /// <summary>Fires the trip from when the job was free, and the setup from when the machine was. Gives the instant of the start.</summary>
     private SimTime Prepare(int start, int operation, int machine)
     {
-        if (marking.TransportNeeded(operation, machine) > SimTime.Zero)
-        {
-            Finish(marking.FireDeparture(operation, machine, marking.ReadyAt(net.PlaceBefore(operation))));
-        }
-
+        marking.FireTrips(operation, machine);
         if (marking.SetupNeeded(operation, machine) > SimTime.Zero)
         {
-            Finish(marking.FireSetup(operation, machine, net.Shop.Machines[machine].Calendar.NextOpen(marking.ReadyAt(net.FreePlace(machine)))));
+            marking.FireEnd(marking.FireSetup(operation, machine, AwaitShift(net.SetUp(machine))));
         }
 
-        return marking.EnabledFrom(start);
+        return AwaitShift(start);
 
-        void Finish(int begun) => marking.Fire(PetriNet.EndOf(begun), marking.EnabledFrom(PetriNet.EndOf(begun)));
+        SimTime AwaitShift(int transition)
+        {
+            var opens = net.Shop.Machines[machine].Calendar.NextOpen(marking.ReadyAt(net.InputsOf(net.Transitions[transition])));
+            marking.TurnShiftTo(machine, opens);
+            return opens;
+        }
     }
 
     /// <summary>Whether the machine is free and on shift. One that is only on a break is offered again when that ends.</summary>
@@ -260,7 +264,7 @@ internal sealed class NetDecoder
         var (shop, makespan, tardiness) = (net.Shop, SimTime.Zero, 0.0);
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
-            var end = marking.ReadyAt(net.PlaceAfter(shop.LastOperationOf(job)));
+            var end = marking.ReadyAt(net.Completion(job));
             makespan = SimTime.Max(makespan, end);
             tardiness += shop.Jobs[job].Due is { } due && end > due ? shop.Jobs[job].Weight * (end - due).Ticks : 0;
         }

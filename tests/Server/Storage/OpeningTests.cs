@@ -17,7 +17,7 @@ public sealed class OpeningTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData(true, "PRAGMA user_version = 2", "has format 2, from a newer version")]
+    [InlineData(true, "PRAGMA user_version = 3", "has format 3, from a newer version")]
     [InlineData(false, "CREATE TABLE Invoices (Id); PRAGMA user_version = 7", "is another program's database")]
     [InlineData(false, "CREATE TABLE __EFMigrationsHistory (MigrationId); INSERT INTO __EFMigrationsHistory VALUES ('Start'); CREATE TABLE Invoices (Id)", "is another program's database")]
     public async Task A_newer_or_foreign_store_is_refused_untouched(bool ours, string change, string cause)

@@ -83,7 +83,7 @@ public sealed class RunFileTests
         [
             ([], "file: is empty"),
             (Encoding.UTF8.GetBytes(TestHost.SmallShop), "file: is not an exported run"),
-            (RunFiles.Pack(["""{"format": "petnma-run/2", "origin": 7}"""]), "file: has format 2, from a newer version"),
+            (RunFiles.Pack(["""{"format": "petnma-run/3", "origin": 7}"""]), "file: has format 3, from a newer version"),
             (file[..(file.Length * 9 / 10)], "file: is cut short"),
             (RunFiles.Pack(lines[..^1]), "file: is cut short"),
             ([.. file[..^8], .. new byte[8]], "file: is damaged"),
@@ -138,7 +138,7 @@ public sealed class RunFileTests
         {
             var forged = JsonNode.Parse(lines[2])!;
             var run = forged["checkpoint"]!["run"]!;
-            var numbers = "shop jobs machines plan failures orders".Split(' ').SelectMany(part => Numbers(run[part])).ToList();
+            var numbers = "shop marking plan failures orders".Split(' ').SelectMany(part => Numbers(run[part])).ToList();
             numbers[random.Next(numbers.Count)].ReplaceWith(new[] { -1, 0, 1, 99, int.MaxValue, long.MinValue, long.MaxValue }[random.Next(7)]);
 
             var (status, answer) = await host.ImportAsync(RunFiles.Pack([.. lines[..2], forged.ToJsonString(), .. lines[3..]])).WaitAsync(Eventually.Deadline);

@@ -69,20 +69,39 @@ public class MarkingTests
         {
             // Every place but the outputs has a token with a time of its own, so any stray write shows.
             var marking = new Marking(Net);
-            foreach (var place in Enumerable.Range(0, Net.Places.Length).Except(node.Outputs.Places))
+            foreach (var place in Enumerable.Range(0, Net.Places.Length).Except(PlacesOf(Net.OutputsOf(node))))
             {
                 marking.Put(place, At(10 + place));
             }
 
             var expected = Tokens(marking);
-            Array.ForEach(node.Inputs.Places, place => expected[place] = SimTime.Never);
-            Array.ForEach(node.Outputs.Places, place => expected[place] = At(100) + Net.Places[place].Delay);
+            Array.ForEach(PlacesOf(Net.InputsOf(node)), place => expected[place] = SimTime.Never);
+            Array.ForEach(PlacesOf(Net.OutputsOf(node)), place => expected[place] = At(100) + Net.Places[place].Delay);
 
             marking.Fire(transition, At(100));
 
             Assert.Equal(expected, Tokens(marking));
         }
     }
+
+    [Fact]
+    public void The_shift_place_decides_whether_a_start_is_enabled_and_the_calendar_does_not()
+    {
+        var plain = ShopValidator.Validate(Document("M1:1"));
+        var net = new PetriNet(plain.With([plain.Machines[0] with { Calendar = new(null, [new(At(10), At(20))]) }], plain.Jobs));
+        var (marking, start) = (Marking.Initial(net), net.Start(0, 0));
+        Assert.True(marking.IsEnabled(start, At(15)));
+
+        marking.Fire(net.Close(0), At(1));
+        Assert.Equal(SimTime.Never, marking.EnabledFrom(start));
+
+        marking.Fire(PetriNet.EndOf(net.Close(0)), At(3));
+        Assert.Equal(At(3), marking.EnabledFrom(start));
+        marking.Fire(start, At(4));
+        Assert.Equal((1, At(3)), (marking.Tokens(net.OnShift(0)), marking.ReadyAt(net.OnShift(0))));
+    }
+
+    internal static int[] PlacesOf(ReadOnlySpan<Arc> arcs) => [.. arcs.ToArray().Select(arc => arc.Place)];
 
     private static SimTime[] Tokens(Marking marking) => [.. Enumerable.Range(0, marking.Net.Places.Length).Select(marking.ReadyAt)];
 

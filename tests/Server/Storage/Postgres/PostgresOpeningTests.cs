@@ -38,10 +38,10 @@ public sealed class PostgresOpeningTests
     {
         var (newer, foreign) = (PostgresServer.Shared.NewDatabase(), PostgresServer.Shared.NewDatabase());
         new PostgresSettings(newer, isShared: false).Open().Dispose();
-        PostgresServer.Sql(newer, """INSERT INTO "Format" VALUES (2)""");
+        PostgresServer.Sql(newer, """INSERT INTO "Format" VALUES (3)""");
         PostgresServer.Sql(foreign, "CREATE TABLE invoices (id int)");
 
-        await AssertRefusedAsync(newer, "has format 2, from a newer version");
+        await AssertRefusedAsync(newer, "has format 3, from a newer version");
         await AssertRefusedAsync(foreign, "holds another program's tables");
         await AssertRefusedAsync(PostgresServer.Shared.NewDatabase("ENCODING LATIN1"), "its encoding is not UTF8");
         Assert.Equal(1L, PostgresServer.Sql(foreign, "SELECT count(*) FROM pg_tables WHERE schemaname = 'public'"));

@@ -1,0 +1,22 @@
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation;
+using PetNMA.Simulation.Scheduling;
+
+namespace PetNMA.Server.Storage.Format;
+
+/// <param name="Slots">Plans are most of what is stored, so a slot is four bare numbers: machine, start, end and setup lead.</param>
+internal sealed record PlanRecord(long[][] Slots, int[] Order)
+{
+    public static PlanRecord Of(Schedule plan) =>
+        new([.. plan.Slots.Select(slot => new[] { slot.Machine, slot.Start.Ticks, slot.End.Ticks, slot.SetupLead.Ticks })], [.. plan.Order]);
+
+    public Schedule ToEngine() => new([.. Slots.Select(slot => new Slot((int)slot[0], new(slot[1]), new(slot[2])) { SetupLead = new SimTime(slot[3]) })], [.. Order]);
+}
+
+/// <summary>A search's answer.</summary>
+internal sealed record ResultRecord(PlanRecord Schedule, bool Optimal, IReadOnlyList<SearchPoint>? Trace, long Steps, TimeSpan Elapsed)
+{
+    public static ResultRecord Of(SearchResult result) => new(PlanRecord.Of(result.Schedule), result.Optimal, result.Trace, result.Steps, result.Elapsed);
+
+    public SearchResult ToEngine() => new(Schedule.ToEngine()) { Optimal = Optimal, Trace = Trace ?? [], Steps = Steps, Elapsed = Elapsed };
+}

@@ -1,0 +1,44 @@
+using PetNMA.Shared.Nets;
+using PetNMA.Simulation.Nets;
+
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>Where a machine's own token is.</summary>
+internal enum Duty
+{
+    Free,
+    Work,
+    Setup,
+    Repair,
+}
+
+/// <summary>What a machine's firings add up to. The times cover what came before <see cref="Since"/>.</summary>
+/// <param name="Overdue">How many estimates of its present repair have passed.</param>
+internal record struct MachineTally(SimTime Since, SimTime BusyTime, SimTime DownTime, SimTime OffTime, int Failures, int Repairs, int Overdue);
+
+/// <summary>One machine as the marking shows it, at the moment when a property is read.</summary>
+internal readonly struct MachineView(Floor floor, int machine)
+{
+    public Duty Duty => floor.Net.Places.ItemRef(floor.Index.PlaceOf(machine)).Kind switch
+    {
+        PlaceKind.Free => Duty.Free,
+        PlaceKind.InProcess => Duty.Work,
+        PlaceKind.Setup => Duty.Setup,
+        _ => Duty.Repair,
+    };
+
+    public bool IsOff => floor.Marking.IsOff(machine);
+
+    /// <summary>The operation that it works on, or will resume; otherwise <see cref="Floor.None"/>.</summary>
+    public int Operation => floor.Index.OperationOn(machine);
+
+    /// <summary>Of its work, its setup or its repair.</summary>
+    public SimTime ExpectedEnd => floor.Marking.ExpectedAt(floor.Index.PlaceOf(machine));
+
+    public bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;
+
+    /// <summary>Of the operation that waits to resume.</summary>
+    public Interruption Interruption => floor.Marking.InterruptionOf(Operation).GetValueOrDefault();
+
+    public MachineTally Tally => floor.Tallies[machine];
+}
