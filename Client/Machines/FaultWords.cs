@@ -26,9 +26,9 @@ internal static class FaultWords
         }
 
         var (later, tardier) = (Rise(totals => totals.Makespan), Rise(totals => totals.TotalWeightedTardiness));
-        var shared = searches.TrueForAll(search => search.TrueForAll(own.Contains)) ? "" : ", shared";
-        return tardier > 0 && (later <= 0 || run.Settings.Objective == ObjectiveKind.Twt) ? $"Tardiness {Numbers.Signed(tardier)}{shared}"
-            : later > 0 ? $"End {Numbers.Signed(later)} {run.TimeUnit}{shared}"
+        var isJoint = searches.Exists(search => !search.TrueForAll(own.Contains));
+        return tardier > 0 && (later <= 0 || run.Settings.Objective == ObjectiveKind.Twt) ? $"{(isJoint ? "Joint tardiness" : "Tardiness")} {Numbers.Signed(tardier)}"
+            : later > 0 ? $"{(isJoint ? "Jointly" : "End")} {Numbers.Signed(later)} {run.TimeUnit}"
             : run.Machines.Any(status => status.Id == machine && status.Estimated is true) ? "No delay yet"
             : "No delay";
 

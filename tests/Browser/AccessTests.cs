@@ -8,6 +8,17 @@ public sealed class AccessTests : BrowserTest
     private const string AdasKey = "key-of-ada-0123456789";
 
     [BrowserFact]
+    public async Task An_operator_signs_out_on_a_phone()
+    {
+        var page = await OpenAsOperatorAsync("/runs", new() { ViewportSize = new() { Width = 360, Height = 700 } });
+        await Expect(page.GetByLabel("Sign out")).ToBeInViewportAsync(new() { Ratio = 1 });
+
+        await page.GetByLabel("Sign out").ClickAsync();
+
+        await Expect(page.Locator(".access-badge")).ToHaveAttributeAsync("data-access", "read-only");
+    }
+
+    [BrowserFact]
     public async Task Behind_a_TLS_proxy_a_display_enters_by_its_link_and_goes_dark_when_the_key_is_taken_away()
     {
         UseOwnServer();

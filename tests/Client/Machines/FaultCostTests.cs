@@ -29,7 +29,7 @@ public sealed class FaultCostTests
         var overtaken = Story("Mill", RescheduleCause.Fault, 400, 491) with { Outcome = RescheduleOutcome.Superseded, After = null };
         var run = MillDown.WithFault("Lathe", 5) with { Reschedules = [overtaken, Story("Lathe", RescheduleCause.Fault, 491, 411)] };
 
-        Assert.Equal("End +11 min, shared", FaultWords.Cost(run, machine));
+        Assert.Equal("Jointly +11 min", FaultWords.Cost(run, machine));
     }
 
     [Theory]

@@ -158,6 +158,17 @@ public sealed class ReplayTests : DashboardTest
     }
 
     [Fact]
+    public async Task A_link_to_the_live_page_ends_the_replay()
+    {
+        var page = Page();
+        await DragAsync(page, "4");
+
+        await page.InvokeAsync(() => Navigation.NavigateTo(""));
+
+        Assert.Empty(page.FindAll("[data-replay]"));
+    }
+
+    [Fact]
     public void A_link_opens_the_lap_that_it_names()
     {
         (History.Earlier, History.Timeline) = (History.Timeline with { Last = 50 }, new(Lap: 40, First: 0, Last: 10.5, []) { LapId = "40-a" });

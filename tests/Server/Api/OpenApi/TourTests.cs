@@ -39,6 +39,8 @@ public sealed class TourTests(ServedDocument document) : IClassFixture<ServedDoc
         await CallAsync("DELETE /runs/{id}/pins?job=Rush%201&index=0");
         await CallAsync("DELETE /runs/{id}/orders?job=Copy");
         await CallAsync("POST /runs/{id}/repairs", """{"machine": "Mill 2"}""");
+        await CallAsync("PUT /runs/{id}/display");
+        await CallAsync("DELETE /runs/{id}/display");
         await ExampleAsync("PUT /runs/{id}/clock");
         await document.Host.FinishAsync(id);
         await ReadAsync("", "/events?after=0");
