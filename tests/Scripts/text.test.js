@@ -18,6 +18,10 @@ test("orders that begin alike stay apart", () => {
   assert.deepEqual(["WO-2026-004821", "WO-2026-004822"].map((order) => abbreviate(order, letters(10), 10)), ["004821", "004822"]);
 });
 
+test("in the net too, an order keeps its number", () => {
+  assert.deepEqual([63, 32].map((width) => fit("WO-2026-004821", width, 10)), ["WO-…004821", "…4821"]);
+});
+
 test("a cut never splits a letter in two", () => {
   assert.equal(fit("🔧🔧🔧🔧🔧🔧", 32, 10), "🔧🔧🔧🔧…");
 });

@@ -36,7 +36,7 @@ export function set(element, attributes) {
 }
 
 /**
- * Cuts a label to a width by a generous guess, since measuring each one would force a layout.
+ * Cuts a label to a width by a generous guess, since measuring each one would force a layout. A closing number stays.
  * @param {string} text
  * @param {number} width
  * @param {number} fontSize
@@ -44,7 +44,9 @@ export function set(element, attributes) {
 export function fit(text, width, fontSize) {
   const room = Math.floor(width / (fontSize * 0.62));
   if (text.length <= room) return text;
-  return room < 4 ? "" : `${[...text].slice(0, room - 1).join("")}…`;
+  if (room < 4) return "";
+  const number = (/\d{1,6}$/.exec(text)?.[0] ?? "").slice(1 - room);
+  return `${[...text].slice(0, room - 1 - number.length).join("")}…${number}`;
 }
 
 /**

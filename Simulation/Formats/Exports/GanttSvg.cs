@@ -13,6 +13,7 @@ internal sealed class GanttSvg
     private const double Margin = 16;
     private const double LetterWidth = 6.6;
     private const int LongestName = 28;
+    private const int MostDigitsKept = 6;
 
     private const string Style = """
         text { font: 11px system-ui, sans-serif; fill: #18222b; dominant-baseline: central }
@@ -58,9 +59,18 @@ internal sealed class GanttSvg
         Element("rect", null, At(("width", 5), ("height", 5)), new XAttribute("fill", ground)),
         Element("rect", null, At(("width", 1.2), ("height", 5)), new XAttribute("fill", stripe)));
 
-    private static string Fit(string text, double width) => (int)(width / LetterWidth) is var room && text.Length <= room ? text
-        : room < 4 ? ""
-        : string.Concat(text.EnumerateRunes().Take(room - 1)) + "…";
+    /// <summary>A closing number stays, since orders and machines tend to begin alike.</summary>
+    private static string Fit(string text, double width)
+    {
+        var room = (int)(width / LetterWidth);
+        if (text.Length <= room || room < 4)
+        {
+            return text.Length <= room ? text : "";
+        }
+
+        var digits = text.Reverse().TakeWhile(char.IsAsciiDigit).Take(Math.Min(MostDigitsKept, room - 1)).Count();
+        return $"{string.Concat(text.EnumerateRunes().Take(room - 1 - digits))}…{text[^digits..]}";
+    }
 
     private XElement Draw()
     {
