@@ -4,9 +4,10 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Simulation.Formats.Sheets;
 
 /// <summary>Finds the row of headings, and settles which column holds which field.</summary>
-internal sealed class Header
+internal sealed partial class Header
 {
     public const int RowsSearched = 60;
+    public const int FieldsNeeded = 3;
     public const string Ignore = "ignore";
 
     private const string Flag = "--column";
@@ -26,7 +27,7 @@ internal sealed class Header
         var best = first
             .Select(row => (Row: row, Fields: CountFields(row, mapped)))
             .DefaultIfEmpty((Row: new Row(1, []), Fields: 0))
-            .MaxBy(entry => (entry.Fields < 2 ? 0 : entry.Fields, entry.Fields < 2 ? entry.Row.Cells.Count(cell => !cell.IsEmpty) : 0));
+            .MaxBy(entry => (entry.Fields < 2 ? 0 : entry.Fields, entry.Fields < 2 ? Width(entry.Row) : 0));
         (Row, KnownFields) = best;
         sample = first.FindAll(row => row.Number > Row.Number && !Repeats(row));
         headings = [.. Row.Cells.Select((cell, column) => Heading.Of(column, cell.Text))];
@@ -37,10 +38,7 @@ internal sealed class Header
 
         headings = Array.ConvertAll(headings, heading => mapped[heading.Text].FirstOrDefault() is { } name ? heading with { Field = FieldNamed(name), IsMapped = true } : heading);
         ReadInContext();
-        foreach (var field in Enum.GetValues<Field>())
-        {
-            KeepOne(field);
-        }
+        KnownFields = Spread.Count > 0 ? Math.Max(KnownFields, FieldsNeeded) : KnownFields;
     }
 
     public static IReadOnlyList<string> FieldNames { get; } = Array.ConvertAll(Enum.GetValues<Field>(), Heading.NameOf);
@@ -50,6 +48,12 @@ internal sealed class Header
     public int KnownFields { get; }
 
     public IReadOnlyList<Heading> Headings => headings;
+
+    /// <summary>The columns that put a whole job on one row: routes, or the durations of a matrix, whose headings are the machines.</summary>
+    public List<Heading> Spread { get; private set; } = [];
+
+    public List<Field> Missing => [.. new[] { Field.Job, Field.Machine, Field.Duration }.Where(needed =>
+        this[needed] is null && (needed == Field.Job || Spread.Count == 0) && (needed != Field.Machine || this[Field.Station] is null))];
 
     public List<ColumnUse> Uses =>
     [
@@ -81,8 +85,7 @@ internal sealed class Header
         }
 
         doubts.ForEach(doubt => errors.Add(table.Place(Row.Number), doubt));
-        var missing = new[] { Field.Job, Field.Machine, Field.Duration }.Where(field => this[field] is null && (field != Field.Machine || this[Field.Station] is null)).ToList();
-        if (missing.Count > 0)
+        if (Missing is { Count: > 0 } missing)
         {
             var found = string.Join(", ", headings.Take(12).Select(heading => heading.Quoted));
             errors.Add(
@@ -100,55 +103,7 @@ internal sealed class Header
         .Select(cell => mapped[cell.Text].Select(FieldNamed).FirstOrDefault() ?? Heading.Of(0, cell.Text).Field)
         .OfType<Field>().Distinct().Count();
 
-    private static bool IsNumber(Cell cell) => cell.Text.All(letter => char.IsAsciiDigit(letter) || letter is '.' or ',');
-
-    private IEnumerable<Cell> Values(Heading heading) => sample.Select(row => row[heading.Column]).Where(cell => !cell.IsEmpty);
-
-    private List<Heading> Guessed(Field field) => [.. headings.Where(heading => heading.Field == field && !heading.IsMapped)];
-
-    private void Take(Heading heading, Field? field) => headings[heading.Column] = heading with { Field = field };
-
-    /// <summary>Some words mean different things in different sheets.</summary>
-    private void ReadInContext()
-    {
-        Guessed(Field.Unit).FindAll(unit => !Values(unit).Any(cell => SheetUnits.Seconds(cell.Text) is not null)).ForEach(pieces => Take(pieces, null));
-        if (this[Field.Machine] is null && this[Field.Station] is null && Guessed(Field.Machines) is [var names])
-        {
-            Take(names, Field.Machine);
-        }
-
-        if (this[Field.Machines] is null && this[Field.Station] is not null
-            && Array.Find(headings, heading => !heading.IsMapped && heading.Text.Equals("count", StringComparison.OrdinalIgnoreCase)) is { } count)
-        {
-            Take(count, Field.Machines);
-        }
-
-        var machines = Guessed(Field.Machine);
-        if (this[Field.Station] is null && machines.Count == 2 && machines.Count(IsCentre) == 1)
-        {
-            Take(machines.Find(IsCentre)!, Field.Station);
-        }
-        else if (this[Field.Station] is null && this[Field.Machines] is not null && machines is [var counted])
-        {
-            Take(counted, Field.Station);
-        }
-
-        // Beside a sequence number, "Operation" names the work.
-        if (Guessed(Field.Step) is { Count: > 1 } steps && steps.Exists(step => Values(step).Any(IsNumber)))
-        {
-            steps.FindAll(step => !Values(step).Any(IsNumber)).ForEach(words => Take(words, null));
-        }
-
-        static bool IsCentre(Heading heading) => UserText.Loose(heading.Text).StartsWith("WORKC", StringComparison.Ordinal);
-    }
-
-    private void KeepOne(Field field)
-    {
-        var rivals = headings.Where(heading => heading.Field == field).GroupBy(heading => heading.IsMapped ? 0 : heading.IsExact ? 1 : 2).OrderBy(rank => rank.Key).ToList();
-        rivals.Skip(1).SelectMany(rank => rank).ToList().ForEach(loser => Take(loser, null));
-        if (rivals.FirstOrDefault()?.ToList() is [var one, var other, ..])
-        {
-            doubts.Add($"both {one.Quoted} and {other.Quoted} could be the {Heading.NameOf(field)}; pass over one with {Flag} HEADING={Ignore}");
-        }
-    }
+    // The corner of a matrix may be empty.
+    private static int Width(Row row) =>
+        row.Cells.Count(cell => !cell.IsEmpty) + (row[0].IsEmpty && Array.TrueForAll(row.Cells, cell => cell.IsEmpty || !IsNumber(cell)) ? 1 : 0);
 }

@@ -29,7 +29,7 @@ internal static partial class OperationRows
     {
         var (table, header) = (sheet.Table, sheet.Header);
         var (rows, titles, tally) = (new List<Row>(), new HashSet<string>(), new Tally(sheet));
-        var unnamed = new SortedSet<int>();
+        var (unnamed, routes) = (new SortedSet<int>(), new RouteCells(sheet));
         int? width = null;
         foreach (var whole in table.Rows().Where(row => row.Number != header.Row.Number))
         {
@@ -47,8 +47,12 @@ internal static partial class OperationRows
             }
             else if (FitsHeader(sheet, whole, ref width))
             {
-                tally.CountOperation(row);
-                rows.Add(row);
+                foreach (var operation in header.Spread.Count > 0 ? routes.Unfold(whole, row) : [row])
+                {
+                    tally.CountOperation(operation);
+                    rows.Add(operation);
+                }
+
                 unnamed.UnionWith(Enumerable.Range(0, whole.Cells.Length).Where(column => header.Row[column].IsEmpty && !whole[column].IsEmpty));
                 if (row.IsHidden)
                 {
@@ -71,7 +75,8 @@ internal static partial class OperationRows
     private static string? Clutter(Sheet sheet, Row whole, Row row, bool leadsLikeTitle)
     {
         var resource = sheet[row, Field.Machine].IsEmpty ? sheet[row, Field.Station] : sheet[row, Field.Machine];
-        var hasNoPlace = resource.IsEmpty || (sheet[row, Field.Step].IsEmpty && IsTotal(resource) && (sheet.Has(Field.Step) || sheet[row, Field.Job].IsEmpty));
+        var hasNoPlace = sheet.Header.Spread.Count > 0 ? sheet[row, Field.Job].IsEmpty || IsTotal(sheet[row, Field.Job])
+            : resource.IsEmpty || (sheet[row, Field.Step].IsEmpty && IsTotal(resource) && (sheet.Has(Field.Step) || sheet[row, Field.Job].IsEmpty));
         return sheet.Header.Repeats(whole) ? "a repeated header"
             : Array.TrueForAll(whole.Cells, cell => !cell.Text.AsSpan().ContainsAnyExcept("-=_+ ")) ? "a ruled line"
             : hasNoPlace && (!sheet[row, Field.Step].Text.Any(char.IsAsciiDigit) || IsTotal(sheet[row, Field.Job])) && Array.Exists(whole.Cells, IsTotal) ? "a total"
@@ -99,7 +104,7 @@ internal static partial class OperationRows
             return false;
         }
 
-        if (row.Cells.Length <= sheet.Taken[^1].Column)
+        if (row.Cells.Length <= sheet.Taken.Max(heading => heading.Column))
         {
             sheet.Note("fewer cells than the header; the last ones were taken as empty", row);
         }
@@ -110,7 +115,7 @@ internal static partial class OperationRows
     private static void FillMerged(Sheet sheet, List<Row> rows)
     {
         var numbers = rows.ConvertAll(row => row.Number);
-        foreach (var heading in sheet.Taken)
+        foreach (var heading in sheet.Taken.Where(heading => heading.Field != Field.Task))
         {
             var done = 0;
             foreach (var merge in sheet.Table.Merges.Where(merge => merge.Column == heading.Column).OrderBy(merge => merge.FirstRow))
@@ -138,8 +143,8 @@ internal static partial class OperationRows
     /// <summary>An empty job cell means "as above" only in a sheet that never repeats a job's name. Elsewhere it is a slip.</summary>
     private static void FillJobs(Sheet sheet, List<Row> rows)
     {
-        var named = rows.Select(row => sheet[row, Field.Job].Text).Where(job => job.Length > 0).ToList();
-        if (named.Count == rows.Count || named.Distinct().Count() < named.Count)
+        var named = rows.DistinctBy(row => row.Number).Select(row => sheet[row, Field.Job].Text).Where(job => job.Length > 0).ToList();
+        if (named.Distinct().Count() < named.Count || (sheet.Header.Spread.Count > 0 && !sheet.Has(Field.Step)))
         {
             return;
         }
@@ -179,7 +184,8 @@ internal static partial class OperationRows
                 stepless++;
             }
 
-            if (sheet[row, Field.Machine] is { IsEmpty: false } machine)
+            // Any other cell may be a list, whose machines are counted when it is read.
+            if (sheet[row, Field.Machine] is { IsEmpty: false } machine && machine.Text.All(char.IsLetterOrDigit))
             {
                 machines.Add(machine.Text);
             }

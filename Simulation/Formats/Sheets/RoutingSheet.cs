@@ -11,7 +11,6 @@ internal static class RoutingSheet
 {
     private const string Separators = ",;\t|";
     private const int BytesSearched = 64 * 1024;
-    private const int FieldsNeeded = 3;
 
     public static bool IsWorkbook(InputFile file) => file.Bytes.Span is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -53,16 +52,15 @@ internal static class RoutingSheet
         var rows = OperationRows.Read(sheet);
         var numbers = new SheetNumbers(sheet, rows);
         var times = new SheetTimes(sheet, rows, numbers, request.Options);
-        var routes = new SheetRoutes(sheet, numbers, times);
-        rows.ForEach(routes.Add);
+        var routes = new SheetRoutes(sheet, rows, numbers, times);
         var document = routes.Build(request.File.Stem);
         sheet.Errors.ThrowIfAny();
-        if (!sheet.Has(Field.Step))
+        if (!sheet.Has(Field.Step) && sheet.Header.Spread.Count == 0)
         {
             sheet.Note("there is no step column, so each row is a step of its own, in the order of the rows");
         }
 
-        var units = sheet.Taken.ToDictionary(heading => Heading.NameOf(heading.Field!.Value), heading => times.UnitOf(heading.Field!.Value));
+        var units = sheet.Taken.DistinctBy(heading => heading.Field).ToDictionary(heading => Heading.NameOf(heading.Field!.Value), heading => times.UnitOf(heading.Field!.Value));
         return request.Validate(document, sheet.Errors, routes.Locate) with
         {
             Notes = sheet.Notes,
@@ -72,7 +70,7 @@ internal static class RoutingSheet
 
     private static char? SeparatorIfKnown(InputFile file) =>
         !file.Utf8.Span.TrimStart(" \t\r\n"u8).StartsWith((byte)'{') && Sniff(file, null) is var (separator, header)
-        && header.KnownFields >= (file.Extension is ".csv" or ".tsv" ? FieldsNeeded - 1 : FieldsNeeded) ? separator : null;
+        && header.KnownFields >= (file.Extension is ".csv" or ".tsv" ? Header.FieldsNeeded - 1 : Header.FieldsNeeded) ? separator : null;
 
     private static Sheet OpenText(InputFile file, ReadOptions options)
     {
@@ -132,7 +130,9 @@ internal static class RoutingSheet
             ?? throw InputErrors.Only("--instance", UserText.Unknown("sheet", wanted, book.Sheets.Select(sheet => sheet.Title))),
         ];
         var sheets = offered.ConvertAll(table => Open(table, options)).FindAll(sheet => sheet.Header.Headings.Count > 0);
-        var routings = sheets.FindAll(sheet => sheet.Has(Field.Job) && sheet.Has(Field.Duration) && (sheet.Has(Field.Machine) || sheet.Has(Field.Station)));
+
+        // Beside a sheet with a row for each operation, a matrix is more likely one of setups or costs.
+        var routings = sheets.Where(sheet => sheet.Header.Missing.Count == 0).GroupBy(sheet => sheet.Header.Spread.Count > 0).MinBy(kind => kind.Key)?.ToList() ?? [];
         if (routings.Count > 1)
         {
             throw InputErrors.Only(book.FileName, $"the sheets {Titles(routings.Select(sheet => sheet.Table))} each hold routings; choose one with --instance");

@@ -64,8 +64,12 @@ internal static class RoutingSheetWriter
             ("job", true), ("step", true), ("station", lines.Exists(line => line.Machine.Station is not null)), ("machine", true), ($"duration ({shop.TimeUnit})", true),
             ($"release ({shop.TimeUnit})", true), ($"due ({shop.TimeUnit})", true), ("weight", true), ("family", lines.Exists(line => line.Family is not null)),
         ];
+        var lists = new NameLists(used.Select(Cell.Of));
         var rows = lines
-            .Select(line => new object?[] { line.Job.Id, line.Step, line.Machine.Station, line.Machine.Id, line.Time, line.Job.Release, line.Job.Due, line.Job.Weight, line.Family })
+            .Select(line => new object?[]
+            {
+                line.Job.Id, line.Step, line.Machine.Station, lists.Written(line.Machine.Id), line.Time, line.Job.Release, line.Job.Due, line.Job.Weight, line.Family,
+            })
             .Prepend([.. columns.Select(column => column.Heading)]);
         stream.Write(encode(rows.Select(row => row.Where((_, column) => columns[column].Needed).ToList())));
         return notes;

@@ -14,7 +14,15 @@ internal sealed class Sheet
     public Sheet(Table table, Header header)
     {
         (Table, Header) = (table, header);
-        Taken = [.. header.Headings.Where(heading => heading.Field is not null)];
+        Taken = [.. header.Headings.Where(heading => heading.Field is not null).Except(header.Spread)];
+        if (header.Spread is [var first, ..])
+        {
+            // Unfolding fills these, which have no column.
+            var unit = (first.Field == Field.Route ? first.Seconds : null) ?? header[Field.Job]?.Seconds;
+            Field[] unfolded = [Field.Machine, Field.Duration];
+            Taken.AddRange([.. unfolded.Where(field => !Taken.Exists(heading => heading.Field == field)).Select(field => new Heading(-1, first.Text, field, unit, null))]);
+        }
+
         slots = Array.ConvertAll(Enum.GetValues<Field>(), field => Taken.FindIndex(heading => heading.Field == field));
     }
 
@@ -46,6 +54,9 @@ internal sealed class Sheet
 
     public void Set(Row row, Field field, Cell cell) => row.Cells[slots[(int)field]] = cell;
 
+    /// <summary>A copy of the row with another value.</summary>
+    public Row With(Row row, Field field, Cell cell) => row with { Cells = [.. row.Cells[..slots[(int)field]], cell, .. row.Cells[(slots[(int)field] + 1)..]] };
+
     public string Line(Row row) => Table.Line(row.Number);
 
     public string Place(Row row, Field field) => $"{Table.Name}, {Spot(row, field)}";
@@ -64,5 +75,8 @@ internal sealed class Sheet
         ? (seen.First, seen.Count + 1)
         : (row is null ? null : Spot(row, field), 1);
 
-    private string Spot(Row row, Field? field) => field is { } known && Has(known) ? Table.Spot(row.Number, HeadingOf(known).Column, HeadingOf(known).Text) : Line(row);
+    private string Spot(Row row, Field? field) =>
+        field is { } known && Has(known) && (HeadingOf(known).Column < 0 ? row.Origin?.Column : HeadingOf(known)) is { } heading
+            ? Table.Spot(row.Number, heading.Column, heading.Text)
+            : Line(row);
 }

@@ -8,42 +8,50 @@ namespace PetNMA.Simulation.Formats.Sheets;
 internal sealed record Workplace(string? Machine, string? Station);
 
 /// <summary>Gathers the machines and stations that rows name.</summary>
-internal sealed class SheetMachines(Sheet sheet, SheetNumbers numbers)
+internal sealed class SheetMachines(Sheet sheet, List<Row> rows, SheetNumbers numbers)
 {
     private readonly SheetNames machineNames = new(sheet, Field.Machine);
     private readonly SheetNames stationNames = new(sheet, Field.Station);
+    private readonly NameLists lists = new(rows.Select(row => sheet[row, sheet[row, Field.Machine].IsEmpty ? Field.Station : Field.Machine]));
     private readonly OrderedDictionary<Workplace, Row> mentions = [];
     private readonly Dictionary<string, (string Name, Row Row)> stationOf = [];
     private readonly Dictionary<string, (int Count, Row Row)> counts = [];
 
-    /// <summary>Null after an error.</summary>
-    public Workplace? Read(Row row)
+    /// <summary>Those that the row offers as a choice. Null after an error.</summary>
+    public List<Workplace>? Read(Row row)
     {
-        var errors = sheet.Errors.Count;
-        var (machine, station) = (machineNames.Read(row), stationNames.Read(row));
-        if (machine is null && station is null && sheet.Errors.Count == errors)
+        var (errors, field) = (sheet.Errors.Count, sheet[row, Field.Machine].IsEmpty && sheet.Has(Field.Station) ? Field.Station : Field.Machine);
+        var (cell, isOne) = (sheet[row, field], !sheet[row, Field.Machines].IsEmpty || row.Origin?.Column.Field == Field.Duration);
+        var names = isOne && (field == Field.Station || row.Origin is not null) ? [cell] : lists.Names(cell);
+        if (names.Count > 1)
+        {
+            sheet.Note("a list of names was read as a choice; quotation marks within the cell make it one name", row, field);
+        }
+        else if (!isOne && names[0].Text == cell.Text && NameLists.MayBeList(cell))
+        {
+            sheet.Note($"{cell.Quoted} was taken as one name; commas make it a choice", row, field);
+        }
+
+        var places = names.ConvertAll(name => field == Field.Machine
+            ? Join(row, machineNames.Read(row, name), stationNames.Read(row))
+            : new Workplace(null, stationNames.Read(row, name)));
+        if (names.Exists(name => name.IsEmpty))
         {
             sheet.Error(row, sheet.Has(Field.Machine) ? Field.Machine : Field.Station, "is empty; each row needs a machine or a station");
         }
 
-        if (machine is not null && station is not null && !stationOf.TryAdd(machine, (station, row)) && stationOf[machine] is var first && first.Name != station)
-        {
-            sheet.Error(row, Field.Station, $"{UserText.Quote(machine)} is in the station {UserText.Quote(first.Name)} on {sheet.Line(first.Row)}");
-        }
-
         if (!sheet[row, Field.Machines].IsEmpty)
         {
-            ReadCount(row, station);
+            ReadCount(row, field == Field.Station ? places[0].Station : stationNames.Read(row));
         }
 
-        var place = new Workplace(machine, machine is null ? station : null);
         if (sheet.Errors.Count > errors)
         {
             return null;
         }
 
-        mentions.TryAdd(place, row);
-        return place;
+        places.ForEach(place => mentions.TryAdd(place, row));
+        return places;
     }
 
     /// <summary>In the order in which the rows name them.</summary>
@@ -74,6 +82,16 @@ internal sealed class SheetMachines(Sheet sheet, SheetNumbers numbers)
         }
 
         return [.. machines.Values];
+    }
+
+    private Workplace Join(Row row, string? machine, string? station)
+    {
+        if (machine is not null && station is not null && !stationOf.TryAdd(machine, (station, row)) && stationOf[machine] is var first && first.Name != station)
+        {
+            sheet.Error(row, Field.Station, $"{UserText.Quote(machine)} is in the station {UserText.Quote(first.Name)} on {sheet.Line(first.Row)}");
+        }
+
+        return new Workplace(machine, null);
     }
 
     private IEnumerable<string> Unnamed(string station, int named, Row row)

@@ -12,9 +12,11 @@ internal sealed partial class SheetNames(Sheet sheet, Field field)
     public static string Key(string id) => UserText.Canonical(id).ToUpperInvariant();
 
     /// <summary>Null for an empty cell, and after an error.</summary>
-    public string? Read(Row row)
+    public string? Read(Row row) => Read(row, sheet[row, field]);
+
+    /// <param name="cell">The row's, or a part of it.</param>
+    public string? Read(Row row, Cell cell)
     {
-        var cell = sheet[row, field];
         if (cell.IsEmpty)
         {
             return null;

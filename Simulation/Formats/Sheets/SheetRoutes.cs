@@ -4,69 +4,72 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Simulation.Formats.Sheets;
 
 /// <summary>Puts the rows of operations together into jobs.</summary>
-internal sealed class SheetRoutes(Sheet sheet, SheetNumbers numbers, SheetTimes times)
+internal sealed class SheetRoutes(Sheet sheet, List<Row> rows, SheetNumbers numbers, SheetTimes times)
 {
     private static readonly Field[] JobFields = [Field.Release, Field.Due, Field.Weight];
-    private static readonly HashSet<string> Nothing = new(["-", "--", "\u2013", "\u2014", "n/a", "na", "null", "none", "00000000", "00.00.0000", "0000-00-00"], StringComparer.OrdinalIgnoreCase);
 
     private readonly SheetNames jobNames = new(sheet, Field.Job);
     private readonly SheetNames familyNames = new(sheet, Field.Family);
-    private readonly SheetMachines machines = new(sheet, numbers);
-    private readonly OrderedDictionary<string, Dictionary<double, Step>> jobs = [];
+    private readonly SheetMachines machines = new(sheet, rows, numbers);
+    private readonly OrderedDictionary<string, List<StepRow>> jobs = [];
     private readonly Dictionary<(string Job, Field Field), (double Value, Row Row)> values = [];
+    private List<List<List<StepRow>>> routes = [];
     private int alternatives;
 
-    public void Add(Row row)
+    public ShopDocument Build(string name)
+    {
+        rows.ForEach(Add);
+        routes = [.. jobs.Values.Select(new SheetSteps(sheet).Route)];
+        var all = machines.Build();
+        var members = all.Where(machine => machine.Station is not null).ToLookup(machine => machine.Station!, machine => machine.Id);
+        var documents = jobs.Select((job, position) => new JobDocument
+        {
+            Id = job.Key,
+            Release = Value(job.Key, Field.Release) ?? 0,
+            Due = Value(job.Key, Field.Due),
+            Weight = Value(job.Key, Field.Weight) ?? 1,
+            Operations = [.. routes[position].Select(step => Operation(step, members))],
+        });
+        return new ShopDocument { Name = name, TimeUnit = times.Unit.Symbol, Start = times.Start, Machines = all, Jobs = [.. documents] };
+    }
+
+    public string Locate(ShopPlace place) => place.Job is { } job
+        ? sheet.Table.Place(routes[job][place.Operation ?? 0][0].Row.Number)
+        : sheet.Table.Name;
+
+    private void Add(Row row)
     {
         var job = Filled(row, Field.Job) ? jobNames.Read(row) : null;
-        var number = !sheet.Has(Field.Step) ? row.Number : Filled(row, Field.Step) ? numbers.Read(row, Field.Step) : null;
-        var place = machines.Read(row);
-        var duration = Filled(row, Field.Duration) ? times.Read(row, Field.Duration) : null;
+        var isLabel = sheet[row, Field.Step] is { Kind: CellKind.Text, IsEmpty: false } step && !SheetNumbers.IsNumber(step.Text);
+        var number = !sheet.Has(Field.Step) ? row.Origin?.Step ?? row.Number : !isLabel && Filled(row, Field.Step) ? numbers.Read(row, Field.Step) : null;
+        var places = machines.Read(row);
+        var durations = Filled(row, Field.Duration) ? Durations(row, places?.Count ?? 1) : [null];
         var family = familyNames.Read(row);
         foreach (var field in JobFields)
         {
             ReadJobValue(row, job, field);
         }
 
-        if (job is null || number is not { } position || place is null || duration is null)
+        if (job is not null && (isLabel || number is not null) && places is not null && !durations.Contains(null))
         {
-            return;
+            jobs.TryAdd(job, []);
+            jobs[job].Add(new StepRow(row, number, family, [.. places.Select((place, index) => (place, durations[index % durations.Count]!.Value))]));
         }
-
-        var route = jobs.TryGetValue(job, out var known) ? known : jobs[job] = [];
-        var step = route.TryGetValue(position, out var same) ? same : route[position] = new Step(row);
-        var (text, firstText) = (sheet[row, Field.Step].Text, sheet[step.Row, Field.Step].Text);
-        if (text != firstText && !double.IsInteger(position))
-        {
-            sheet.Refuse(row, Field.Step, $"is the same number as {UserText.Quote(firstText)} on {sheet.Line(step.Row)}; spell alternatives alike, and give other steps other numbers");
-        }
-
-        if (family is not null && (step.Family ??= family) != family)
-        {
-            sheet.Refuse(row, Field.Family, $"conflicts with the family {UserText.Quote(step.Family)} of the same step");
-        }
-
-        step.Choices.Add((place, duration.Value, row));
     }
 
-    public ShopDocument Build(string name)
+    /// <summary>One for all the machines that the row lists, or one for each.</summary>
+    private List<double?> Durations(Row row, int listed)
     {
-        var all = machines.Build();
-        var members = all.Where(machine => machine.Station is not null).ToLookup(machine => machine.Station!, machine => machine.Id);
-        var documents = jobs.Select(job => new JobDocument
+        var cell = sheet[row, Field.Duration];
+        if (listed == 1 || NameLists.Times(cell) is not { Count: > 1 } each || each.Count != listed)
         {
-            Id = job.Key,
-            Release = Value(job.Key, Field.Release) ?? 0,
-            Due = Value(job.Key, Field.Due),
-            Weight = Value(job.Key, Field.Weight) ?? 1,
-            Operations = [.. job.Value.OrderBy(step => step.Key).Select(step => Operation(step.Value, members))],
-        });
-        return new ShopDocument { Name = name, TimeUnit = times.Unit.Symbol, Start = times.Start, Machines = all, Jobs = [.. documents] };
-    }
+            return [times.Read(row, Field.Duration)];
+        }
 
-    public string Locate(ShopPlace place) => place.Job is { } job
-        ? sheet.Table.Place(jobs.GetAt(job).Value.OrderBy(step => step.Key).ElementAt(place.Operation ?? 0).Value.Row.Number)
-        : sheet.Table.Name;
+        return !SheetNumbers.IsNumber(cell.Text) ? each.ConvertAll(time => times.Read(sheet.With(row, Field.Duration, time), Field.Duration))
+            : sheet.Table.Separator == ';' || !sheet[row, Field.Machine].Text.Contains(',') ? [times.Read(row, Field.Duration)]
+            : [sheet.Refuse(row, Field.Duration, "may be one time or one for each machine; part times with semicolons, or write a decimal point")];
+    }
 
     private double? Value(string job, Field field) => values.TryGetValue((job, field), out var given) ? given.Value : null;
 
@@ -88,7 +91,7 @@ internal sealed class SheetRoutes(Sheet sheet, SheetNumbers numbers, SheetTimes 
             return;
         }
 
-        if (Nothing.Contains(cell.Text))
+        if (cell.IsNothing)
         {
             sheet.Note($"{cell.Quoted} was taken as an empty cell", row, field);
         }
@@ -105,15 +108,21 @@ internal sealed class SheetRoutes(Sheet sheet, SheetNumbers numbers, SheetTimes 
         }
     }
 
-    private OperationDocument Operation(Step step, ILookup<string, string> members)
+    private OperationDocument Operation(List<StepRow> step, ILookup<string, string> members)
     {
-        if (step.Choices is [({ Station: { } station }, var time, _)])
+        var family = step.Find(line => line.Family is not null)?.Family;
+        foreach (var line in step.Where(line => (line.Family ?? family) != family))
         {
-            return new OperationDocument { Station = station, Duration = time, Family = step.Family };
+            sheet.Refuse(line.Row, Field.Family, $"conflicts with the family {UserText.Quote(family)} of the same step");
+        }
+
+        if (step is [{ Choices: [({ Station: { } station }, var time)] }])
+        {
+            return new OperationDocument { Station = station, Duration = time, Family = family };
         }
 
         var choices = new Dictionary<string, (double Time, Row Row)>();
-        foreach (var (place, duration, row) in step.Choices)
+        foreach (var (place, duration, row) in step.SelectMany(line => line.Choices, (line, choice) => (choice.Place, choice.Duration, line.Row)))
         {
             foreach (var machine in place.Machine is { } one ? [one] : members[place.Station!])
             {
@@ -130,15 +139,6 @@ internal sealed class SheetRoutes(Sheet sheet, SheetNumbers numbers, SheetTimes 
             }
         }
 
-        return new OperationDocument { Machines = choices.ToDictionary(choice => choice.Key, choice => choice.Value.Time), Family = step.Family };
-    }
-
-    private sealed class Step(Row row)
-    {
-        public Row Row => row;
-
-        public string? Family { get; set; }
-
-        public List<(Workplace Place, double Duration, Row Row)> Choices { get; } = [];
+        return new OperationDocument { Machines = choices.ToDictionary(choice => choice.Key, choice => choice.Value.Time), Family = family };
     }
 }

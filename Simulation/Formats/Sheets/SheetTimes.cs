@@ -53,6 +53,11 @@ internal sealed partial class SheetTimes
             sheet.Note($"rounded to a thousandth of the unit, {Unit.Symbol}", row, field);
         }
 
+        if (field == Field.Duration && (units == 0 || sheet.HeadingOf(field).IsPerPiece))
+        {
+            sheet.Note(units == 0 ? "this operation takes no time" : "a time for one piece was taken as that of the whole operation", row, field);
+        }
+
         return SimTime.FromUnits(units).Units;
     }
 
@@ -97,14 +102,18 @@ internal sealed partial class SheetTimes
 
     private double CellSeconds(Row row, Field field)
     {
-        sheet.Note("a cell formatted as a time counts as the length of time that it shows", row, field);
+        if (row.Origin?.Column.Seconds is null)
+        {
+            sheet.Note("a cell formatted as a time counts as the length of time that it shows", row, field);
+        }
+
         return sheet[row, field].Value;
     }
 
     private double ClockSeconds(Row row, Field field, Match clock)
     {
         var parts = clock.Groups["part"].Captures.Select(part => double.Parse(part.ValueSpan, CultureInfo.InvariantCulture)).ToList();
-        var inMinutes = parts.Count == 2 && sheet.HeadingOf(field).Remark?.ToUpperInvariant() is "MM:SS" or "M:SS" or "MIN:SEC";
+        var inMinutes = parts.Count == 2 && MinutesAndSeconds().IsMatch(sheet.HeadingOf(field).Text);
         sheet.Note($"a time such as 1:30 was read as {(inMinutes ? "minutes and seconds" : "hours and minutes")}", row, field);
         return parts.Aggregate((sum, part) => (sum * 60) + part) * (parts.Count == 3 || inMinutes ? 1 : 60);
     }
@@ -155,6 +164,9 @@ internal sealed partial class SheetTimes
 
         return seconds;
     }
+
+    [GeneratedRegex(@"(?i)(?<![:\p{L}])(mm?:ss|min:sec)", RegexOptions.CultureInvariant)]
+    private static partial Regex MinutesAndSeconds();
 
     [GeneratedRegex("^(?<part>[0-9]{1,6})(:(?<part>[0-5][0-9])){1,2}( ?h)?$")]
     private static partial Regex Clock();

@@ -6,9 +6,9 @@ internal static class SheetUnits
     private static readonly (string Symbol, double Seconds, string Spellings)[] Units =
     [
         ("ms", 0.001, "ms msec milliseconds"),
-        ("s", 1, "s sec secs second seconds sek sekunden"),
-        ("min", 60, "m min mins minute minutes minuten"),
-        ("h", 3600, "h hr hrs hour hours std stunden"),
+        ("s", 1, "s sec secs second seconds sek sekunde sekunden"),
+        ("min", 60, "m min mins minute minutes minuten minutos"),
+        ("h", 3600, "h hr hrs hour hours hur std stunde stunden heures horas"),
         ("d", 86400, "d day days tag tage"),
     ];
 
@@ -16,7 +16,7 @@ internal static class SheetUnits
         .SelectMany(unit => unit.Spellings.Split(' '), (unit, spelling) => KeyValuePair.Create(spelling, unit.Seconds))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    public static double? Seconds(string word) => BySpelling.TryGetValue(word.Trim(' ', '.'), out var seconds) ? seconds : null;
+    public static double? Seconds(string word) => BySpelling.TryGetValue(word.Replace("(s)", "", StringComparison.OrdinalIgnoreCase).Trim(' ', '.', '(', ')', '[', ']'), out var seconds) ? seconds : null;
 
     public static string Symbol(double seconds) => Array.Find(Units, unit => unit.Seconds == seconds).Symbol;
 }

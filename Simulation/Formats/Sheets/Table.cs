@@ -20,9 +20,18 @@ internal enum CellKind
 
 internal readonly record struct Cell(string Text, CellKind Kind = CellKind.Text, double Value = 0)
 {
+    private static readonly HashSet<string> Nothing =
+        new(["-", "--", "\u2013", "\u2014", "n/a", "na", "null", "none", "00000000", "00.00.0000", "0000-00-00"], StringComparer.OrdinalIgnoreCase);
+
     public static Cell Empty { get; } = new("");
 
+    /// <summary>The text with its line breaks, if it has any. They may part a list.</summary>
+    public string? Lines { get; init; }
+
     public bool IsEmpty => Text.Length == 0;
+
+    /// <summary>It is one of the ways to write that there is no value.</summary>
+    public bool IsNothing => Nothing.Contains(Text);
 
     public string Quoted => UserText.Quote(Text);
 
@@ -30,13 +39,17 @@ internal readonly record struct Cell(string Text, CellKind Kind = CellKind.Text,
     public static Cell Of(string text) => new(
         text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.Contains("  ", StringComparison.Ordinal)
             ? string.Join(' ', string.Concat(text.Split('\u200B', '\uFEFF', '\u200E', '\u200F', '\u2060', '\u00AD')).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-            : text.Trim());
+            : text.Trim())
+    { Lines = text.Contains('\n') ? text : null };
 }
 
 /// <param name="Number">Its line or row, from 1.</param>
 internal sealed record Row(int Number, Cell[] Cells)
 {
     public bool IsHidden { get; init; }
+
+    /// <summary>Of a row that holds a whole job: the column that this operation came from, and its place in the route.</summary>
+    public (Heading Column, int Step)? Origin { get; init; }
 
     public Cell this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : Cell.Empty;
 }

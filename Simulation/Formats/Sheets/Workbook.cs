@@ -74,6 +74,9 @@ internal sealed partial class Workbook : IDisposable
 
     public bool CountsFrom1904 { get; private set; }
 
+    /// <summary>Its writer left the formulas to the spreadsheet that opens it, and may have stored 0 for each.</summary>
+    public bool AwaitsCalculation { get; private set; }
+
     /// <summary>The text of the string element that the reader stands on, without its phonetic hints.</summary>
     public static string ReadText(XmlReader xml)
     {
@@ -120,9 +123,10 @@ internal sealed partial class Workbook : IDisposable
     private void ReadSheets(Dictionary<string, string> partById)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var xml in Elements("xl/workbook.xml", "sheet", "workbookPr"))
+        foreach (var xml in Elements("xl/workbook.xml", "sheet", "workbookPr", "calcPr"))
         {
             CountsFrom1904 |= xml["date1904"] is "1" or "true";
+            AwaitsCalculation |= xml["fullCalcOnLoad"] is "1" or "true";
 
             // The strict and the transitional standard differ in their namespaces.
             var id = xml["id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships"] ?? xml["id", "http://purl.oclc.org/ooxml/officeDocument/relationships"];

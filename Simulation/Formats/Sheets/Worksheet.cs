@@ -90,6 +90,7 @@ internal sealed class Worksheet(Workbook book, string title, string part) : Tabl
             }
         }
 
+        value = formula && book.AwaitsCalculation && value is "0" or "0.0" or "" ? null : value;
         return (type, value) switch
         {
             ("str" or "inlineStr", not null) => Cell.Of(value),

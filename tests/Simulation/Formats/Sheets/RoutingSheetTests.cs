@@ -63,7 +63,7 @@ public sealed class RoutingSheetTests
     [InlineData("job,machine,duration,due\nA,M,3,2026-02-03\nB,M,3,90", "line 3, column \"due\": \"90\" is a number in a column of dates")]
     [InlineData("job,machine,duration,due\nA,M,3,46083", "a date that has lost its format")]
     [InlineData("job,machine,duration,due (h)\nA,M,3,8", "names no unit, while \"due (h)\" does")]
-    [InlineData("job,machine,duration (min/pc)\nA,M,3", "\"min/pc\" is no unit")]
+    [InlineData("job,machine,duration (shifts)\nA,M,3", "\"shifts\" is no unit")]
     [InlineData("job,step,machine,duration\nA,1,M,3\nA,1,M,4", "line 3: repeats the job, step and machine \"M\" of line 2")]
     [InlineData("job,step,machine,duration\nA,1.1,M,3\nA,1.10,N,4", "is the same number as \"1.1\"")]
     [InlineData("job,step,machine,duration\nA,1,M,3\nA,2,M,3\n,1,N,4", "line 4, column \"job\": is empty")]

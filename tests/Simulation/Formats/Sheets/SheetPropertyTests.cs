@@ -54,6 +54,9 @@ public sealed class SheetPropertyTests
     [Theory]
     [InlineData(Clean)]
     [InlineData("Plan\nOrder;Op;Work center;Machines;Run time (h);Release;Due date;family\nA;1;\"S\";2;1:30;13.03.2026 06:00;2026-03-14T10:00+01:00;x\nA;2;T;1;1h 5m;;;y\nB;1;S;2;1.200,5;2 Mar 2026;20260320;x\nTotal;;;;9;;;")]
+    [InlineData("Job,Saw (h),Drill,Due\nA,1,2,9\nB,-,1:30,\nC,4,0,7")]
+    [InlineData("Job;Route;Times\nA;Saw (1) or M/N (2) > Drill: 3;\nB;Saw, Drill;4, 5")]
+    [InlineData("Job;Op;Task;Machine;Time;UoM\nA;O1;x;[M1, M2];1/2;h\nA;O1;y;M1 M2;3;min\nB;Cut;;M1+2;3;s")]
     public void Mutated_text_gives_a_shop_or_a_refusal(string text) => AssertSurvives(400, random => Encoding.UTF8.GetBytes(Mutate(text, random)));
 
     [Fact]
