@@ -15,13 +15,7 @@ internal sealed class BrowserModules(IJSRuntime browser)
     {
         try
         {
-            if (!imported.TryGetValue(module, out var exports))
-            {
-                exports = await browser.InvokeAsync<IJSObjectReference>("import", Patience, $"./js/{module}");
-                imported[module] = exports;
-            }
-
-            await exports.InvokeVoidAsync(function, Patience, arguments);
+            await (await ImportAsync(module)).InvokeVoidAsync(function, Patience, arguments);
             return true;
         }
         catch (Exception error) when (error is JSDisconnectedException or OperationCanceledException)
@@ -29,4 +23,21 @@ internal sealed class BrowserModules(IJSRuntime browser)
             return false;
         }
     }
+
+    /// <returns>Null when the browser did not answer.</returns>
+    public async Task<string?> TryAskAsync(string module, string function)
+    {
+        try
+        {
+            return await (await ImportAsync(module)).InvokeAsync<string?>(function, Patience);
+        }
+        catch (Exception error) when (error is JSDisconnectedException or OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<IJSObjectReference> ImportAsync(string module) => imported.TryGetValue(module, out var exports)
+        ? exports
+        : imported[module] = await browser.InvokeAsync<IJSObjectReference>("import", Patience, $"./js/{module}");
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using PetNMA.Shared.Runs;
+using PetNMA.Shared.Shops;
 
 namespace PetNMA.Client.Shell;
 
@@ -38,6 +39,8 @@ public sealed record Instants
 
     internal static Instants Of(RunSummary run) => new(run.TimeUnit, run.Start, run.TimeZone, run.Time);
 
+    internal static Instants Of(ShopSummary shop) => new(shop.TimeUnit, shop.Start, shop.TimeZone, 0);
+
     internal static double SecondsIn(string unit) => unit switch { "s" => 1, "h" => 3600, _ => 60 };
 
     /// <summary>"12.5", or "14:05" today, "Tue 14:05" on a near day and "27 Oct 14:05" on any other.</summary>
@@ -59,6 +62,9 @@ public sealed record Instants
         var offset = zone!.IsAmbiguousTime(clock) ? clock.Offset.Minutes == 0 ? " 'UTC'z" : " 'UTC'zzz" : "";
         return clock.ToString($"{day}{(Unit == "s" ? "HH:mm:ss" : "HH:mm")}{offset}", CultureInfo.InvariantCulture);
     }
+
+    /// <summary>"Tue 27 Oct 2026 14:05", for a reader who has no today to go by. Null without a date.</summary>
+    internal string? InFull(double time) => ClockAt(time)?.ToString("ddd d MMM yyyy HH:mm", CultureInfo.InvariantCulture);
 
     /// <summary>As <see cref="Text"/>, and a plain number gets its unit.</summary>
     internal string WithUnit(double time) => ClockAt(time) is null ? Numbers.Time(time, Unit) : Text(time);

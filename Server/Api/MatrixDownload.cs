@@ -24,7 +24,8 @@ internal static class MatrixDownload
         }
 
         var lines = sparse ? MatrixCsv.Sparse(net, kind) : MatrixCsv.Dense(net, kind);
-        var name = $"{instant.Id}-{matrix}{(withFailures ? "" : "-without-failures")}{(sparse ? "-sparse" : "")}.csv";
+        var shop = (await instant.Host.Find(instant.Id).ReadAsync()).Name;
+        var name = DownloadNames.Of(shop, $"{matrix}{(withFailures ? "" : "-without-failures")}{(sparse ? "-sparse" : "")}.csv");
         return TypedResults.Stream(body => WriteAsync(body, lines, cancellation), "text/csv; charset=utf-8", name);
     }
 

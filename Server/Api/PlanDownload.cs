@@ -16,6 +16,6 @@ internal static class PlanDownload
     private static async Task<IResult> FileAsync(IRun run, string kind, string extension, Func<RunSnapshot, Timesheet> select)
     {
         var (format, snapshot) = (ExportFormat.Named(extension, "format"), await run.ReadAsync());
-        return TypedResults.File(format.Write(select(snapshot)), format.ContentType, $"{snapshot.Id}-{kind}.{format.Name}");
+        return TypedResults.File(format.Write(select(snapshot)), format.ContentType, DownloadNames.Of(snapshot.Name, $"{kind}.{format.Name}"));
     }
 }

@@ -32,9 +32,9 @@ internal static class RunFileRoutes
         }
 
         // The answer waits until all that the run has done so far is stored.
-        var id = (await run.ReadAsync()).Id;
-        var export = new RunExport(journal, id);
-        await TypedResults.Stream(file => export.WriteAsync(file, context.RequestAborted), "application/gzip", $"{id}-run.jsonl.gz").ExecuteAsync(context);
+        var snapshot = await run.ReadAsync();
+        var (export, name) = (new RunExport(journal, snapshot.Id), DownloadNames.Of(snapshot.Name, "run.jsonl.gz"));
+        await TypedResults.Stream(file => export.WriteAsync(file, context.RequestAborted), "application/gzip", name).ExecuteAsync(context);
         return TypedResults.Empty;
     }
 

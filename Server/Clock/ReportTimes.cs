@@ -1,3 +1,4 @@
+using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
@@ -23,6 +24,13 @@ internal sealed class ReportTimes(RunClock clock, TimeProvider wall)
     /// <summary>The report, with a date turned into a time.</summary>
     public MachineReport Timed(RunCommand.Report command, Run run, long arrival)
     {
+        if (ByCalendar(run) + Length(MostAheadOfWall, run) < SimTime.Zero)
+        {
+            throw new RefusalException(
+                Refusal.Conflict,
+                $"The shop starts at {run.Shop.InstantText(SimTime.Zero)}, and takes no report before. To follow the floor now, make a run with an earlier start.");
+        }
+
         if (command.Date is null)
         {
             return command.Message;

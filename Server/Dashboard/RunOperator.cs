@@ -62,10 +62,12 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
         }
 
         var reading = await Task.Run(() => UploadedShops.Read(shop));
+        var uses = reading.Shop.Operations.SelectMany(operation => operation.Alternatives).CountBy(choice => choice.Machine).ToDictionary();
         return Summarise(reading.Shop) with
         {
             Format = reading.Format,
             Columns = reading.Columns,
+            OperationsByMachine = reading.Shop.Machines.Index().ToDictionary(machine => machine.Item.Id, machine => uses.GetValueOrDefault(machine.Index)),
             FirstJobs = [.. reading.Document.Jobs.Take(PreviewedJobs)],
             Notes = reading.Notes,
         };
@@ -99,6 +101,8 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
         {
             Name = shop.Name,
             TimeUnit = shop.TimeUnit.Symbol,
+            Start = shop.Rules.Epoch?.Start,
+            TimeZone = shop.Rules.Epoch?.Zone.Id,
             Machines = shop.Machines.Length,
             MachinesWithFailureData = shop.Machines.Count(machine => machine.Failures?.Mtbf is not null),
             Stations = [.. shop.Machines.Select(machine => machine.Station ?? machine.Id).Distinct()],

@@ -28,7 +28,8 @@ internal static class StudyRoutes
         {
             var format = StudyFile.All.FirstOrDefault(known => known.Name == file)
                 ?? throw new RefusalException(Refusal.NotFound, UserText.Unknown("file", file, StudyFile.All.Select(known => known.Name)));
-            return TypedResults.File(await format.WriteAsync(host.StudyOf(id)), format.ContentType, $"study-{id}-{format.Name}");
+            var study = host.StudyOf(id);
+            return TypedResults.File(await format.WriteAsync(study), format.ContentType, DownloadNames.Of(study.Setup.Shop.Name, $"study-{format.Name}"));
         });
 
         var changes = studies.MapGroup("").RequireAuthorization(AccessSetup.Operator);

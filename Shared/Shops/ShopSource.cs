@@ -23,6 +23,14 @@ public sealed record ShopSummary
 
     public required int Machines { get; init; }
 
+    /// <summary>How many operations each machine of an uploaded shop can do.</summary>
+    public IReadOnlyDictionary<string, int> OperationsByMachine { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>The date of time 0. Null for a shop without dates.</summary>
+    public DateTimeOffset? Start { get; init; }
+
+    public string? TimeZone { get; init; }
+
     /// <summary>Those with a mean time between failures of their own.</summary>
     public int MachinesWithFailureData { get; init; }
 

@@ -18,6 +18,8 @@ public sealed class NewRunTests : BrowserTest
         await Expect(page.Locator(".problem-list")).ToContainTextAsync("cell.json, line 2");
         await UploadAsync(page, Shop);
         await Expect(page.Locator(".shop-summary")).ToContainTextAsync("Cell 4: 1 machine");
+        await page.GetByLabel("Time zone").FillAsync("Europe/Berlin");
+        await page.GetByLabel("Time zone").PressAsync("Enter");
         await page.GetByText("By hand").ClickAsync();
         await page.GetByLabel("Speed").FillAsync("1.5");
         await page.GetByRole(AriaRole.Button, new() { Name = "Start the run" }).DblClickAsync();

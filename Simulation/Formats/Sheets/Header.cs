@@ -38,7 +38,7 @@ internal sealed partial class Header
 
         headings = Array.ConvertAll(headings, heading => mapped[heading.Text].FirstOrDefault() is { } name ? heading with { Field = FieldNamed(name), IsMapped = true } : heading);
         ReadInContext();
-        KnownFields = Spread.Count > 0 ? Math.Max(KnownFields, FieldsNeeded) : KnownFields;
+        KnownFields = Spread.Count > 0 && this[Field.Job] is not null ? Math.Max(KnownFields, FieldsNeeded) : KnownFields;
     }
 
     public static IReadOnlyList<string> FieldNames { get; } = Array.ConvertAll(Enum.GetValues<Field>(), Heading.NameOf);

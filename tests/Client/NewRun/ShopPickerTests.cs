@@ -80,6 +80,49 @@ public sealed class ShopPickerTests : DashboardTest
     }
 
     [Fact]
+    public void A_mended_file_keeps_what_was_said_about_it_and_another_file_does_not()
+    {
+        Operator.Columns = Understood.Columns;
+        var picker = Upload(Picker(), "week.csv");
+        picker.WaitForElements(".column-map select")[1].Change("weight");
+        picker.FindAll(".column-map select")[2].Change("job");
+        picker.Find("[data-option=time-zone] input").Change("Asia/Tokyo");
+
+        Operator.Columns = [.. Understood.Columns.Take(2)];
+        Upload(picker, "week (1).csv").WaitForAssertion(() => Assert.Equal(("week (1).csv", "Asia/Tokyo"), (picked?.Name, picked?.Options?.TimeZone)));
+        Assert.Equal(new Dictionary<string, string> { ["Prio"] = "weight" }, picked!.Options!.Columns!);
+
+        Operator.Columns = [];
+        Upload(picker, "cell.json").WaitForAssertion(() => Assert.Equal(("cell.json", null), (picked?.Name, picked?.Options)));
+    }
+
+    [Fact]
+    public void A_sheet_with_dates_starts_now_in_the_browsers_zone_and_shows_dates_and_machines()
+    {
+        Time.SetUtcNow(new DateTimeOffset(2026, 3, 2, 5, 0, 30, TimeSpan.Zero));
+        JSInterop.SetupModule("./js/live/instants.js").Setup<string?>("browserZone").SetResult("Europe/Berlin");
+        Operator.Reader = shop => Task.FromResult(Understood with
+        {
+            Start = DateTimeOffset.Parse($"{shop.Options?.Start ?? "2026-03-09T00:00"}+01:00", System.Globalization.CultureInfo.InvariantCulture),
+            TimeZone = "Europe/Berlin",
+            FirstJobs = [Understood.FirstJobs[0] with { Due = 176 }],
+            OperationsByMachine = new Dictionary<string, int> { ["Saw"] = 17, ["Sav"] = 1 },
+        });
+
+        var picker = Upload(Picker(), "week.csv");
+
+        picker.WaitForAssertion(() => Assert.Equal(("2026-03-02T06:00", "Europe/Berlin"), (picked?.Options?.Start, picked?.Options?.TimeZone)));
+        Assert.Equal("Mon 9 Mar 2026 14:00", Text(picker.FindAll(".first-jobs td")[1]));
+        Assert.Equal(["Sav 1", "Saw 17"], picker.FindAll(".shop-machines li").Select(Text));
+
+        picker.Find("[data-option=time-zone] input").Change("Europe/London");
+        picker.WaitForAssertion(() => Assert.Equal("2026-03-02T05:00", picked?.Options?.Start));
+
+        picker.Find("[data-option=start] input").Change("2026-03-03T06:00");
+        picker.WaitForAssertion(() => Assert.Equal("It starts on Tue 3 Mar 2026 06:00, Europe/Berlin time, which lies ahead.", Text(picker.Find("[data-start]"))));
+    }
+
+    [Fact]
     public void A_pair_comes_together_or_one_after_the_other()
     {
         var picker = Upload(Picker(), "a.job", "a.mch");

@@ -48,6 +48,22 @@ public sealed class ReportRoutesTests
     }
 
     [Fact]
+    public async Task A_shop_whose_start_lies_ahead_says_so_and_takes_reports_from_then_on()
+    {
+        await using var host = await TestHost.StartAsync();
+        var start = host.Wall.GetUtcNow().AddHours(5);
+        var id = await CreateAsync(host, TestHost.SmallShop.Replace("\"machines\": [", $"\"start\": \"{start:O}\", \"machines\": [", StringComparison.Ordinal));
+
+        using var early = await host.SendAsync("POST", $"runs/{id}/reports", Saw("started", "null"));
+        host.Wall.Advance(TimeSpan.FromMinutes(302));
+        await host.CallAsync("POST", $"runs/{id}/reports", Saw("started", "null"));
+
+        Assert.Equal(HttpStatusCode.Conflict, early.StatusCode);
+        Assert.Contains($"starts at {start:yyyy-MM-dd HH':'mm}", await early.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+        Assert.Equal(2, (double)(await host.ReadAsync(id))["plan"]!["operations"]![0]!["start"]!);
+    }
+
+    [Fact]
     public async Task The_clock_of_a_shop_with_a_start_shows_the_time_since_then()
     {
         await using var host = await TestHost.StartAsync();

@@ -39,6 +39,9 @@ export function setDate(start, zone, unit) {
   }
 }
 
+/** The IANA name of the zone that this browser is in. */
+export const browserZone = () => new Intl.DateTimeFormat().resolvedOptions().timeZone;
+
 /** Whether the instant has a clock time. */
 export const isDated = (time = 0) => shop.zone !== null && utcOf(time) > EARLIEST && utcOf(time) < LATEST;
 
