@@ -114,7 +114,8 @@ internal sealed partial class Header
     // A unit may be that of the pieces. Units of time right after the durations are theirs, whatever the heading.
     private void ReadUnits()
     {
-        Guessed(Field.Unit).FindAll(unit => !Values(unit).Exists(IsAboutTime)).ForEach(pieces => Take(pieces, null));
+        Guessed(Field.Unit).FindAll(unit => Values(unit) is var cells && !cells.Exists(IsAboutTime) && (cells.Count == 0 || !OfTime().IsMatch(unit.Text)))
+            .ForEach(pieces => Take(pieces, null));
         if (this[Field.Duration] is { } duration && headings.ElementAtOrDefault(duration.Column + 1) is { IsMapped: false } next
             && (next.Field == Field.Unit || (next.Field is null && this[Field.Unit] is null
                 && Values(next).Exists(cell => cell.Text is "h" or { Length: > 1 }) && Values(next).TrueForAll(IsAboutTime))))
@@ -173,6 +174,9 @@ internal sealed partial class Header
     // Jobs across the page, or pairs such as "Machine 1" and "Time 1".
     [GeneratedRegex(@"(?i)^(j|job|order|op|operation|step|time|duration)[ _.#-]*[0-9]+$|^(job|order) ", RegexOptions.CultureInvariant)]
     private static partial Regex Numbered();
+
+    [GeneratedRegex("(?i)time|duration|zeit", RegexOptions.CultureInvariant)]
+    private static partial Regex OfTime();
 
     [GeneratedRegex("(?i)^(w(ee)?ks?|wochen?|months?|shifts?)$", RegexOptions.CultureInvariant)]
     private static partial Regex LongUnit();

@@ -39,6 +39,12 @@ internal sealed class SheetRoutes(Sheet sheet, List<Row> rows, SheetNumbers numb
 
     private void Add(Row row)
     {
+        if (sheet.Header.Spread.Count > 0 && row.Origin is null)
+        {
+            sheet.Refuse(row, Field.Job, "has no operation; give it one, or delete the row");
+            return;
+        }
+
         var job = Filled(row, Field.Job) ? jobNames.Read(row) : null;
         var isLabel = sheet[row, Field.Step] is { Kind: CellKind.Text, IsEmpty: false } step && !SheetNumbers.IsNumber(step.Text);
         var number = !sheet.Has(Field.Step) ? row.Origin?.Step ?? row.Number : !isLabel && Filled(row, Field.Step) ? numbers.Read(row, Field.Step) : null;

@@ -13,6 +13,9 @@ internal sealed partial class SheetSteps(Sheet sheet)
 {
     private readonly int[] taskSlots = [.. sheet.Taken.Index().Where(column => column.Item.Field == Field.Task).Select(column => column.Index)];
 
+    // Only the template's own headings leave no doubt that rows of one step are alternatives.
+    private readonly bool mayHideTasks = sheet.Header.Spread.Count == 0 && !sheet.Header.Headings.All(heading => heading.IsExact);
+
     public List<List<StepRow>> Route(List<StepRow> rows) =>
         [.. Positions(rows).Zip(rows).GroupBy(step => step.First, step => step.Second).OrderBy(step => step.Key).SelectMany(step => Tasks([.. step]))];
 
@@ -62,7 +65,10 @@ internal sealed partial class SheetSteps(Sheet sheet)
                 sheet.Refuse(other.Row, Field.Step, $"is the same number as {twin}; spell alternatives alike, and give other steps other numbers");
             }
 
-            sheet.Note("the same job and step as a row above, so only one of their machines does the work", other.Row);
+            if (mayHideTasks)
+            {
+                sheet.Note("the same job and step as a row above, so only one of their machines does the work", other.Row);
+            }
         }
 
         return tasks;

@@ -116,12 +116,19 @@ public sealed class SheetShapeTests
     [InlineData("job,step,machine,duration\nA,10,M,1\nA,2O,N,1", "line 3, column \"step\": \"2O\" is not a number")]
     [InlineData("Product,Order,Machine,Duration\nA,1,M,1\nA,2,N,1\nB,1,N,1", "could be the job, or the step")]
     [InlineData("Job,Saw,Drill\nA,1,2\nB,1,x", "line 3, column \"Drill\": \"x\" is not a duration")]
+    [InlineData("Job,Saw,Drill\nA,,-\nB,1,2", "line 2, column \"Job\": \"A\" has no operation")]
+    [InlineData("job,machine,duration,time unit\nA,M,2,godz", "\"godz\" is not a unit of time")]
     [InlineData(",Job 1,Job 2\nSaw,1,2\nDrill,3,4", "no column for job")]
     [InlineData("Job,Poste,Temps\nA,1,5\nA,2,6", "no column for machine")]
     [InlineData("Job,Route,Temps\nA,Lathe 1 > Mill 2,5", "needs a time for each step")]
     [InlineData("Job,Route,Duration\nA,Saw > Drill,35", "needs a time for each step")]
     [InlineData("Job,Route\nA,Saw (1)\nA,Drill (2)", "has its route on line 2 already")]
     public void What_could_be_read_in_two_ways_is_refused(string text, string says) => Assert.Contains(says, Refused(text), StringComparison.Ordinal);
+
+    [Fact]
+    public void A_choice_that_another_column_might_contradict_is_noted() => Assert.Contains(
+        "line 3: the same job and step as a row above, so only one of their machines does the work",
+        Read("job,step,machine,duration,Travail\nA,1,M,1,x\nA,1,N,2,y").Notes);
 
     [Fact]
     public void A_workbook_may_hold_a_matrix()
