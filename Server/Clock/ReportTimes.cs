@@ -28,7 +28,7 @@ internal sealed class ReportTimes(RunClock clock, TimeProvider wall)
         {
             throw new RefusalException(
                 Refusal.Conflict,
-                $"The shop starts at {run.Shop.InstantText(SimTime.Zero)}, and takes no report before. To follow the floor now, make a run with an earlier start.");
+                $"The shop starts at {run.Shop.InstantText(SimTime.Zero)}, and takes no report before. To begin now, make a run with an earlier start.");
         }
 
         if (command.Date is null)

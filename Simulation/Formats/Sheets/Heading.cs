@@ -138,8 +138,9 @@ internal sealed partial record Heading(int Column, string Text, Field? Field, do
     private static partial Regex Words();
 
     // As in RUNHRS and durationmin.
-    [GeneratedRegex(@"(?i)(hours|hrs|minute[sn]|mins|stunden|(milli)?seconds|sekunden|(?<=(time|duration|dauer|run|due|release)(in)?)(min|sec|hr?|days))(?!\p{L})"
-        + "|^(hours|minutes)|(?<=time|duration)in(?=hours|min|sec)", RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?i)(hours|hrs|minute[sn]|mins|stunden|(milli)?seconds|sekunden"
+        + @"|(?<=(time|duration|dauer|run|due|release)(in)?)(min|sec|hr?|days))(?!\p{L})|^(hours|minutes)|(?<=time|duration)in(?=hours|min|sec)",
+        RegexOptions.CultureInvariant)]
     private static partial Regex JoinedUnit();
 
     [GeneratedRegex(@"(?i)((?<!\bo)per|\bpro|\bje|/)[ _]*((?<piece>unit|piece|pcs?|part|item|ea|each|stk|stück)|op|operation|job|order|lot|batch)(?!\p{L})",

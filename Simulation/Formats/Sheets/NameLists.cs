@@ -55,7 +55,8 @@ internal sealed partial class NameLists(IEnumerable<Cell> cells)
             : [Cell.Of(parts[0])],
     };
 
-    private static string Unwrapped(string text) => text is ['[' or '{' or '(', _, .., ']' or '}' or ')'] && !text.AsSpan()[1..^1].ContainsAny("[{(") ? text[1..^1] : text;
+    private static string Unwrapped(string text) =>
+        text is ['[' or '{' or '(', _, .., ']' or '}' or ')'] && !text.AsSpan()[1..^1].ContainsAny("[{(") ? text[1..^1] : text;
 
     // "Lathe 1, 2" names Lathe 2.
     private static List<string> Completed(List<string> parts) => parts[0].TrimEnd("0123456789".ToCharArray()) is var stem && stem != parts[0]

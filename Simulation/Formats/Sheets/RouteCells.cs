@@ -39,8 +39,8 @@ internal sealed partial class RouteCells(Sheet sheet)
     }
 
     // The first kind of separator that the cell holds parts it, so that commas may list machines between arrows.
-    private static List<string> Steps(Cell cell) =>
-        NameLists.Split(cell.Lines ?? cell.Text, @"[-=]*>|[→⇒➔]", @"[;|\n]", ",", @"(?<=[)\]]) ?[-–]? ?(?!or\b)(?=[\w(])", @" [-–] |-(?=\p{L})|(?<=^[0-9-]+)-");
+    private static List<string> Steps(Cell cell) => NameLists.Split(
+        cell.Lines ?? cell.Text, @"[-=]*>|[→⇒➔]", @"[;|\n]", ",", @"(?<=[)\]]) ?[-–]? ?(?!or\b)(?=[\w(])", @" [-–] |-(?=\p{L})|(?<=^[0-9-]+)-");
 
     private IEnumerable<Row> OfMatrix(Row row, Heading column, Cell cell)
     {
@@ -67,7 +67,8 @@ internal sealed partial class RouteCells(Sheet sheet)
         var times = steps.Count == 1 && !given.IsEmpty ? [given] : NameLists.Times(given);
 
         // "Lathe 2" is a name wherever the times may stand in another column.
-        var takesBare = sheet.Header.Headings.All(heading => heading.Field != Field.Duration && (heading.Field is not null || sheet.Header.Row[heading.Column].IsEmpty));
+        var takesBare = sheet.Header.Headings.All(heading =>
+            heading.Field != Field.Duration && (heading.Field is not null || sheet.Header.Row[heading.Column].IsEmpty));
         sheet.Note($"{column.Quoted} was read as each job's route");
         foreach (var (index, step) in steps.Index())
         {

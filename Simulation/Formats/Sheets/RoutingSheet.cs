@@ -60,7 +60,8 @@ internal static class RoutingSheet
             sheet.Note("there is no step column, so each row is a step of its own, in the order of the rows");
         }
 
-        var units = sheet.Taken.DistinctBy(heading => heading.Field).ToDictionary(heading => Heading.NameOf(heading.Field!.Value), heading => times.UnitOf(heading.Field!.Value));
+        var units = sheet.Taken.DistinctBy(heading => heading.Field)
+            .ToDictionary(heading => Heading.NameOf(heading.Field!.Value), heading => times.UnitOf(heading.Field!.Value));
         return request.Validate(document, sheet.Errors, routes.Locate) with
         {
             Notes = sheet.Notes,
@@ -132,7 +133,8 @@ internal static class RoutingSheet
         var sheets = offered.ConvertAll(table => Open(table, options)).FindAll(sheet => sheet.Header.Headings.Count > 0);
 
         // Beside a sheet with a row for each operation, a matrix is more likely one of setups or costs.
-        var routings = sheets.Where(sheet => sheet.Header.Missing.Count == 0).GroupBy(sheet => sheet.Header.Spread.Count > 0).MinBy(kind => kind.Key)?.ToList() ?? [];
+        var routings = sheets.Where(sheet => sheet.Header.Missing.Count == 0)
+            .GroupBy(sheet => sheet.Header.Spread.Count > 0).MinBy(kind => kind.Key)?.ToList() ?? [];
         if (routings.Count > 1)
         {
             throw InputErrors.Only(book.FileName, $"the sheets {Titles(routings.Select(sheet => sheet.Table))} each hold routings; choose one with --instance");

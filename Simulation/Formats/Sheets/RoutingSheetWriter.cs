@@ -68,7 +68,8 @@ internal static class RoutingSheetWriter
         var rows = lines
             .Select(line => new object?[]
             {
-                line.Job.Id, line.Step, line.Machine.Station, lists.Written(line.Machine.Id), line.Time, line.Job.Release, line.Job.Due, line.Job.Weight, line.Family,
+                line.Job.Id, line.Step, line.Machine.Station, lists.Written(line.Machine.Id), line.Time,
+                line.Job.Release, line.Job.Due, line.Job.Weight, line.Family,
             })
             .Prepend([.. columns.Select(column => column.Heading)]);
         stream.Write(encode(rows.Select(row => row.Where((_, column) => columns[column].Needed).ToList())));

@@ -20,7 +20,8 @@ internal sealed class Sheet
             // Unfolding fills these, which have no column.
             var unit = (first.Field == Field.Route ? first.Seconds : null) ?? header[Field.Job]?.Seconds;
             Field[] unfolded = [Field.Machine, Field.Duration];
-            Taken.AddRange([.. unfolded.Where(field => !Taken.Exists(heading => heading.Field == field)).Select(field => new Heading(-1, first.Text, field, unit, null))]);
+            Taken.AddRange([.. unfolded.Where(field => !Taken.Exists(heading => heading.Field == field))
+                .Select(field => new Heading(-1, first.Text, field, unit, null))]);
         }
 
         slots = Array.ConvertAll(Enum.GetValues<Field>(), field => Taken.FindIndex(heading => heading.Field == field));

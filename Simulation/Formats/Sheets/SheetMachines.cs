@@ -86,7 +86,8 @@ internal sealed class SheetMachines(Sheet sheet, List<Row> rows, SheetNumbers nu
 
     private Workplace Join(Row row, string? machine, string? station)
     {
-        if (machine is not null && station is not null && !stationOf.TryAdd(machine, (station, row)) && stationOf[machine] is var first && first.Name != station)
+        if (machine is not null && station is not null && !stationOf.TryAdd(machine, (station, row))
+            && stationOf[machine] is var first && first.Name != station)
         {
             sheet.Error(row, Field.Station, $"{UserText.Quote(machine)} is in the station {UserText.Quote(first.Name)} on {sheet.Line(first.Row)}");
         }

@@ -16,7 +16,8 @@ internal static class SheetUnits
         .SelectMany(unit => unit.Spellings.Split(' '), (unit, spelling) => KeyValuePair.Create(spelling, unit.Seconds))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    public static double? Seconds(string word) => BySpelling.TryGetValue(word.Replace("(s)", "", StringComparison.OrdinalIgnoreCase).Trim(' ', '.', '(', ')', '[', ']'), out var seconds) ? seconds : null;
+    public static double? Seconds(string word) =>
+        BySpelling.TryGetValue(word.Replace("(s)", "", StringComparison.OrdinalIgnoreCase).Trim(' ', '.', '(', ')', '[', ']'), out var seconds) ? seconds : null;
 
     public static string Symbol(double seconds) => Array.Find(Units, unit => unit.Seconds == seconds).Symbol;
 }

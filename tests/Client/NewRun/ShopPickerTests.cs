@@ -113,13 +113,14 @@ public sealed class ShopPickerTests : DashboardTest
 
         picker.WaitForAssertion(() => Assert.Equal(("2026-03-02T06:00", "Europe/Berlin"), (picked?.Options?.Start, picked?.Options?.TimeZone)));
         Assert.Equal("Mon 9 Mar 2026 14:00", Text(picker.FindAll(".first-jobs td")[1]));
-        Assert.Equal(["Sav 1", "Saw 17"], picker.FindAll(".shop-machines li").Select(Text));
+        Assert.Equal(["Sav 1 operation", "Saw 17 operations"], picker.FindAll(".shop-machines li").Select(Text));
 
         picker.Find("[data-option=time-zone] input").Change("Europe/London");
         picker.WaitForAssertion(() => Assert.Equal("2026-03-02T05:00", picked?.Options?.Start));
 
         picker.Find("[data-option=start] input").Change("2026-03-03T06:00");
-        picker.WaitForAssertion(() => Assert.Equal("It starts on Tue 3 Mar 2026 06:00, Europe/Berlin time, which lies ahead.", Text(picker.Find("[data-start]"))));
+        picker.WaitForAssertion(() =>
+            Assert.Equal("It starts on Tue 3 Mar 2026 06:00, Europe/Berlin time, which lies ahead.", Text(picker.Find("[data-start]"))));
     }
 
     [Fact]

@@ -10,7 +10,8 @@ public sealed class DownloadNameTests
     public async Task A_download_is_named_by_its_shop(string route, string shop, string name)
     {
         await using var host = await TestHost.StartAsync();
-        var id = await host.CreateAsync($$"""{"name": "{{shop}}", "machines": [{"id": "M"}], "jobs": [{"id": "A", "operations": [{"machines": {"M": 1} }]}]}""");
+        var id = await host.CreateAsync(
+            $$"""{"name": "{{shop}}", "machines": [{"id": "M"}], "jobs": [{"id": "A", "operations": [{"machines": {"M": 1} }]}]}""");
 
         using var response = await host.SendAsync("GET", $"runs/{id}/{route}");
 

@@ -15,7 +15,9 @@ public sealed class MatrixDownloadTests
         using var dense = await host.SendAsync("GET", $"runs/{id}/net/incidence.csv?failures=false", key: null);
         var sparse = await host.Http.GetStringAsync($"/api/v1/runs/{id}/net/input.csv?failures=false&form=sparse");
 
-        Assert.Equal(("text/csv", $"{(string?)(await host.ReadAsync(id))["name"]}-incidence-without-failures.csv"), (dense.Content.Headers.ContentType!.MediaType, dense.Content.Headers.ContentDisposition!.FileNameStar));
+        Assert.Equal(
+            ("text/csv", $"{(string?)(await host.ReadAsync(id))["name"]}-incidence-without-failures.csv"),
+            (dense.Content.Headers.ContentType!.MediaType, dense.Content.Headers.ContentDisposition!.FileNameStar));
         Assert.Equal("\uFEFF"u8.ToArray(), (await dense.Content.ReadAsByteArrayAsync())[..3]);
         Assert.Equal(
             """"

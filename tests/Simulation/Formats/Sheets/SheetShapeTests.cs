@@ -83,7 +83,8 @@ public sealed class SheetShapeTests
     [InlineData("Order,Part,Step,Machine,Duration\nA,Lid,1,Saw,2\nA,Box,1,Laser,3", "min | A 0  1: Saw=2 > Laser=3")]
     [InlineData("Job,Operation,Machine,Duration\nA,Cut,Saw,2\nA,Cut,Laser,3\nA,Bend,Press,4\nA,Cut,Shear,5", "min | A 0  1: Laser=3/Saw=2 > Press=4 > Shear=5")]
     [InlineData("Job,Op,M1,M2\nA,1,3,4\n,2,-,5", "min | A 0  1: M1=3/M2=4 > M2=5")]
-    [InlineData("Job,Machine C,Machine D,Qty,Due,Total\nA,1,2,9,50,3\nB,0,4,9,,4\nTotal,1,6,,,7", "min | A 0 50 1: Machine C=1 > Machine D=2 | B 0  1: Machine D=4")]
+    [InlineData("Job,Machine C,Machine D,Qty,Due,Total\nA,1,2,9,50,3\nB,0,4,9,,4\nTotal,1,6,,,7",
+        "min | A 0 50 1: Machine C=1 > Machine D=2 | B 0  1: Machine D=4")]
     [InlineData("Job;Saw (min);Oven (h)\nA;20;1,5", "min | A 0  1: Saw=20 > Oven=90")]
     [InlineData("Job,Route (h)\nA,M1 (1) or M2 (2) > M3/M4 (3)", "h | A 0  1: M1=1/M2=2 > M3=3/M4=3")]
     [InlineData("Job,Routing,Machine,Duration\nA,R-A,M,3", "min | A 0  1: M=3")]
@@ -141,7 +142,8 @@ public sealed class SheetShapeTests
     [Fact]
     public void A_clock_format_hides_neither_a_date_nor_whole_days()
     {
-        static Action<IXLWorksheet> Formatted(string cell, double value, string format) => sheet => sheet.Cell(cell).SetValue(value).Style.NumberFormat.Format = format;
+        static Action<IXLWorksheet> Formatted(string cell, double value, string format) =>
+            sheet => sheet.Cell(cell).SetValue(value).Style.NumberFormat.Format = format;
 
         var dated = Read(Workbook(Formatted("F2", 46083.0625, "hh:mm")));
 
