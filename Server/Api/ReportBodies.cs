@@ -13,7 +13,7 @@ internal static partial class ReportBodies
     private static readonly string[] Fields = ["machine", "state", "job", "index", "time", "repair"];
 
     /// <param name="machine">From outside the body, such as a topic. The body may then leave it out, and may not name another.</param>
-    public static RunCommand.Report Read(ReadOnlyMemory<byte> utf8, string? machine = null) => RequestBodies.Read(utf8, body =>
+    public static ClockCommand.ReceiveReport Read(ReadOnlyMemory<byte> utf8, string? machine = null) => RequestBodies.Read(utf8, body =>
     {
         var state = RequestBodies.Choice<ReportedState>(body["state"]);
         var isOfWork = state is ReportedState.Started or ReportedState.Ended && body.Errors.Count == 0;
@@ -30,7 +30,7 @@ internal static partial class ReportBodies
             Time = body["time"] is { IsText: false } time ? Rounded(time) : null,
             Repair = body["repair"] is { } repair ? Rounded(repair) : null,
         };
-        return new RunCommand.Report(report) { Date = body["time"] is { IsText: true } date ? Date(date) : null };
+        return new ClockCommand.ReceiveReport(report) { Date = body["time"] is { IsText: true } date ? Date(date) : null };
     });
 
     private static string? Id(JsonField? field)

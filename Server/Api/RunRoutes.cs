@@ -7,6 +7,7 @@ using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Replay;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Api;
@@ -47,10 +48,10 @@ internal static class RunRoutes
             return TypedResults.NoContent();
         });
         changes.MapPost("{id}/faults", async (string id, HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, RunHost host) =>
-            (await ExecuteAsync(host.Find(id), request, new RunCommand.TriggerFault(RequestBodies.Fault(await BodyAsync(request)), key))).Fault);
+            (await ExecuteAsync(host.Find(id), request, new ClockCommand.BreakOnce(RequestBodies.Fault(await BodyAsync(request)), key))).Fault);
         changes.MapPost("{id}/repairs", async (string id, HttpRequest request, RunHost host) =>
         {
-            await ExecuteAsync(host.Find(id), request, new RunCommand.Repair(RequestBodies.Repair(await BodyAsync(request))));
+            await ExecuteAsync(host.Find(id), request, new RunCommand.Repair(RequestBodies.Repair(await BodyAsync(request)).Machine));
             return TypedResults.NoContent();
         });
         changes.MapPost("{id}/reports", async (string id, HttpRequest request, RunHost host) =>
@@ -64,8 +65,8 @@ internal static class RunRoutes
             return TypedResults.NoContent();
         });
         changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>
-            (await ExecuteAsync(host.Find(id), request, new RunCommand.SetClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
-        changes.MapPost("{id}/step", async (string id, HttpRequest request, RunHost host) => (await ExecuteAsync(host.Find(id), request, new RunCommand.Step())).Snapshot);
+            (await ExecuteAsync(host.Find(id), request, new ClockCommand.ChangeClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
+        changes.MapPost("{id}/step", async (string id, HttpRequest request, RunHost host) => (await ExecuteAsync(host.Find(id), request, new ClockCommand.Step())).Snapshot);
         changes.MapPut("{id}/display", (string id, RunHost host) => SetOnDisplayAsync(host, id, on: true));
         changes.MapDelete("{id}/display", (string id, RunHost host) => SetOnDisplayAsync(host, id, on: false));
         MapInterventions(changes);

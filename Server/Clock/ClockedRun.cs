@@ -1,13 +1,14 @@
+using PetNMA.Server.Access;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Clock;
 
 /// <summary>A run, or the lanes of a race, under one clock: turns commands and the passing of wall time into calls on the state machine.</summary>
-internal sealed partial class ClockedRun : IDisposable
+internal sealed class ClockedRun : IDisposable
 {
     // Bounds one turn of the loop, so that commands get in while virtual time races or real time lags.
     private const int InstantsPerTurn = 200;
@@ -34,6 +35,8 @@ internal sealed partial class ClockedRun : IDisposable
 
     public Lanes Lanes { get; }
 
+    public ClockSettings Clock => clock.Settings;
+
     public bool HasEventsToStore => Lanes.All.Any(lane => lane.HasEventsToStore);
 
     private Run Run => Lanes.Lead.Run;
@@ -51,7 +54,7 @@ internal sealed partial class ClockedRun : IDisposable
         {
             if (own.TakeAnswer() is var (id, result))
             {
-                lane.Take(Reach(timestamp), RunInput.Conclude.Now(id, result));
+                lane.Take(Reach(timestamp), RunCommand.Conclude.Now(id, result));
             }
         }
 
@@ -80,6 +83,90 @@ internal sealed partial class ClockedRun : IDisposable
     {
         var lag = clock.FollowsWall ? clock.WallTimeOf(clock.At(wall.GetTimestamp()) - Lanes.Now) : TimeSpan.Zero;
         return [.. Lanes.All.Select(lane => lane.TakeCommit(wall.GetUtcNow() - lag, isLast)).OfType<Commit>()];
+    }
+
+    /// <summary>Passes the time up to a report's own, if that lies ahead. Gives the search that must end first, where time waits for one.</summary>
+    public Task? Approach(ClockCommand.ReceiveReport report, long arrival)
+    {
+        if (!Run.IsShadow || clock.FollowsWall)
+        {
+            return null;
+        }
+
+        Turn(arrival);
+        if (reportTimes.LeapFor(reportTimes.Timed(report, Run, arrival), Run, arrival) is { } ahead)
+        {
+            // A start comes last at its instant.
+            StepBefore(report.Message.State == ReportedState.Started ? ahead + SimTime.Tick : ahead);
+        }
+
+        searches[0].Follow(Run, clock);
+        return Run.WaitsForSearch ? searches[0].UnderWay : null;
+    }
+
+    /// <param name="arrival">The command takes the simulated time of this timestamp.</param>
+    public Fault? Execute(RunCommand command, long arrival) => command is ClockCommand own ? own.Execute(this, arrival) : Lanes.Take(Reach(arrival), command).Fault;
+
+    public Fault BreakOnce(FaultRequest request, string? key, string? by, long arrival) => keys.Once(key, request, () =>
+    {
+        var (fault, lane) = Lanes.Take(Reach(arrival), new RunCommand.Break(request) { By = by });
+        if (key is not null)
+        {
+            lane.Remember(new KeyedFault(key, request, fault!));
+        }
+
+        return fault!;
+    });
+
+    public Fault? ReportAtItsTime(ClockCommand.ReceiveReport received, long arrival)
+    {
+        var (report, at) = (reportTimes.Timed(received, Run, arrival), Reach(arrival));
+        if (reportTimes.LeapFor(report, Run, arrival) is { } ahead && ahead > at)
+        {
+            StepBefore(at = ahead);
+
+            // A clock that follows the wall catches up by itself; any other goes on from the report.
+            if (!clock.Settings.FollowWallClock)
+            {
+                clock.Set(clock.Settings, at, arrival);
+            }
+        }
+
+        return Lanes.Take(at, new RunCommand.Report(report) { By = received.By }).Fault;
+    }
+
+    public void StepOnce(string? by, long arrival)
+    {
+        Run.RequireUnfinished();
+        SetClock(clock.Settings with { Paused = true }, by, arrival);
+        stepsOwed++;
+        StepWithoutWall();
+    }
+
+    public void Restart(long? newSeed, string? by, long arrival)
+    {
+        Run.RequireSimulated("start again; create a new run");
+        Dispose();
+        stepsOwed = 0;
+        var (seed, failures) = (newSeed ?? Run.Setup.Settings.Seed, Run.Failures);
+        foreach (var lane in Lanes.All)
+        {
+            lane.Restart(lane.Run.Setup.Again(seed, clock.Settings, failures), by);
+        }
+
+        clock.Set(clock.Settings, SimTime.Zero, arrival);
+    }
+
+    public void SetClock(ClockSettings settings, string? by, long arrival)
+    {
+        foreach (var lane in Lanes.All.Where(lane => lane.Run.Clock.Mode != settings.Mode))
+        {
+            SearchLimit.Require(lane.Run.Setup with { Clock = settings, Failures = lane.Run.Failures });
+        }
+
+        Execute(new RunCommand.SetClock(settings) { By = by }, arrival);
+        clock.Set(settings, reportTimes.ByCalendar(Run) ?? Lanes.Now, arrival);
+        stepsOwed = settings.Paused ? stepsOwed : 0;
     }
 
     public void Dispose() => Array.ForEach(searches, own => own.Dispose());

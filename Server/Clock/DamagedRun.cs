@@ -4,6 +4,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Clock;

@@ -2,6 +2,7 @@ using PetNMA.Server.Feed;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Clock;
 

@@ -2,7 +2,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Clock;
 
@@ -42,7 +42,7 @@ internal sealed class Lanes(IReadOnlyList<RecordedRun> all)
     }
 
     /// <summary>Gives the fault, if the input made one, and the lane whose fault that is.</summary>
-    public (Fault? Fault, RecordedRun Lane) Take(SimTime at, RunInput input)
+    public (Fault? Fault, RecordedRun Lane) Take(SimTime at, RunCommand input)
     {
         if (all.Count > 1)
         {
@@ -51,21 +51,21 @@ internal sealed class Lanes(IReadOnlyList<RecordedRun> all)
         }
 
         var lead = Lead;
-        List<RecordedRun> others = [.. all.Where(lane => lane != lead && (!lane.Run.IsFinished || input is RunInput.SetClock))];
-        if (others.Count > 0 && input is RunInput.Intervene or RunInput.SetFailures)
+        List<RecordedRun> others = [.. all.Where(lane => lane != lead && (!lane.Run.IsFinished || input is RunCommand.SetClock))];
+        if (others.Count > 0 && input is RunCommand.Intervene or RunCommand.SetFailures)
         {
             // A scenario draws its instants over the plan's length, which differs from lane to lane.
-            input = input is RunInput.SetFailures failures ? failures with { PlanEnd = SimTime.FromUnits(all.Max(lane => lane.Run.Totals.Makespan)) } : input;
+            input = input is RunCommand.SetFailures failures ? failures with { PlanEnd = SimTime.FromUnits(all.Max(lane => lane.Run.Totals.Makespan)) } : input;
             others.ForEach(lane => Rehearse(lane.Run, lead.Run, at, input));
         }
 
         var fault = lead.Take(at, input);
-        var same = input is RunInput.BreakAny ? new RunInput.Break(new FaultRequest(fault!.Machine)) { By = input.By } : input;
+        var same = input is RunCommand.BreakAny ? new RunCommand.Break(new FaultRequest(fault!.Machine)) { By = input.By } : input;
         others.ForEach(lane => lane.Take(at, same));
         return (fault, lead);
     }
 
-    private static void Rehearse(Run rival, Run lead, SimTime at, RunInput input)
+    private static void Rehearse(Run rival, Run lead, SimTime at, RunCommand input)
     {
         // What every lane refuses needs no word about the race.
         lead.Fork().Take(at, input);

@@ -6,9 +6,9 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Server.Clock;
 
 /// <summary>The host of a server that stands alone: every run's loop is in this process, for as long as it runs.</summary>
-internal sealed class LoneHost(RunLoops loops, RunMeans means, ServerSettings settings) : RunHost(means, settings), IHostedService
+internal sealed class LoneHost(RunLoops loops, RunServices services, ServerSettings settings) : RunHost(services, settings), IHostedService
 {
-    private readonly JournalReader journal = means.Journal;
+    private readonly JournalReader journal = services.Journal;
 
     protected override int Room => MostRunsPerServer - loops.Count;
 

@@ -6,6 +6,7 @@ using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Clock;
 

@@ -5,6 +5,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 
@@ -49,7 +50,7 @@ internal sealed class RecordedRun
 
     public bool HasEventsToStore => draft.HasEvents;
 
-    public Fault? Take(SimTime at, RunInput input)
+    public Fault? Take(SimTime at, RunCommand input)
     {
         var taken = new TakenInput(Run.Sequence, Run.Now, at, input);
         try

@@ -22,7 +22,7 @@ internal sealed class ReportTimes(RunClock clock, TimeProvider wall)
         run is { IsShadow: true, Clock: { FollowWallClock: true, Paused: false }, Shop.Rules.Epoch: { } epoch } ? epoch.TimeOf(wall.GetUtcNow()) : null;
 
     /// <summary>The report, with a date turned into a time.</summary>
-    public MachineReport Timed(RunCommand.Report command, Run run, long arrival)
+    public MachineReport Timed(ClockCommand.ReceiveReport command, Run run, long arrival)
     {
         if (ByCalendar(run) + Length(MostAheadOfWall, run) < SimTime.Zero)
         {

@@ -22,7 +22,7 @@ internal sealed record NewRun(Shop Shop, RunSettings Settings, ClockSettings Clo
 }
 
 /// <summary>Where the rest of the server makes, finds and deletes runs, whether their loops are in this process or in a cluster.</summary>
-internal abstract class RunHost(RunMeans means, ServerSettings settings)
+internal abstract class RunHost(RunServices services, ServerSettings settings)
 {
     public const int MostRunsPerServer = 1000;
 
@@ -47,20 +47,20 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
         List<RunSetup> lanes = request.Race is null
             ? [setup]
             : RaceEntry.SettingsOfLanes(request.Settings, request.Race).ConvertAll(own => new RunSetup(request.Shop, own, setup.Failures.Settings) { Clock = setup.Clock });
-        var limit = request is { Clock.Mode: ClockMode.Real, CountsFirstSearch: false } ? means.Guard.Budget : (TimeSpan?)null;
-        var firstPlan = await means.Guard.SearchAsync(setup.Policy, setup.FirstSearch, limit, cancellation)
+        var limit = request is { Clock.Mode: ClockMode.Real, CountsFirstSearch: false } ? services.Guard.Budget : (TimeSpan?)null;
+        var firstPlan = await services.Guard.SearchAsync(setup.Policy, setup.FirstSearch, limit, cancellation)
             ?? throw new RefusalException(Refusal.Busy, "The search for the first plan failed; the server's log says why.");
         cancellation.ThrowIfCancellationRequested();
 
-        return await BeginAsync(await RunLoop.CreateAsync(id ?? NewId(), lanes, firstPlan, request.By, means));
+        return await BeginAsync(await RunLoop.CreateAsync(id ?? NewId(), lanes, firstPlan, request.By, services));
     }
 
     /// <summary>Takes up the stored run of this id if it is sound and has the same shop. Otherwise a new one takes its place.</summary>
     public async Task ResumeOrReplaceAsync(string id, NewRun request, CancellationToken cancellation)
     {
-        if (means.Journal.List().Find(stored => stored.Ids[0] == id) is { } found)
+        if (services.Journal.List().Find(stored => stored.Ids[0] == id) is { } found)
         {
-            if (await Resume(found).SummariseAsync() is { Trouble: null } && StoredJson.Pack(means.Journal.Run(id).Origin.Shop).SequenceEqual(StoredJson.Pack(request.Shop.Document)))
+            if (await Resume(found).SummariseAsync() is { Trouble: null } && StoredJson.Pack(services.Journal.Run(id).Origin.Shop).SequenceEqual(StoredJson.Pack(request.Shop.Document)))
             {
                 return;
             }
@@ -91,7 +91,7 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
     {
         // Refuses a run that is not there.
         Find(id);
-        await means.Store.SetOnDisplayAsync(RaceEntry.RaceOf(id), on);
+        await services.Store.SetOnDisplayAsync(RaceEntry.RaceOf(id), on);
         RecallOnDisplay();
     }
 
@@ -108,7 +108,7 @@ internal abstract class RunHost(RunMeans means, ServerSettings settings)
     {
         lock (recalling)
         {
-            onDisplay = means.Journal.OnDisplay();
+            onDisplay = services.Journal.OnDisplay();
         }
     }
 

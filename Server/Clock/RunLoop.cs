@@ -7,12 +7,13 @@ using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Server.Clock;
 
 /// <summary>What every run's loop works with.</summary>
-internal sealed record RunMeans(GuardedSearch Guard, RunStore Store, JournalReader Journal, TimeProvider Wall, Telemetry Telemetry);
+internal sealed record RunServices(GuardedSearch Guard, RunStore Store, JournalReader Journal, TimeProvider Wall, Telemetry Telemetry);
 
 /// <summary>
 /// The one loop that owns a run, or the lanes of a race. Each turn it serves the queue, lets time pass, stores what happened,
@@ -21,18 +22,18 @@ internal sealed record RunMeans(GuardedSearch Guard, RunStore Store, JournalRead
 internal sealed class RunLoop : IDisposable
 {
     private readonly Channel<bool> alarm = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private readonly RunMeans means;
+    private readonly RunServices services;
     private readonly RunQueue queue;
     private readonly RunPublisher[] publishers;
     private ClockedRun run;
     private RunSnapshot[] stored;
     private volatile bool stopped;
 
-    private RunLoop(IReadOnlyList<RaceLane> lanes, DateTimeOffset createdAt, long owner, RunMeans means, Func<RunLoop, ClockedRun> start)
+    private RunLoop(IReadOnlyList<RaceLane> lanes, DateTimeOffset createdAt, long owner, RunServices services, Func<RunLoop, ClockedRun> start)
     {
-        (Stored, this.means, queue) = (new StoredLoop([.. lanes.Select(lane => lane.Id)], createdAt, owner), means, new RunQueue(lanes[0].Id, means.Wall));
-        publishers = [.. lanes.Select(lane => new RunPublisher(lane.Id, means.Wall, lanes.Count > 1 ? lanes : null, means.Telemetry))];
-        Runs = [.. publishers.Select((publisher, lane) => new LoopedRun(this, lane, publisher, means.Journal))];
+        (Stored, this.services, queue) = (new StoredLoop([.. lanes.Select(lane => lane.Id)], createdAt, owner), services, new RunQueue(lanes[0].Id, services.Wall));
+        publishers = [.. lanes.Select(lane => new RunPublisher(lane.Id, services.Wall, lanes.Count > 1 ? lanes : null, services.Telemetry))];
+        Runs = [.. publishers.Select((publisher, lane) => new LoopedRun(this, lane, publisher, services.Journal))];
         run = start(this);
         stored = Look();
         Array.ForEach(publishers, publisher => publisher.Publish());
@@ -50,30 +51,30 @@ internal sealed class RunLoop : IDisposable
     private TimeSpan UntilFrame => publishers.Min(publisher => publisher.UntilFrame);
 
     /// <summary>A new run or race, once it is on disk.</summary>
-    public static async Task<RunLoop> CreateAsync(string id, IReadOnlyList<RunSetup> setups, SearchResult firstPlan, string? by, RunMeans means)
+    public static async Task<RunLoop> CreateAsync(string id, IReadOnlyList<RunSetup> setups, SearchResult firstPlan, string? by, RunServices services)
     {
         var loop = new RunLoop(
             [.. setups.Select((setup, lane) => new RaceLane(RaceEntry.IdOf(id, lane), setup.Settings.Algorithm))],
-            DateTimeOffset.FromUnixTimeMilliseconds(means.Wall.GetUtcNow().ToUnixTimeMilliseconds()),
+            DateTimeOffset.FromUnixTimeMilliseconds(services.Wall.GetUtcNow().ToUnixTimeMilliseconds()),
             owner: 0,
-            means,
-            loop => new ClockedRun([.. setups.Zip(loop.publishers, (setup, publisher) => new RecordedRun(setup, firstPlan, publisher, by))], loop.NewSearches, means.Wall));
+            services,
+            loop => new ClockedRun([.. setups.Zip(loop.publishers, (setup, publisher) => new RecordedRun(setup, firstPlan, publisher, by))], loop.NewSearches, services.Wall));
         var origins = setups.Select(setup => new RunOrigin(setup.Shop.Document!, setup.Settings, setup.Failures.Settings, firstPlan));
-        await means.Store.CreateAsync([.. origins.Zip(loop.run.TakeCommits())], loop.Stored.CreatedAt);
+        await services.Store.CreateAsync([.. origins.Zip(loop.run.TakeCommits())], loop.Stored.CreatedAt);
         return loop;
     }
 
     /// <summary>A stored run or race, from its last stored instant.</summary>
-    public static RunLoop Resume(StoredLoop stored, RunMeans means)
+    public static RunLoop Resume(StoredLoop stored, RunServices services)
     {
-        PastRun[] pasts = [.. stored.Ids.Select(id => new PastRun(means.Journal, id))];
-        return new([.. pasts.Select(past => new RaceLane(past.Stored.Id, past.Setup.Settings.Algorithm))], stored.CreatedAt, stored.Owner, means, loop => loop.TakeUp(pasts));
+        PastRun[] pasts = [.. stored.Ids.Select(id => new PastRun(services.Journal, id))];
+        return new([.. pasts.Select(past => new RaceLane(past.Stored.Id, past.Setup.Settings.Algorithm))], stored.CreatedAt, stored.Owner, services, loop => loop.TakeUp(pasts));
     }
 
     /// <summary>Runs until the loop is disposed.</summary>
     public async Task RunAsync()
     {
-        using var timer = means.Wall.CreateTimer(_ => Wake(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        using var timer = services.Wall.CreateTimer(_ => Wake(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         try
         {
             while (!stopped)
@@ -131,7 +132,7 @@ internal sealed class RunLoop : IDisposable
             throw new RefusalException(Refusal.Unavailable, trouble);
         }
 
-        if (command is RunCommand.Report report && run.Approach(report, arrival) is { } search)
+        if (command is ClockCommand.ReceiveReport report && run.Approach(report, arrival) is { } search)
         {
             return (null, search);
         }
@@ -147,8 +148,8 @@ internal sealed class RunLoop : IDisposable
         FollowStore();
 
         // The timestamp comes first: a request that is queued later is then never older than the run.
-        var timestamp = means.Wall.GetTimestamp();
-        means.Telemetry.Woke(IsHalted ? null : run.LagAt(timestamp));
+        var timestamp = services.Wall.GetTimestamp();
+        services.Telemetry.Woke(IsHalted ? null : run.LagAt(timestamp));
         queue.ServeWaiting();
         var untilEvent = IsHalted ? TimeSpan.MaxValue : run.Turn(timestamp);
         var isFrameDue = UntilFrame <= TimeSpan.Zero;
@@ -163,7 +164,7 @@ internal sealed class RunLoop : IDisposable
         }
 
         queue.ReleaseAnswers();
-        return TimeSpan.FromTicks(Math.Min((untilEvent - means.Wall.GetElapsedTime(timestamp)).Ticks, UntilFrame.Ticks));
+        return TimeSpan.FromTicks(Math.Min((untilEvent - services.Wall.GetElapsedTime(timestamp)).Ticks, UntilFrame.Ticks));
     }
 
     private async ValueTask StoreAsync(bool isLast = false)
@@ -172,7 +173,7 @@ internal sealed class RunLoop : IDisposable
         {
             if (!IsHalted && run.TakeCommits(isLast) is [_, ..] commits)
             {
-                await means.Store.CommitAsync(commits, Stored.Owner);
+                await services.Store.CommitAsync(commits, Stored.Owner);
                 stored = Look();
             }
         }
@@ -185,18 +186,18 @@ internal sealed class RunLoop : IDisposable
 
     private void FollowStore()
     {
-        if (means.Store.Trouble is { } trouble && !IsHalted)
+        if (services.Store.Trouble is { } trouble && !IsHalted)
         {
             Halt(trouble);
         }
-        else if (means.Store.Trouble is null && IsHalted)
+        else if (services.Store.Trouble is null && IsHalted)
         {
             try
             {
-                run = TakeUp([.. Runs.Select(lane => new PastRun(means.Journal, lane.Id))]);
+                run = TakeUp([.. Runs.Select(lane => new PastRun(services.Journal, lane.Id))]);
                 stored = Look();
             }
-            catch (Exception failure) when (means.Journal.IsOutage(failure))
+            catch (Exception failure) when (services.Journal.IsOutage(failure))
             {
                 // The database has gone again. The next heartbeat comes back here.
                 Halt(stored[0].Trouble!);
@@ -217,11 +218,11 @@ internal sealed class RunLoop : IDisposable
     private ClockedRun TakeUp(PastRun[] pasts) => new(
         [.. pasts.Zip(publishers, (past, publisher) => new RecordedRun(past, publisher))],
         NewSearches,
-        means.Wall,
-        pasts.SelectMany(past => means.Journal.LatestKeys(past.Stored.Id, IdempotencyKeys.Kept)),
+        services.Wall,
+        pasts.SelectMany(past => services.Journal.LatestKeys(past.Stored.Id, IdempotencyKeys.Kept)),
         pasts.Max(past => past.Stored.Head.WallTime));
 
-    private RunSearches NewSearches() => new(means.Guard, Wake);
+    private RunSearches NewSearches() => new(services.Guard, Wake);
 
     private RunSnapshot[] Look() => Array.ConvertAll(publishers, publisher => publisher.Look());
 

@@ -5,7 +5,7 @@ using PetNMA.Shared;
 namespace PetNMA.Server.Clock;
 
 /// <summary>The loops that run in this process, by the ids of their runs.</summary>
-internal sealed partial class RunLoops(RunMeans means, ILogger<RunLoops> logger)
+internal sealed partial class RunLoops(RunServices services, ILogger<RunLoops> logger)
 {
     private readonly ConcurrentDictionary<string, Hosted> runs = [];
 
@@ -23,9 +23,9 @@ internal sealed partial class RunLoops(RunMeans means, ILogger<RunLoops> logger)
     {
         try
         {
-            return Start(RunLoop.Resume(stored, means));
+            return Start(RunLoop.Resume(stored, services));
         }
-        catch (Exception failure) when (mayRefuse && means.Journal.IsOutage(failure))
+        catch (Exception failure) when (mayRefuse && services.Journal.IsOutage(failure))
         {
             throw failure as RefusalException ?? new RefusalException(Refusal.Unavailable, "The database went away while the run was read.");
         }
@@ -66,7 +66,7 @@ internal sealed partial class RunLoops(RunMeans means, ILogger<RunLoops> logger)
     public async Task DeleteAsync(string id)
     {
         var hosted = runs.GetValueOrDefault(id) ?? throw RunHost.Unknown(id);
-        if (means.Store.Trouble is { } trouble)
+        if (services.Store.Trouble is { } trouble)
         {
             throw new RefusalException(Refusal.Unavailable, trouble);
         }
@@ -79,7 +79,7 @@ internal sealed partial class RunLoops(RunMeans means, ILogger<RunLoops> logger)
         await StopAsync(hosted);
         try
         {
-            await means.Store.DeleteAsync(hosted.Stored.Ids);
+            await services.Store.DeleteAsync(hosted.Stored.Ids);
             Forget(hosted.Stored);
         }
         catch (RefusalException)
@@ -130,7 +130,7 @@ internal sealed partial class RunLoops(RunMeans means, ILogger<RunLoops> logger)
         LogSetAside(logger, stored.Ids[0], cause);
         foreach (var id in stored.Ids)
         {
-            runs[id] = new Hosted(new DamagedRun(id, stored.CreatedAt, cause, means.Journal), stored, Loop: null, Task.CompletedTask);
+            runs[id] = new Hosted(new DamagedRun(id, stored.CreatedAt, cause, services.Journal), stored, Loop: null, Task.CompletedTask);
         }
 
         return runs[stored.Ids[0]].Run;

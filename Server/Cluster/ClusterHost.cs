@@ -9,14 +9,14 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Server.Cluster;
 
 /// <summary>The host of a server in a cluster. The journal says which runs there are, and Orleans where they are.</summary>
-internal sealed class ClusterHost(IGrainFactory grains, Members members, RunMeans means, ServerSettings settings, IHostApplicationLifetime lifetime) : RunHost(means, settings)
+internal sealed class ClusterHost(IGrainFactory grains, Members members, RunServices services, ServerSettings settings, IHostApplicationLifetime lifetime) : RunHost(services, settings)
 {
     private const int CallsAtOnce = 64;
 
     private readonly ConcurrentDictionary<string, RemoteRun> known = [];
-    private readonly RunCalls calls = new(means.Wall, lifetime.ApplicationStopping);
-    private readonly JournalReader journal = means.Journal;
-    private readonly TimeProvider wall = means.Wall;
+    private readonly RunCalls calls = new(services.Wall, lifetime.ApplicationStopping);
+    private readonly JournalReader journal = services.Journal;
+    private readonly TimeProvider wall = services.Wall;
 
     protected override int Room => (MostRunsPerServer * members.Active.Count) - StoredIds().Count;
 

@@ -4,6 +4,7 @@ using PetNMA.Server.Storage;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Server.Cluster;
@@ -18,7 +19,7 @@ internal sealed class RemoteRun(string id, IRunGrain grain, RunCalls calls, Jour
     public Task<RunSnapshot> ReadAsync() => calls.CallAsync<RunSnapshot>(() => grain.ReadAsync(id));
 
     public Task<Receipt> ExecuteAsync(RunCommand command) =>
-        calls.CallAsync<Receipt>(() => grain.ExecuteAsync(id, Wire.Pack(command)), mayRepeat: command is RunCommand.TriggerFault { IdempotencyKey: not null } or RunCommand.Report);
+        calls.CallAsync<Receipt>(() => grain.ExecuteAsync(id, Wire.Pack(command)), mayRepeat: command is ClockCommand.BreakOnce { IdempotencyKey: not null } or ClockCommand.ReceiveReport);
 
     public IAsyncEnumerable<FeedItem> WatchAsync(Pace pace, CancellationToken cancellation) => relay.WatchAsync(pace, cancellation);
 
@@ -36,7 +37,7 @@ internal sealed class RemoteRun(string id, IRunGrain grain, RunCalls calls, Jour
         var setup = journal.Run(id).Origin.ToSetup();
 
         // The fork of a shadow run simulates the floor.
-        return Run.Restore(saved.Shadow is null ? setup.Simulated() : setup, saved);
+        return RunCopies.Restore(saved.Shadow is null ? setup.Simulated() : setup, saved);
     }
 
     public Task DeleteAsync() => calls.CallAsync<bool>(() => grain.DeleteAsync(id), mayRepeat: false);

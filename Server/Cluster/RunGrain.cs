@@ -7,6 +7,8 @@ using PetNMA.Server.Feed;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Cluster;
 

@@ -7,6 +7,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Dashboard;
@@ -18,27 +19,27 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
 
     public Task<bool> IsSignedInAsync() => access.IsOperatorAsync();
 
-    public async Task<Fault> TriggerFaultAsync(string runId, FaultRequest request) => (await ExecuteAsync(runId, new RunCommand.TriggerFault(request))).Fault!;
+    public async Task<Fault> TriggerFaultAsync(string runId, FaultRequest request) => (await ExecuteAsync(runId, new RunCommand.Break(request))).Fault!;
 
-    public Task RepairAsync(string runId, RepairRequest request) => ExecuteAsync(runId, new RunCommand.Repair(request));
+    public Task RepairAsync(string runId, RepairRequest request) => ExecuteAsync(runId, new RunCommand.Repair(request.Machine));
 
     public Task InterveneAsync(string runId, Intervention intervention) => ExecuteAsync(runId, new RunCommand.Intervene(intervention));
 
-    public Task ReportAsync(string runId, MachineReport report) => ExecuteAsync(runId, new RunCommand.Report(report));
+    public Task ReportAsync(string runId, MachineReport report) => ExecuteAsync(runId, new ClockCommand.ReceiveReport(report));
 
     public Task DismissAsync(string runId, long refusedId) => ExecuteAsync(runId, new RunCommand.DismissReport(refusedId));
 
-    public Task SetClockAsync(string runId, ClockChange change) => ExecuteAsync(runId, new RunCommand.SetClock(change));
+    public Task SetClockAsync(string runId, ClockChange change) => ExecuteAsync(runId, new ClockCommand.ChangeClock(change));
 
-    public Task StepAsync(string runId) => ExecuteAsync(runId, new RunCommand.Step());
+    public Task StepAsync(string runId) => ExecuteAsync(runId, new ClockCommand.Step());
 
-    public async Task<Fault> TriggerRandomFaultAsync(string runId) => (await ExecuteAsync(runId, new RunCommand.TriggerRandomFault())).Fault!;
+    public async Task<Fault> TriggerRandomFaultAsync(string runId) => (await ExecuteAsync(runId, new RunCommand.BreakAny())).Fault!;
 
     public Task RescheduleAsync(string runId) => ExecuteAsync(runId, new RunCommand.Reschedule());
 
-    public Task SetRandomFailuresAsync(string runId, bool on) => ExecuteAsync(runId, new RunCommand.SetRandomFailures(on));
+    public Task SetRandomFailuresAsync(string runId, bool on) => ExecuteAsync(runId, new ClockCommand.SwitchFailures(on));
 
-    public Task RestartAsync(string runId) => ExecuteAsync(runId, new RunCommand.Restart());
+    public Task RestartAsync(string runId) => ExecuteAsync(runId, new ClockCommand.Restart());
 
     public async Task DeleteAsync(string runId)
     {
@@ -87,7 +88,7 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
 
     public Task<string> StartDemoRaceAsync() => StartAsync(() => DemoRace.With(AnySeed()));
 
-    public Task RestartWithNewFailuresAsync(string raceId) => ExecuteAsync(raceId, new RunCommand.Restart(AnySeed()));
+    public Task RestartWithNewFailuresAsync(string raceId) => ExecuteAsync(raceId, new ClockCommand.Restart(AnySeed()));
 
     // Short enough to read off the page and type into the form.
     private static long AnySeed() => RandomNumberGenerator.GetInt32(1, 1_000_000);

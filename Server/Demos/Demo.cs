@@ -60,8 +60,8 @@ internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : IHosted
         try
         {
             // Left in virtual time, the demo would search without end.
-            await run.ExecuteAsync(new RunCommand.SetClock(new ClockChange(ClockMode.Real)));
-            await run.ExecuteAsync(new RunCommand.Restart(seed));
+            await run.ExecuteAsync(new ClockCommand.ChangeClock(new ClockChange(ClockMode.Real)));
+            await run.ExecuteAsync(new ClockCommand.Restart(seed));
         }
         catch (RefusalException refusal) when (refusal.Reason is Refusal.Unavailable or Refusal.Busy)
         {

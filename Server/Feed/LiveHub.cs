@@ -7,6 +7,7 @@ using PetNMA.Server.Api;
 using PetNMA.Server.Clock;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Feed;
 
@@ -28,15 +29,15 @@ internal sealed class LiveHub(RunHost host) : Hub
 
     [Authorize(AccessSetup.Operator)]
     public Task<Fault> TriggerFault(string runId, JsonElement body) =>
-        Guarded(async () => (await ExecuteAsync(runId, new RunCommand.TriggerFault(RequestBodies.Fault(Utf8(body))))).Fault!);
+        Guarded(async () => (await ExecuteAsync(runId, new RunCommand.Break(RequestBodies.Fault(Utf8(body))))).Fault!);
 
     [Authorize(AccessSetup.Operator)]
     public Task Repair(string runId, JsonElement body) =>
-        Guarded(() => ExecuteAsync(runId, new RunCommand.Repair(RequestBodies.Repair(Utf8(body)))));
+        Guarded(() => ExecuteAsync(runId, new RunCommand.Repair(RequestBodies.Repair(Utf8(body)).Machine)));
 
     [Authorize(AccessSetup.Operator)]
     public Task<ClockSettings> SetClock(string runId, JsonElement body) =>
-        Guarded(async () => (await ExecuteAsync(runId, new RunCommand.SetClock(RequestBodies.Clock(Utf8(body))))).Snapshot.Clock);
+        Guarded(async () => (await ExecuteAsync(runId, new ClockCommand.ChangeClock(RequestBodies.Clock(Utf8(body))))).Snapshot.Clock);
 
     public override Task OnDisconnectedAsync(Exception? exception) => StopWatchingAsync();
 

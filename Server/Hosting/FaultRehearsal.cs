@@ -7,7 +7,7 @@ using PetNMA.Server.Storage;
 using PetNMA.Server.Storage.Database;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
 using PetNMA.Simulation.Shops;
@@ -40,10 +40,10 @@ internal sealed class FaultRehearsal(RunLoops loops, IEnumerable<IHubProtocol> p
         var recorded = new RecordedRun(setup, Plan(setup.FirstSearch), publisher);
         publisher.Publish();
         var before = publisher.Feed.Latest;
-        recorded.Take(recorded.Run.Now, new RunInput.Break(RequestBodies.Fault(Encoding.UTF8.GetBytes($$"""{"machine": "{{before.Machines[0].Id}}", "repair": 1}"""))));
+        recorded.Take(recorded.Run.Now, new RunCommand.Break(RequestBodies.Fault(Encoding.UTF8.GetBytes($$"""{"machine": "{{before.Machines[0].Id}}", "repair": 1}"""))));
         if (recorded.Run.WantedSearch is { } search)
         {
-            recorded.Take(recorded.Run.Now, RunInput.Conclude.Now(search, Plan(recorded.Run.PrepareSearch(hold: default))));
+            recorded.Take(recorded.Run.Now, RunCommand.Conclude.Now(search, Plan(recorded.Run.PrepareSearch(hold: default))));
         }
 
         StoredJson.Pack(recorded.TakeCommit(wall.GetUtcNow())!.Entries);

@@ -100,7 +100,7 @@ internal static class WebServer
 
     private static void AddRuns(IServiceCollection services, ClusterSettings? cluster, Shop? demoShop)
     {
-        services.AddSingleton<GuardedSearch>().AddSingleton<RunMeans>().AddSingleton<RunLoops>();
+        services.AddSingleton<GuardedSearch>().AddSingleton<RunServices>().AddSingleton<RunLoops>();
         if (cluster is null)
         {
             services.AddSingleton<LoneHost>().AddSingleton<RunHost>(provider => provider.GetRequiredService<LoneHost>()).AddHostedService(provider => provider.GetRequiredService<LoneHost>());

@@ -114,7 +114,7 @@ internal sealed class PastRun
         }
 
         recent = new RecentEvents(stretch.Start.Recent);
-        var replayer = new Replayer(Run.Restore(Setup, stretch.Start.Run, happening => recent.Add(happening)), stretch.Inputs);
+        var replayer = new Replayer(RunCopies.Restore(Setup, stretch.Start.Run, happening => recent.Add(happening)), stretch.Inputs);
         place = (stretch, head, replayer, new RunProjection(Stored.Id, replayer.Run));
     }
 }

@@ -2,7 +2,6 @@ using Microsoft.EntityFrameworkCore;
 using PetNMA.Server.Storage.Database;
 using PetNMA.Server.Storage.Format;
 using PetNMA.Shared.Runs;
-using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Server.Storage;
 
@@ -13,7 +12,7 @@ internal static class StoreWarmUp
     public static void Begin()
     {
         _ = Task.Run(CompileDatabase);
-        _ = Task.Run(() => StoredJson.Prepare(typeof(RunOrigin), typeof(Checkpoint), typeof(RunRecord), typeof(ResultRecord), typeof(TakenInput[]), typeof(IReadOnlyList<RunEvent>)));
+        _ = Task.Run(() => StoredJson.Prepare(typeof(RunOrigin), typeof(Checkpoint), typeof(RunRecord), typeof(ResultRecord), typeof(InputRecord), typeof(IReadOnlyList<RunEvent>)));
     }
 
     private static void CompileDatabase()

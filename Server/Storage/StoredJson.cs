@@ -6,6 +6,7 @@ using PetNMA.Server.Storage.Format;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 
@@ -24,6 +25,7 @@ internal static class StoredJson
         {
             new TicksConverter(),
             new StoredFormat.Converter<SavedRun, RunRecord>(RunRecord.Of, record => record.ToEngine()),
+            new StoredFormat.Converter<TakenInput, InputRecord>(InputRecord.Of, record => record.ToEngine()),
             new StoredFormat.Converter<SearchResult, ResultRecord>(ResultRecord.Of, record => record.ToEngine()),
         },
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { TagWithNestedTypes } },
@@ -63,7 +65,7 @@ internal static class StoredJson
 
     private static void TagWithNestedTypes(JsonTypeInfo contract)
     {
-        if (contract.Type == typeof(RunInput) || contract.Type == typeof(Intervention) || contract.Type == typeof(Clock.RunCommand))
+        if (contract.Type == typeof(RunCommand) || contract.Type == typeof(Intervention))
         {
             contract.PolymorphismOptions = new JsonPolymorphismOptions();
             foreach (var kind in contract.Type.GetNestedTypes().Where(nested => nested.IsSubclassOf(contract.Type)))

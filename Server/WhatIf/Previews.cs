@@ -6,7 +6,7 @@ using PetNMA.Server.Searches;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.WhatIf;
 
@@ -34,7 +34,7 @@ internal sealed class Previews(RunHost host, GuardedSearch guard) : IDisposable
     {
         copy.RequireUnfinished();
         SearchLimit.Require(copy.Setup);
-        copy.SetClock(copy.Now, copy.Clock with { Paused = true });
+        copy.Take(copy.Now, new RunCommand.SetClock(copy.Clock with { Paused = true }));
 
         // What a search under way is about to gain is no effect of the change.
         await SearchAsync(copy, cancellation);
@@ -44,8 +44,8 @@ internal sealed class Previews(RunHost host, GuardedSearch guard) : IDisposable
         double? assumed = proposal is Proposal.Break({ Repair: null } open) ? copy.Failures.RepairsOf(copy.MachineNamed(open.Machine)).Mean.Units : null;
         copy.Take(copy.Now, proposal switch
         {
-            Proposal.Break(var fault) => new RunInput.Break(fault with { Repair = fault.Repair ?? assumed }),
-            Proposal.Intervene(var intervention) => new RunInput.Intervene(intervention),
+            Proposal.Break(var fault) => new RunCommand.Break(fault with { Repair = fault.Repair ?? assumed }),
+            Proposal.Intervene(var intervention) => new RunCommand.Intervene(intervention),
             _ => throw new UnreachableException(),
         });
         await SearchAsync(copy, cancellation);

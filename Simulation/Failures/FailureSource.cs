@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Shared.Runs;
 
 namespace PetNMA.Simulation.Failures;
 
@@ -30,6 +30,13 @@ internal enum FailureOrigin
 
 /// <param name="Number">Orders those of one instant.</param>
 internal readonly record struct PendingFailure(Failure Failure, FailureOrigin Origin, long Number);
+
+/// <param name="Streams">By machine; null for one that has drawn nothing yet.</param>
+/// <param name="BusyWear">By machine.</param>
+internal sealed record SavedFailures(
+    FailureSettings Settings, ImmutableArray<SavedStreams?> Streams, ImmutableArray<Failure?> BusyWear, ImmutableArray<PendingFailure> Pending, long Added, ulong Scenarios, ulong Victims);
+
+internal readonly record struct SavedStreams(ulong Uptimes, ulong Repairs, ulong ManualRepairs);
 
 /// <summary>
 /// The failures that a run will meet by itself. No draw depends on what the machines do, and each machine has streams

@@ -143,7 +143,7 @@ internal sealed class MachineAhead(Shop shop, int machine, FailureModel model)
     {
         while (expected < instant)
         {
-            expected += Run.FurtherRepair(meanRepair, expected - since);
+            expected += Breakdowns.FurtherRepair(meanRepair, expected - since);
         }
 
         return expected;

@@ -79,7 +79,7 @@ internal sealed class Present
         token.Tally.BusyTime + (token is { Duty: Duty.Work or Duty.Setup, IsOff: false } ? now - token.Tally.Since : SimTime.Zero);
 
     /// <summary>The future as a run, for the engine to play.</summary>
-    public Run Begin(Future future) => Run.Restore(setup with { WorkTimes = future.WorkTimes }, future.Start);
+    public Run Begin(Future future) => RunCopies.Restore(setup with { WorkTimes = future.WorkTimes }, future.Start);
 
     /// <summary>By job, once the engine has played. A cancelled job leaves the future's shop if its one attempt is lost there.</summary>
     public double[] EndsIn(Run future) =>

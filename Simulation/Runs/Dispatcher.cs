@@ -26,7 +26,7 @@ internal sealed class Dispatcher
     {
         (this.floor, this.recorder, this.workTimes, Plan, this.awaitsReports) = (floor, recorder, workTimes, plan, awaitsReports);
         agenda = new Agenda(floor.Shop.Machines.Length);
-        Shifts = new ShiftBell(floor, recorder);
+        Shifts = new ShiftChanges(floor, recorder);
         Trips = new Trips(floor, recorder);
         nextOn = new int[floor.Shop.Machines.Length];
         starting = new int[nextOn.Length];
@@ -35,7 +35,7 @@ internal sealed class Dispatcher
 
     public Schedule Plan { get; private set; }
 
-    public ShiftBell Shifts { get; }
+    public ShiftChanges Shifts { get; }
 
     public Trips Trips { get; }
 
@@ -46,9 +46,9 @@ internal sealed class Dispatcher
     public Action<int>? MachineChanged { get; set; }
 
     /// <summary>Set in a shadow run.</summary>
-    public Lookout? Lookout { get; set; }
+    public OverdueReports? OverdueReports { get; set; }
 
-    public SimTime NextAt => SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, Lookout is null ? Trips.NextAt : SimTime.Min(Trips.NextAt, Lookout.NextAt)));
+    public SimTime NextAt => SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, OverdueReports is null ? Trips.NextAt : SimTime.Min(Trips.NextAt, OverdueReports.NextAt)));
 
     /// <summary>The first open operation that is planned on the machine, or <see cref="Floor.None"/>.</summary>
     public int NextOn(int machine) => nextOn[machine];
@@ -77,7 +77,7 @@ internal sealed class Dispatcher
 
         Shifts.Follow(now);
         Trips.Follow(plan, now);
-        Lookout?.Follow(now);
+        OverdueReports?.Follow(now);
     }
 
     public void FireEnds(SimTime now)

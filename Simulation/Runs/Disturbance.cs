@@ -6,6 +6,9 @@ namespace PetNMA.Simulation.Runs;
 /// <summary>Anything that the plan did not foresee.</summary>
 internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null, string? Job = null)
 {
+    /// <summary>Only moves the plan up to now.</summary>
+    public static Disturbance TimePassed { get; } = new(RescheduleCause.RanLong) { IsSlight = true };
+
     public double? Repair { get; init; }
 
     public bool IsEstimate { get; init; }

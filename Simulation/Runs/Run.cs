@@ -1,7 +1,9 @@
 using System.Collections.Immutable;
+using PetNMA.Shared;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
@@ -13,20 +15,12 @@ namespace PetNMA.Simulation.Runs;
 /// instant takes ends, repairs, shift changes, overdue work, failures, new orders, a command and starts in that order,
 /// and rounds repeat until nothing is due. Not safe for use from several threads.
 /// </summary>
-/// <remarks>This file passes the time; the disturbances are in Run.Surprises.cs, Run.Commands.cs, Run.Orders.cs and Run.Reports.cs, and Run.Saving.cs saves and restores.</remarks>
-internal sealed partial class Run
+/// <remarks>It passes the time, and its parts do the rest. From outside, only <see cref="Take"/> and the passing of time may change it.</remarks>
+internal sealed class Run
 {
     private const int MostSilentRounds = 1000;
 
-    private readonly Recorder recorder;
-    private readonly Dispatcher dispatcher;
-    private readonly Rescheduler rescheduler;
-    private readonly FailureSource failures;
-    private readonly BusyWear wear;
-    private readonly PinBoard pins;
-    private readonly OrderStream? orders;
-    private readonly SimTime[] downSince;
-    private int machinesGivenUp;
+    private bool isFinished;
 
     /// <param name="journal">Receives each event; null records none.</param>
     /// <param name="lastSequence">Where the numbering goes on from, when a run starts again.</param>
@@ -34,38 +28,35 @@ internal sealed partial class Run
     public Run(RunSetup setup, Schedule firstPlan, Action<RunEvent>? journal = null, long lastSequence = 0, string? by = null)
         : this(setup, new Floor(setup.Net), firstPlan, SimTime.Zero, lastSequence, journal)
     {
-        recorder.By = by;
+        Recorder.By = by;
         var created = new RunEvent { Kind = EventKind.Created, Clock = Clock, Failures = setup.Failures.Settings, Totals = FirstPlan };
-        recorder.PlanChanged(created, null, firstPlan, Now);
-        failures.Follow(setup.Failures, Now, setup.ScenarioEnd ?? SimTime.FromUnits(FirstPlan.Makespan));
+        Recorder.PlanChanged(created, null, firstPlan, Now);
+        Breakdowns.Source.Follow(setup.Failures, Now, setup.ScenarioEnd ?? SimTime.FromUnits(FirstPlan.Makespan));
         foreach (var failure in setup.Script)
         {
-            failures.Script(failure);
+            Breakdowns.Source.Script(failure);
         }
 
         Settle();
     }
 
-    private Run(RunSetup setup, Floor floor, Schedule plan, SimTime now, long lastSequence, Action<RunEvent>? journal)
+    /// <summary>A run at any instant, whose parts are still to be filled in.</summary>
+    public Run(RunSetup setup, Floor floor, Schedule plan, SimTime now, long lastSequence, Action<RunEvent>? journal)
     {
         var seed = setup.Settings.Seed;
         (Setup, Clock, Floor, Now) = (setup, setup.Clock, floor, now);
         FirstPlan = setup.Objective.Totals(Shop, plan);
-        downSince = new SimTime[Shop.Machines.Length];
-        recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
-        dispatcher = new Dispatcher(Floor, recorder, setup.WorkTimes ?? new WorkTimes(seed), plan, now, setup.Settings.Shadow);
-        if (setup.Settings.Shadow)
-        {
-            dispatcher.Lookout = lookout = new Lookout(Floor, dispatcher);
-            lookout.Follow(now);
-        }
-
-        pins = new PinBoard(Floor);
-        rescheduler = new Rescheduler(Floor, dispatcher, recorder, pins, setup.Objective, seed) { Edition = setup.Edition };
-        failures = new FailureSource(setup.Failures, ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id), seed, failure => recorder.Drawn(failure, Now));
-        wear = new BusyWear(Floor, failures);
-        dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? wear.Enter : null;
-        orders = setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, setup.Shop, seed) : null;
+        Recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
+        Dispatcher = new Dispatcher(Floor, Recorder, setup.WorkTimes ?? new WorkTimes(seed), plan, now, setup.Settings.Shadow);
+        Dispatcher.OverdueReports = setup.Settings.Shadow ? new OverdueReports(Floor, Dispatcher) : null;
+        Dispatcher.OverdueReports?.Follow(now);
+        Reports = Dispatcher.OverdueReports is { } overdue ? new FloorReports(this, overdue) : null;
+        PinBoard = new PinBoard(Floor);
+        Rescheduler = new Rescheduler(Floor, Dispatcher, Recorder, PinBoard, setup.Objective, seed) { Edition = setup.Edition };
+        var machineIds = ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id);
+        Breakdowns = new Breakdowns(this, new FailureSource(setup.Failures, machineIds, seed, failure => Recorder.Drawn(failure, Now)));
+        Dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? Breakdowns.Wear.Enter : null;
+        (Deviations, OrderBook) = (new Deviations(this), new OrderBook(this, setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, setup.Shop, seed) : null));
     }
 
     public RunSetup Setup { get; }
@@ -75,40 +66,63 @@ internal sealed partial class Run
 
     public Floor Floor { get; }
 
-    public FaultLog FaultLog => recorder.Faults;
+    public Recorder Recorder { get; }
 
-    public IReadOnlyList<Activity> Activities => recorder.Work.Activities;
+    public Dispatcher Dispatcher { get; }
 
-    public IReadOnlyList<Pin> Pins => pins.Pins;
+    public Rescheduler Rescheduler { get; }
 
-    public OrderTotals? Orders => orders?.Totals;
+    public PinBoard PinBoard { get; }
+
+    public Breakdowns Breakdowns { get; }
+
+    public Deviations Deviations { get; }
+
+    public OrderBook OrderBook { get; }
+
+    /// <summary>Set in a shadow run.</summary>
+    public FloorReports? Reports { get; }
+
+    public FaultLog FaultLog => Recorder.Faults;
+
+    public IReadOnlyList<Activity> Activities => Recorder.Work.Activities;
+
+    public IReadOnlyList<Pin> Pins => PinBoard.Pins;
+
+    public OrderTotals? Orders => OrderBook.Arrivals?.Totals;
+
+    public ImmutableList<JobStatus>? WithdrawnJobs => OrderBook.WithdrawnJobs;
+
+    public ImmutableList<RefusedReport> RefusedReports => Reports?.Refused.Listed ?? [];
+
+    public bool IsShadow => Reports is not null;
 
     public SimTime Now { get; private set; }
 
     public ClockSettings Clock { get; private set; }
 
-    public bool IsFinished { get; private set; }
+    public bool IsFinished { get => isFinished; init => isFinished = value; }
 
-    public long Sequence => recorder.Sequence;
+    public long Sequence => Recorder.Sequence;
 
     /// <summary>What has been done, what is running and what is to come.</summary>
-    public Schedule Plan => dispatcher.Plan;
+    public Schedule Plan => Dispatcher.Plan;
 
-    public PlanTotals FirstPlan { get; }
+    public PlanTotals FirstPlan { get; init; }
 
     public PlanTotals Totals => Setup.Objective.Totals(Shop, Plan);
 
-    public FailureModel Failures => failures.Model;
+    public FailureModel Failures => Breakdowns.Source.Model;
 
-    public IReadOnlyList<Reschedule> Reschedules => rescheduler.Stories;
+    public IReadOnlyList<Reschedule> Reschedules => Rescheduler.Stories;
 
-    public int? WantedSearch => rescheduler.WantedSearch;
+    public int? WantedSearch => Rescheduler.WantedSearch;
 
     /// <summary>In virtual time and while paused, nothing starts and no time passes until the search is answered.</summary>
     public bool WaitsForSearch => WantedSearch is not null && (Clock.Paused || Clock.Mode == ClockMode.Virtual);
 
     /// <summary>Virtual time would race on for ever past a machine that only a report can bring back, so in the end it stands still.</summary>
-    public bool WaitsForReport => machinesGivenUp > 0 && Clock is { Mode: ClockMode.Virtual, Paused: false } && !IsShadow;
+    public bool WaitsForReport => Breakdowns.MachinesGivenUp > 0 && Clock is { Mode: ClockMode.Virtual, Paused: false } && !IsShadow;
 
     public SimTime NextEventAt
     {
@@ -119,10 +133,10 @@ internal sealed partial class Run
         }
     }
 
-    private SimTime NextDueAt => SimTime.Min(SimTime.Min(dispatcher.NextAt, wear.NextAt), SimTime.Min(failures.NextAt, orders?.NextAt ?? SimTime.Never));
+    private SimTime NextDueAt => SimTime.Min(SimTime.Min(Dispatcher.NextAt, Breakdowns.NextAt), OrderBook.Arrivals?.NextAt ?? SimTime.Never);
 
     /// <summary>An operation of the plan, with its pieces.</summary>
-    public PlannedOperation Describe(int operation) => recorder.Describe(operation, Plan.Slots[operation], Now);
+    public PlannedOperation Describe(int operation) => Recorder.Describe(operation, Plan.Slots[operation], Now);
 
     /// <summary>Goes to the next instant at which something happens. False if there is none to go to.</summary>
     public bool Step()
@@ -145,32 +159,126 @@ internal sealed partial class Run
         Settle();
     }
 
-    public SearchRequest PrepareSearch(SimTime hold = default) => rescheduler.Prepare(Now, hold);
+    public SearchRequest PrepareSearch(SimTime hold = default) => Rescheduler.Prepare(Now, hold);
 
-    /// <summary>The answer to a search that a newer disturbance has overtaken is dropped.</summary>
     /// <param name="result">Null if the search failed.</param>
-    public void ConcludeSearch(SimTime at, int id, SearchResult? result, RulesEdition edition = RunSetup.LatestEdition)
-    {
-        OpenRound(at);
-        if (WantedSearch == id)
-        {
-            rescheduler.Edition = edition;
-            if (IsShadow)
-            {
-                CatchUpPlan();
-            }
+    public void ConcludeSearch(SimTime at, int id, SearchResult? result, RulesEdition edition = RunSetup.LatestEdition) => Take(at, new RunCommand.Conclude(id, result, edition));
 
-            rescheduler.Conclude(result, Now);
-            SweepFinishedJobs();
+    /// <summary>Passes the time up to the command's instant, and makes its change there. Gives the fault, if it made one.</summary>
+    public Fault? Take(SimTime at, RunCommand command)
+    {
+        if (CommandHandlers.ChangeFor(this, command) is not { } change)
+        {
+            return null;
         }
 
-        Settle();
-    }
-
-    private void OpenRound(SimTime at)
-    {
         PassTimeBefore(at);
         FireTimed();
+        try
+        {
+            // A finished run still takes a clock, which holds when it starts again.
+            if (command is not (RunCommand.SetClock or RunCommand.DismissReport or RunCommand.Conclude))
+            {
+                RequireUnfinished();
+            }
+
+            Recorder.By = command.By;
+            var fault = change();
+            CloseRound();
+            return fault;
+        }
+        catch (RefusalException)
+        {
+            CloseRound();
+            throw;
+        }
+
+        void CloseRound()
+        {
+            Recorder.By = null;
+            Settle();
+        }
+    }
+
+    public void RequireUnfinished()
+    {
+        if (IsFinished)
+        {
+            throw CommandChecks.Conflict($"The run finished at {Shop.InstantText(Now)}, and takes no more changes.");
+        }
+    }
+
+    /// <summary>Refuses what only a simulated floor can do.</summary>
+    public void RequireSimulated(string what)
+    {
+        if (IsShadow)
+        {
+            throw CommandChecks.Conflict($"A shadow run follows the floor, so it cannot {what}.");
+        }
+    }
+
+    public ReportJudge Judge(MachineReport report) => new(Floor, Plan, FaultLog, report, Now);
+
+    public bool IsCancelled(string job) => OrderBook.Cancelled.Contains(job);
+
+    public void Record(RunEvent happening) => Recorder.Record(Now, happening);
+
+    public void Disturb(Disturbance disturbance) => Rescheduler.Disturb(disturbance, Now);
+
+    public void ChangeClock(ClockSettings clock)
+    {
+        if (clock != Clock)
+        {
+            Clock = clock;
+            Record(new RunEvent { Kind = EventKind.ClockChanged, Clock = clock });
+        }
+    }
+
+    /// <summary>All of a round that comes before a command. A change that may have made something due calls it again.</summary>
+    public void FireTimed()
+    {
+        if (IsFinished)
+        {
+            return;
+        }
+
+        Dispatcher.FireEnds(Now);
+        Dispatcher.FireRepairs(Now);
+        if (FinishIfDone())
+        {
+            return;
+        }
+
+        Dispatcher.Shifts.FireChanges(Now);
+        Dispatcher.FindOverdue(Now);
+        PinBoard.DropSpent(Now);
+        if (Dispatcher.Surprises.Count > 0 || Breakdowns.NextAt <= Now)
+        {
+            Deviations.Answer();
+            Breakdowns.TakeFailures();
+        }
+
+        Reports?.Overdue.Follow(Now);
+        Reports?.AnswerSilence();
+        if (OrderBook.Arrivals is not null)
+        {
+            OrderBook.TakeOrders();
+            OrderBook.SweepFinishedJobs();
+        }
+    }
+
+    public bool FinishIfDone()
+    {
+        if (Floor.OperationsLeft == 0 && OrderBook.Arrivals is null)
+        {
+            Deviations.Answer();
+            isFinished = true;
+            PinBoard.DropSpent(SimTime.Never);
+            Rescheduler.Abandon();
+            Record(new RunEvent { Kind = EventKind.Finished, Totals = Totals });
+        }
+
+        return IsFinished;
     }
 
     private void PassTimeBefore(SimTime instant)
@@ -207,62 +315,8 @@ internal sealed partial class Run
         FireTimed();
         if (!WaitsForSearch && !IsFinished)
         {
-            dispatcher.FireStarts(Now);
-            lookout?.Follow(Now);
+            Dispatcher.FireStarts(Now);
+            Reports?.Overdue.Follow(Now);
         }
-    }
-
-    private void FireTimed()
-    {
-        if (IsFinished)
-        {
-            return;
-        }
-
-        dispatcher.FireEnds(Now);
-        dispatcher.FireRepairs(Now);
-        if (FinishIfDone())
-        {
-            return;
-        }
-
-        dispatcher.Shifts.Ring(Now);
-        dispatcher.FindOverdue(Now);
-        pins.DropSpent(Now);
-        if (dispatcher.Surprises.Count > 0 || failures.NextAt <= Now || wear.NextAt <= Now)
-        {
-            AnswerSurprises();
-            TakeFailures();
-        }
-
-        if (lookout is not null)
-        {
-            lookout.Follow(Now);
-            AnswerSilence();
-        }
-        else if (orders is not null)
-        {
-            TakeOrders();
-            SweepFinishedJobs();
-        }
-    }
-
-    private bool FinishIfDone()
-    {
-        if (Floor.OperationsLeft == 0 && orders is null)
-        {
-            Finish();
-        }
-
-        return IsFinished;
-    }
-
-    private void Finish()
-    {
-        AnswerSurprises();
-        IsFinished = true;
-        pins.DropSpent(SimTime.Never);
-        rescheduler.Abandon();
-        recorder.Record(Now, new RunEvent { Kind = EventKind.Finished, Totals = Totals });
     }
 }

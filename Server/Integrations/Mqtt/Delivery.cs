@@ -5,7 +5,7 @@ namespace PetNMA.Server.Integrations.Mqtt;
 
 /// <summary>A message that was understood, on its way to a run.</summary>
 /// <param name="Run">Its id, or from the settings also its name.</param>
-internal sealed record Delivery(string Topic, string Run, RunCommand.Report Command)
+internal sealed record Delivery(string Topic, string Run, ClockCommand.ReceiveReport Command)
 {
     public bool IsSignal => Command.Message.State is ReportedState.Down or ReportedState.Up;
 

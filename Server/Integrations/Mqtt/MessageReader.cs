@@ -40,7 +40,7 @@ internal sealed class MessageReader(MqttSettings settings, MqttHealth health)
         {
             if (map is not null)
             {
-                return To(map.Run, new RunCommand.Report(map.Read(message.Topic, PayloadOf(message))));
+                return To(map.Run, new ClockCommand.ReceiveReport(map.Read(message.Topic, PayloadOf(message))));
             }
 
             var (run, machine) = settings.Topics.Parse(message.Topic, Topics.Report)
@@ -55,6 +55,6 @@ internal sealed class MessageReader(MqttSettings settings, MqttHealth health)
         }
 
         // The broker sets the retain flag only on what it had kept from before the subscription.
-        Delivery To(string run, RunCommand.Report report) => new(message.Topic, run, report with { By = Sender, IsOld = message.Retain }) { MayNameRun = map is not null };
+        Delivery To(string run, ClockCommand.ReceiveReport report) => new(message.Topic, run, report with { By = Sender, IsOld = message.Retain }) { MayNameRun = map is not null };
     }
 }

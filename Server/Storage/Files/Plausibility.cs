@@ -5,7 +5,9 @@ using PetNMA.Simulation;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
@@ -37,11 +39,11 @@ internal static class Plausibility
         RequireInstant(taken.Now);
         RequireInstant(taken.At);
         RequireName(taken.Input.By);
-        if (taken.Input is RunInput.SetClock(var clock))
+        if (taken.Input is RunCommand.SetClock(var clock))
         {
             RunClock.Checked(clock);
         }
-        else if (taken.Input is RunInput.Conclude { Result: { } result })
+        else if (taken.Input is RunCommand.Conclude { Result: { } result })
         {
             RequireSound(result.Schedule);
         }
@@ -57,7 +59,7 @@ internal static class Plausibility
         Require(checkpoint.Lap >= 1 && checkpoint.Lap <= saved.Sequence && saved.Sequence < long.MaxValue / 2, "The checkpoint's sequence is out of range.");
         Require(checkpoint.Recent.Count <= RecentEvents.Kept && saved.Faults.Faults.Count <= setup.FaultsKept + saved.Faults.Open.Count, "The checkpoint lists too many events or faults.");
         Require(
-            saved.Withdrawn is not { } withdrawn || (withdrawn.Count <= Run.WithdrawnJobsKept && withdrawn.All(job => job is { Id.Length: > 0, State: JobState.Cancelled })),
+            saved.Withdrawn is not { } withdrawn || (withdrawn.Count <= OrderBook.WithdrawnJobsKept && withdrawn.All(job => job is { Id.Length: > 0, State: JobState.Cancelled })),
             "The checkpoint's cancelled orders are not sound.");
         if (saved.Shop is { } changes)
         {
@@ -75,8 +77,8 @@ internal static class Plausibility
 
         Require(
             saved.Shadow is { } shadow
-                ? shadow.Vigils.Length == shop.Machines.Length && shadow.Vigils.All(vigil => vigil.Since >= SimTime.Zero && vigil.Since <= SimTime.Never)
-                    && shadow.Refused.Count <= Run.RefusedReportsKept && shadow.Refused.All(refused => refused?.Report is not null)
+                ? shadow.Awaited.Length == shop.Machines.Length && shadow.Awaited.All(vigil => vigil.Since >= SimTime.Zero && vigil.Since <= SimTime.Never)
+                    && shadow.Refused.Count <= RefusedReports.Kept && shadow.Refused.All(refused => refused?.Report is not null)
                 : !setup.Settings.Shadow,
             "The checkpoint is not of this shadow run.");
 

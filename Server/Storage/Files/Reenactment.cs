@@ -129,7 +129,7 @@ internal sealed class Reenactment
     {
         RequireSound(opening, setup);
         (lap, recent) = (opening.Lap, new RecentEvents(opening.Recent));
-        run = Run.Restore(setup, opening.Run, Record);
+        run = RunCopies.Restore(setup, opening.Run, Record);
         RequireFeasible(run);
         RequireShowable();
         Checkpoint();

@@ -84,7 +84,7 @@ internal sealed record RunRecord
         Work = WorkRecord.Of(run.Work),
         Pins = [.. run.Pins],
         Orders = run.Orders is { } orders ? new(orders.Stream, orders.Number, orders.NextAt.Ticks, orders.Totals) : null,
-        Shadow = run.Shadow is { } shadow ? new([.. shadow.Vigils.Select(wait => new AwaitedRecord(wait.Since.Ticks, wait.Misses))], [.. shadow.Refused]) : null,
+        Shadow = run.Shadow is { } shadow ? new([.. shadow.Awaited.Select(wait => new AwaitedRecord(wait.Since.Ticks, wait.Misses))], [.. shadow.Refused]) : null,
     };
 
     public SavedRun ToEngine()
@@ -115,7 +115,7 @@ internal sealed record RunRecord
             Work = Work.ToEngine(),
             Pins = [.. Pins],
             Orders = Orders is null ? null : new(Orders.Stream, Orders.Number, new(Orders.NextAt), Orders.Totals),
-            Shadow = Shadow is null ? null : new([.. Shadow.Vigils.Select(wait => new Vigil(new(wait.Since), wait.Misses))], [.. Shadow.Refused]),
+            Shadow = Shadow is null ? null : new([.. Shadow.Vigils.Select(wait => new AwaitedReport(new(wait.Since), wait.Misses))], [.. Shadow.Refused]),
         };
     }
 }

@@ -1,6 +1,16 @@
 using PetNMA.Shared;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Simulation.Runs.Saving;
+
+/// <summary>An input that led to events, with its exact place in the history.</summary>
+/// <param name="After">The run's sequence when it came.</param>
+/// <param name="Now">The run's time when it came. If that is before <paramref name="At"/>, it went ahead of the starts at its instant.</param>
+internal sealed record TakenInput(long After, SimTime Now, SimTime At, RunCommand Input)
+{
+    /// <summary>It was refused, but only after what was due at its instant had happened.</summary>
+    public bool Refused { get; init; }
+}
 
 /// <summary>
 /// Takes a restored run forward through the inputs that it once met. Each must find the run exactly where it was then;

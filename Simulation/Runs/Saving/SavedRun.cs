@@ -62,11 +62,11 @@ internal sealed record SavedRun
     public SavedShadow? Shadow { get; init; }
 }
 
-/// <param name="Vigils">By machine.</param>
-internal sealed record SavedShadow(ImmutableArray<Vigil> Vigils, ImmutableList<RefusedReport> Refused);
+/// <param name="Awaited">By machine.</param>
+internal sealed record SavedShadow(ImmutableArray<AwaitedReport> Awaited, ImmutableList<RefusedReport> Refused);
 
 /// <summary>Since when a machine's report has been awaited, and how often it was missed since its last.</summary>
-internal readonly record struct Vigil(SimTime Since, int Misses);
+internal readonly record struct AwaitedReport(SimTime Since, int Misses);
 
 /// <summary>All that a run can change of its shop.</summary>
 /// <param name="Stops">By machine.</param>
@@ -82,19 +82,6 @@ internal sealed record ShopChanges(ImmutableArray<Job> Jobs, ImmutableArray<Immu
 /// <param name="Undisturbed">Set while a search is wanted.</param>
 /// <param name="Told">Null if the journal has the plan as it stands.</param>
 internal sealed record SavedRescheduling(int Disturbances, ImmutableList<Reschedule> Stories, Schedule? Undisturbed, Schedule? Told, RulesEdition Edition = RulesEdition.First);
-
-/// <param name="Streams">By machine; null for one that has drawn nothing yet.</param>
-/// <param name="BusyWear">By machine.</param>
-internal sealed record SavedFailures(
-    FailureSettings Settings,
-    ImmutableArray<SavedStreams?> Streams,
-    ImmutableArray<Failure?> BusyWear,
-    ImmutableArray<PendingFailure> Pending,
-    long Added,
-    ulong Scenarios,
-    ulong Victims);
-
-internal readonly record struct SavedStreams(ulong Uptimes, ulong Repairs, ulong ManualRepairs);
 
 internal sealed record SavedFaults(int Count, ImmutableList<Fault> Faults, ImmutableList<LostAttempt> Interrupted, ImmutableList<OpenFault> Open, ImmutableArray<string> WithUnknownEnd);
 

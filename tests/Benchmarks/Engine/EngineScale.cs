@@ -3,6 +3,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Benchmarks.Engine;
@@ -37,7 +38,7 @@ internal static class EngineScale
         var run = new Run(setup, plan);
         var makespan = SimTime.FromUnits(run.FirstPlan.Makespan);
         run.AdvanceTo(new SimTime(makespan.Ticks / 4));
-        run.Break(run.Now, machine: 0, repair: new SimTime(makespan.Ticks / 5));
+        run.Take(run.Now, new RunCommand.Break(new FaultRequest(shop.Machines[0].Id, new SimTime(makespan.Ticks / 5).Units)));
         var projection = new RunProjection("scale", run);
 
         yield return ("Net build", () => _ = new PetriNet(shop));
@@ -59,7 +60,7 @@ internal static class EngineScale
         // Without an event in between, a snapshot is only the last one again.
         void LaterSnapshot()
         {
-            run.SetClock(run.Now, run.Clock with { Paused = !run.Clock.Paused });
+            run.Take(run.Now, new RunCommand.SetClock(run.Clock with { Paused = !run.Clock.Paused }));
             projection.Take([], TimeSpan.Zero);
         }
     }

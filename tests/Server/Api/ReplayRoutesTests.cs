@@ -80,7 +80,7 @@ public sealed class ReplayRoutesTests
         Assert.Null(await timelines.FindFaultAsync(id, null, 10, later: true, default));
         Assert.Equal(10, await timelines.FindFaultAsync(id, null, 10.001, later: false, default));
 
-        await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new RunCommand.Restart());
+        await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new ClockCommand.Restart());
         var again = await host.CallAsync("GET", $"runs/{id}/timeline");
 
         Assert.Empty(again["faults"]!.AsArray());
@@ -100,7 +100,7 @@ public sealed class ReplayRoutesTests
         var lap = (string)timeline["lapId"]!;
         var then = await host.CallAsync("GET", $"runs/{id}?time=12&lap={lap}");
 
-        await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new RunCommand.Restart());
+        await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new ClockCommand.Restart());
         await host.FinishAsync(id);
 
         Assert.Equal(then.ToJsonString(), (await host.CallAsync("GET", $"runs/{id}?time=12&lap={lap}")).ToJsonString());

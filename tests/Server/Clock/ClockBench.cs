@@ -11,6 +11,7 @@ using PetNMA.Simulation;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Server.Tests.Clock;
@@ -62,9 +63,9 @@ internal sealed class ClockBench : IPolicy, IDisposable
         Pass(0);
     }
 
-    public void Break(string machine, double repair) => Do(new RunCommand.TriggerFault(new FaultRequest(machine, repair)));
+    public void Break(string machine, double repair) => Do(new RunCommand.Break(new FaultRequest(machine, repair)));
 
-    public void SetClock(ClockMode? mode = null, double? speed = null, bool? paused = null) => Do(new RunCommand.SetClock(new ClockChange(mode, speed, paused)));
+    public void SetClock(ClockMode? mode = null, double? speed = null, bool? paused = null) => Do(new ClockCommand.ChangeClock(new ClockChange(mode, speed, paused)));
 
     public HeldSearch NextSearch() => searches.TryTake(out var search, Eventually.Deadline) ? search : throw new TimeoutException("No search began.");
 

@@ -1,6 +1,7 @@
 using PetNMA.Server.Clock;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Tests.Clock;
 
@@ -58,7 +59,7 @@ public sealed class ClockTests
         using var bench = new ClockBench();
         bench.Pass(3);
 
-        bench.Do(new RunCommand.Step());
+        bench.Do(new ClockCommand.Step());
         bench.Pass(100);
         var stepped = bench.Snapshot;
         bench.SetClock(paused: false);
@@ -84,7 +85,7 @@ public sealed class ClockTests
         using var bench = new ClockBench();
         bench.Pass(9);
 
-        bench.Do(new RunCommand.TriggerFault(new FaultRequest("Saw", 5)), secondsAgo: 3);
+        bench.Do(new RunCommand.Break(new FaultRequest("Saw", 5)), secondsAgo: 3);
 
         Assert.Equal((9, 9, 12), (bench.Snapshot.Faults[0].At, bench.Snapshot.Interrupted[0].End, bench.Snapshot.Time));
     }
@@ -95,7 +96,7 @@ public sealed class ClockTests
         using var bench = new ClockBench();
         bench.Pass(20);
 
-        bench.Do(new RunCommand.TriggerRandomFault());
+        bench.Do(new RunCommand.BreakAny());
 
         Assert.Equal("Mill", Assert.Single(bench.Snapshot.Interrupted).Machine);
     }
@@ -105,9 +106,9 @@ public sealed class ClockTests
     {
         using var bench = new ClockBench();
 
-        bench.Do(new RunCommand.SetRandomFailures(true));
+        bench.Do(new ClockCommand.SwitchFailures(true));
         var drawn = bench.Snapshot.Events.Where(happening => happening.Kind == EventKind.Drawn).ToList();
-        bench.Do(new RunCommand.SetRandomFailures(false));
+        bench.Do(new ClockCommand.SwitchFailures(false));
         bench.Pass(30);
 
         Assert.Contains(drawn, failure => failure.At < 30);
@@ -120,11 +121,11 @@ public sealed class ClockTests
         using var bench = new ClockBench(new ClockSettings { Paused = true }, mtbf: 2);
 
         Assert.Contains("would hardly ever finish", Assert.Throws<RefusalException>(() => bench.SetClock(ClockMode.Virtual)).Message);
-        bench.Do(new RunCommand.SetRandomFailures(false));
+        bench.Do(new ClockCommand.SwitchFailures(false));
         Assert.Equal(ClockMode.Real, bench.Snapshot.Clock.Mode);
         bench.SetClock(ClockMode.Virtual);
 
-        Assert.Contains("would hardly ever finish", Assert.Throws<RefusalException>(() => bench.Do(new RunCommand.SetRandomFailures(true))).Message);
+        Assert.Contains("would hardly ever finish", Assert.Throws<RefusalException>(() => bench.Do(new ClockCommand.SwitchFailures(true))).Message);
     }
 
     [Fact]
@@ -134,7 +135,7 @@ public sealed class ClockTests
         bench.Pass(40);
         var finished = bench.Snapshot;
 
-        bench.Do(new RunCommand.Restart());
+        bench.Do(new ClockCommand.Restart());
         bench.Pass(2);
 
         Assert.Equal((RunState.Running, 2), (bench.Feed.Latest.State, bench.Feed.Latest.Time));

@@ -1,5 +1,6 @@
 using PetNMA.Server.Clock;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Tests.Clock;
 
@@ -55,7 +56,7 @@ public sealed class SearchTests
     {
         using var bench = Broken(ClockMode.Virtual);
 
-        bench.Do(new RunCommand.Step());
+        bench.Do(new ClockCommand.Step());
         var waiting = bench.Snapshot.Time;
         bench.NextSearch().AnswerWithSpare();
         await bench.ConcludedAsync();

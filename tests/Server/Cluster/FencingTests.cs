@@ -5,7 +5,7 @@ using PetNMA.Server.Storage;
 using PetNMA.Server.Tests.Replay;
 using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared.Runs;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Tests.Cluster;
 
@@ -31,7 +31,7 @@ public sealed class FencingTests
         Commit ChangeSpeed(double speed)
         {
             var run = new RecordedRun(new PastRun(store.Journal, id), new RunPublisher(id, store.Wall));
-            run.Take(run.Run.Now, new RunInput.SetClock(new ClockSettings(Speed: speed)));
+            run.Take(run.Run.Now, new RunCommand.SetClock(new ClockSettings(Speed: speed)));
             return run.TakeCommit(store.Wall.GetUtcNow())!;
         }
     }

@@ -9,7 +9,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Runs;
@@ -74,15 +74,15 @@ internal sealed class StoredStorm
     private void Move()
     {
         var machine = shop.Machines[random.Next(shop.Machines.Count)].Id;
-        RunInput? input = random.Next(14) switch
+        RunCommand? input = random.Next(14) switch
         {
-            0 => new RunInput.Break(new FaultRequest(machine, random.Next(3) == 0 ? null : StormShop.Time(random), UntilRepaired: random.Next(5) == 0)),
-            1 => random.Next(3) switch { 0 => new RunInput.BreakAny(), 1 => new RunInput.Reschedule(), _ => new RunInput.SetFailures(AnyFailures()) },
-            2 => new RunInput.Repair(machine),
-            3 => new RunInput.SetClock(AnyClock()),
-            4 or 5 or 6 => new RunInput.Intervene(commands.Any(Snapshots[^1])),
-            7 or 8 or 9 when twin.WantedSearch is { } id => RunInput.Conclude.Now(id, random.Next(6) == 0 ? null : Search(twin.PrepareSearch())),
-            10 when Correction(Snapshots[^1]) is { } correction => new RunInput.Intervene(correction),
+            0 => new RunCommand.Break(new FaultRequest(machine, random.Next(3) == 0 ? null : StormShop.Time(random), UntilRepaired: random.Next(5) == 0)),
+            1 => random.Next(3) switch { 0 => new RunCommand.BreakAny(), 1 => new RunCommand.Reschedule(), _ => new RunCommand.SetFailures(AnyFailures()) },
+            2 => new RunCommand.Repair(machine),
+            3 => new RunCommand.SetClock(AnyClock()),
+            4 or 5 or 6 => new RunCommand.Intervene(commands.Any(Snapshots[^1])),
+            7 or 8 or 9 when twin.WantedSearch is { } id => RunCommand.Conclude.Now(id, random.Next(6) == 0 ? null : Search(twin.PrepareSearch())),
+            10 when Correction(Snapshots[^1]) is { } correction => new RunCommand.Intervene(correction),
             _ => null,
         };
         var at = random.Next(3) == 0 ? twin.Now : random.Next(2) == 0 && twin.NextEventAt != SimTime.Never ? twin.NextEventAt : twin.Now + SimTime.FromUnits(StormShop.Time(random));
@@ -100,7 +100,7 @@ internal sealed class StoredStorm
         }
         else
         {
-            input = input with { By = input is RunInput.Conclude ? null : "ada" };
+            input = input with { By = input is RunCommand.Conclude ? null : "ada" };
             Assert.Equal(Outcome(() => twin.Take(at, input)), Outcome(() => recorded.Take(at, input)));
         }
 

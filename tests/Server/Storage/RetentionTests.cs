@@ -17,7 +17,7 @@ public sealed class RetentionTests
         await host.CallAsync("PUT", "runs/demo/clock", """{"paused": true}""");
         while (journal.BytesBefore("demo", long.MaxValue) < 200_000)
         {
-            await host.Services.GetRequiredService<RunHost>().Find("demo").ExecuteAsync(new RunCommand.Restart());
+            await host.Services.GetRequiredService<RunHost>().Find("demo").ExecuteAsync(new ClockCommand.Restart());
         }
 
         host.Wall.Advance(TimeSpan.FromMinutes(1));

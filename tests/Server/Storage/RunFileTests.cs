@@ -20,7 +20,7 @@ public sealed class RunFileTests
         var id = await host.CreateAsync(more: """, "algorithm": "spt", "failures": {"mtbf": 25}""");
         await host.FinishAsync(id);
         await host.CallAsync("PUT", $"runs/{id}/clock", """{"paused": true}""");
-        await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new RunCommand.Restart(Seed: 5));
+        await host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new ClockCommand.Restart(Seed: 5));
         await host.CallAsync("POST", $"runs/{id}/faults", """{"machine": "Saw"}""");
         var state = await host.StateAsync(id);
 

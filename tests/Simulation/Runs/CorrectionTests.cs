@@ -71,7 +71,7 @@ public class CorrectionTests
         rig.AdvanceTo(at);
 
         rig.Apply(at, new ChangeStop("M1", 2, null, duration));
-        var restored = Run.Restore(rig.Run.Setup, rig.Run.Save());
+        var restored = RunCopies.Restore(rig.Run.Setup, rig.Run.Save());
         restored.AdvanceTo(At(1000));
 
         Assert.Equal((work, work), (rig.Work, rig.WorkDone()));

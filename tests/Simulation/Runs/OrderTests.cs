@@ -2,6 +2,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Runs;
 using static PetNMA.Shared.Runs.Intervention;
 using static PetNMA.Simulation.Tests.Sketch;
 

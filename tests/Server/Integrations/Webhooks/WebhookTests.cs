@@ -170,7 +170,7 @@ public sealed class WebhookTests
         Assert.Equal(trimmed + 1, receiver.Taken[0].Sequence);
         Assert.StartsWith($"Retention removed events 1 to {trimmed} of run", Assert.Single(Status(host).Errors).Message, StringComparison.Ordinal);
 
-        Task RestartRunAsync() => host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new RunCommand.Restart());
+        Task RestartRunAsync() => host.Services.GetRequiredService<RunHost>().Find(id).ExecuteAsync(new ClockCommand.Restart());
     }
 
     [Fact]

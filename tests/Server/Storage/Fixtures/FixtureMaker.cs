@@ -14,7 +14,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Shared.Studies;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Studies;
@@ -40,7 +40,7 @@ internal static class FixtureMaker
     /// <summary>All that the stored runs must show between them.</summary>
     public static HashSet<string> Wanted =>
     [
-        .. new[] { typeof(RunInput), typeof(Intervention) }.SelectMany(type => type.GetNestedTypes().Where(type.IsAssignableFrom)).Select(kind => kind.Name),
+        .. new[] { typeof(RunCommand), typeof(Intervention) }.SelectMany(type => type.GetNestedTypes().Where(type.IsAssignableFrom)).Select(kind => kind.Name),
         .. Enum.GetValues<EventKind>().Select(kind => $"event {kind}"),
         "endless",
         "inputs after the last checkpoint",
@@ -97,15 +97,15 @@ internal static class FixtureMaker
         var first = states[0].Plan.Operations.MinBy(operation => operation.Start)!;
         var end = new MachineReport(first.Machine, ReportedState.Ended) { Job = first.Job };
 
-        Assert.Throws<RefusalException>(() => Take(new RunInput.Report(end)));
-        Take(new RunInput.DismissReport(publisher.Look().RefusedReports![0].Id));
-        Take(new RunInput.Report(end with { State = ReportedState.Started, Time = 0 }));
-        Take(new RunInput.Report(end));
-        Take(new RunInput.Signal(new MachineReport(first.Machine, ReportedState.Down) { Repair = 1 }, IsOld: true));
+        Assert.Throws<RefusalException>(() => Take(new RunCommand.Report(end)));
+        Take(new RunCommand.DismissReport(publisher.Look().RefusedReports![0].Id));
+        Take(new RunCommand.Report(end with { State = ReportedState.Started, Time = 0 }));
+        Take(new RunCommand.Report(end));
+        Take(new RunCommand.Signal(new MachineReport(first.Machine, ReportedState.Down) { Repair = 1 }, IsOld: true));
         await store.Runs.CreateAsync([(origin, recorded.TakeCommit(store.Wall.GetUtcNow())!)], store.Wall.GetUtcNow());
         return states;
 
-        void Take(RunInput input)
+        void Take(RunCommand input)
         {
             recorded.Take(recorded.Run.Now + SimTime.FromUnits(0.1), input);
             states.Add(publisher.Look());
@@ -129,7 +129,7 @@ internal static class FixtureMaker
         var inputs = history.SelectMany(part => part.Entry.Inputs).Where(taken => !taken.Refused).Select(taken => taken.Input).ToList();
         return
         [
-            .. inputs.Concat<object>(inputs.OfType<RunInput.Intervene>().Select(input => input.Intervention)).Select(input => input.GetType().Name),
+            .. inputs.Concat<object>(inputs.OfType<RunCommand.Intervene>().Select(input => input.Intervention)).Select(input => input.GetType().Name),
             .. history.SelectMany(part => part.Entry.Events).Select(happening => $"event {happening.Kind}"),
             journal.Run(id).Origin.Settings.Arrivals is null ? "finite" : "endless",
             history[^1] is { Checkpoint: null, Entry.Inputs.Count: > 0 } ? "inputs after the last checkpoint" : "no tail",
@@ -143,7 +143,7 @@ internal static class FixtureMaker
         recorded.Restart(recorded.Run.Setup.Again(seed: 99, new ClockSettings(Speed: 1) { FollowWallClock = true }, recorded.Run.Failures), "ada");
         states.Add(publisher.Look());
         var request = new FaultRequest(states[0].Machines[0].Id, 3);
-        recorded.Remember(new KeyedFault(Key, request, recorded.Take(recorded.Run.Now, new RunInput.Break(request))!));
+        recorded.Remember(new KeyedFault(Key, request, recorded.Take(recorded.Run.Now, new RunCommand.Break(request))!));
         states.Add(publisher.Look());
         await store.Runs.CommitAsync(recorded.TakeCommit(store.Wall.GetUtcNow())!);
     }

@@ -6,6 +6,7 @@ using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Tests.Storage.Fixtures;
 
@@ -67,7 +68,7 @@ public sealed class FormatOneTests
     private static async Task AssertReplaysAndGoesOnAsync(TestHost host, string id, JsonElement states)
     {
         var run = host.Services.GetRequiredService<RunHost>().Find(id);
-        await run.ExecuteAsync(new RunCommand.SetClock(new ClockChange(ClockMode.Virtual, Paused: true) { FollowWallClock = false }));
+        await run.ExecuteAsync(new ClockCommand.ChangeClock(new ClockChange(ClockMode.Virtual, Paused: true) { FollowWallClock = false }));
         var past = new PastRun(host.Services.GetRequiredService<JournalReader>(), id);
         foreach (var recorded in states.EnumerateArray())
         {
@@ -78,12 +79,12 @@ public sealed class FormatOneTests
 
         if ((await run.ReadAsync()).State == RunState.Finished)
         {
-            await run.ExecuteAsync(new RunCommand.Restart());
+            await run.ExecuteAsync(new ClockCommand.Restart());
         }
 
-        RunCommand fault = await run.ReadAsync() is { Settings.Shadow: true } shadow ? new RunCommand.Report(new(shadow.Machines[^1].Id, ReportedState.Down) { Repair = 3 }) : new RunCommand.TriggerRandomFault();
+        RunCommand fault = await run.ReadAsync() is { Settings.Shadow: true } shadow ? new ClockCommand.ReceiveReport(new(shadow.Machines[^1].Id, ReportedState.Down) { Repair = 3 }) : new RunCommand.BreakAny();
         var before = (await run.ExecuteAsync(fault)).Snapshot;
-        await run.ExecuteAsync(new RunCommand.Step());
+        await run.ExecuteAsync(new ClockCommand.Step());
         await Eventually.Async(run.ReadAsync, now => now.Time > before.Time || now.Sequence > before.Sequence);
     }
 

@@ -4,6 +4,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
@@ -85,10 +86,10 @@ public class PlaybackTests
             var report = recording.Reports[random.Next(recording.Reports.Count)];
             var input = new TakenInput(shadow.Sequence, shadow.Now, at, random.Next(10) switch
             {
-                < 3 when shadow.WantedSearch is { } id => RunInput.Conclude.Now(id, Search(shadow.Setup, shadow.PrepareSearch(Sketch.At(random.Next(2))))),
-                3 => new RunInput.Intervene(new Intervention.AddStop(report.Machine, null, 1.5)),
-                < 7 when shadow.RefusedReports is [.., { Remedy: { } remedy }] => new RunInput.Report(remedy),
-                _ => new RunInput.Report(report with { Time = random.Next(3) == 0 ? null : Math.Max(0, at.Units - random.Next(4)), Index = random.Next(2) == 0 ? null : report.Index }),
+                < 3 when shadow.WantedSearch is { } id => RunCommand.Conclude.Now(id, Search(shadow.Setup, shadow.PrepareSearch(Sketch.At(random.Next(2))))),
+                3 => new RunCommand.Intervene(new Intervention.AddStop(report.Machine, null, 1.5)),
+                < 7 when shadow.RefusedReports is [.., { Remedy: { } remedy }] => new RunCommand.Report(remedy),
+                _ => new RunCommand.Report(report with { Time = random.Next(3) == 0 ? null : Math.Max(0, at.Units - random.Next(4)), Index = random.Next(2) == 0 ? null : report.Index }),
             });
             var refusal = Xunit.Record.Exception(() => shadow.Take(at, input.Input));
             Assert.True(refusal is null or RefusalException, $"Seed {recording.Seed}: {refusal}");
@@ -96,7 +97,7 @@ public class PlaybackTests
         }
 
         List<RunEvent> again = [];
-        new Replayer(Run.Restore(shadow.Setup, opening, again.Add), inputs).Arrive(shadow.Sequence, shadow.Now);
+        new Replayer(RunCopies.Restore(shadow.Setup, opening, again.Add), inputs).Arrive(shadow.Sequence, shadow.Now);
         Assert.Equal(JsonSerializer.Serialize(events.Skip(told)), JsonSerializer.Serialize(again));
 
         var fork = shadow.Fork();
@@ -144,7 +145,7 @@ public class PlaybackTests
                 }
             }
 
-            shadow.Take(at, new RunInput.Report(report));
+            shadow.Take(at, new RunCommand.Report(report));
         }
 
         Assert.True(shadow.IsFinished);

@@ -1,6 +1,7 @@
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Shops;
 using static PetNMA.Shared.Runs.ReportedState;
 using static PetNMA.Simulation.Tests.Sketch;
@@ -124,7 +125,7 @@ public class ReportTests
             Assert.Throws<RefusalException>(() => Report(0, "M1", Started, $"X{number}"));
         }
 
-        Assert.Equal((Run.RefusedReportsKept, "X59"), (rig.Run.RefusedReports.Count, rig.Run.RefusedReports[^1].Report.Job));
+        Assert.Equal((RefusedReports.Kept, "X59"), (rig.Run.RefusedReports.Count, rig.Run.RefusedReports[^1].Report.Job));
     }
 
     [Fact]

@@ -8,6 +8,7 @@ using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
+using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Runs.Storms.Rules;
@@ -141,7 +142,7 @@ internal sealed class Storm
         orders.Add(new Order(fault.At, request, fault.Id));
     }
 
-    private void SetFailures(FailureSettings settings) => run.SetFailures(AnyInstant(), FailureModel.For(run.Setup.Shop, settings));
+    private void SetFailures(FailureSettings settings) => run.Take(AnyInstant(), new RunCommand.SetFailures(settings));
 
     private void StopDisturbing()
     {

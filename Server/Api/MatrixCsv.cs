@@ -1,8 +1,9 @@
 using System.Globalization;
 using PetNMA.Shared.Nets;
+using PetNMA.Simulation.Nets;
 using static PetNMA.Simulation.Formats.Sheets.SheetWriter;
 
-namespace PetNMA.Simulation.Nets;
+namespace PetNMA.Server.Api;
 
 /// <summary>
 /// A matrix as lines of CSV, made one at a time. Every id is quoted, and begins with a word of <see cref="NetIds"/>,

@@ -1,7 +1,7 @@
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>Fires the beginning and the end of each break, as the machines' calendars have them.</summary>
-internal sealed class ShiftBell(Floor floor, Recorder recorder)
+internal sealed class ShiftChanges(Floor floor, Recorder recorder)
 {
     private Agenda agenda = Agenda.Empty;
 
@@ -19,7 +19,7 @@ internal sealed class ShiftBell(Floor floor, Recorder recorder)
         }
     }
 
-    public void Ring(SimTime now)
+    public void FireChanges(SimTime now)
     {
         while (agenda.IsNext(now, Step.End, out var machine))
         {

@@ -7,12 +7,12 @@ namespace PetNMA.Simulation.Runs.Shadow;
 /// Notices the reports that a shadow run waits for in vain: the end of running work, and the start of work that is due and
 /// could begin. Its patience with a silent machine doubles each time, so silence costs few searches however long it lasts.
 /// </summary>
-internal sealed class Lookout(Floor floor, Dispatcher dispatcher)
+internal sealed class OverdueReports(Floor floor, Dispatcher dispatcher)
 {
     // Keeps the doubled patience far from overflow.
     private const int MostDoublings = 16;
 
-    private readonly Vigil[] vigils = [.. floor.Shop.Machines.Select(_ => new Vigil(SimTime.Never, 0))];
+    private readonly AwaitedReport[] awaited = [.. floor.Shop.Machines.Select(_ => new AwaitedReport(SimTime.Never, 0))];
     private readonly Agenda agenda = new(floor.Shop.Machines.Length);
 
     public SimTime NextAt => agenda.NextAt;
@@ -20,30 +20,30 @@ internal sealed class Lookout(Floor floor, Dispatcher dispatcher)
     /// <summary>How late a report may be before it is missed, and how far off before it is worth a search.</summary>
     public SimTime Grace => new(Math.Max(1, floor.Shop.MeanOperationTime.Ticks / 4));
 
-    public ImmutableArray<Vigil> Save() => [.. vigils];
+    public ImmutableArray<AwaitedReport> Save() => [.. awaited];
 
-    public void Restore(ImmutableArray<Vigil> saved, SimTime now)
+    public void Restore(ImmutableArray<AwaitedReport> saved, SimTime now)
     {
-        saved.CopyTo(vigils);
+        saved.CopyTo(awaited);
         Follow(now);
     }
 
     /// <summary>Looks at every machine again, after the plan or the floor has changed.</summary>
     public void Follow(SimTime now)
     {
-        for (var machine = 0; machine < vigils.Length; machine++)
+        for (var machine = 0; machine < awaited.Length; machine++)
         {
-            ref var vigil = ref vigils[machine];
+            ref var report = ref awaited[machine];
             var due = DueOn(machine);
 
             // Other machines' reports keep moving a late start up to now, and must not hide how long it has been due.
-            vigil = vigil with { Since = due <= now && floor[machine].Duty == Duty.Free ? SimTime.Min(vigil.Since, due) : due };
-            var patience = new SimTime(Grace.Ticks << Math.Clamp(vigil.Misses, 0, MostDoublings));
-            agenda.Set(machine, due == SimTime.Never ? due : SimTime.Max(now, floor.Shop.Machines[machine].Calendar.EndOf(vigil.Since, patience)), Step.Review);
+            report = report with { Since = due <= now && floor[machine].Duty == Duty.Free ? SimTime.Min(report.Since, due) : due };
+            var patience = new SimTime(Grace.Ticks << Math.Clamp(report.Misses, 0, MostDoublings));
+            agenda.Set(machine, due == SimTime.Never ? due : SimTime.Max(now, floor.Shop.Machines[machine].Calendar.EndOf(report.Since, patience)), Step.Review);
         }
     }
 
-    public void HeardFrom(int machine) => vigils[machine] = new Vigil(SimTime.Never, 0);
+    public void HeardFrom(int machine) => awaited[machine] = new AwaitedReport(SimTime.Never, 0);
 
     /// <summary>The machines whose report is missed now. The caller mends the plan, which is then followed anew.</summary>
     public List<int> TakeSilent(SimTime now)
@@ -52,7 +52,7 @@ internal sealed class Lookout(Floor floor, Dispatcher dispatcher)
         while (agenda.IsNext(now, Step.Review, out var machine))
         {
             silent.Add(machine);
-            vigils[machine] = new Vigil(now, vigils[machine].Misses + 1);
+            awaited[machine] = new AwaitedReport(now, awaited[machine].Misses + 1);
             agenda.Set(machine, SimTime.Never, Step.Review);
         }
 

@@ -1,0 +1,75 @@
+using System.Collections.Immutable;
+using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Runs.Saving;
+
+namespace PetNMA.Simulation.Runs;
+
+/// <summary>Takes machines down, whether a draw, an operator or a signal says so, and remembers why and since when.</summary>
+internal sealed class Breakdowns(Run run, FailureSource source)
+{
+    // Each new estimate adds half of the time so far, so this many reach about 25 times the first.
+    private const int EstimatesInVirtualTime = 8;
+
+    public FailureSource Source => source;
+
+    public BusyWear Wear { get; } = new(run.Floor, source);
+
+    public SimTime NextAt => SimTime.Min(source.NextAt, Wear.NextAt);
+
+    /// <summary>By machine.</summary>
+    public SimTime[] DownSince { get; } = new SimTime[run.Shop.Machines.Length];
+
+    /// <summary>Those that only a report can bring back, and that virtual time has stopped estimating.</summary>
+    public int MachinesGivenUp { get; set; }
+
+    /// <summary>It changes only along with an event, since the journal keeps no input that led to none.</summary>
+    public ImmutableSortedDictionary<int, SignalledFault> Signalled { get; set; } = ImmutableSortedDictionary<int, SignalledFault>.Empty;
+
+    /// <summary>How much longer a repair is expected to last, once it has outlasted its estimate.</summary>
+    public static SimTime FurtherRepair(SimTime mean, SimTime soFar) => new(Math.Max(1, Math.Max(mean.Ticks, soFar.Ticks) / 2));
+
+    public void CountMachinesGivenUp() =>
+        MachinesGivenUp = Enumerable.Range(0, DownSince.Length).Count(machine => run.Floor[machine].Tally.Overdue >= EstimatesInVirtualTime && run.Floor.RealEnd(machine) == SimTime.Indefinite);
+
+    public void TakeFailures()
+    {
+        while (!run.IsFinished && (source.NextAt <= run.Now ? source.TakeNext() : Wear.TakeDue(run.Now)) is { } failure)
+        {
+            Fail(failure.Machine, failure.Repair, failure.IsDrawn && source.Model.Settings.HideRepairs == true ? source.Model.RepairsOf(failure.Machine).Mean : null);
+        }
+    }
+
+    public Fault FailForDrawnTime(int machine) =>
+        Fail(machine, source.DrawManualRepair(machine), source.Model.Settings.HideRepairs == true ? source.Model.RepairsOf(machine).Mean : null);
+
+    /// <param name="repair">Null if only a report can end it.</param>
+    /// <param name="estimate">What the plan goes by, if it may not know the repair.</param>
+    /// <param name="since">When it failed, if a report says that this was before now.</param>
+    public Fault Fail(int machine, SimTime? repair, SimTime? estimate, SimTime? since = null)
+    {
+        var (expected, operation, at) = (estimate ?? repair!.Value, run.Floor[machine].Operation, since ?? run.Now);
+        DownSince[machine] = run.Floor[machine].Duty == Duty.Repair ? DownSince[machine] : at;
+        var transition = run.Floor.Fail(machine, at, SimTime.Max(run.Now, at + repair ?? SimTime.Indefinite), SimTime.Max(run.Now, at + expected));
+        var fault = run.Recorder.Failed(transition, machine, repair, isKnown: estimate is null, run.Plan, at);
+        run.Disturb(new Disturbance(RescheduleCause.Fault, fault.Machine)
+        {
+            HappenedAt = since,
+            Repair = expected.Units,
+            IsEstimate = estimate is not null,
+            Released = repair is null ? run.PinBoard.ReleaseFrom(fault.Machine) : [],
+        });
+        if (operation != Floor.None && run.Floor.IsOpen(operation) && run.IsCancelled(run.Shop.Jobs[run.Shop.JobOf(operation)].Id))
+        {
+            // Nobody wants the lost work of a cancelled order done again.
+            run.OrderBook.DropOpenWork(run.Shop.JobOf(operation));
+        }
+
+        return fault;
+    }
+
+    public void NoteSignalledFault(int machine, SimTime? repair) => Signalled = Signalled.SetItem(machine, new SignalledFault(repair, run.Floor[machine].Tally.Repairs));
+
+    public bool IsHeldBySignal(int machine) =>
+        run.Floor[machine].Duty == Duty.Repair && Signalled.GetValueOrDefault(machine)?.RepairsBefore == run.Floor[machine].Tally.Repairs;
+}
