@@ -21,7 +21,8 @@ internal sealed record OrderHints(string Id, double Work, double DueIn, double W
         return new(FreeId(run, rush ? "Rush" : "Order"), work, Math.Round(dueIn, dueIn < 10 ? 2 : 0), Math.Round(weight, 3));
     }
 
-    public static bool IgnoresDueDates(RunSettings settings) => settings is { Objective: ObjectiveKind.Makespan } or { Objective: ObjectiveKind.Weighted, Alpha: 1 };
+    public static bool IgnoresDueDates(RunSettings settings) =>
+        !(settings.TieBreakers ?? []).Append(settings.Objective).Any(kind => kind is ObjectiveKind.Twt or ObjectiveKind.LateJobs || (kind == ObjectiveKind.Weighted && settings.Alpha < 1));
 
     // The events name the jobs that have left lately.
     private static string FreeId(RunSnapshot run, string stem)

@@ -24,6 +24,8 @@ internal sealed class RunDraft(RunChoices choices)
 
     public ObjectiveKind Objective { get; set; }
 
+    public ObjectiveKind? TieBreaker { get => field == Objective ? null : field; set; }
+
     public double? Alpha { get; set; } = new RunSettings().Alpha;
 
     public double? Stability { get; set; } = 0;
@@ -72,6 +74,7 @@ internal sealed class RunDraft(RunChoices choices)
     {
         Title = string.IsNullOrWhiteSpace(Title) ? null : Title.Trim(),
         Objective = Objective,
+        TieBreakers = TieBreaker is { } next ? [next] : null,
         Alpha = Objective == ObjectiveKind.Weighted && Alpha is { } alpha ? alpha : new RunSettings().Alpha,
         Algorithm = Planning.Policy.Name,
         Active = Planning.Active,

@@ -1,3 +1,4 @@
+using PetNMA.Client.Reschedules;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
@@ -78,7 +79,8 @@ public sealed class Standings
         {
             (true, ObjectiveKind.Makespan) => new("Projected end", run.TimeUnit, lane => lane.Plan.Makespan, IsEnd: true),
             (true, ObjectiveKind.Weighted) => new("End and tardiness", null, lane => lane.Plan.Objective),
-            (false, ObjectiveKind.Makespan) => new("Mean flow time", run.TimeUnit, MeanFlowTime),
+            (true, not ObjectiveKind.Twt) => new(RescheduleWords.Measure(run.Settings.Objective), null, lane => lane.Plan.Objective),
+            (false, ObjectiveKind.Makespan or ObjectiveKind.Flow or ObjectiveKind.Setup) => new("Mean flow time", run.TimeUnit, MeanFlowTime),
             _ => new("Weighted tardiness", null, lane => lane.Plan.TotalWeightedTardiness + (lane.Orders?.WeightedTardiness ?? 0)),
         };
 

@@ -78,6 +78,9 @@ internal static class RescheduleWords
     {
         ObjectiveKind.Makespan => "End of the plan",
         ObjectiveKind.Twt => "Weighted tardiness",
+        ObjectiveKind.LateJobs => "Weight of late jobs",
+        ObjectiveKind.Flow => "Total flow time",
+        ObjectiveKind.Setup => "Total setup time",
         _ => "Score of end and tardiness",
     };
 

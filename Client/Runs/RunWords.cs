@@ -15,7 +15,7 @@ internal static class RunWords
     public static string? ShopBeside(RunSettings settings, string shop) => settings.Title is null ? null : $"{shop} · ";
 
     public static string Describe(int machines, int jobs, RunSettings settings) =>
-        $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings.Objective)}"
+        $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings)}"
         + (settings.Stability > 0 ? $", at {Numbers.Short(settings.Stability)} a change" : "");
 
     /// <summary>Of such a run the server knows nothing but its trouble.</summary>
@@ -31,10 +31,17 @@ internal static class RunWords
         return options.Length == 0 ? settings.Algorithm : $"{settings.Algorithm} ({options})";
     }
 
-    public static string Goal(ObjectiveKind objective) => objective switch
+    public static string Goal(RunSettings settings) => Goal(settings.Objective, settings.TieBreakers);
+
+    public static string Goal(ObjectiveKind objective, IReadOnlyList<ObjectiveKind>? tieBreakers) => string.Join(", then ", (tieBreakers ?? []).Prepend(objective).Select(Goal));
+
+    private static string Goal(ObjectiveKind objective) => objective switch
     {
         ObjectiveKind.Makespan => "the earliest end",
         ObjectiveKind.Twt => "the least tardiness",
+        ObjectiveKind.LateJobs => "the fewest late jobs",
+        ObjectiveKind.Flow => "the least flow time",
+        ObjectiveKind.Setup => "the least setup time",
         _ => "end and tardiness together",
     };
 }

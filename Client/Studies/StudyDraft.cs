@@ -46,6 +46,7 @@ internal sealed class StudyDraft(RunChoices choices)
         Policies = [Baseline, .. choices.Policies.Select(policy => policy.Name).Where(name => name != Baseline && Rivals.Contains(name))],
         Replications = Replications.GetValueOrDefault(),
         Objective = Run.Settings.Objective,
+        TieBreakers = Run.Settings.TieBreakers,
         Alpha = Run.Settings.Alpha,
         Stability = Run.Settings.Stability,
         Seed = Run.Settings.Seed,

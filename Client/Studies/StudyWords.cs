@@ -51,8 +51,10 @@ internal static class StudyWords
             {
                 ObjectiveKind.Makespan => "objective makespan",
                 ObjectiveKind.Twt => "objective weighted tardiness",
-                _ => $"objective makespan and tardiness{Unless(SweepSetting.Alpha, $", alpha {Numbers.Short(settings.Alpha)}")}",
+                ObjectiveKind.Weighted => $"objective makespan and tardiness{Unless(SweepSetting.Alpha, $", alpha {Numbers.Short(settings.Alpha)}")}",
+                var kind => $"objective {Reschedules.RescheduleWords.Measure(kind).ToLowerInvariant()}",
             },
+            settings.TieBreakers is [var next, ..] ? $"then {Runs.RunWords.Goal(next, [.. settings.TieBreakers.Skip(1)])}" : null,
             result.Disturbances,
             settings.Stability > 0 ? Unless(SweepSetting.Stability, $"stability weight {Numbers.Short(settings.Stability)}") : null,
             settings.Iterations is { } iterations ? Unless(SweepSetting.Iterations, $"{Numbers.Count(iterations, "generation")} a search") : null,

@@ -15,11 +15,12 @@ internal static class RequestBodies
     public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
         body.RequireFields(["shop"], ["title", "objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures", "race", "shadow"]);
-        var defaults = new RunSettings();
+        var (defaults, objectives) = (new RunSettings(), ObjectiveNames.Read(body["objective"]));
         var settings = new RunSettings
         {
             Title = body["title"]?.Text(),
-            Objective = Choice<ObjectiveKind>(body["objective"]) ?? defaults.Objective,
+            Objective = objectives?[0] ?? defaults.Objective,
+            TieBreakers = objectives is [_, _, ..] ? objectives[1..] : null,
             Alpha = body["alpha"]?.Number() ?? defaults.Alpha,
             Algorithm = body["algorithm"]?.Text() ?? defaults.Algorithm,
             Active = body["active"]?.Flag() ?? defaults.Active,

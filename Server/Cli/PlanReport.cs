@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using static PetNMA.Server.Cli.TextTable;
@@ -44,9 +45,16 @@ internal static class PlanReport
 
         text.AppendFigure("Makespan", Figure(plan.Makespan, ObjectiveKind.Makespan));
         text.AppendFigure("Total weighted tardiness", Figure(plan.TotalWeightedTardiness, ObjectiveKind.Twt));
-        if (objective.Kind == ObjectiveKind.Weighted)
+        if (objective.Kind is not (ObjectiveKind.Makespan or ObjectiveKind.Twt))
         {
-            text.AppendFigure($"Weighted, alpha {Format(objective.Alpha)}", Figure(plan.Objective, ObjectiveKind.Weighted));
+            var label = objective.Kind switch
+            {
+                ObjectiveKind.LateJobs => "Weight of late jobs",
+                ObjectiveKind.Flow => "Total flow time",
+                ObjectiveKind.Setup => "Total setup time",
+                _ => $"Weighted, alpha {Format(objective.Alpha)}",
+            };
+            text.AppendFigure(label, Figure(plan.Objective, objective.Kind));
         }
 
         if (plan is { Moved: { } moved, StartShift: { } shift })

@@ -17,7 +17,7 @@ internal static class RescheduleCommand
             var searches = Inputs.ReadAll(parsed.GetRequiredValue(cases), path =>
             {
                 var upset = Inputs.ReadCase(path);
-                return new PendingSearch(path, choices.ObjectiveFor(upset.Objective), upset.ToProblem);
+                return new PendingSearch(path, choices.ObjectiveFor(upset.Objective is { } own ? [own, .. upset.TieBreakers] : null), upset.ToProblem);
             });
             return Task.FromResult(SearchBatch.Run(searches, choices, export, terminal, cancellation));
         });

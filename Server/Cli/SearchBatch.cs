@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PetNMA.Shared;
 using PetNMA.Simulation.Formats.Exports;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
 

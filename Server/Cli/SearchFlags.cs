@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Server.Cli;
@@ -8,8 +9,13 @@ namespace PetNMA.Server.Cli;
 /// <summary>The options of every command that searches.</summary>
 internal sealed class SearchFlags
 {
-    private readonly Option<string?> objective = Flags.Choice(
-        "--objective", ObjectiveNames.All, "What to minimise: the makespan, the total weighted tardiness, or a mix of both. Default: makespan, or a case's own.");
+    private readonly Option<ObjectiveKind[]?> objective = new("--objective")
+    {
+        Description = "What to minimise. A list such as twt,flow breaks the ties of each by the next. Default: makespan, or a case's own.",
+        HelpName = string.Join('|', ObjectiveNames.All),
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result => ObjectiveNames.Parse(result.Tokens[0].Value, problem => result.AddError($"--objective: {problem}")),
+    };
 
     private readonly Option<double?> alpha = Flags.Number("--alpha", "0..1", 0.0, 1.0, "The makespan's share of the weighted objective. Default: 0.5.");
     private readonly Option<double?> stability = Flags.Number(
@@ -51,7 +57,7 @@ internal sealed class SearchFlags
         var options = new SearchOptions { Clock = TimeProvider.System, Iterations = iterations };
         var seconds = parsed.GetValue(timeLimit) ?? (options.Iterations is null ? defaultSeconds : null);
         return new SearchChoices(
-            parsed.GetValue(objective) is { } name ? ObjectiveNames.Find(name) : null,
+            parsed.GetValue(objective) is [_, ..] kinds ? kinds : null,
             parsed.GetValue(alpha),
             policy,
             policyOptions,
@@ -69,20 +75,21 @@ internal sealed class SearchFlags
 }
 
 /// <summary>What the search options of a command line ask for.</summary>
-internal sealed record SearchChoices(ObjectiveKind? Kind, double? Alpha, string Algorithm, PolicyOptions PolicyOptions, SearchOptions Options, bool Json)
+internal sealed record SearchChoices(ObjectiveKind[]? Kinds, double? Alpha, string Algorithm, PolicyOptions PolicyOptions, SearchOptions Options, bool Json)
 {
     public double Stability { get; init; }
 
     /// <param name="own">The input's own objective, over which the command line's wins.</param>
-    public Objective ObjectiveFor(ObjectiveKind? own = null)
+    public Objective ObjectiveFor(ObjectiveKind[]? own = null)
     {
-        var objective = new Objective(Kind ?? own ?? ObjectiveKind.Makespan);
+        var kinds = Kinds ?? own ?? [ObjectiveKind.Makespan];
+        var objective = new Objective(kinds[0]) { TieBreakers = [.. kinds[1..]] };
         return objective with { Alpha = Alpha ?? objective.Alpha, Stability = Stability };
     }
 
     public void WarnOfIdleAlpha(Terminal terminal, IEnumerable<Objective> objectives)
     {
-        if (Alpha is not null && objectives.All(objective => objective.Kind != ObjectiveKind.Weighted))
+        if (Alpha is not null && objectives.All(objective => objective.Kind != ObjectiveKind.Weighted && !objective.TieBreakers.Contains(ObjectiveKind.Weighted)))
         {
             terminal.Say("warning: --alpha has no effect without --objective weighted");
         }

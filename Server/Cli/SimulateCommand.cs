@@ -28,6 +28,7 @@ internal static class SimulateCommand
             var settings = new RunSettings
             {
                 Objective = objective.Kind,
+                TieBreakers = objective.TieBreakers.IsEmpty ? null : objective.TieBreakers,
                 Alpha = objective.Alpha,
                 Stability = objective.Stability,
                 Algorithm = choices.Algorithm,

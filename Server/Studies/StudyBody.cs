@@ -14,7 +14,7 @@ internal static class StudyBody
     public static (Shop Shop, StudySettings Settings) Read(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
     {
         body.RequireFields(["shop"], ["policies", "replications", "objective", "alpha", "stability", "seed", "active", "parameters", "iterations", "failures", "sweep"]);
-        var defaults = new StudySettings();
+        var (defaults, objectives) = (new StudySettings(), ObjectiveNames.Read(body["objective"]));
         var settings = new StudySettings
         {
             Policies = body["policies"]?.Items("policies", StudySetup.MostPolicies).Select(policy => policy.Text() ?? "").ToList() ?? defaults.Policies,
@@ -22,7 +22,8 @@ internal static class StudyBody
             Iterations = Whole(body["iterations"]),
             Sweep = body["sweep"] is { } sweep ? ReadSweep(sweep) : null,
             Failures = body["failures"] is { } failures ? RequestBodies.Failures(failures) : defaults.Failures,
-            Objective = RequestBodies.Choice<ObjectiveKind>(body["objective"]) ?? defaults.Objective,
+            Objective = objectives?[0] ?? defaults.Objective,
+            TieBreakers = objectives is [_, _, ..] ? objectives[1..] : null,
             Alpha = body["alpha"]?.Number() ?? defaults.Alpha,
             Stability = body["stability"]?.Number() ?? defaults.Stability,
             Seed = body["seed"]?.Whole(long.MinValue, long.MaxValue) ?? defaults.Seed,

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace PetNMA.Shared.Plans;
 
 /// <summary>Every operation of a shop with its machine and times, done ones too.</summary>
@@ -55,4 +57,14 @@ public enum ObjectiveKind
 
     /// <summary>alpha x makespan + (1 - alpha) x total weighted tardiness.</summary>
     Weighted,
+
+    /// <summary>The summed weights of the jobs that end after their due date.</summary>
+    [JsonStringEnumMemberName("late-jobs")]
+    LateJobs,
+
+    /// <summary>The sum over jobs of the end less the release.</summary>
+    Flow,
+
+    /// <summary>The total time of all setups.</summary>
+    Setup,
 }

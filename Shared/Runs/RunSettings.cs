@@ -12,6 +12,9 @@ public sealed record RunSettings
 
     public ObjectiveKind Objective { get; init; }
 
+    /// <summary>The later objectives of a list such as <c>twt,flow</c>. Each breaks the ties of those before it.</summary>
+    public IReadOnlyList<ObjectiveKind>? TieBreakers { get; init; }
+
     /// <summary>The makespan's share of the weighted objective, from 0 to 1.</summary>
     public double Alpha { get; init; } = 0.5;
 
@@ -39,6 +42,7 @@ public sealed record RunSettings
         other is not null
         && (Objective, Alpha, Algorithm, Active, Seed, Parameters.Count) == (other.Objective, other.Alpha, other.Algorithm, other.Active, other.Seed, other.Parameters.Count)
         && (Stability, Arrivals, Shadow, Title) == (other.Stability, other.Arrivals, other.Shadow, other.Title)
+        && (TieBreakers ?? []).SequenceEqual(other.TieBreakers ?? [])
         && Parameters.All(other.Parameters.Contains);
 
     public override int GetHashCode() => HashCode.Combine(Objective, Alpha, Algorithm, Active, Seed);

@@ -14,6 +14,9 @@ public sealed record StudySettings
 
     public ObjectiveKind Objective { get; init; }
 
+    /// <summary>The later objectives of a list such as <c>twt,flow</c>. Each breaks the ties of those before it.</summary>
+    public IReadOnlyList<ObjectiveKind>? TieBreakers { get; init; }
+
     public double Alpha { get; init; } = 0.5;
 
     public double Stability { get; init; }

@@ -40,6 +40,15 @@ internal sealed class Calendar
     /// <summary>When the next break begins after an open instant; never, if none does.</summary>
     public SimTime NextClose(SimTime instant) => Breaks(instant, SimTime.Never).Select(pause => pause.Start).FirstOrDefault(SimTime.Never);
 
+    /// <summary>A stretch without a break around an open instant.</summary>
+    public Interval OpenAround(SimTime instant)
+    {
+        var known = Covering(instant);
+        var next = CountUpTo(known.Ends, instant.Ticks);
+        var closes = next < known.Starts.Length ? new SimTime(known.Starts[next]) : SimTime.Never;
+        return new Interval(next > 0 ? new SimTime(known.Ends[next - 1]) : SimTime.Zero, SimTime.Min(closes, known.Horizon));
+    }
+
     /// <summary>When so much work, begun at the start, is done.</summary>
     public SimTime EndOf(SimTime start, SimTime work) =>
         IsAlways || work == SimTime.Zero ? start + work : LatestWith(WorkBefore(start) + work - SimTime.Tick) + SimTime.Tick;
@@ -69,7 +78,7 @@ internal sealed class Calendar
         }
     }
 
-    private static int CountUpTo(long[] ascending, long value) => Array.BinarySearch(ascending, value) is var found && found >= 0 ? found + 1 : ~found;
+    private static int CountUpTo(long[] ascending, long value) => ascending.AsSpan().BinarySearch(value) is var found && found >= 0 ? found + 1 : ~found;
 
     private SimTime WorkBefore(SimTime instant)
     {

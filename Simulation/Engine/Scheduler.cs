@@ -7,6 +7,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Formats.Json;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

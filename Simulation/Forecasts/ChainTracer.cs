@@ -4,6 +4,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Forecasts;
 
@@ -43,7 +44,7 @@ internal sealed class ChainTracer
     public static JobChain Trace(Run run, string id)
     {
         var job = run.Shop.FindJob(id) ?? throw new RefusalException(Refusal.NotFound, $"job: {UserText.Unknown("job", id, run.Shop.Jobs.Select(other => other.Id))}");
-        var (tracer, last) = (new ChainTracer(run, id), run.Shop.LastOperationOf(job));
+        var (tracer, last) = (new ChainTracer(run, id), Enumerable.Range(run.Shop.FirstOperationOf(job), run.Shop.Jobs[job].Route.Length).Last(EndsJob));
         tracer.WalkBackFrom(tracer.WorkOf(last));
         return new JobChain
         {
@@ -55,6 +56,8 @@ internal sealed class ChainTracer
             Links = [.. tracer.latestFirst.AsEnumerable().Reverse()],
             Shares = [.. tracer.shares.Where(share => share.Value > SimTime.Zero).OrderByDescending(share => share.Value).Select(share => new ChainShare(share.Key, share.Value.Units))],
         };
+
+        bool EndsJob(int operation) => run.Plan.Slots[operation].End == run.Plan.EndOf(run.Shop, job);
     }
 
     private static Interval Span(double start, double end) => new(SimTime.FromUnits(start), SimTime.FromUnits(end));
@@ -114,19 +117,29 @@ internal sealed class ChainTracer
             yield break;
         }
 
+        // What a cancelled job lost has no links any more.
         var operation = Shop.FirstOperationOf(job) + waiter.Index;
-        var before = waiter.Index > 0 ? WorkOf(operation - 1) : waiter with { Kind = LinkKind.Release, Span = new(Shop.Jobs[job].Release, Shop.Jobs[job].Release), Operation = Floor.None };
-        if (waiter.Operation != Floor.None && run.Floor.IsOpen(operation))
+        if (operation > Shop.LastOperationOf(job))
         {
-            var isNext = operation == run.Floor.FirstOpenOf(job);
-            var leaves = past.Select(cause => cause.Span.End).Append(before.Span.End).Append(run.Now).Max();
-            if (Shop.TransportTime(isNext ? run.Floor.Marking.WorkpieceAt(Shop.Precedence.InputsOf(operation).First) : before.Machine, waiter.Machine) is { Ticks: > 0 } trip)
-            {
-                yield return waiter with { Kind = LinkKind.Transport, Span = new(leaves, leaves + trip), Operation = Floor.None };
-            }
+            yield return WorkOf(operation - 1);
+            yield break;
         }
 
-        yield return before;
+        foreach (var number in run.Floor.LinksInto(operation))
+        {
+            var link = Shop.Precedence.Links[number];
+            var before = link.From == Precedence.Release ? null : WorkOf(link.From);
+            var workpiece = before is null ? RouteRule.Released(Shop, link) : RouteRule.Leaving(Shop, link, before.Machine, before.Span.End);
+            var leaves = past.Select(cause => cause.Span.End).Append(workpiece.FreeAt).Append(run.Now).Max();
+            var at = before is null || !run.Floor.IsOpen(link.From) ? run.Floor.Marking.WorkpieceAt(number) : workpiece.Machine;
+            var arrival = new TripRule(Shop).Arrival(new Workpiece(leaves, at), waiter.Machine);
+            if (waiter.Operation != Floor.None && run.Floor.IsOpen(operation) && arrival > leaves)
+            {
+                yield return waiter with { Kind = LinkKind.Transport, Span = new(leaves, arrival), Operation = Floor.None };
+            }
+
+            yield return before ?? waiter with { Kind = LinkKind.Release, Span = new(workpiece.FreeAt, workpiece.FreeAt), Operation = Floor.None };
+        }
     }
 
     private IEnumerable<Cause> MachineCauses(Cause waiter)

@@ -2,6 +2,7 @@ using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Forecasts;
 
@@ -15,13 +16,14 @@ internal sealed class DirectPass
     // As Effort counts.
     private const long PerDraw = 4;
 
+    // A machine ahead knows its hours and its failures, and the kernel tells when work arrives.
+    private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars | ShopFeatures.Branches;
+
     private readonly Run planned;
     private readonly Shop shop;
-    private readonly Problem problem;
+    private readonly Timeline timeline;
     private readonly Step[] steps;
     private readonly SimTime[] work;
-    private readonly SimTime[] jobFreeAt;
-    private readonly SimTime[] jobsAtStart;
     private readonly MachineAhead[] machines;
     private readonly SimTime frozenUntil;
     private readonly bool hasSetups;
@@ -32,22 +34,15 @@ internal sealed class DirectPass
     public DirectPass(Run planned)
     {
         (this.planned, shop) = (planned, planned.Shop);
-        problem = FloorProblem.Of(planned.Floor, planned.Plan, planned.Setup.Objective, [], planned.Now);
+        var problem = FloorProblem.Of(planned.Floor, planned.Plan, planned.Setup.Objective, [], planned.Now);
         frozenUntil = SimTime.FromUnits(planned.Pins.Max(pin => pin.Until) ?? 0);
         machines = [.. shop.Machines.Select((_, machine) => new MachineAhead(shop, machine, planned.Failures))];
         hasSetups = Enumerable.Range(0, machines.Length).Any(machine => planned.Floor[machine].Duty == Duty.Setup);
+        int[] open = [.. planned.Plan.Order.Where(problem.IsOpen)];
+        hasSetups |= open.Any(operation => problem.Current!.Slots[operation].SetupLead > SimTime.Zero);
+        (timeline, work, steps) = (problem.NewTimeline(), new SimTime[open.Length], Array.ConvertAll(open, operation => StepOf(operation, planned.Plan.Slots[operation])));
 
-        var (jobAt, family, open) = (Enumerable.Range(0, shop.Jobs.Length).Select(problem.JobAt).ToArray(), problem.MachineFamily.ToArray(), new List<Step>());
-        foreach (var operation in planned.Plan.Order.Where(problem.IsOpen))
-        {
-            var (job, (machine, start, _)) = (shop.JobOf(operation), planned.Plan.Slots[operation]);
-            open.Add(new Step(operation, job, machine, start, shop.TransportTime(jobAt[job], machine), shop.Operations[operation].DurationOn(machine)));
-            hasSetups |= shop.SetupTime(machine, family[machine], operation) > SimTime.Zero;
-            (jobAt[job], family[machine]) = (machine, shop.Operations[operation].Family);
-        }
-
-        jobsAtStart = [.. Enumerable.Range(0, shop.Jobs.Length).Select(problem.JobFreeAt)];
-        (steps, work, jobFreeAt) = ([.. open], new SimTime[open.Count], new SimTime[shop.Jobs.Length]);
+        Step StepOf(int operation, Slot slot) => new(operation, slot.Machine, slot.Start, shop.Operations[operation].DurationOn(slot.Machine));
     }
 
     /// <summary>The work of all passes so far, as <see cref="Effort"/> counts.</summary>
@@ -62,7 +57,7 @@ internal sealed class DirectPass
     /// </summary>
     public double[]? EndsIn(Future future)
     {
-        if (hasSetups)
+        if (hasSetups || !shop.UsesOnly(Supported))
         {
             return null;
         }
@@ -74,7 +69,7 @@ internal sealed class DirectPass
             (work[step], varies) = (drawn ?? steps[step].Duration, varies || drawn is not null);
         }
 
-        Spent += (varies ? PerDraw * steps.Length : 0) + (PerDraw * (jobFreeAt.Length + machines.Length + future.Start.Failures.Pending.Length));
+        Spent += (varies ? PerDraw * steps.Length : 0) + (PerDraw * (shop.Jobs.Length + machines.Length + future.Start.Failures.Pending.Length));
         PendingFailure[] failures = [.. future.Start.Failures.Pending.OrderBy(pending => pending.Failure.At)];
         if (!TryPass(future, failures, movesUpAt: SimTime.Never))
         {
@@ -94,13 +89,15 @@ internal sealed class DirectPass
             }
         }
 
-        return movesUpAt >= frozenUntil && (movesUpAt >= heldUntil || TryPass(future, failures, movesUpAt)) ? Array.ConvertAll(jobFreeAt, end => end.Units) : null;
+        return movesUpAt >= frozenUntil && (movesUpAt >= heldUntil || TryPass(future, failures, movesUpAt)) ? JobEnds() : null;
     }
+
+    private double[] JobEnds() => [.. Enumerable.Range(0, shop.Jobs.Length).Select(job => Schedule.EndOf(shop, timeline.Slots, job).Units)];
 
     private bool TryPass(Future future, PendingFailure[] failures, SimTime movesUpAt)
     {
         (endedEarlyAt, heldUntil) = (SimTime.Never, SimTime.Zero);
-        jobsAtStart.CopyTo(jobFreeAt, 0);
+        timeline.Reset();
         Array.ForEach(machines, machine => machine.Begin(future));
         Array.ForEach(failures, pending => machines[pending.Failure.Machine].Expect(pending));
         var isExact = true;
@@ -112,14 +109,15 @@ internal sealed class DirectPass
         for (var position = 0; position < steps.Length && isExact; position++)
         {
             ref readonly var step = ref steps[position];
-            var (machine, arrival) = (machines[step.Machine], jobFreeAt[step.Job] + step.Trip);
+            var (machine, arrival) = (machines[step.Machine], timeline.ArrivalAt(step.Operation, step.Machine));
             if (step.Start > SimTime.Max(arrival, machine.FreeAt))
             {
                 heldUntil = SimTime.Max(heldUntil, step.Start);
             }
 
             isExact = TryFinish(machine, SimTime.Max(arrival, SimTime.Min(step.Start, movesUpAt)), work[position]);
-            NoteEnd(step.Job, machine, isEarly: work[position] < step.Duration);
+            timeline.Place(step.Operation, new Slot(step.Machine, step.Start, machine.FreeAt));
+            NoteEnd(machine, isEarly: work[position] < step.Duration);
         }
 
         Spent += steps.Length + (PerDraw * Faults);
@@ -152,7 +150,8 @@ internal sealed class DirectPass
             isExact = !planned.IsCancelled(shop.Jobs[job].Id) && TryFinish(machine, now, whole) && (isEarly || machine.FreeAt >= readyAt);
         }
 
-        NoteEnd(job, machine, isEarly);
+        timeline.MoveEnd(token.Operation, machine.FreeAt);
+        NoteEnd(machine, isEarly);
         return isExact;
     }
 
@@ -167,13 +166,8 @@ internal sealed class DirectPass
         return !machine.IsSwamped;
     }
 
-    private void NoteEnd(int job, MachineAhead machine, bool isEarly)
-    {
-        jobFreeAt[job] = machine.FreeAt;
-        endedEarlyAt = isEarly ? SimTime.Min(endedEarlyAt, machine.FreeAt) : endedEarlyAt;
-    }
+    private void NoteEnd(MachineAhead machine, bool isEarly) => endedEarlyAt = isEarly ? SimTime.Min(endedEarlyAt, machine.FreeAt) : endedEarlyAt;
 
     /// <param name="Start">As planned.</param>
-    /// <param name="Trip">From where its job was before.</param>
-    private readonly record struct Step(int Operation, int Job, int Machine, SimTime Start, SimTime Trip, SimTime Duration);
+    private readonly record struct Step(int Operation, int Machine, SimTime Start, SimTime Duration);
 }

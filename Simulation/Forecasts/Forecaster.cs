@@ -3,6 +3,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Forecasts;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Runs;
 using static System.FormattableString;
 
@@ -112,8 +113,13 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
 
     private PlanTotals TotalsOf(double[] jobs)
     {
-        var (finish, tardiness) = (FinishOf(jobs), run.Shop.Jobs.Select((job, number) => job.Weight * Math.Max(0, jobs[number] - job.Due?.Units ?? 0)).Sum());
-        return new PlanTotals(finish, tardiness, (run.Setup.Objective.MakespanWeight * finish) + (run.Setup.Objective.TardinessWeight * tardiness));
+        var figures = new Figures { Makespan = run.Now.Ticks, Setup = run.Setup.Objective.FiguresOf(run.Shop, run.Plan).Setup };
+        for (var job = 0; job < jobs.Length; job++)
+        {
+            figures.Add(run.Shop.Jobs[job], SimTime.FromUnits(jobs[job]));
+        }
+
+        return run.Setup.Objective.Totals(figures);
     }
 
     /// <summary>Breaks each machine once, at instants spread evenly over the rest of the plan. A large shop gets fewer, and then only its busiest machines.</summary>

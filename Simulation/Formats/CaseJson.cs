@@ -1,4 +1,3 @@
-using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats.Json;
 using PetNMA.Simulation.Shops;
 
@@ -21,7 +20,7 @@ internal static class CaseJson
         var root = input.Root;
         ShopJson.RequireFormat(root, FormatTag, "case");
         root.RequireFields(["shop", "plan", "fault"], ["format", "objective", "$schema"]);
-        var objective = ReadObjective(root["objective"]);
+        var objective = ObjectiveNames.Read(root["objective"]);
         var fault = root["fault"];
         fault?.RequireFields(["machine", "at", "repair"], ["id"]);
         var (at, repair) = (fault?["at"]?.Time(), fault?["repair"]?.Time());
@@ -34,18 +33,6 @@ internal static class CaseJson
         var reader = new PlanJson(shop);
         var machine = reader.ReadMachine(fault!["machine"]);
         var plan = reader.Read(root["plan"]!);
-        return new ReschedulingCase(shop, plan, objective, machine!.Value, at!.Value, repair!.Value);
-    }
-
-    private static ObjectiveKind? ReadObjective(JsonField? field)
-    {
-        if (field?.Text() is not { } name)
-        {
-            return null;
-        }
-
-        var kind = ObjectiveNames.Find(name);
-        field.Report(kind is null ? UserText.Unknown("objective", name, ObjectiveNames.All) : null);
-        return kind;
+        return new ReschedulingCase(shop, plan, objective?[0], machine!.Value, at!.Value, repair!.Value) { TieBreakers = objective?[1..] ?? [] };
     }
 }

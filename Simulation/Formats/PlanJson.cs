@@ -2,6 +2,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats.Json;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 using static System.FormattableString;
 
 namespace PetNMA.Simulation.Formats;
@@ -119,72 +120,41 @@ internal sealed class PlanJson
 
     private void CheckRoutes(JsonField list)
     {
-        for (var job = 0; job < shop.Jobs.Length; job++)
+        foreach (var operation in Enumerable.Range(0, slots.Length).Where(operation => entries[operation] is null))
         {
-            var (ready, awaited, at) = (shop.Jobs[job].Release, "the job is released", Shop.Nowhere);
-            for (var operation = shop.FirstOperationOf(job); operation <= shop.LastOperationOf(job); operation++)
-            {
-                if (entries[operation] is not { } entry)
-                {
-                    list.Report($"{Name(operation)} is missing; a plan lists every operation, done ones too");
-                    continue;
-                }
+            list.Report($"{Name(operation)} is missing; a plan lists every operation, done ones too");
+        }
 
-                var slot = slots[operation];
-                var arrival = ready + shop.TransportTime(at, slot.Machine);
-                entry.Report(
-                    slot.Start < ready ? $"{Name(operation)} starts at {slot.Start}, before {awaited} at {ready}"
-                    : slot.Start < arrival ? $"{Name(operation)} starts at {slot.Start}, before the job arrives from {MachineName(at)} at {arrival}"
-                    : null);
-                (ready, awaited, at) = (slot.End, "the operation before it ends", slot.Machine);
-            }
+        foreach (var link in shop.Precedence.Links.Where(link => entries[link.To] is not null && (link.From < 0 || entries[link.From] is not null)))
+        {
+            var (slot, before) = (slots[link.To], link.From < 0 ? default : slots[link.From]);
+            var workpiece = link.From < 0 ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, before.Machine, before.End);
+            var (arrival, awaited) = (new TripRule(shop).Arrival(workpiece, slot.Machine), link.From < 0 ? "the job is released" : "the operation before it ends");
+            entries[link.To]!.Report(
+                slot.Start < workpiece.FreeAt ? $"{Name(link.To)} starts at {slot.Start}, before {awaited} at {workpiece.FreeAt}"
+                : slot.Start < arrival ? $"{Name(link.To)} starts at {slot.Start}, before the job arrives from {MachineName(before.Machine)} at {arrival}"
+                : null);
         }
     }
 
+    /// <summary>The kernel has the last word, so a rule that has no message of its own is kept too. An early setup is taken as done just in time.</summary>
     private void CheckMachines(IEnumerable<int> order)
     {
-        var lastToEnd = new int?[shop.Machines.Length];
-        foreach (var operation in order)
+        var (timeline, lastToEnd) = (new Timeline(shop, StartState.Of(shop)), new int[shop.Machines.Length]);
+        foreach (var operation in order.Where(operation => entries[operation] is not null))
         {
-            if (entries[operation] is not { } entry)
-            {
-                continue;
-            }
-
-            var slot = slots[operation];
-            var other = lastToEnd[slot.Machine];
-            if (other is { } earlier && slots[earlier].End > slot.Start)
-            {
-                entry.Report($"{Name(operation)} starts on {MachineName(slot.Machine)} at {slot.Start}, and overlaps {Name(earlier)}, which ends at {slots[earlier].End}");
-            }
-            else
-            {
-                FitSetup(operation, other);
-            }
-
-            lastToEnd[slot.Machine] = other is null || slot.End >= slots[other.Value].End ? operation : other;
-        }
-    }
-
-    /// <summary>A setup that the plan begins early is valid, and is then taken as done just in time.</summary>
-    private void FitSetup(int operation, int? before)
-    {
-        var (entry, slot) = (entries[operation]!, slots[operation]);
-        var machine = shop.Machines[slot.Machine];
-        var (free, family) = before is { } earlier ? (slots[earlier].End, shop.Operations[earlier].Family) : (SimTime.Zero, machine.Family);
-        var setup = shop.SetupTime(slot.Machine, family, operation);
-        var begun = entry["setupStart"]?.Time(LatestTime) ?? free;
-        if (begun < free)
-        {
-            entry["setupStart"]!.Report($"the setup for {Name(operation)} begins at {begun}, before {MachineName(slot.Machine)} is free at {free}");
-        }
-        else if (machine.Calendar.EndOf(begun, setup) is var done && done > slot.Start)
-        {
-            entry.Report($"{Name(operation)} starts on {MachineName(slot.Machine)} at {slot.Start}, before its setup of {setup} is done at {done}");
-        }
-        else
-        {
-            slots[operation] = slot with { SetupLead = slot.Start - machine.Calendar.LatestStart(slot.Start, setup) };
+            var (entry, (machine, start, end)) = (entries[operation]!, slots[operation]);
+            var (free, setup, earliest) = (timeline.MachineFreeAt(machine), timeline.SetupFor(operation, machine), timeline.Try(operation, machine, start));
+            var begun = entry["setupStart"]?.Time(LatestTime) ?? free;
+            var (starts, done) = ($"{Name(operation)} starts on {MachineName(machine)} at {start}", timeline.Hours.EndOf(machine, begun, setup));
+            (begun < free && free <= start ? entry["setupStart"]! : entry).Report(
+                free > start ? $"{starts}, and overlaps {Name(lastToEnd[machine])}, which ends at {free}"
+                : begun < free ? $"the setup for {Name(operation)} begins at {begun}, before {MachineName(machine)} is free at {free}"
+                : done > start ? $"{starts}, before its setup of {setup} is done at {done}"
+                : earliest.Start > start && entry.Errors.Count == 0 ? $"{starts}, but cannot start before {earliest.Start}"
+                : null);
+            (slots[operation], lastToEnd[machine]) = (earliest, end >= free ? operation : lastToEnd[machine]);
+            timeline.Place(operation, new Slot(machine, start, SimTime.Max(end, free)));
         }
     }
 

@@ -1,5 +1,6 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
@@ -8,6 +9,8 @@ namespace PetNMA.Simulation.Formats;
 /// <summary>A valid plan of a shop, and the fault that upsets it.</summary>
 internal sealed record ReschedulingCase(Shop Shop, Schedule Plan, ObjectiveKind? Objective, int Machine, SimTime At, SimTime Repair)
 {
+    public IReadOnlyList<ObjectiveKind> TieBreakers { get; init; } = [];
+
     public Problem ToProblem(Objective objective)
     {
         var machineUpAt = new SimTime[Shop.Machines.Length];

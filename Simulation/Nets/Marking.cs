@@ -24,7 +24,7 @@ internal sealed class Marking : TimedMarking
     public Marking(PetriNet net)
         : base(net)
     {
-        (Net, isPlain) = (net, net.Shop.IsPlain);
+        (Net, isPlain) = (net, net.Shop.UsesOnly(ShopFeatures.Branches));
         (familyOf, familyInSetup, workpieceAt) = (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[net.HasTrips ? Shop.Precedence.Links.Length : 0]);
         Array.Fill(workpieceAt, Shop.Nowhere);
         for (var machine = 0; machine < familyOf.Length; machine++)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 

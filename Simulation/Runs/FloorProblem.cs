@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
@@ -41,7 +42,7 @@ internal static class FloorProblem
     private static Workpiece On(Floor floor, int number, Schedule plan, SimTime now)
     {
         var (shop, link) = (floor.Shop, floor.Shop.Precedence.Links[number]);
-        var left = link.From == Precedence.Release ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, plan.Slots[link.From]);
+        var left = link.From == Precedence.Release ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, plan.Slots[link.From].Machine, plan.Slots[link.From].End);
         return new Workpiece(SimTime.Max(floor.ArrivalOn(number) is var arrival && arrival != SimTime.Never ? arrival : left.FreeAt, now), floor.Marking.WorkpieceAt(number));
     }
 }

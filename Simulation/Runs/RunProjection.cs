@@ -180,7 +180,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
     /// <summary>From the plan's oldest work to well past its end. Of a long list, those around now.</summary>
     private MachineBreaks[] Calendars()
     {
-        if (run.Shop.IsPlain)
+        if (run.Shop.UsesOnly(ShopFeatures.Branches))
         {
             return [];
         }

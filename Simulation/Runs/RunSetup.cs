@@ -2,6 +2,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using static System.FormattableString;
@@ -63,7 +64,8 @@ internal sealed record RunSetup
     /// <summary>Checks the settings, and gives what they choose.</summary>
     public static (IPolicy Policy, Objective Objective) Chosen(RunSettings settings) => ProblemsOf(settings).ToList() is [_, ..] problems
         ? throw new RefusalException(problems)
-        : (Policies.Named(settings.Algorithm, new PolicyOptions(settings.Active, settings.Parameters)), new Objective(settings.Objective, settings.Alpha, settings.Stability));
+        : (Policies.Named(settings.Algorithm, new PolicyOptions(settings.Active, settings.Parameters)),
+            new Objective(settings.Objective, settings.Alpha, settings.Stability) { TieBreakers = [.. settings.TieBreakers ?? []] });
 
     /// <summary>For starting a run again, with what its operator has changed since.</summary>
     public RunSetup Again(long seed, ClockSettings clock, FailureModel failures) =>
@@ -84,6 +86,11 @@ internal sealed record RunSetup
         if (settings is { Shadow: true, Arrivals: not null })
         {
             yield return "arrivals: a shadow run draws no orders; add the real ones as they come";
+        }
+
+        if (settings.TieBreakers is { } later && later.Append(settings.Objective).Where(Enum.IsDefined).Distinct().Count() <= later.Count)
+        {
+            yield return "objective: a list names each known objective at most once";
         }
 
         if (settings.Alpha is not (>= 0 and <= 1))

@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Shops;
+
 namespace PetNMA.Simulation.Runs;
 
 /// <summary>Fires the beginning and the end of each break, as the machines' calendars have them.</summary>
@@ -9,7 +11,7 @@ internal sealed class ShiftChanges(Floor floor, Recorder recorder)
 
     public void Follow(SimTime now)
     {
-        if (!floor.Shop.IsPlain)
+        if (floor.Shop.Uses(ShopFeatures.Calendars))
         {
             agenda = new Agenda(floor.Shop.Machines.Length);
             for (var machine = 0; machine < floor.Shop.Machines.Length; machine++)

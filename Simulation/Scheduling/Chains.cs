@@ -21,8 +21,4 @@ internal static class Chains
     public static SimTime JobFreeAt(this Problem problem, int job) => problem.FirstOpen(job) is var first && first <= problem.Shop.LastOperationOf(job)
         ? problem.Start.Workpieces[first].FreeAt
         : problem.Current!.Slots[first - 1].End;
-
-    /// <summary>The machine where the job waits for its first open operation, or <see cref="Shop.Nowhere"/>.</summary>
-    public static int JobAt(this Problem problem, int job) =>
-        problem.FirstOpen(job) is var first && first <= problem.Shop.LastOperationOf(job) ? problem.Start.Workpieces[first].Machine : Shop.Nowhere;
 }

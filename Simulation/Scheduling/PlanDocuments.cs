@@ -1,5 +1,6 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Calendars;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling;
@@ -25,7 +26,7 @@ internal static class PlanDocuments
         new(shop.Jobs[shop.JobOf(operation)].Id, shop.IndexOf(operation), shop.Machines[slot.Machine].Id, slot.Start.Units, slot.End.Units)
         {
             SetupStart = slot.SetupLead > SimTime.Zero ? slot.SetupStart.Units : null,
-            Segments = shop.IsPlain && outages is null ? null : Pieces(slot, shop.Machines[slot.Machine].Calendar, outages ?? []),
+            Segments = !shop.Uses(ShopFeatures.Calendars) && outages is null ? null : Pieces(slot, shop.Machines[slot.Machine].Calendar, outages ?? []),
         };
 
     public static double Milliseconds(TimeSpan elapsed) => Math.Round(elapsed.TotalMilliseconds, 1);

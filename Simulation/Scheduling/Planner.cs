@@ -37,7 +37,7 @@ internal static class Planner
             var start = net.Start(operation, slot.Machine);
             Require(start >= 0, problem, operation, "is on a machine that cannot do it");
             Require(problem.Pins.IsEmpty || problem.Pins.GetValueOrDefault(operation, slot.Machine) == slot.Machine, problem, operation, "has left the machine that it is pinned to");
-            if (!shop.IsPlain)
+            if (!shop.UsesOnly(ShopFeatures.Branches))
             {
                 Prepare(marking, operation, slot);
             }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 
@@ -64,12 +65,10 @@ internal sealed record Problem
     public PlanTotals Totals(Schedule schedule) => Objective.Totals(Shop, schedule);
 
     /// <summary>What a search minimises: the objective, and the price of the changes from the previous plan.</summary>
-    public double Cost(Schedule schedule) => Previous is null || Objective.Stability == 0
-        ? Totals(schedule).Objective
-        : Math.Round(Totals(schedule).Objective + Objective.PriceOf(schedule.ChangeFrom(Previous), Shop), 6);
+    public double Cost(Schedule schedule) => Standing(schedule).Cost;
 
-    /// <summary>The lower is the better plan: a tie in the cost goes by the figure that the objective leaves out.</summary>
-    public (double Cost, double OtherFigure) Standing(Schedule schedule) => (Cost(schedule), Objective.OtherFigure(Totals(schedule)));
+    public Score Standing(Schedule schedule) =>
+        Objective.ScoreOf(Shop, schedule, Previous is null || Objective.Stability == 0 ? 0 : Objective.PriceOf(schedule.ChangeFrom(Previous), Shop));
 
     /// <summary>This problem with a plan's order and machines as its start, right-shifted to fit.</summary>
     public Problem StartingFrom(Schedule plan) => this with { Current = Timetable.RightShift(this with { Current = plan }, plan) };

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Shops;
 
@@ -65,9 +66,11 @@ internal sealed class Precedence
     public (int First, int End) InputsOf(int operation) => (firstInput[operation], firstInput[operation + 1]);
 
     /// <summary>The numbers of the links that lead from an operation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> OutputsOf(int operation) => outputs.AsSpan(firstOutput[operation], firstOutput[operation + 1] - firstOutput[operation]);
 
     /// <summary>The links that lead to an operation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Link> LinksTo(int operation) => Links.AsSpan(firstInput[operation], firstInput[operation + 1] - firstInput[operation]);
 
     private static void AddInputs(Shop shop, int operation, ImmutableArray<Link>.Builder links)

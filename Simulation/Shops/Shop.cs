@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using PetNMA.Shared.Shops;
 
 namespace PetNMA.Simulation.Shops;
@@ -62,9 +63,6 @@ internal sealed class Shop
     /// <summary>What it was validated from, and is stored as. Null for a shop that was built or changed by code.</summary>
     public ShopDocument? Document { get; init; }
 
-    /// <summary>No setups, transport or breaks: an operation starts when its job and machine are free, and lasts its duration.</summary>
-    public bool IsPlain => UsesOnly(ShopFeatures.None);
-
     public ShopFeatures Features { get; }
 
     public Precedence Precedence { get; }
@@ -80,6 +78,7 @@ internal sealed class Shop
     public bool UsesOnly(ShopFeatures supported) => (Features & ~supported) == 0;
 
     /// <summary>The work of changing the machine from a family to the operation's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime SetupTime(int machine, int family, int operation) => Machines[machine].Setups?.Between(family, Operations[operation].Family) ?? SimTime.Zero;
 
     public SimTime TransportTime(int fromMachine, int toMachine) =>

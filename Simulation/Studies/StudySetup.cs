@@ -125,7 +125,8 @@ internal sealed class StudySetup
     private static StudyPoint PointOf(StudyDescription description)
     {
         var (shop, settings) = (ShopValidator.Validate(description.Shop), description.Settings);
-        var run = new RunSetup(shop, new RunSettings { Objective = settings.Objective, Alpha = settings.Alpha, Stability = settings.Stability }, settings.Failures)
+        var chosen = new RunSettings { Objective = settings.Objective, TieBreakers = settings.TieBreakers, Alpha = settings.Alpha, Stability = settings.Stability };
+        var run = new RunSetup(shop, chosen, settings.Failures)
         {
             Script = [.. settings.Faults.Select(fault => new Failure(MachineOf(fault), SimTime.FromUnits(fault.At), SimTime.FromUnits(fault.Repair ?? 0)))],
             FaultsKept = 1,

@@ -9,13 +9,34 @@ internal readonly struct HoursRule(Shop shop)
 {
     private readonly Calendar[]? calendars = shop.Uses(ShopFeatures.Calendars) ? [.. shop.Machines.Select(machine => machine.Calendar)] : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime NextOpen(int machine, SimTime instant) => calendars is null ? instant : calendars[machine].NextOpen(instant);
+    // By machine: the open stretch that it last started work in. Most work lies within it, and needs no look into the calendar.
+    private readonly Interval[] lastOpen = shop.Uses(ShopFeatures.Calendars) ? new Interval[shop.Machines.Length] : [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime EndOf(int machine, SimTime start, SimTime work) => calendars is null ? start + work : calendars[machine].EndOf(start, work);
+    public SimTime NextOpen(int machine, SimTime instant) => IsClear(machine, instant, instant) ? instant : Reopen(machine, instant);
 
-    /// <summary>How long before an instant so much work must begin to be done by then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime LeadOf(int machine, SimTime end, SimTime work) => calendars is null ? work : end - calendars[machine].LatestStart(end, work);
+    public SimTime EndOf(int machine, SimTime start, SimTime work) =>
+        IsClear(machine, start, start + work) || work == SimTime.Zero ? start + work : calendars![machine].EndOf(start, work);
+
+    /// <summary>The last instant from which so much work is done by the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SimTime LatestStart(int machine, SimTime end, SimTime work) =>
+        IsClear(machine, end - work, end) || work == SimTime.Zero ? end - work : calendars![machine].LatestStart(end, work);
+
+    /// <summary>Negative if the second instant is the earlier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SimTime WorkBetween(int machine, SimTime from, SimTime to) =>
+        IsClear(machine, SimTime.Min(from, to), SimTime.Max(from, to)) ? to - from : calendars![machine].WorkBetween(from, to);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsClear(int machine, SimTime from, SimTime to) => calendars is null || (from >= lastOpen[machine].Start && to < lastOpen[machine].End);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private SimTime Reopen(int machine, SimTime instant)
+    {
+        var opens = calendars![machine].NextOpen(instant);
+        lastOpen[machine] = calendars[machine].OpenAround(opens);
+        return opens;
+    }
 }

@@ -1,28 +1,39 @@
 using System.Runtime.CompilerServices;
-using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Simulation.Timing;
 
 /// <summary>A machine does one operation at a time, in the order in which they are placed.</summary>
 internal readonly struct MachineRule(StartState start)
 {
-    private readonly SimTime[] freeAt = [.. start.MachineFreeAt];
-
-    // By operation: when its machine was free for it.
-    private readonly SimTime[] freeBefore = new SimTime[start.IsOpen.Length];
+    private readonly Turn[] last = [.. start.MachineFreeAt.Select(freeAt => new Turn(Timeline.None, freeAt))];
+    private readonly Turn[] before = new Turn[start.IsOpen.Length];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime FreeAt(int machine) => freeAt[machine];
+    public SimTime FreeAt(int machine) => last[machine].End;
 
-    public SimTime FreeBefore(int operation) => freeBefore[operation];
+    /// <summary>What a placed operation followed on its machine.</summary>
+    public Turn Before(int operation) => before[operation];
 
-    public void Hold(int machine, SimTime until) => freeAt[machine] = SimTime.Max(freeAt[machine], until);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Place(int operation, in Slot slot) => (freeBefore[operation], freeAt[slot.Machine]) = (freeAt[slot.Machine], slot.End);
+    public void Hold(int machine, SimTime until) => last[machine].End = SimTime.Max(last[machine].End, until);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(int operation, in Slot slot) => freeAt[slot.Machine] = freeBefore[operation];
+    public void Place(int operation, int machine, SimTime end)
+    {
+        ref var turn = ref last[machine];
+        before[operation] = new Turn(turn.Operation, turn.End);
+        (turn.Operation, turn.End) = (operation, end);
+    }
 
-    public void Reset() => start.MachineFreeAt.CopyTo(freeAt);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Remove(int operation, int machine) => last[machine] = before[operation];
+
+    public void Reset()
+    {
+        for (var machine = 0; machine < last.Length; machine++)
+        {
+            last[machine] = new Turn(Timeline.None, start.MachineFreeAt[machine]);
+        }
+    }
+
+    internal record struct Turn(int Operation, SimTime End);
 }

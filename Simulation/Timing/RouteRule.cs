@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Timing;
@@ -45,25 +44,28 @@ internal struct RouteRule
 
     public static Workpiece Released(Shop shop, Link link) => new(shop.Jobs[shop.JobOf(link.To)].Release, Shop.Nowhere);
 
-    /// <summary>What an operation that lies in this slot puts on a link. A component reaches its assembly without a trip.</summary>
+    /// <summary>What an operation that ends then on this machine puts on a link. A component reaches its assembly without a trip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Workpiece Leaving(Shop shop, Link link, in Slot slot) =>
-        new(slot.End, shop.Uses(ShopFeatures.Branches) && shop.JobOf(link.From) != shop.JobOf(link.To) ? Shop.Nowhere : slot.Machine);
+    public static Workpiece Leaving(Shop shop, Link link, int machine, SimTime end) =>
+        new(end, shop.Uses(ShopFeatures.Branches) && shop.JobOf(link.From) != shop.JobOf(link.To) ? Shop.Nowhere : machine);
 
     /// <summary>One for each link that leads to an available operation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly ReadOnlySpan<Workpiece> InputsOf(int operation) =>
-        unmet is null ? new Span<Workpiece>(ref workpieces[operation]) : workpieces.AsSpan(graph.InputsOf(operation).First..graph.InputsOf(operation).End);
+    public readonly ReadOnlySpan<Workpiece> InputsOf(int operation) => workpieces.AsSpan(graph.InputsOf(operation).First..graph.InputsOf(operation).End);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly SimTime Arrival(int operation, TripRule trips, int machine) =>
+        unmet is null ? trips.Arrival(workpieces[operation], machine) : LastArrival(operation, trips, machine);
 
     /// <summary>Gives the operations that this makes available.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Place(int operation, in Slot slot)
+    public ReadOnlySpan<int> Place(int operation, int machine, SimTime end)
     {
         var before = availableCount;
         foreach (var number in graph.OutputsOf(operation))
         {
-            var link = graph.Links[number];
-            workpieces[number] = Leaving(shop, link, slot);
+            var link = unmet is null ? new Link(operation, number) : graph.Links[number];
+            workpieces[number] = Leaving(shop, link, machine, end);
             if (unmet is null || --unmet[link.To] == 0)
             {
                 available[availableCount++] = link.To;
@@ -71,6 +73,14 @@ internal struct RouteRule
         }
 
         return available.AsSpan(before, availableCount - before);
+    }
+
+    public readonly void HandOn(int operation, int machine, SimTime end)
+    {
+        foreach (var number in graph.OutputsOf(operation))
+        {
+            workpieces[number] = Leaving(shop, graph.Links[number], machine, end);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,5 +100,17 @@ internal struct RouteRule
         }
 
         availableCount = availableAtStart;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly SimTime LastArrival(int operation, TripRule trips, int machine)
+    {
+        var arrival = SimTime.Zero;
+        foreach (var workpiece in InputsOf(operation))
+        {
+            arrival = SimTime.Max(arrival, trips.Arrival(workpiece, machine));
+        }
+
+        return arrival;
     }
 }

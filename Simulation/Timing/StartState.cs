@@ -55,7 +55,7 @@ internal sealed record StartState(
             isOpen[operation] = !isFixed;
             foreach (var link in isFixed ? graph.OutputsOf(operation) : [])
             {
-                workpieces[link] = RouteRule.Leaving(shop, graph.Links[link], slot);
+                workpieces[link] = RouteRule.Leaving(shop, graph.Links[link], slot.Machine, slot.End);
             }
         }
 
@@ -70,7 +70,7 @@ internal sealed record StartState(
     /// <summary>A workpiece that has left for the slot's machine by now goes on to there.</summary>
     private static Workpiece Followed(Shop shop, Workpiece workpiece, in Slot slot, SimTime now)
     {
-        var arrival = TripRule.Arrival(shop, workpiece, slot.Machine);
+        var arrival = new TripRule(shop).Arrival(workpiece, slot.Machine);
         return slot.Start < now || (workpiece.FreeAt < now && arrival > workpiece.FreeAt)
             ? new Workpiece(SimTime.Max(arrival, now), slot.Machine)
             : workpiece with { FreeAt = SimTime.Max(workpiece.FreeAt, now) };

@@ -11,10 +11,13 @@ namespace PetNMA.Simulation.Timing;
 /// </summary>
 internal sealed class Timeline
 {
+    public const int None = -1;
+
     private readonly Shop shop;
     private readonly MachineRule machines;
     private readonly SetupRule? setups;
     private readonly HoursRule hours;
+    private readonly TripRule trips;
     private readonly Slot[] slots;
     private readonly int[] order;
     private readonly int fixedCount;
@@ -25,7 +28,7 @@ internal sealed class Timeline
     public Timeline(Shop shop, StartState start, Schedule? past = null)
     {
         (this.shop, routes, machines, hours) = (shop, new RouteRule(shop, start), new MachineRule(start), new HoursRule(shop));
-        setups = shop.Uses(ShopFeatures.Setups) ? new SetupRule(shop, start) : null;
+        (trips, setups) = (new TripRule(shop), shop.Uses(ShopFeatures.Setups) ? new SetupRule(shop, start) : null);
         (slots, order) = (new Slot[shop.Operations.Length], new int[shop.Operations.Length]);
         foreach (var operation in past?.Order ?? shop.Precedence.Order)
         {
@@ -46,6 +49,11 @@ internal sealed class Timeline
     /// <summary>The open operations that are placed, in that order.</summary>
     public ReadOnlySpan<int> Placed => order.AsSpan(fixedCount, count - fixedCount);
 
+    /// <summary>The fixed operations, and then the placed ones.</summary>
+    public ReadOnlySpan<int> Order => order.AsSpan(0, count);
+
+    public HoursRule Hours => hours;
+
     /// <summary>By operation. Only those of fixed and of placed operations mean anything.</summary>
     public ReadOnlySpan<Slot> Slots => slots;
 
@@ -53,55 +61,62 @@ internal sealed class Timeline
     public SimTime MachineFreeAt(int machine) => machines.FreeAt(machine);
 
     /// <summary>When the last workpiece of an available operation is free, before any trip.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime ReadyAt(int operation)
-    {
-        var ready = SimTime.Zero;
-        foreach (var workpiece in routes.InputsOf(operation))
-        {
-            ready = SimTime.Max(ready, workpiece.FreeAt);
-        }
-
-        return ready;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SimTime ReadyAt(int operation) => routes.Arrival(operation, default, Shop.Nowhere);
 
     /// <summary>When the last workpiece of an available operation can be at the machine.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime ArrivalAt(int operation, int machine)
-    {
-        var arrival = SimTime.Zero;
-        foreach (var workpiece in routes.InputsOf(operation))
-        {
-            arrival = SimTime.Max(arrival, TripRule.Arrival(shop, workpiece, machine));
-        }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SimTime ArrivalAt(int operation, int machine) => routes.Arrival(operation, trips, machine);
 
-        return arrival;
-    }
+    public SimTime SetupFor(int operation, int machine) => setups?.WorkFor(operation, machine) ?? SimTime.Zero;
 
     /// <summary>Where an available operation would lie on this machine, as early as it can.</summary>
     public Slot Try(int operation, int machine, SimTime notBefore = default) =>
         Try(operation, new Alternative(machine, shop.Operations[operation].DurationOn(machine)), notBefore);
 
     /// <summary>The same in a given mode, whose run time need not be the planned one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Slot Try(int operation, Alternative mode, SimTime notBefore = default)
-    {
-        var machine = mode.Machine;
-        var setup = setups?.WorkFor(operation, machine) ?? SimTime.Zero;
-        var setUpAt = hours.EndOf(machine, machines.FreeAt(machine), setup);
-        var start = hours.NextOpen(machine, SimTime.Max(SimTime.Max(ArrivalAt(operation, machine), setUpAt), notBefore));
-        return new Slot(machine, start, hours.EndOf(machine, start, mode.Duration)) { SetupLead = hours.LeadOf(machine, start, setup) };
-    }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Slot Try(int operation, Alternative mode, SimTime notBefore = default) => Earliest(operation, mode, notBefore);
 
     /// <summary>Gives the operations that this makes available. The span holds until a placement is taken back.</summary>
     /// <param name="slot">As it was tried, with nothing placed on its machine since. It may end later, as after a failure.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Place(int operation, in Slot slot)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Place(int operation, in Slot slot) => Put(operation, slot.Machine, slot.Start, slot.End, slot.SetupLead);
+
+    /// <summary>Tries and places in one call, which is quicker.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ref readonly Slot Append(int operation, Alternative mode, SimTime notBefore = default)
     {
-        (slots[operation], order[count++]) = (slot, operation);
-        machines.Place(operation, slot);
-        setups?.Place(operation, slot.Machine);
-        return routes.Place(operation, slot);
+        var slot = Earliest(operation, mode, notBefore);
+        Put(operation, slot.Machine, slot.Start, slot.End, slot.SetupLead);
+        return ref slots[operation];
+    }
+
+    /// <summary>The open operation before a placed one on its machine, or <see cref="None"/>.</summary>
+    public int BeforeOnMachine(int operation) => machines.Before(operation).Operation;
+
+    /// <summary>The operation, open or fixed, that a placed one last waited for; or <see cref="None"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int AwaitedBy(int operation)
+    {
+        var (slot, before) = (slots[operation], machines.Before(operation));
+        var workpieces = routes.InputsOf(operation);
+        for (var input = 0; input < workpieces.Length; input++)
+        {
+            if (hours.NextOpen(slot.Machine, trips.Arrival(workpieces[input], slot.Machine)) >= slot.Start)
+            {
+                return shop.Precedence.LinksTo(operation)[input].From;
+            }
+        }
+
+        return hours.NextOpen(slot.Machine, before.End) >= slot.SetupStart ? before.Operation : None;
+    }
+
+    /// <summary>Lets a fixed operation end at another time, also after a reset. Its machine is not held for that.</summary>
+    public void MoveEnd(int operation, SimTime end)
+    {
+        slots[operation] = slots[operation] with { End = end };
+        routes.HandOn(operation, slots[operation].Machine, end);
     }
 
     /// <summary>Lets nothing more begin on the machine before an instant, as during a repair.</summary>
@@ -116,7 +131,7 @@ internal sealed class Timeline
             var operation = order[--count];
             routes.Remove(operation);
             setups?.Remove(operation, slots[operation].Machine);
-            machines.Remove(operation, slots[operation]);
+            machines.Remove(operation, slots[operation].Machine);
         }
     }
 
@@ -134,4 +149,25 @@ internal sealed class Timeline
 
     /// <summary>Ends the timeline's use: the schedule takes over its arrays.</summary>
     public Schedule Finish() => new(ImmutableCollectionsMarshal.AsImmutableArray(slots), ImmutableCollectionsMarshal.AsImmutableArray(order));
+
+    /// <summary>The one formula for the earliest start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Slot Earliest(int operation, Alternative mode, SimTime notBefore)
+    {
+        var machine = mode.Machine;
+        var setup = setups?.WorkFor(operation, machine) ?? SimTime.Zero;
+        var setUpAt = hours.EndOf(machine, machines.FreeAt(machine), setup);
+        var start = hours.NextOpen(machine, SimTime.Max(SimTime.Max(routes.Arrival(operation, trips, machine), setUpAt), notBefore));
+        return new Slot(machine, start, hours.EndOf(machine, start, mode.Duration)) { SetupLead = start - hours.LatestStart(machine, start, setup) };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<int> Put(int operation, int machine, SimTime start, SimTime end, SimTime setupLead)
+    {
+        slots[operation] = new Slot(machine, start, end) { SetupLead = setupLead };
+        order[count++] = operation;
+        machines.Place(operation, machine, end);
+        setups?.Place(operation, machine);
+        return routes.Place(operation, machine, end);
+    }
 }

@@ -4,8 +4,11 @@ using PetNMA.Simulation.Shops;
 namespace PetNMA.Simulation.Timing;
 
 /// <summary>A workpiece leaves for its next machine as soon as it is free, and the trip goes on around the clock.</summary>
-internal static class TripRule
+internal readonly struct TripRule(Shop shop)
 {
+    private readonly TransportTimes? times = shop.Rules.Transport;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static SimTime Arrival(Shop shop, Workpiece workpiece, int machine) => workpiece.FreeAt + shop.TransportTime(workpiece.Machine, machine);
+    public SimTime Arrival(Workpiece workpiece, int machine) =>
+        times is null || workpiece.Machine == Shop.Nowhere ? workpiece.FreeAt : workpiece.FreeAt + times.Between(workpiece.Machine, machine);
 }

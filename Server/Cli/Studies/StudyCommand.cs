@@ -28,6 +28,7 @@ internal static class StudyCommand
             var settings = studyFlags.Read(parsed, searchFlags.NamedAlgorithm(parsed)) with
             {
                 Objective = objective.Kind,
+                TieBreakers = objective.TieBreakers.IsEmpty ? null : objective.TieBreakers,
                 Alpha = objective.Alpha,
                 Stability = objective.Stability,
                 Seed = choices.Options.Seed,

@@ -42,6 +42,8 @@ internal sealed class Candidates
         }
     }
 
+    public double WorkAfter(int operation) => workAfter[operation];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Candidate Of(int operation, SimTime time)
     {

@@ -16,6 +16,8 @@ internal struct Heap<T>(int capacity)
 
     public readonly ref readonly T First => ref entries[0];
 
+    public void Clear() => count = 0;
+
     public void Add(T entry)
     {
         if (count == entries.Length)

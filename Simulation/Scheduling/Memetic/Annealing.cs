@@ -3,34 +3,31 @@ using System.Runtime.CompilerServices;
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
-/// Lowers any objective under any constraints, by simulated annealing on the critical paths of the late jobs and of the
-/// last. It takes the problems that <see cref="ListAnnealing"/> cannot.
+/// The general search: simulated annealing on a list of the operations and their modes, mostly along the critical paths of the late
+/// jobs and of the last. All its times come from the kernel, so it is right for every feature and every objective.
 /// </summary>
 internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 {
-    // The temperature follows whatever makes this share of the trials go uphill at first, so it fits any scale of cost.
-    private const double UphillShare = 0.04;
-
     // Taking a slower machine seems free until that machine is needed, so a mean duration of added work costs this many temperatures.
-    private const double PriceOfWork = 2;
+    // Among a few operations there is no such crowding, and the price would only bar the way.
+    private readonly double priceOfWork = Math.Min(6, problem.Count / 10.0);
 
     private readonly FlowGraph graph = new(problem);
-    private readonly int[] bestOrder = new int[problem.Count];
-    private readonly double costOfAnOperation = (problem.MeanDuration * (problem.MeanWeight + (problem.MakespanWeight / 4))) + ((problem.Price?.PerMove ?? 0) / 4);
+    private readonly double costOfAnOperation = problem.CostOfAnOperation + ((problem.Price?.PerMove ?? 0) / 4);
+    private int cursor;
     private RandomStream random;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Improve(Individual start, Stint stint, RandomStream stream)
     {
-        random = stream;
+        (random, cursor) = (stream, 0);
         graph.Load(start);
-        start.Order.CopyTo(bestOrder, 0);
-        var (bestCost, bestModes) = (start.Cost, start.Modes.AsSpan().ToArray());
+        var bestCost = start.Cost;
 
-        // A shop too large to cool in time must not be heated. A short stint hardly steers its temperature, so they start apart.
-        var boldness = Math.Min(1, stint.Work * 10 / problem.Count / problem.Count / problem.Count);
-        var temperature = boldness * costOfAnOperation * 0.25 * (1 << random.Next(5));
-        for (var work = 0; !stint.Reached(bestCost) && !graph.Critical.IsEmpty && stint.Spend(work);)
+        // A shop too large to cool in time must not be heated.
+        var scale = costOfAnOperation * Math.Min(1, stint.Work * 10 / problem.Count / problem.Count / problem.Count);
+        var heat = 0.6 * Metropolis.Heat(problem.Count, random.NextUniform());
+        for (var work = 0; !stint.Reached(bestCost) && (graph.HasCriticalPath || problem.SetupWeight > 0) && stint.Spend(work);)
         {
             Propose();
             work = 20 + (problem.Count / 64);
@@ -39,30 +36,31 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
                 continue;
             }
 
-            var before = graph.Cost;
-            var toll = temperature * PriceOfWork * Math.Clamp(graph.List.AddedWork / problem.MeanDuration, -1, 1);
+            var temperature = scale * (0.02 + (heat * (1 - stint.Fraction)));
+            var toll = temperature * priceOfWork * Math.Clamp(graph.List.AddedWork / problem.MeanDuration, -1, 1);
             graph.TryEdits(Metropolis.Tolerance(temperature, ref random) - toll);
             work += graph.Work;
-            var shortfall = (boldness * UphillShare * (1.05 - stint.Fraction)) - (graph.Cost > before ? 1 : 0);
-            temperature = Math.Min(temperature * (1 + (shortfall / 100)), costOfAnOperation * 20);
             if (graph.Cost < bestCost)
             {
                 bestCost = graph.Cost;
-                graph.List.Order.CopyTo(bestOrder, 0);
-                graph.List.Modes.CopyTo(bestModes, 0);
+                graph.List.KeepAsBest();
             }
         }
 
-        var best = new Individual(problem, bestOrder, bestModes);
-        best.AssertCosts(problem, bestCost);
-        return best;
+        return graph.List.Best();
     }
 
-    /// <summary>Mostly for a critical operation; moving the others makes room for those.</summary>
+    /// <summary>Mostly for a critical operation; moving the others makes room for those. It sweeps the list, so the kernel never goes far back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Propose()
     {
-        var operation = Chance(20) ? random.Next(problem.Count) : graph.Critical[random.Next(graph.Critical.Length)];
+        var takesAny = Chance(20) || !graph.HasCriticalPath;
+        for (var step = random.Next(4); step > 0 || !(takesAny || graph.IsCritical(graph.List.Order[cursor])); step--)
+        {
+            cursor = cursor + 1 == problem.Count ? 0 : cursor + 1;
+        }
+
+        var operation = graph.List.Order[takesAny ? Math.Min(cursor + random.Next(16), problem.Count - 1) : cursor];
         var others = problem.FirstMode[operation + 1] - problem.FirstMode[operation] - 1;
         if (others > 0 && Chance(60))
         {
@@ -103,8 +101,8 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
     {
         var list = graph.List;
         var (from, to) = (list.MachineOf(operation), problem.Modes[mode].Machine);
-        var ready = graph.End(graph.JobPrevious(operation)) - (long)(problem.MeanDuration / 2);
-        var time = ready + (long)(random.NextUniform() * (graph.End(operation) - ready));
+        var ready = problem.Constraints.Arrival(operation, to, list.Modes, graph.Ends) - (long)(problem.MeanDuration / 2);
+        var time = ready + (long)(random.NextUniform() * (graph.Ends[operation] - ready));
         var rank = Math.Min(list.RankAt(time, graph.Starts), problem.Count - 1);
         if (Chance(35))
         {

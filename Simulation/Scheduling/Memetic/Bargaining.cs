@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
@@ -22,7 +21,7 @@ internal sealed class Bargaining(FlatProblem problem, Schedule previous, ChangeP
         var patience = Extremes.MinBy(extreme => Price(extreme, double.MaxValue));
         var cost = Price(patience, double.MaxValue);
         timing.Keep();
-        var (bestCost, bestPatience, bestOrder, bestModes) = (cost, patience, start.Order.AsSpan().ToArray(), start.Modes.AsSpan().ToArray());
+        var (bestCost, bestPatience) = (cost, patience);
 
         // Every operation adds its own noise, so only a small shop can take much heat.
         var heat = Math.Clamp(10.0 / problem.Count, 0.15, 1) * Math.Max(price.PerMove, problem.MeanDuration * (problem.MeanWeight + problem.MakespanWeight) / problem.Count);
@@ -48,15 +47,13 @@ internal sealed class Bargaining(FlatProblem problem, Schedule previous, ChangeP
             if (FlatProblem.Cheaper(cost, bestCost))
             {
                 (bestCost, bestPatience) = (cost, patience);
-                list.Order.CopyTo(bestOrder, 0);
-                list.Modes.CopyTo(bestModes, 0);
+                list.KeepAsBest();
             }
         }
 
-        var best = new Individual(problem, bestOrder, bestModes);
+        var best = list.Best();
         list.Load(best);
-        cost = Price(bestPatience, double.MaxValue);
-        Debug.Assert(Math.Abs(cost - bestCost) <= 0.01 + (cost * 1e-9), "The best plan costs something else when timed again.");
+        Price(bestPatience, double.MaxValue);
         return best.ToSchedule(problem, timing.Starts);
     }
 

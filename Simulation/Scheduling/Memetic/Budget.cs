@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Shops;
+
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
@@ -113,7 +115,7 @@ internal sealed class Budget : IDisposable
 
     /// <summary>Short of the limit: the plan is still to be built and fired through the net, and a thread may wake late.</summary>
     public static TimeSpan? Deadline(Problem problem, SearchOptions options) =>
-        (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + (problem.Shop.Operations.Length * (problem.Shop.IsPlain ? 1 : 2)));
+        (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + (problem.Shop.Operations.Length * (problem.Shop.Features == ShopFeatures.None ? 1 : 2)));
 
     /// <summary>Counted stints before the first at the bound run on, or timing would decide which plan wins.</summary>
     public bool IsCalledOff(int stint) =>
@@ -162,7 +164,7 @@ internal sealed class Budget : IDisposable
     public void Dispose() => crew.Dispose();
 
     /// <summary>About how many times longer a unit of work takes than on a plain shop.</summary>
-    private static double Slowdown(FlatProblem problem) => problem.IsPlain ? 1 : problem.Constraints.HasBreaks ? 6 : 1.5;
+    private static double Slowdown(FlatProblem problem) => problem.IsPlain ? 1 : 1.5;
 
     /// <summary>On a small shop the tabu search soon circles, and up to eight children find more than one in the same work.</summary>
     private static double Brevity(FlatProblem problem, double stintWork)

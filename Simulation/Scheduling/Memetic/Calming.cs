@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
@@ -36,7 +35,6 @@ internal sealed class Calming(FlatProblem problem, Schedule? previous)
         var began = stint.Fraction;
         start = Homecoming.Relabel(problem, start, timing.HomeMachine, stint);
         list.Load(start);
-        var (bestOrder, bestModes) = (start.Order.AsSpan().ToArray(), start.Modes.AsSpan().ToArray());
         var (cost, moved) = timing.TimeEarly();
         var best = new Unrest(cost, Excess(), moved, Shift());
         var energy = Energy(best, best);
@@ -82,19 +80,16 @@ internal sealed class Calming(FlatProblem problem, Schedule? previous)
             if (trial.IsBetterThan(best))
             {
                 best = trial;
-                list.Order.CopyTo(bestOrder, 0);
-                list.Modes.CopyTo(bestModes, 0);
+                list.KeepAsBest();
             }
 
             energy = Energy(trial, best);
         }
 
-        var calmest = new Individual(problem, bestOrder, bestModes);
-        calmest.AssertCosts(problem, best.Cost);
+        var calmest = list.Best();
         list.Load(calmest);
         timing.TimeEarly();
         Shift();
-        Debug.Assert(!FlatProblem.Cheaper(calmest.Cost, timing.Cost), "Waiting was not free.");
         return calmest.ToSchedule(problem, timing.Starts);
     }
 

@@ -7,9 +7,9 @@ internal sealed class CheapestPlan(FlatProblem problem)
 {
     private readonly int[] order = new int[problem.Count];
     private readonly int[] modes = new int[problem.Count];
-    private readonly int[] lastOnMachine = new int[problem.MachineCount];
+    private readonly ListDecoder decoder = new(problem);
     private readonly long[] starts = new long[problem.Count];
-    private readonly long[] ends = problem.NewEnds();
+    private readonly long[] ends = new long[problem.Count];
     private Individual? unbeaten;
 
     public double Cost { get; private set; }
@@ -19,8 +19,7 @@ internal sealed class CheapestPlan(FlatProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Offer(int[] trialOrder, int[] trialModes)
     {
-        if (problem.Constraints.Time(trialOrder, trialModes, [], starts, ends, lastOnMachine)
-            && problem.Cost(ends) + (problem.Price?.Of(problem, trialModes, starts) ?? 0) is var cost && cost <= Cost)
+        if (decoder.Time(trialOrder, trialModes, [], starts, ends) + (problem.Price?.Of(problem, trialModes, starts) ?? 0) is var cost && cost <= Cost)
         {
             (unbeaten, Cost) = (null, cost);
             trialOrder.CopyTo(order, 0);

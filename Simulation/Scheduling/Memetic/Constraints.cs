@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
-using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
-/// The rules of <see cref="Timing.Timeline"/> on the nodes of a flat problem: a setup is a lag on a machine's arc, a trip one
-/// on a job's, and breaks stretch work. A held operation must also start just when the current plan has it.
+/// Setups and trips as lags on the arcs between the nodes of a flat problem, and the operations that must start just when the
+/// current plan has them.
 /// </summary>
 internal sealed class Constraints
 {
@@ -14,7 +14,6 @@ internal sealed class Constraints
     private readonly int count;
     private readonly SetupTimes?[] setups;
     private readonly TransportTimes? transport;
-    private readonly OpenHours[] hours;
 
     // By node. A machine's anchor has the family that it is set up for, and a job's anchor is where the job is.
     private readonly int[] family;
@@ -33,8 +32,6 @@ internal sealed class Constraints
         {
             setups[machine] = shop.Machines[machine].Setups;
             family[problem.MachineAnchor(machine)] = source.MachineFamily[machine];
-            HasSetups |= setups[machine] is not null;
-            HasBreaks |= !shop.Machines[machine].Calendar.IsAlways;
         }
 
         for (var operation = 0; operation < count; operation++)
@@ -44,14 +41,13 @@ internal sealed class Constraints
             heldAt[operation] = isHeld?[step] == true ? source.Current!.Slots[step].Start.Ticks : -1;
         }
 
-        anchorSite = Array.ConvertAll(problem.Jobs, job => source.Start.Workpieces[problem.ShopOperation[job.First]].Machine);
-        hours = HasBreaks ? TabulateHours(problem) : [];
-        Held = isHeld is null ? [] : [.. source.Current!.Order.Where(step => isHeld[step]).Select(step => Array.BinarySearch(problem.ShopOperation, step))];
+        anchorSite = Array.ConvertAll(problem.Jobs, job => source.Start.Workpieces[shop.Precedence.InputsOf(problem.ShopOperation[job.First]).First].Machine);
+        Held = isHeld is null ? [] : [.. source.Current!.Order.Where(step => isHeld[step]).Select(step => problem.NumberOf[step + 1])];
     }
 
-    public bool HasSetups { get; }
+    public bool HasSetups => problem.Source.Shop.Uses(ShopFeatures.Setups);
 
-    public bool HasBreaks { get; }
+    public bool HasBreaks => problem.Source.Shop.Uses(ShopFeatures.Calendars);
 
     /// <summary>In the order of the current plan.</summary>
     public int[] Held { get; }
@@ -78,51 +74,21 @@ internal sealed class Constraints
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SiteOf(int node, ReadOnlySpan<int> modes) => node < count ? problem.Modes[modes[node]].Machine : anchorSite[node - count];
 
-    /// <summary>When an operation starts whose job and machine are ready for it at this instant.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Start(int operation, int machine, long ready)
-    {
-        ready = Ticks.Max(ready, heldAt[operation]);
-        return HasBreaks ? hours[machine].NextOpen(ready) : ready;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long EndOf(int machine, long start, long work) => HasBreaks ? hours[machine].EndOf(start, work) : start + work;
-
-    /// <summary>The last instant from which so much work is done by the end. An end that is as good as never needs no calendar.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long LatestBefore(int machine, long end, long work) =>
-        HasBreaks && end < FlatProblem.Never / 2 ? hours[machine].LatestStart(end, work) : end - work;
-
-    /// <summary>The same for an operation, which cannot start in a break even if it takes no time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long LatestStart(int machine, long end, long duration) =>
-        duration > 0 ? LatestBefore(machine, end, duration) : LatestBefore(machine, end + 1, 1);
-
-    /// <summary>Times a list in one pass. False if that makes a held operation late.</summary>
-    /// <param name="wishes">By operation, a start to wait for; or empty.</param>
-    /// <param name="ends">By node, with the anchors' filled in.</param>
-    /// <param name="last">Working space, by machine.</param>
+    /// <summary>When the last workpiece of an operation can be at a machine, if those before it have these modes and ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Time(ReadOnlySpan<int> order, int[] modes, ReadOnlySpan<long> wishes, long[] starts, long[] ends, int[] last)
+    public long Arrival(int operation, int machine, int[] modes, long[] ends)
     {
-        for (var machine = 0; machine < last.Length; machine++)
+        var (shop, arrival) = (problem.Source.Shop, 0L);
+        for (var (number, end) = shop.Precedence.InputsOf(problem.ShopOperation[operation]); number < end; number++)
         {
-            last[machine] = problem.MachineAnchor(machine);
+            var (link, from) = (shop.Precedence.Links[number], problem.NumberOf[shop.Precedence.Links[number].From + 1]);
+            var workpiece = from == count
+                ? problem.Source.Start.Workpieces[number]
+                : RouteRule.Leaving(shop, link, problem.Modes[modes[from]].Machine, new SimTime(ends[from]));
+            arrival = Ticks.Max(arrival, new TripRule(shop).Arrival(workpiece, machine).Ticks);
         }
 
-        var overruns = false;
-        foreach (var operation in order)
-        {
-            var (machine, duration) = problem.Modes[modes[operation]];
-            var (jobPrevious, before) = (problem.JobPrevious(operation), last[machine]);
-            var ready = Ticks.Max(ends[jobPrevious] + Trip(SiteOf(jobPrevious, modes), machine), EndOf(machine, ends[before], Setup(machine, before, operation)));
-            var start = starts[operation] = Start(operation, machine, wishes.IsEmpty ? ready : Ticks.Max(ready, wishes[operation]));
-            (ends[operation], last[machine]) = (EndOf(machine, start, duration), operation);
-            overruns |= Overruns(operation, start);
-        }
-
-        return !overruns;
+        return arrival;
     }
 
     /// <summary>About what setup and trip an operation has, from one pairing of each with another far along the list.</summary>
@@ -136,15 +102,5 @@ internal sealed class Constraints
         }
 
         return sum / Math.Max(1, count);
-    }
-
-    /// <summary>By machine, for twice the time that the last release, the mean load and the mean route take together.</summary>
-    private static OpenHours[] TabulateHours(FlatProblem problem)
-    {
-        var (origin, work) = (problem.Source.MachineFreeAt.Min().Ticks, problem.Shortest.Sum(duration => (double)duration));
-        var span = Math.Max(0, problem.Jobs.Select(job => job.Release).DefaultIfEmpty().Max() - origin) + (work / problem.MachineCount) + (work / Math.Max(1, problem.Jobs.Length));
-        var byCalendar = problem.Source.Shop.Machines.Select(machine => machine.Calendar).Distinct()
-            .ToDictionary(calendar => calendar, calendar => new OpenHours(calendar, origin, (long)Math.Min(2 * span, FlatProblem.Never >> 12)));
-        return [.. problem.Source.Shop.Machines.Select(machine => byCalendar[machine.Calendar])];
     }
 }

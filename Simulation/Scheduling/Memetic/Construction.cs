@@ -1,20 +1,25 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>Builds first plans: operations are taken by priority, and each goes into the gap where it ends soonest.</summary>
+/// <remarks>Its times only choose an order and modes, which the kernel then times. So a rule that it does not know costs quality and nothing else.</remarks>
 internal sealed class Construction(FlatProblem problem)
 {
+    private readonly HoursRule hours = new(problem.Source.Shop);
     private readonly int maxGaps = MaxGaps(problem);
     private readonly Gap[] gaps = new Gap[problem.MachineCount * MaxGaps(problem)];
     private readonly int[] gapCount = new int[problem.MachineCount];
 
-    /// <summary>Most work remaining first for the makespan; for tardiness, least slack first, with light and long jobs held back.</summary>
+    /// <summary>Most work remaining first for the makespan; for tardiness, least slack first, with light and long jobs held back; for setups, family by family.</summary>
     /// <param name="noise">From 0, the plain rule, to 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Build(double noise, ref RandomStream random)
     {
-        var (keys, operations, meanWeight) = (new long[problem.Count], new int[problem.Count], problem.MeanWeight);
+        var (keys, meanWeight) = (new long[problem.Count], problem.MeanWeight);
+        var countsFlow = problem.Source.Objective.Kind == ObjectiveKind.Flow;
         var load = problem.MeanDuration * problem.Count / problem.MachineCount;
         foreach (var job in problem.Jobs)
         {
@@ -24,24 +29,25 @@ internal sealed class Construction(FlatProblem problem)
                 rest += duration;
             }
 
-            var target = !problem.CountsTardiness ? job.Release + (luck * rest)
-                : job.Weight > 0 ? job.Due + (((0.1 * load) + (0.5 * rest)) * meanWeight / job.Weight) + (luck * load)
+            var family = problem.SetupWeight * problem.Source.Shop.Operations[problem.ShopOperation[job.First]].Family;
+            var target = !problem.CountsTardiness ? job.Release + (luck * rest) + (family * load)
+                : job.Weight > 0 ? job.Due + (countsFlow ? 4 * rest : 0) + (((0.1 * load) + (0.5 * rest)) * meanWeight / job.Weight) + (luck * load)
                 : FlatProblem.Never;
             for (var operation = job.First; operation <= job.Last; rest -= problem.Shortest[operation++])
             {
-                (keys[operation], operations[operation]) = ((long)(Math.Min(target, FlatProblem.Never) - (1.5 * rest)), operation);
+                keys[operation] = (long)(Math.Min(target, FlatProblem.Never) - (1.5 * rest));
             }
         }
 
-        return Place(StableSort.By(keys, operations));
+        return Place(problem.Sort(keys, problem.LinkOrder));
     }
 
-    /// <param name="order">Every operation, each after its job's earlier ones.</param>
+    /// <param name="order">Every operation, each after those that lead to it.</param>
     /// <param name="given">By operation, the mode that it must keep. Null chooses.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Place(int[] order, int[]? given = null)
     {
-        var (ends, modes, keys) = (problem.NewEnds(), new int[order.Length], new long[order.Length]);
+        var (ends, modes, keys) = (new long[order.Length], new int[order.Length], new long[order.Length]);
         for (var machine = 0; machine < gapCount.Length; machine++)
         {
             var anchor = problem.MachineAnchor(machine);
@@ -53,41 +59,14 @@ internal sealed class Construction(FlatProblem problem)
         {
             var (machine, duration) = problem.Modes[modes[operation] = problem.FirstMode[operation]];
             var start = rules.HeldAt(operation);
-            keys[operation] = start + (ends[operation] = rules.EndOf(machine, start, duration));
+            keys[operation] = start + (ends[operation] = EndOf(machine, start, duration));
             Occupy((machine * maxGaps) + gapCount[machine] - 1, operation, start, ends[operation]);
         }
 
         foreach (var operation in order)
         {
             var (firstMode, lastMode) = given is null ? (problem.FirstMode[operation], problem.FirstMode[operation + 1] - 1) : (given[operation], given[operation]);
-            if (!problem.IsPlain)
-            {
-                keys[operation] = rules.IsHeld(operation) ? keys[operation] : Fit(operation, firstMode, lastMode, modes, ends) + ends[operation];
-                continue;
-            }
-
-            var ready = ends[problem.JobPrevious(operation)];
-            var (bestPrice, bestGap) = (long.MaxValue, 0);
-            for (var mode = firstMode; mode <= lastMode; mode++)
-            {
-                var (machine, duration) = problem.Modes[mode];
-                var gap = machine * maxGaps;
-                while (Ticks.Max(ready, gaps[gap].From) + duration > gaps[gap].To)
-                {
-                    gap++;
-                }
-
-                // A slow machine also takes time from the others, so its duration counts twice.
-                var end = Ticks.Max(ready, gaps[gap].From) + duration;
-                if (end + duration < bestPrice)
-                {
-                    (bestPrice, bestGap, modes[operation], ends[operation]) = (end + duration, gap, mode, end);
-                }
-            }
-
-            var start = ends[operation] - problem.Modes[modes[operation]].Duration;
-            keys[operation] = start + ends[operation];
-            Occupy(bestGap, operation, start, ends[operation]);
+            keys[operation] = rules.IsHeld(operation) ? keys[operation] : Fit(operation, firstMode, lastMode, modes, ends) + ends[operation];
         }
 
         return new Individual(problem, StableSort.By(keys, order), modes);
@@ -108,12 +87,11 @@ internal sealed class Construction(FlatProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Fit(int operation, int firstMode, int lastMode, int[] modes, long[] ends)
     {
-        var (rules, previous) = (problem.Constraints, problem.JobPrevious(operation));
-        var (bestPrice, bestGap, bestStart) = (long.MaxValue, 0, 0L);
+        var (rules, bestPrice, bestGap, bestStart, arrival) = (problem.Constraints, long.MaxValue, 0, 0L, 0L);
         for (var mode = firstMode; mode <= lastMode; mode++)
         {
             var (machine, duration) = problem.Modes[mode];
-            var arrival = ends[previous] + rules.Trip(rules.SiteOf(previous, modes), machine);
+            arrival = mode == firstMode || !problem.IsPlain ? rules.Arrival(operation, machine, modes, ends) : arrival;
             for (var gap = machine * maxGaps; ; gap++)
             {
                 var (from, to, before, after) = gaps[gap];
@@ -123,10 +101,11 @@ internal sealed class Construction(FlatProblem problem)
                 }
 
                 var setup = rules.Setup(machine, before, operation);
-                var start = rules.Start(operation, machine, Ticks.Max(arrival, rules.EndOf(machine, from, setup)));
-                var end = rules.EndOf(machine, start, duration);
-                if (rules.EndOf(machine, end, rules.Setup(machine, operation, after)) <= to)
+                var start = hours.NextOpen(machine, new SimTime(Ticks.Max(arrival, EndOf(machine, from, setup)))).Ticks;
+                var end = EndOf(machine, start, duration);
+                if (EndOf(machine, end, rules.Setup(machine, operation, after)) <= to)
                 {
+                    // A slow machine also takes time from the others, so its duration counts twice.
                     if (end + duration + setup < bestPrice)
                     {
                         (bestPrice, bestGap, bestStart, modes[operation], ends[operation]) = (end + duration + setup, gap, start, mode, end);
@@ -164,6 +143,9 @@ internal sealed class Construction(FlatProblem problem)
             own[place - 1] = left;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long EndOf(int machine, long start, long work) => hours.EndOf(machine, new SimTime(start), new SimTime(work)).Ticks;
 
     /// <summary>Idle time between two nodes of a machine.</summary>
     private record struct Gap(long From, long To, int Before, int After);

@@ -20,7 +20,7 @@ internal static class Crossover
         }
 
         // Annealing moves blindly, and would spend a short stint on closing gaps that a tabu search closes in a few steps.
-        var order = StableSort.By(middles, mother.Order);
+        var order = problem.Sort(middles, mother.Order);
         return (problem.CountsTardiness && !problem.ChangeIsDear) || problem.Constraints.Held.Length > 0 ? new Construction(problem).Place(order) : new Individual(problem, order, modes);
     }
 }

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Scheduling.Dispatch;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
@@ -21,34 +24,24 @@ internal enum RuleTerm
     Slowness,
 }
 
-/// <summary>Runs the shop under a priority rule, with no machine idle while a job waits for it. It knows no held operations.</summary>
+/// <summary>Runs the shop in the kernel under a priority rule, with no machine idle while a job waits for it. It knows no held operations.</summary>
 internal sealed class DispatchTrial
 {
     private readonly FlatProblem problem;
-    private readonly long[] laterWork;
-    private readonly long[] ends;
-    private readonly int[] jobsByRelease;
+    private readonly Timeline timeline;
+    private readonly Candidates candidates;
     private readonly Waiter[] waiters;
     private readonly Post[] posts;
     private readonly EventTree events;
+    private Heap<Release> releases;
     private int started;
 
     public DispatchTrial(FlatProblem problem)
     {
         this.problem = problem;
-        (Order, Modes, laterWork, ends) = (new int[problem.Count], new int[problem.Count], new long[problem.Count], problem.NewEnds());
+        (Order, Modes, timeline, candidates) = (new int[problem.Count], new int[problem.Count], problem.Source.NewTimeline(), new Candidates(problem.Source));
         (waiters, posts, events) = (new Waiter[problem.Modes.Length], new Post[problem.MachineCount], new EventTree(problem.MachineCount));
-        var (releases, jobs) = (new long[problem.Jobs.Length], new int[problem.Jobs.Length]);
-        for (var job = 0; job < jobs.Length; job++)
-        {
-            (releases[job], jobs[job]) = (problem.Jobs[job].Release, job);
-            for (var operation = problem.Jobs[job].Last; operation > problem.Jobs[job].First; operation--)
-            {
-                laterWork[operation - 1] = laterWork[operation] + problem.Shortest[operation];
-            }
-        }
-
-        jobsByRelease = StableSort.By(releases, jobs);
+        releases = new Heap<Release>(problem.Jobs.Length);
         foreach (var mode in problem.Modes)
         {
             posts[mode.Machine].QueueEnd++;
@@ -78,25 +71,33 @@ internal sealed class DispatchTrial
         for (var machine = 0; machine < posts.Length; machine++)
         {
             ref var post = ref posts[machine];
-            (post.QueueEnd, post.Last, post.IsIdle) = (post.QueueStart, problem.MachineAnchor(machine), false);
+            (post.QueueEnd, post.Next, post.IsIdle) = (post.QueueStart, Timeline.None, false);
             events.Set(machine, problem.MachineFreeAt(machine));
         }
 
         started = 0;
-        for (var released = 0; started < Order.Length;)
+        releases.Clear();
+        timeline.Reset();
+        foreach (var step in timeline.AvailableAtStart)
+        {
+            releases.Add(new Release(timeline.ReadyAt(step).Ticks, problem.NumberOf[step + 1]));
+        }
+
+        while (started < Order.Length)
         {
             var (machine, now) = events.First;
-            if (released < jobsByRelease.Length && problem.Jobs[jobsByRelease[released]].Release <= now)
+            if (!releases.IsEmpty && releases.First is var (at, released) && at <= now)
             {
-                ref var job = ref problem.Jobs[jobsByRelease[released++]];
-                Arrive(job.First, rule, lightness);
+                releases.RemoveFirst();
+                Arrive(released, rule, lightness);
                 continue;
             }
 
             ref var post = ref posts[machine];
-            if (post.Last < problem.Count && problem.JobNext(post.Last) < problem.Count)
+            if (post.Next != Timeline.None)
             {
-                Arrive(post.Last + 1, rule, lightness);
+                Arrive(post.Next, rule, lightness);
+                post.Next = Timeline.None;
             }
 
             if (!stint.Afford(60 + (2 * (post.QueueEnd - post.QueueStart))))
@@ -107,7 +108,7 @@ internal sealed class DispatchTrial
             TakeNext(machine, now, rule);
         }
 
-        return problem.Cost(ends);
+        return problem.Cost(timeline);
     }
 
     /// <summary>Starts an operation on its fastest idle machine, or else has it wait at them all.</summary>
@@ -116,7 +117,7 @@ internal sealed class DispatchTrial
     {
         var (modes, shortest, idle) = (problem.Modes, problem.Shortest[operation], -1);
         var longest = shortest + (long)(rule[(int)RuleTerm.Slowness] * problem.MeanDuration);
-        var (job, later) = (problem.JobOf[operation], laterWork[operation]);
+        var (job, later) = (problem.JobOf[operation], (long)candidates.WorkAfter(problem.ShopOperation[operation]));
         var (first, last) = (problem.FirstMode[operation], problem.FirstMode[operation + 1]);
         for (var mode = first; mode < last; mode++)
         {
@@ -148,7 +149,8 @@ internal sealed class DispatchTrial
     private void TakeNext(int machine, long now, double[] rule)
     {
         ref var post = ref posts[machine];
-        var (waiters, modes, isPlain, slackShare) = (this.waiters, Modes, problem.IsPlain, rule[(int)RuleTerm.Slack]);
+        var (waiters, modes, isPlain, slackShare) = (this.waiters, Modes, problem.Source.Shop.UsesOnly(Dispatch.MachinePools.AlikeOnAllMachines), rule[(int)RuleTerm.Slack]);
+        var opens = timeline.Hours.NextOpen(machine, new SimTime(now));
         var (kept, least) = (post.QueueStart, long.MaxValue);
         for (var place = kept; place < post.QueueEnd; place++)
         {
@@ -162,7 +164,7 @@ internal sealed class DispatchTrial
         {
             ref var waiter = ref waiters[place];
             var time = waiter.Time + (slackShare * Ticks.Max(0, waiter.UrgentAt - now));
-            time += isPlain ? 0 : (1 + rule[(int)RuleTerm.Waste]) * Lag(waiter.Operation, machine, now);
+            time += isPlain ? 0 : (1 + rule[(int)RuleTerm.Waste]) * (Try(waiter.Operation, waiter.Mode, opens).Start - opens).Ticks;
 
             // Positive floats sort as their bits do, so one minimum finds both the priority and its place.
             least = Ticks.Min(least, ((long)BitConverter.SingleToInt32Bits((float)(time * waiter.Lightness)) << 32) + place);
@@ -179,39 +181,36 @@ internal sealed class DispatchTrial
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Arrival(int operation, int machine)
-    {
-        var previous = problem.JobPrevious(operation);
-        return ends[previous] + problem.Constraints.Trip(problem.Constraints.SiteOf(previous, Modes), machine);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long Lag(int operation, int machine, long now) =>
-        Ticks.Max(Arrival(operation, machine) - now, problem.Constraints.Setup(machine, posts[machine].Last, operation));
+    private Slot Try(int operation, int mode, SimTime notBefore = default) => timeline.Try(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(), notBefore);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Start(int operation, int mode)
     {
-        var (machine, duration) = problem.Modes[mode];
-        ref var post = ref posts[machine];
-        if (problem.IsPlain)
+        var slot = Try(operation, mode);
+        ref var post = ref posts[slot.Machine];
+        (Order[started++], Modes[operation], post.IsIdle) = (operation, mode, false);
+        events.Set(slot.Machine, slot.End.Ticks);
+        foreach (var step in timeline.Place(problem.ShopOperation[operation], slot))
         {
-            ends[operation] = Ticks.Max(ends[problem.JobPrevious(operation)], ends[post.Last]) + duration;
+            if (timeline.ReadyAt(step) is var ready && ready == slot.End && post.Next == Timeline.None)
+            {
+                post.Next = problem.NumberOf[step + 1];
+            }
+            else
+            {
+                releases.Add(new Release(ready.Ticks, problem.NumberOf[step + 1]));
+            }
         }
-        else
-        {
-            var rules = problem.Constraints;
-            var ready = Ticks.Max(Arrival(operation, machine), rules.EndOf(machine, ends[post.Last], rules.Setup(machine, post.Last, operation)));
-            ends[operation] = rules.EndOf(machine, rules.Start(operation, machine, ready), duration);
-        }
+    }
 
-        (Order[started++], Modes[operation], post.Last, post.IsIdle) = (operation, mode, operation, false);
-        events.Set(machine, ends[operation]);
+    private readonly record struct Release(long At, int Operation) : IHeapEntry<Release>
+    {
+        public bool Precedes(in Release other) => At < other.At;
     }
 
     /// <param name="UrgentAt">When the job has no slack left.</param>
     private readonly record struct Waiter(int Operation, int Mode, long UrgentAt, double Time, double Lightness);
 
-    /// <summary>A machine: its stretch of the waiters, and the node that it took last.</summary>
-    private record struct Post(int QueueStart, int QueueEnd, int Last, bool IsIdle);
+    /// <summary>A machine: its stretch of the waiters, and the operation that becomes ready just as it comes free.</summary>
+    private record struct Post(int QueueStart, int QueueEnd, int Next, bool IsIdle);
 }

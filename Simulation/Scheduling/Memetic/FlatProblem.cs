@@ -1,9 +1,18 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Objectives;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>One way to do an operation. Times in this folder are ticks.</summary>
-internal readonly record struct Mode(int Machine, long Duration);
+internal readonly record struct Mode(int Machine, long Duration)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Alternative ToAlternative() => new(Machine, new SimTime(Duration));
+}
 
 /// <param name="Due"><see cref="FlatProblem.Never"/> if lateness costs nothing.</param>
 /// <param name="Weight">The cost of one tick of lateness, with the objective's share in it.</param>
@@ -21,12 +30,17 @@ internal sealed class FlatProblem
     // A price is slight if a change to every operation costs less than this share of a delay by one mean operation.
     private const double SlightShare = 0.05;
 
+    private readonly (ObjectiveKind Kind, double Most)[] ceilings;
+    private readonly ConcurrentStack<ListDecoder> idleDecoders = [];
+
+    /// <param name="ceilings">What the earlier objectives of a list have reached, in ticks. A plan that passes one costs infinity.</param>
     /// <param name="isHeld">By the shop's operations: the open ones that keep the machine and the start of the current plan.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public FlatProblem(Problem problem, bool[]? isHeld = null)
+    public FlatProblem(Problem problem, bool[]? isHeld = null, (ObjectiveKind Kind, double Most)[]? ceilings = null)
     {
         var shop = problem.Shop;
-        Source = problem;
+        (Source, this.ceilings, NumberOf) = (problem, ceilings ?? [], new int[shop.Operations.Length + 1]);
+        Array.Fill(NumberOf, problem.OpenCount);
         Count = problem.OpenCount;
         MachineCount = shop.Machines.Length;
         MakespanWeight = problem.Objective.MakespanWeight;
@@ -35,18 +49,20 @@ internal sealed class FlatProblem
         var operation = 0;
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
-            var (first, free) = (operation, problem.JobFreeAt(job).Ticks);
-            var weight = shop.Jobs[job].Due is null ? 0 : shop.Jobs[job].Weight * problem.Objective.TardinessWeight;
-            var due = weight > 0 ? shop.Jobs[job].Due.GetValueOrDefault().Ticks : Never;
-            for (var step = problem.FirstOpen(job); step <= shop.LastOperationOf(job); step++, operation++)
+            var (first, free) = (operation, problem.Current?.EndOf(shop, job).Ticks ?? 0);
+            var (due, weight) = LatenessOf(shop.Jobs[job]);
+            for (var step = shop.FirstOperationOf(job); step <= shop.LastOperationOf(job); step++)
             {
-                (ShopOperation[operation], JobOf[operation]) = (step, jobs.Count);
-                FirstMode[operation + 1] = FirstMode[operation] + (isHeld?[step] == true ? 1 : problem.AlternativesOf(step).Length);
+                if (problem.IsOpen(step))
+                {
+                    (ShopOperation[operation], JobOf[operation], NumberOf[step + 1]) = (step, jobs.Count, operation);
+                    FirstMode[operation + 1] = FirstMode[operation++] + (isHeld?[step] == true ? 1 : problem.AlternativesOf(step).Length);
+                }
             }
 
             if (operation > first)
             {
-                jobs.Add(new OpenJob(first, operation - 1, free, due, weight));
+                jobs.Add(new OpenJob(first, operation - 1, problem.Start.Workpieces[shop.Precedence.InputsOf(ShopOperation[first]).First].FreeAt.Ticks, due, weight));
                 MeanWeight += weight;
             }
             else
@@ -56,7 +72,7 @@ internal sealed class FlatProblem
             }
         }
 
-        Jobs = [.. jobs];
+        (Jobs, LinkOrder) = ([.. jobs], [.. shop.Precedence.Order.Where(problem.IsOpen).Select(step => NumberOf[step + 1])]);
         MeanWeight /= Math.Max(1, Jobs.Length);
         Modes = new Mode[FirstMode[Count]];
         var (leastWork, allWork) = (0.0, 0.0);
@@ -80,9 +96,9 @@ internal sealed class FlatProblem
         }
 
         Constraints = new Constraints(this, isHeld);
-        var isSlight = problem.Objective.Stability * SimTime.TicksPerUnit * Count <= SlightShare * (MeanWeight + MakespanWeight) * leastWork / Math.Max(1, Count);
+        var isSlight = problem.Objective.Stability * SimTime.TicksPerUnit * Count <= SlightShare * (MeanWeight + MakespanWeight + SetupWeight) * leastWork / Math.Max(1, Count);
         Price = problem.Previous is { } previous && !isSlight ? new ChangePrice(this, previous) : null;
-        IsPlain = shop.IsPlain && isHeld is null && Price is null;
+        IsPlain = Suits(ShopFeatures.None) && isHeld is null && Price is null;
         MeanDuration = Math.Max(1, (leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length)) + (IsPlain ? 0 : Constraints.MeanLag()));
         OtherFigure = OtherFigure.For(this);
     }
@@ -114,6 +130,12 @@ internal sealed class FlatProblem
 
     public int[] ShopOperation { get; }
 
+    /// <summary>By the shop's number plus one: the number here, or <see cref="Count"/> for a fixed operation and for none.</summary>
+    public int[] NumberOf { get; }
+
+    /// <summary>The operations, each after those that lead to it.</summary>
+    public int[] LinkOrder { get; }
+
     public int[] JobOf { get; }
 
     /// <summary>An operation's modes run from its entry here up to the next operation's.</summary>
@@ -130,6 +152,16 @@ internal sealed class FlatProblem
 
     public double MakespanWeight { get; }
 
+    public double SetupWeight => Source.Objective.Kind == ObjectiveKind.Setup ? 1 : 0;
+
+    /// <summary>The search's scale of cost: about what a delay by one mean operation adds.</summary>
+    public double CostOfAnOperation => MeanDuration * (MeanWeight + ((MakespanWeight + SetupWeight) / 4));
+
+    /// <summary>Where late jobs are counted, heuristics take so much lateness to weigh as one late job.</summary>
+    public double LateJobSpan => 4.0 * Math.Max(1, Source.Shop.MeanOperationTime.Ticks);
+
+    public bool HasCeilings => ceilings.Length > 0;
+
     /// <summary>Whether any open job can cost something by being late.</summary>
     public bool CountsTardiness => MeanWeight > 0;
 
@@ -142,6 +174,13 @@ internal sealed class FlatProblem
     /// <summary>Less by more than the rounding of a sum of weights can explain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Cheaper(double cost, double than) => cost < than - (Math.Abs(cost) * 1e-14);
+
+    /// <summary>
+    /// Whether a tuned loop that supports these features can take the problem. All of them add up the makespan and each job's
+    /// weighted lateness, and know no other objective.
+    /// </summary>
+    public bool Suits(ShopFeatures supported) => Source.Shop.UsesOnly(supported) && !HasCeilings
+        && Source.Objective.Kind is ObjectiveKind.Makespan or ObjectiveKind.Twt or ObjectiveKind.Weighted or ObjectiveKind.Flow;
 
     public int JobAnchor(int job) => Count + job;
 
@@ -176,7 +215,62 @@ internal sealed class FlatProblem
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostOfMakespan(long makespan) => FixedCost + (MakespanWeight * Math.Max(makespan, FixedMakespan));
 
-    /// <summary>The objective, in ticks, of a plan whose operations end at these times.</summary>
+    /// <summary>The objective of a complete timeline, in ticks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Cost(Timeline timeline)
+    {
+        var figures = Figures.Of(Source.Shop, timeline.Slots, Source.Objective.CountsSetups ? timeline.Order : []);
+        foreach (var (kind, most) in ceilings)
+        {
+            if (Cheaper(most, Source.Objective.ValueOf(kind, figures)))
+            {
+                return double.PositiveInfinity;
+            }
+        }
+
+        return Source.Objective.ValueOf(figures);
+    }
+
+    /// <summary>As <see cref="ListDecoder.Time"/>, on any thread.</summary>
+    public double Time(ReadOnlySpan<int> order, int[] modes, long[] starts, long[] ends)
+    {
+        var decoder = idleDecoders.TryPop(out var idle) ? idle : new ListDecoder(this);
+        var cost = decoder.Time(order, modes, [], starts, ends);
+        idleDecoders.Push(decoder);
+        return cost;
+    }
+
+    /// <summary>The job's open operation that ends last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LastOf(in OpenJob job, ReadOnlySpan<long> ends)
+    {
+        var last = job.Last;
+        for (var operation = Source.Shop.Uses(ShopFeatures.Branches) ? job.First : last; operation < job.Last; operation++)
+        {
+            last = ends[operation] > ends[last] ? operation : last;
+        }
+
+        return last;
+    }
+
+    /// <summary>Sorts a list by keys that rise along each job's chain. Where links are more than that, it first lowers the keys to suit them.</summary>
+    public int[] Sort(long[] keys, ReadOnlySpan<int> order)
+    {
+        for (var rank = Source.Shop.Uses(ShopFeatures.Branches) ? order.Length - 1 : -1; rank >= 0; rank--)
+        {
+            foreach (var link in Source.Shop.Precedence.LinksTo(ShopOperation[order[rank]]))
+            {
+                if (NumberOf[link.From + 1] is var from && from < Count)
+                {
+                    keys[from] = Math.Min(keys[from], keys[order[rank]] - Shortest[from]);
+                }
+            }
+        }
+
+        return StableSort.By(keys, order);
+    }
+
+    /// <summary>The tuned loops' sum of the objective, for chains whose operations end at these times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Cost(ReadOnlySpan<long> ends)
     {
@@ -207,4 +301,13 @@ internal sealed class FlatProblem
 
         return ends;
     }
+
+    /// <summary>Flow time is the lateness of a job that is due at its release.</summary>
+    private (long Due, double Weight) LatenessOf(Job job) => (Source.Objective.Kind, job.Weight * Source.Objective.TardinessWeight, job.Due) switch
+    {
+        (ObjectiveKind.Flow, _, _) => (job.Release.Ticks, 1),
+        (ObjectiveKind.LateJobs, > 0 and var weight, { } due) => (due.Ticks, weight * SimTime.TicksPerUnit / LateJobSpan),
+        (_, > 0 and var weight, { } due) => (due.Ticks, weight),
+        _ => (Never, 0),
+    };
 }

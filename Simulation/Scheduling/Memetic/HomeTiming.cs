@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
@@ -19,11 +21,14 @@ internal sealed class HomeTiming
     private readonly long[] latestStart;
     private readonly int[] homeRank;
     private readonly int newcomers;
+    private readonly bool isPlain;
+    private ListDecoder? early;
+    private ListDecoder? waiting;
 
     /// <param name="previous">Null for a first plan, in which no operation has a home.</param>
     public HomeTiming(FlatProblem problem, Schedule? previous)
     {
-        this.problem = problem;
+        (this.problem, isPlain) = (problem, problem.Suits(ShopFeatures.None) && problem.Constraints.Held.Length == 0);
         List = new OperationList(problem);
         var count = problem.Count;
         (HomeMachine, jobPrevious, jobNext, HomeStart, neighbour) = (new int[count], new int[count], new int[count], new long[count], new int[problem.MachineCount]);
@@ -61,7 +66,7 @@ internal sealed class HomeTiming
     public long[] Ends => ends;
 
     /// <summary>The objective as last timed.</summary>
-    public double Cost => problem.Cost(ends);
+    public double Cost { get; private set; }
 
     /// <summary>Accepts the list's edits with the times that they were last given.</summary>
     public void Keep()
@@ -75,14 +80,14 @@ internal sealed class HomeTiming
     public (double Cost, int Moved) TimeEarly()
     {
         var (ends, modes, chosen, homeMachine, moved) = (this.ends, problem.Modes, List.Modes, HomeMachine, -newcomers);
-        if (!problem.IsPlain)
+        if (!isPlain)
         {
             for (var operation = 0; operation < chosen.Length; operation++)
             {
                 moved += modes[chosen[operation]].Machine != homeMachine[operation] ? 1 : 0;
             }
 
-            return (problem.Constraints.Time(List.Order, chosen, [], Starts, ends, neighbour) ? Cost : double.PositiveInfinity, moved);
+            return (Cost = (early ??= new(problem)).Time(List.Order, chosen, [], Starts, ends), moved);
         }
 
         var starts = Starts;
@@ -94,7 +99,7 @@ internal sealed class HomeTiming
             moved += machine != homeMachine[operation] ? 1 : 0;
         }
 
-        return (Cost, moved);
+        return (Cost = problem.Cost(ends), moved);
     }
 
     /// <summary>As <see cref="Schedule.OvertakenSince"/> counts them.</summary>
@@ -120,23 +125,24 @@ internal sealed class HomeTiming
     public double TimeNearHome(Patience patience = default)
     {
         var other = problem.OtherFigure;
-        var makespan = problem.MakespanWeight > 0 ? problem.FixedMakespan : other is null ? FlatProblem.Never : (long)other.GoodEnough;
+        var makespan = problem.MakespanWeight > 0 ? problem.FixedMakespan : other?.Deadline ?? FlatProblem.Never;
         foreach (ref readonly var job in problem.Jobs.AsSpan())
         {
-            makespan = Ticks.Max(makespan, ends[job.Last]);
+            makespan = Ticks.Max(makespan, ends[problem.LastOf(job, ends)]);
         }
 
         for (var job = 0; job < problem.Jobs.Length; job++)
         {
-            latestStart[problem.JobAnchor(job)] = Ticks.Min(makespan, Ticks.Max(other?.Dues[job] ?? problem.Jobs[job].Due, ends[problem.Jobs[job].Last])) + patience.Leeway;
+            var due = problem.HasCeilings ? 0 : Ticks.Min(other?.Dues[job] ?? FlatProblem.Never, problem.Jobs[job].Due);
+            latestStart[problem.JobAnchor(job)] = Ticks.Min(makespan, Ticks.Max(due, ends[problem.LastOf(problem.Jobs[job], ends)])) + patience.Leeway;
         }
 
         latestStart.AsSpan(problem.MachineAnchor(0)).Fill(FlatProblem.Never);
-        return problem.IsPlain ? WaitQuickly() : Wait(patience.Yields);
+        return isPlain ? WaitQuickly(patience.Yields) : Wait(patience);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double WaitQuickly()
+    private double WaitQuickly(bool yields)
     {
         var (ends, latest, modes, chosen, order, starts) = (this.ends, latestStart, problem.Modes, List.Modes, List.Order, Starts);
         var machineNeededAt = latest.AsSpan(problem.MachineAnchor(0));
@@ -144,7 +150,8 @@ internal sealed class HomeTiming
         {
             var operation = order[rank];
             var (machine, duration) = modes[chosen[operation]];
-            latest[operation] = machineNeededAt[machine] = Ticks.Min(latest[jobNext[operation]], machineNeededAt[machine]) - duration;
+            var start = Ticks.Min(latest[jobNext[operation]], machineNeededAt[machine]) - duration;
+            latest[operation] = machineNeededAt[machine] = yields ? Ticks.Min(start, Ticks.Max(HomeStart[operation], starts[operation])) : start;
         }
 
         var shift = 0.0;
@@ -158,12 +165,15 @@ internal sealed class HomeTiming
             shift += HomeMachine[operation] < 0 ? 0 : Ticks.Max(start - home, home - start);
         }
 
+        Cost = problem.Cost(ends);
         return shift;
     }
 
+    /// <summary>The pass backwards knows only links, setups and hours. The kernel then says whether such waiting is really free.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Wait(bool yields)
+    private double Wait(Patience patience)
     {
+        var (shop, hours) = (problem.Source.Shop, (waiting ??= new(problem)).Timeline.Hours);
         var (rules, latest, order, starts, homeStart) = (problem.Constraints, latestStart, List.Order, Starts, HomeStart);
         for (var machine = 0; machine < neighbour.Length; machine++)
         {
@@ -174,10 +184,17 @@ internal sealed class HomeTiming
         {
             var operation = order[rank];
             var (machine, duration) = problem.Modes[List.Modes[operation]];
-            var (next, after) = (jobNext[operation], neighbour[machine]);
-            var jobNeededAt = latest[next] - (next < order.Length ? rules.Trip(machine, List.MachineOf(next)) : 0);
-            var start = rules.LatestStart(machine, Ticks.Min(jobNeededAt, rules.LatestBefore(machine, latest[after], rules.Setup(machine, operation, after))), duration);
-            latest[operation] = rules.IsHeld(operation) ? starts[operation] : yields ? Ticks.Min(start, Ticks.Max(homeStart[operation], starts[operation])) : start;
+            var (after, end) = (neighbour[machine], latest[problem.JobAnchor(problem.JobOf[operation])]);
+            foreach (var number in shop.Precedence.OutputsOf(problem.ShopOperation[operation]))
+            {
+                var (link, next) = (shop.Precedence.Links[number], problem.NumberOf[shop.Precedence.Links[number].To + 1]);
+                end = Ticks.Min(end, latest[next] - new TripRule(shop).Arrival(RouteRule.Leaving(shop, link, machine, SimTime.Zero), List.MachineOf(next)).Ticks);
+            }
+
+            // An operation cannot start in a break even if it takes no time.
+            end = Ticks.Min(end, Before(machine, latest[after], rules.Setup(machine, operation, after)));
+            var start = duration > 0 ? Before(machine, end, duration) : Before(machine, end + 1, 1);
+            latest[operation] = rules.IsHeld(operation) ? starts[operation] : patience.Yields ? Ticks.Min(start, Ticks.Max(homeStart[operation], starts[operation])) : start;
             neighbour[machine] = operation;
         }
 
@@ -186,7 +203,8 @@ internal sealed class HomeTiming
             latest[operation] = Ticks.Min(latest[operation], homeStart[operation]);
         }
 
-        rules.Time(order, List.Modes, latest, starts, ends, neighbour);
+        var cost = waiting.Time(order, List.Modes, latest, starts, ends);
+        Cost = patience.Leeway > 0 || !FlatProblem.Cheaper(Cost, cost) ? cost : early!.Time(order, List.Modes, [], starts, ends);
         var shift = 0.0;
         for (var operation = 0; operation < order.Length; operation++)
         {
@@ -194,6 +212,10 @@ internal sealed class HomeTiming
         }
 
         return shift;
+
+        // An end that is as good as never needs no calendar.
+        long Before(int machine, long end, long work) =>
+            end < FlatProblem.Never / 2 ? hours.LatestStart(machine, new SimTime(end), new SimTime(work)).Ticks : end - work;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

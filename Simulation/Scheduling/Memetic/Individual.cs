@@ -1,11 +1,10 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
 /// A plan as the population holds it: a mode for each operation, and a list of the operations by start. Any list that
-/// keeps each job's order is a valid plan, so nothing that works on lists can make a cycle.
+/// has each after those that lead to it is a valid plan, so nothing that works on lists can make a cycle.
 /// </summary>
 internal sealed class Individual
 {
@@ -13,20 +12,9 @@ internal sealed class Individual
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual(FlatProblem problem, ReadOnlySpan<int> order, int[] modes)
     {
-        var ends = problem.NewEnds();
-        var starts = new long[order.Length];
-        var isValid = problem.IsPlain || problem.Constraints.Time(order, modes, [], starts, ends, new int[problem.MachineCount]);
-        for (var rank = 0; problem.IsPlain && rank < order.Length; rank++)
-        {
-            var operation = order[rank];
-            var (machine, duration) = problem.Modes[modes[operation]];
-            ref var machineFreeAt = ref ends[problem.MachineAnchor(machine)];
-            starts[operation] = Math.Max(machineFreeAt, ends[problem.JobPrevious(operation)]);
-            ends[operation] = machineFreeAt = starts[operation] + duration;
-        }
-
-        (Modes, Starts, Ends, Order) = (modes, starts, ends, StableSort.By(starts, order));
-        Cost = isValid ? problem.Cost(ends) + (problem.Price?.Of(problem, modes, starts) ?? 0) : double.PositiveInfinity;
+        (Modes, Starts, Ends) = (modes, new long[order.Length], new long[order.Length]);
+        Cost = problem.Time(order, modes, Starts, Ends) + (problem.Price?.Of(problem, modes, Starts) ?? 0);
+        Order = StableSort.By(Starts, order);
     }
 
     public int[] Order { get; }
@@ -42,21 +30,12 @@ internal sealed class Individual
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Individual From(FlatProblem problem, Schedule schedule)
     {
-        var (order, modes) = (new int[problem.Count], new int[problem.Count]);
-        var numberOf = new int[schedule.Slots.Length];
-        Array.Fill(numberOf, -1);
-        for (var operation = 0; operation < problem.Count; operation++)
+        var (order, modes, rank) = (new int[problem.Count], new int[problem.Count], 0);
+        foreach (var step in schedule.Order)
         {
-            numberOf[problem.ShopOperation[operation]] = operation;
-            modes[operation] = problem.ModeOn(operation, schedule.Slots[problem.ShopOperation[operation]].Machine);
-        }
-
-        var rank = 0;
-        foreach (var operation in schedule.Order)
-        {
-            if (numberOf[operation] >= 0)
+            if (problem.NumberOf[step + 1] is var operation && operation < problem.Count)
             {
-                order[rank++] = numberOf[operation];
+                (order[rank++], modes[operation]) = (operation, problem.ModeOn(operation, schedule.Slots[step].Machine));
             }
         }
 
@@ -67,16 +46,9 @@ internal sealed class Individual
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Schedule ToSchedule(FlatProblem problem, long[]? starts = null)
     {
-        var order = new int[problem.Count];
-        var wishes = new Slot[problem.Source.Shop.Operations.Length];
-        for (var rank = 0; rank < order.Length; rank++)
-        {
-            var operation = Order[rank];
-            order[rank] = problem.ShopOperation[operation];
-            wishes[order[rank]] = new Slot(problem.Modes[Modes[operation]].Machine, new SimTime(starts?[operation] ?? problem.Constraints.HeldAt(operation)), default);
-        }
-
-        return Timetable.Build(problem.Source, order, wishes, keepStarts: true);
+        var decoder = new ListDecoder(problem);
+        decoder.Time(Order, Modes, starts, new long[Order.Length], new long[Order.Length]);
+        return decoder.Timeline.Finish();
     }
 
     /// <summary>How far apart two plans are in time. Which of two like machines does the work makes no difference.</summary>
@@ -90,13 +62,5 @@ internal sealed class Individual
         }
 
         return distance;
-    }
-
-    [Conditional("DEBUG")]
-    public void AssertCosts(FlatProblem problem, double fastCost)
-    {
-        var slowCost = problem.Source.Totals(ToSchedule(problem)).Objective * SimTime.TicksPerUnit;
-        slowCost += problem.Price?.Of(problem, Modes, Starts) ?? 0;
-        Debug.Assert(Math.Abs(slowCost - fastCost) <= 0.01 + (slowCost * 1e-9), "A fast evaluation differs from the timetable's.");
     }
 }

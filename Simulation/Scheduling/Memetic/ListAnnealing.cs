@@ -31,8 +31,8 @@ internal sealed class ListAnnealing : ILocalSearch
     public Individual Improve(Individual start, Stint stint, RandomStream stream)
     {
         var flat = problem.Flat;
-        var (costOfAnOperation, operationsPerUnit) = (flat.MeanDuration * (flat.MeanWeight + (flat.MakespanWeight / 4)), problem.Unit / flat.MeanDuration);
-        var cooling = ((FirstTemperature * Heat(flat.Count, stream.NextUniform())) - LastTemperature) / Math.Max(0.01, 1 - stint.Fraction);
+        var (costOfAnOperation, operationsPerUnit) = (flat.CostOfAnOperation, problem.Unit / flat.MeanDuration);
+        var cooling = ((FirstTemperature * Metropolis.Heat(flat.Count, stream.NextUniform())) - LastTemperature) / Math.Max(0.01, 1 - stint.Fraction);
         var (cost, bestCost, next, count, work) = (0.0, double.PositiveInfinity, 0, 0, 0);
         moves.Seed(new RandomStream(stream.NextBits()));
         list.Load(start);
@@ -68,13 +68,8 @@ internal sealed class ListAnnealing : ILocalSearch
         while (!stint.Reached(bestCost) && stint.Spend(work));
 
         list.Load(bestOrder, bestChoices);
-        var best = survey.ToIndividual(list);
-        best.AssertCosts(flat, bestCost);
-        return best;
+        return survey.ToIndividual(list);
     }
-
-    /// <summary>A small shop has steep ridges between its plans and many stints to cross them in, so some of those start much hotter.</summary>
-    private static double Heat(double size, double luck) => 1 + (luck * luck * Math.Min(40, 8e6 / (size * size * size)));
 
     /// <summary>Keeps the edits if they raise the cost by no more than the tolerance. Gives the cost after that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>
 /// A cost that no plan can beat, from each job's route and from the load on each set of machines. Routes count trips
-/// and breaks. Setups count as nothing, since they can only delay.
+/// and breaks. Setups count as nothing, since they can only delay. Where it does not know a feature or an objective, the bound is 0.
 /// </summary>
 internal static class LowerBounds
 {
@@ -15,9 +17,14 @@ internal static class LowerBounds
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Cost(FlatProblem problem)
     {
+        if (!problem.Suits(ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars))
+        {
+            return 0;
+        }
+
         var (heads, tails, ends) = (new long[problem.Count], new long[problem.Count], problem.NewEnds());
         var (makespan, tardiness, rules) = (0L, 0.0, problem.Constraints);
-        var endByMode = new long[problem.Modes.Length];
+        var (endByMode, hours) = (new long[problem.Modes.Length], new HoursRule(problem.Source.Shop));
         foreach (var job in problem.Jobs)
         {
             for (var operation = job.First; operation <= job.Last; operation++)
@@ -28,8 +35,8 @@ internal static class LowerBounds
                 {
                     var (machine, duration) = problem.Modes[mode];
                     var arrival = problem.IsPlain ? ready : Arrival(problem, operation, machine, ready, endByMode);
-                    var start = rules.Start(operation, machine, Math.Max(arrival, problem.MachineFreeAt(machine)));
-                    endByMode[mode] = rules.EndOf(machine, start, duration);
+                    var start = hours.NextOpen(machine, new SimTime(Math.Max(Math.Max(arrival, rules.HeldAt(operation)), problem.MachineFreeAt(machine)))).Ticks;
+                    endByMode[mode] = hours.EndOf(machine, new SimTime(start), new SimTime(duration)).Ticks;
                     (heads[operation], ends[operation]) = (Math.Min(heads[operation], start), Math.Min(ends[operation], endByMode[mode]));
                 }
             }

@@ -1,3 +1,6 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Objectives;
+
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>A memetic algorithm: a small population, recombination, and a local search for each child. See docs/search.md.</summary>
@@ -9,7 +12,11 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     public static SearchResult Plan(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation) =>
         new MemeticPolicy().Search(problem, isHeld, options, cancellation);
 
-    private SearchResult Search(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation)
+    private SearchResult Search(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation) =>
+        LevelByLevel.Plan(problem, options, (level, ceilings, limits, isLast) =>
+            new MemeticPolicy(isLast ? parts : parts & ~SearchParts.Calming).SearchLevel(level, isHeld, ceilings, limits, cancellation));
+
+    private SearchResult SearchLevel(Problem problem, bool[]? isHeld, (ObjectiveKind, double)[] ceilings, SearchOptions options, CancellationToken cancellation)
     {
         var began = options.Clock.GetTimestamp();
         if (problem.OpenCount == 0 || IsOver())
@@ -17,7 +24,7 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
             return AsItIs(problem);
         }
 
-        var flat = new FlatProblem(problem, isHeld);
+        var flat = new FlatProblem(problem, isHeld, ceilings);
         using var budget = new Budget(flat, IsOver() ? 0 : LowerBounds.Cost(flat), options, began, cancellation, parts);
         if (IsOver())
         {
@@ -101,18 +108,21 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
 
         return (problem.StartsEarly || problem.Current is null) && !budget.IsCancelled ? WithGapsFilled(flat, calmest) : calmest;
 
-        (double, double, int, long) Standing(Schedule plan)
+        (Score, int, long) Standing(Schedule plan)
         {
-            var (cost, other) = problem.Standing(plan);
+            var score = problem.Standing(plan);
             var change = problem.Previous is null ? default : plan.ChangeFrom(problem.Previous);
             var unrest = problem is { StartsEarly: true, Previous: { } previous } ? plan.OvertakenSince(previous, flat.MachineCount) : change.StartShift.Ticks;
-            return (cost, Math.Max(other, Math.Round((flat.OtherFigure?.GoodEnough ?? 0) / SimTime.TicksPerUnit, 6)), change.Moved, unrest);
+            var goodEnough = Math.Round((flat.OtherFigure?.GoodEnough ?? 0) / SimTime.TicksPerUnit, 6);
+            return (score with { OtherFigure = Math.Max(score.OtherFigure, goodEnough) }, change.Moved, unrest);
         }
     }
 
     private static Schedule WithGapsFilled(FlatProblem flat, Schedule plan)
     {
         var early = Individual.From(flat, plan);
-        return new Construction(flat).FillGaps(early) is var filled && filled != early ? filled.ToSchedule(flat) : plan;
+        var filled = new Construction(flat).FillGaps(early);
+        return filled != early && filled.ToSchedule(flat) is var better
+            && (flat.Source.Objective.TieBreakers.IsEmpty || flat.Source.Standing(better).CompareTo(flat.Source.Standing(plan)) <= 0) ? better : plan;
     }
 }

@@ -19,8 +19,7 @@ internal sealed class Nursery(FlatProblem problem, SearchParts parts, int thread
             return child;
         }
 
-        // The tabu search knows neither tardiness nor held operations.
-        var canTabu = parts.HasFlag(SearchParts.TabuSearch) && !problem.CountsTardiness && problem.Constraints.Held.Length == 0;
+        var canTabu = parts.HasFlag(SearchParts.TabuSearch) && TabuSearch<PlainArcs>.Suits(problem);
         if (parts.HasFlag(SearchParts.Annealing) && (!canTabu || IsAnnealingsTurn(serial)))
         {
             return (annealings[thread] ??= NewAnnealing()).Improve(child, stint, random);

@@ -1,11 +1,19 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>A plan as a list that can be edited on trial. All edits since the last verdict lie between two ranks.</summary>
 internal sealed class OperationList(FlatProblem problem)
 {
-    private readonly int[] jobOf = problem.JobOf;
+    private readonly Precedence graph = problem.Source.Shop.Precedence;
+    private readonly int[] carried = new int[problem.Count];
+
+    // By operation: the last shift that would take it along.
+    private readonly long[] tiedIn = new long[problem.Count + 1];
+    private readonly int[] bestOrder = new int[problem.Count];
+    private readonly int[] bestModes = new int[problem.Count];
+    private long shifts;
 
     public int[] Order { get; } = new int[problem.Count];
 
@@ -36,7 +44,16 @@ internal sealed class OperationList(FlatProblem problem)
         plan.Modes.CopyTo(KeptModes, 0);
         (FirstEdited, LastEdited) = (0, Order.Length - 1);
         Undo();
+        KeepAsBest();
     }
+
+    public void KeepAsBest()
+    {
+        Order.CopyTo(bestOrder, 0);
+        Modes.CopyTo(bestModes, 0);
+    }
+
+    public Individual Best() => new(problem, bestOrder, [.. bestModes]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Assign(int operation, int mode)
@@ -46,25 +63,38 @@ internal sealed class OperationList(FlatProblem problem)
         Edited(Rank[operation], Rank[operation]);
     }
 
-    /// <summary>Moves an operation to a rank, and takes along those of its job that it would pass.</summary>
+    /// <summary>Moves an operation to a rank, and takes along those that it would pass and is linked to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shift(int operation, int to)
     {
-        var (order, ranks, from, job) = (Order, Rank, Rank[operation], jobOf[operation]);
-        var (step, free) = (to > from ? 1 : -1, from);
+        var (order, ranks, from, count) = (Order, Rank, Rank[operation], 0);
+        var (step, free, shift) = (to > from ? 1 : -1, from, tiedIn[operation] = ++shifts);
         for (var rank = from; rank != to + step; rank += step)
         {
             var other = order[rank];
-            if (jobOf[other] != job)
+            if (tiedIn[other] != shift)
             {
                 order[ranks[other] = free] = other;
                 free += step;
+                continue;
+            }
+
+            carried[count++] = other;
+            foreach (var link in step > 0 ? graph.OutputsOf(problem.ShopOperation[other]) : [])
+            {
+                tiedIn[problem.NumberOf[graph.Links[link].To + 1]] = shift;
+            }
+
+            foreach (var link in step < 0 ? graph.LinksTo(problem.ShopOperation[other]) : [])
+            {
+                tiedIn[problem.NumberOf[link.From + 1]] = shift;
             }
         }
 
-        for (; free != to + step; free += step, operation += step)
+        foreach (var other in carried.AsSpan(0, count))
         {
-            order[ranks[operation] = free] = operation;
+            order[ranks[other] = free] = other;
+            free += step;
         }
 
         Edited(Math.Min(from, to), Math.Max(from, to));
@@ -101,9 +131,9 @@ internal sealed class OperationList(FlatProblem problem)
         return rank + 1;
     }
 
-    /// <summary>Accepts the edits, and sorts by start again. Starts have changed no further than the given rank.</summary>
+    /// <summary>Accepts the edits, and sorts by start again. Starts have changed no further than the given rank. Gives the first rank that changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Keep(long[] starts, int lastChanged)
+    public int Keep(long[] starts, int lastChanged)
     {
         var (order, first) = (Order, FirstEdited);
         var rank = first;
@@ -123,13 +153,14 @@ internal sealed class OperationList(FlatProblem problem)
             (order[place], first) = (operation, Math.Min(first, place));
         }
 
-        for (; first < rank; first++)
+        while (--rank >= first)
         {
-            var operation = KeptOrder[first] = order[first];
-            (Rank[operation], KeptModes[operation]) = (first, Modes[operation]);
+            var operation = KeptOrder[rank] = order[rank];
+            (Rank[operation], KeptModes[operation]) = (rank, Modes[operation]);
         }
 
         (FirstEdited, LastEdited, AddedWork) = (int.MaxValue, -1, 0);
+        return first;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Shared.Plans;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
@@ -13,18 +14,18 @@ internal sealed class OtherFigure
     private readonly double[] weights;
     private readonly double fixedTardiness;
 
-    private OtherFigure(FlatProblem problem)
+    private OtherFigure(FlatProblem problem, bool isTardiness)
     {
         var (source, shop) = (problem.Source, problem.Source.Shop);
-        (this.problem, isTardiness) = (problem, problem.MakespanWeight == 1);
+        (this.problem, this.isTardiness) = (problem, isTardiness);
         var jobs = Array.ConvertAll(problem.Jobs, open => shop.Jobs[shop.JobOf(problem.ShopOperation[open.First])]);
         Dues = Array.ConvertAll(jobs, job => job is { Due: { } due, Weight: > 0 } ? due.Ticks : FlatProblem.Never);
         weights = Array.ConvertAll(jobs, job => job.Weight);
         foreach (var (number, job) in shop.Jobs.Index())
         {
-            if (source.FirstOpen(number) > shop.LastOperationOf(number) && job.Due is { } due)
+            if (job.Due is { } due && !source.Start.IsOpen.AsSpan(shop.FirstOperationOf(number), job.Route.Length).Contains(true))
             {
-                fixedTardiness += job.Weight * Math.Max(0, (source.JobFreeAt(number) - due).Ticks);
+                fixedTardiness += job.Weight * Math.Max(0, (source.Current!.EndOf(shop, number) - due).Ticks);
             }
         }
 
@@ -32,8 +33,11 @@ internal sealed class OtherFigure
         var promised = source is { Previous: { } previous, Current: { } current } ? Math.Min(Of(previous), Of(current)) : 0;
         GoodEnough = Math.Max(promised, isTardiness ? fixedTardiness : problem.FixedMakespan);
 
-        double Of(Schedule plan) => source.Objective.OtherFigure(source.Totals(plan)) * SimTime.TicksPerUnit;
+        double Of(Schedule plan) => source.Standing(plan).OtherFigure * SimTime.TicksPerUnit;
     }
+
+    /// <summary>How late the plan may end for free.</summary>
+    public long Deadline => isTardiness ? FlatProblem.Never : (long)GoodEnough;
 
     /// <summary>By open job.</summary>
     public long[] Dues { get; }
@@ -46,9 +50,7 @@ internal sealed class OtherFigure
 
     /// <summary>Null where nothing is left out, or where a price on change decides between plans.</summary>
     public static OtherFigure? For(FlatProblem problem) =>
-        !problem.PricesChange && (problem.MakespanWeight == 0 || (problem.MakespanWeight == 1 && problem.Source.Shop.Jobs.Any(job => job is { Due: not null, Weight: > 0 })))
-            ? new OtherFigure(problem)
-            : null;
+        !problem.PricesChange && problem.Source.Objective.OtherKind(problem.Source.Shop) is { } kind ? new OtherFigure(problem, kind == ObjectiveKind.Twt) : null;
 
     /// <summary>By how much a plan whose operations end at these times misses what is good enough, in mean operations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,8 +59,8 @@ internal sealed class OtherFigure
         var (makespan, tardiness, jobs) = (0L, fixedTardiness, problem.Jobs);
         for (var job = 0; job < jobs.Length; job++)
         {
-            makespan = Ticks.Max(makespan, ends[jobs[job].Last]);
-            tardiness += weights[job] * Ticks.Max(0, ends[jobs[job].Last] - Dues[job]);
+            var end = ends[problem.LastOf(jobs[job], ends)];
+            (makespan, tardiness) = (Ticks.Max(makespan, end), tardiness + (weights[job] * Ticks.Max(0, end - Dues[job])));
         }
 
         var figure = isTardiness ? tardiness : makespan;

@@ -105,7 +105,7 @@ internal sealed class PooledProblem
         var tables = shop.Machines.Select(machine => machine.Setups).Distinct().ToArray();
         var families = tables.Max(table => table?.Families) ?? 1;
         var cells = ((long)tables.Length * families * families) + (shop.Rules.Transport is null ? 0 : flat.MachineCount * flat.MachineCount);
-        return rules.HasBreaks || rules.Held.Length > 0 || flat.PricesChange || cells > MaxTableCells ? null
+        return !flat.Suits(ShopFeatures.Setups | ShopFeatures.Transport) || rules.Held.Length > 0 || flat.PricesChange || cells > MaxTableCells ? null
             : new PooledProblem(flat, tables, families) is { Fits: true } pooled ? pooled : null;
     }
 

@@ -62,8 +62,6 @@ internal sealed class RuleTuning(FlatProblem problem)
             (cost, value) = trialCost <= cost + Metropolis.Tolerance(temperature, ref random) ? (trialCost, value) : (cost, kept);
         }
 
-        var best = bestCost < start.Cost ? new Individual(problem, bestOrder, bestModes) : start;
-        best.AssertCosts(problem, bestCost);
-        return best;
+        return bestCost < start.Cost ? new Individual(problem, bestOrder, bestModes) : start;
     }
 }

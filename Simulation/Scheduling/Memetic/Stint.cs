@@ -13,7 +13,6 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
 
     private readonly TimeSpan began = budget.Elapsed;
     private readonly double target = budget.LowerBound;
-    private double best = double.PositiveInfinity;
     private int looks;
     private long spent;
     private long nextLook;
@@ -22,6 +21,9 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
 
     /// <summary>From 0 to 1.</summary>
     public double Fraction { get; private set; }
+
+    /// <summary>The least cost that the local search has told of.</summary>
+    public double Best { get; private set; } = double.PositiveInfinity;
 
     public long Steps { get; private set; }
 
@@ -45,7 +47,7 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
 
     /// <summary>Takes note of the best cost so far, and says whether nothing can be cheaper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Reached(double cost) => !FlatProblem.Cheaper(target, best = cost);
+    public bool Reached(double cost) => !FlatProblem.Cheaper(target, Best = cost);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Look()
@@ -60,7 +62,7 @@ internal sealed class Stint(Budget budget, int number, double work, TimeSpan? un
 
         if (++looks % LooksBetweenNews == 0)
         {
-            budget.Tell(best, Fraction);
+            budget.Tell(Best, Fraction);
         }
 
         return Fraction < 1 && !IsCalledOff;

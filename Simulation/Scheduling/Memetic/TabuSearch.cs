@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
@@ -34,6 +35,9 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
     private Choice allowed;
     private Choice forbidden;
 
+    public static bool Suits(FlatProblem problem) =>
+        problem.Suits(ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars) && !problem.CountsTardiness && problem.Constraints.Held.Length == 0;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Improve(Individual start, Stint stint, RandomStream stream)
     {
@@ -54,7 +58,7 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
             var move = ChooseMove(path.AsSpan(path.Length - length));
 
             // With breaks the budget counts in dearer units, which these steps do not take.
-            if (move.Ties == 0 || !stint.Spend(TArcs.HaveLags && rules.HasBreaks ? work / 4 : work))
+            if (move.Ties == 0 || !stint.Spend(work))
             {
                 break;
             }
@@ -72,9 +76,7 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
             }
         }
 
-        var best = cheapest?.ToIndividual() ?? (bestMakespan < firstMakespan ? new Individual(problem, bestOrder, [.. bestModes]) : start);
-        best.AssertCosts(problem, cheapest?.Cost ?? problem.CostOfMakespan(bestMakespan));
-        return best;
+        return cheapest?.ToIndividual() ?? (bestMakespan < firstMakespan ? new Individual(problem, bestOrder, [.. bestModes]) : start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

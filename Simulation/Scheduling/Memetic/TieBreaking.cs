@@ -19,7 +19,6 @@ internal sealed class TieBreaking(FlatProblem problem, OtherFigure figure, HomeT
     {
         var list = timing.List;
         list.Load(start);
-        var (bestOrder, bestModes) = (start.Order.AsSpan().ToArray(), start.Modes.AsSpan().ToArray());
         var (bestCost, moved) = timing.TimeEarly();
         var (least, energy) = (figure.Excess(timing.Ends), Energy(moved));
         timing.Keep();
@@ -57,12 +56,11 @@ internal sealed class TieBreaking(FlatProblem problem, OtherFigure figure, HomeT
             if (excess < least || FlatProblem.Cheaper(cost, bestCost))
             {
                 (least, bestCost) = (excess, cost);
-                list.Order.CopyTo(bestOrder, 0);
-                list.Modes.CopyTo(bestModes, 0);
+                list.KeepAsBest();
             }
         }
 
-        return new Individual(problem, bestOrder, bestModes);
+        return list.Best();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,7 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;

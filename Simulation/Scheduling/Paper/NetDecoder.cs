@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using PetNMA.Shared.Nets;
+using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling.Paper;
 
@@ -43,7 +46,7 @@ internal sealed class NetDecoder
         var shop = problem.Shop;
         (this.problem, net, initial, marking) = (problem, problem.Net, problem.ToMarking(), problem.ToMarking());
         firstOpen = [.. Enumerable.Range(0, shop.Jobs.Length).Select(problem.FirstOpen)];
-        (enabled, isPlain) = (new TransitionSet(net.Transitions.Length), shop.IsPlain);
+        (enabled, isPlain) = (new TransitionSet(net.Transitions.Length), shop.UsesOnly(ShopFeatures.None));
         (startsOf, queueLength, placeInQueue) = (new int[shop.Operations.Length][], new int[shop.Machines.Length], new int[net.Transitions.Length]);
         var startsOn = new int[shop.Machines.Length];
         for (var operation = 0; operation < startsOf.Length; operation++)
@@ -83,12 +86,18 @@ internal sealed class NetDecoder
             Fire(fired[step] = enabled.At(enabled.Count == 1 ? 0 : genes[step] % enabled.Count));
         }
 
-        return Objective();
+        // The final marking does not tell the setups.
+        return problem.Objective.Kind == ObjectiveKind.Setup ? problem.Totals(FiredPlan()).Objective : Objective();
     }
 
     public Schedule ToSchedule(ReadOnlySpan<int> genes)
     {
         Decode(genes);
+        return FiredPlan();
+    }
+
+    private Schedule FiredPlan()
+    {
         var (order, wishes) = (new List<int>(), new Slot[startsOf.Length]);
         foreach (var transition in fired)
         {
@@ -261,15 +270,12 @@ internal sealed class NetDecoder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Objective()
     {
-        var (shop, makespan, tardiness) = (net.Shop, SimTime.Zero, 0.0);
+        var (shop, figures) = (net.Shop, default(Figures));
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
-            var end = marking.ReadyAt(net.Completion(job));
-            makespan = SimTime.Max(makespan, end);
-            tardiness += shop.Jobs[job].Due is { } due && end > due ? shop.Jobs[job].Weight * (end - due).Ticks : 0;
+            figures.Add(shop.Jobs[job], marking.ReadyAt(net.Completion(job)));
         }
 
-        tardiness = Math.Round(tardiness / SimTime.TicksPerUnit, 6);
-        return Math.Round((problem.Objective.MakespanWeight * makespan.Units) + (problem.Objective.TardinessWeight * tardiness), 6);
+        return Math.Round(problem.Objective.ValueOf(figures.InUnits()), 6);
     }
 }

@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Shops;
+
 namespace PetNMA.Simulation.Scheduling.Paper;
 
 /// <summary>
@@ -10,6 +12,8 @@ namespace PetNMA.Simulation.Scheduling.Paper;
 /// </summary>
 internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
 {
+    private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars;
+
     public static PolicyDefinition Definition { get; } = new("paper", "The published method: a genetic algorithm decoded by the net", options => new PaperPolicy(options))
     {
         Searches = true,
@@ -27,6 +31,11 @@ internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
 
     public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation)
     {
+        if ((problem.Shop.Features & ~Supported) is not ShopFeatures.None and var unknown)
+        {
+            throw InputErrors.Only("algorithm", $"paper cannot plan a shop with {unknown.ToString().ToLowerInvariant()}; choose another");
+        }
+
         var watch = new SearchWatch(options, cancellation);
         if (problem.Current is not null)
         {
@@ -41,7 +50,7 @@ internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
 
         using var search = new GeneticSearch(problem, SettingsFor(problem, options), options, watch);
         var found = search.Run();
-        var kept = problem.Current is { } current && problem.Cost(current) < problem.Cost(found) ? current : found;
+        var kept = problem.Current is { } current && (problem.Standing(current) with { OtherFigure = 0 }).CompareTo(problem.Standing(found) with { OtherFigure = 0 }) < 0 ? current : found;
         return watch.Finish(kept, problem.Totals(kept).Objective);
     }
 

@@ -71,7 +71,7 @@ internal sealed class CpSatModel
 
     private IEnumerable<SimTime> Lags(List<int> open)
     {
-        var machines = Enumerable.Range(0, shop.IsPlain ? 0 : shop.Machines.Length);
+        var machines = Enumerable.Range(0, shop.UsesOnly(ShopFeatures.None) ? 0 : shop.Machines.Length);
         var families = open.Select(operation => shop.Operations[operation].Family).Concat(problem.MachineFamily).Distinct().ToList();
         return machines.SelectMany(_ => machines, shop.TransportTime).Concat(
             from operation in open from choice in problem.AlternativesOf(operation) from family in families select shop.SetupTime(choice.Machine, family, operation));
@@ -96,7 +96,7 @@ internal sealed class CpSatModel
         activities[operation] = new Activity(start, end, choices);
         if (operation == problem.FirstOpen(job))
         {
-            choices.ForEach(to => Model.Add(start >= Grains(problem.JobFreeAt(job) + shop.TransportTime(problem.JobAt(job), to.Machine))).OnlyEnforceIf(to.IsTaken));
+            choices.ForEach(to => Model.Add(start >= Grains(problem.JobFreeAt(job) + shop.TransportTime(problem.Start.Workpieces[operation].Machine, to.Machine))).OnlyEnforceIf(to.IsTaken));
             return;
         }
 

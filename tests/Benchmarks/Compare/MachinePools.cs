@@ -1,5 +1,6 @@
 using PetNMA.Simulation;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Benchmarks.Compare;
 
@@ -18,7 +19,7 @@ internal sealed class MachinePools
             .ToLookup(entry => entry.choice.Machine, entry => (entry.operation, entry.choice.Duration));
 
         // A cumulative constraint sees neither setups and trips nor work that takes no time.
-        leaderOf = Array.ConvertAll(machines, machine => problem.Shop.IsPlain && work[machine].All(entry => entry.Duration > SimTime.Zero)
+        leaderOf = Array.ConvertAll(machines, machine => problem.Shop.UsesOnly(ShopFeatures.None) && work[machine].All(entry => entry.Duration > SimTime.Zero)
             ? machines.First(other => work[other].SequenceEqual(work[machine]))
             : machine);
         members = machines.ToLookup(LeaderOf);

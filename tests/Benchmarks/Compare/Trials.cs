@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using PetNMA.Benchmarks.Shops;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 

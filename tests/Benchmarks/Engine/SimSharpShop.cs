@@ -21,7 +21,7 @@ internal sealed class SimSharpShop
     }
 
     /// <summary>Whether the shop is only stations of identical machines, which is all that this model knows.</summary>
-    public static bool Fits(Shop shop) => shop is { IsPlain: true, Rules.Variation: 0 }
+    public static bool Fits(Shop shop) => shop is { Features: ShopFeatures.None, Rules.Variation: 0 }
         && shop.Operations.All(operation => operation.Alternatives.DistinctBy(choice => choice.Duration).Count() == 1)
         && StationsOf(shop).SelectMany(machines => machines).CountBy(machine => machine).All(uses => uses.Value == 1);
 

@@ -3,6 +3,7 @@ using PetNMA.Shared.Shops;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 

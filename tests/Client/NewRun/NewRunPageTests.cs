@@ -38,12 +38,23 @@ public sealed class NewRunPageTests : DashboardTest
     }
 
     [Fact]
+    public void A_second_objective_breaks_ties()
+    {
+        var page = Render<NewRunPage>();
+
+        Field(page, "Objective").Change("LateJobs");
+        Field(page, "Break ties by").Change("Flow");
+        page.Find("form").Submit();
+        Assert.Equal("the fewest late jobs, then the least flow time", RunWords.Goal(Created.Settings));
+    }
+
+    [Fact]
     public void Every_choice_reaches_the_server_also_under_a_German_culture()
     {
         using var german = new CultureScope("de-DE");
         var page = Render<NewRunPage>();
 
-        Choose(page, "Both");
+        Field(page, "Objective").Change("Weighted");
         Field(page, "Share of the makespan").Change("0.25");
         Field(page, "Policy").Change("right-shift");
         Choose(page, "As in the paper");

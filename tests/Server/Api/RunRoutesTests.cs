@@ -23,6 +23,19 @@ public sealed class RunRoutesTests
     }
 
     [Fact]
+    public async Task A_list_of_objectives_is_kept_and_its_first_is_the_plans_objective()
+    {
+        await using var host = await TestHost.StartAsync();
+
+        var run = await host.CallAsync("POST", "runs", """{"shop": "fms01", "objective": "flow, late-jobs", "clock": {"mode": "virtual", "paused": true}}""");
+        using var refused = await host.SendAsync("POST", "runs", """{"shop": "fms01", "objective": "flow,flow"}""");
+
+        Assert.Equal(("flow", """["late-jobs"]"""), ((string?)run["settings"]!["objective"], run["settings"]!["tieBreakers"]!.ToJsonString()));
+        Assert.Equal(run["jobs"]!.AsArray().Sum(job => (double)job!["end"]! - (double)job["release"]!), (double)run["plan"]!["objective"]!);
+        Assert.Contains("names an objective twice", await refused.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_fault_moves_the_token_loses_the_work_and_brings_a_new_plan()
     {
         await using var host = await TestHost.StartAsync();

@@ -1,5 +1,6 @@
 using PetNMA.Shared;
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using static PetNMA.Simulation.Tests.Formats.Samples;
 
@@ -62,7 +63,7 @@ public class CaseJsonTests
     [InlineData("\"Fräse\", \"at\"", "\"Frase\", \"at\"", "line 1, fault.machine: unknown machine \"Frase\"; did you mean \"Fräse\"?")]
     [InlineData("\"repair\": 30", "\"repair\": -30", "line 1, fault.repair: -30 is negative")]
     [InlineData(", \"repair\": 30", "", "line 1, fault: \"repair\" is missing")]
-    [InlineData("\"twt\"", "\"speed\"", "line 1, objective: unknown objective \"speed\"; choose from makespan, twt, weighted")]
+    [InlineData("\"twt\"", "\"speed\"", "line 1, objective: unknown objective \"speed\"; choose from makespan, twt, weighted, late-jobs, flow, setup")]
     [InlineData("\"plan\"", "\"plans\"", "line 2, plans: unknown field \"plans\"; did you mean \"plan\"?")]
     [InlineData("case/1", "shop/1", "line 1, format: is \"petnma-shop/1\", but a case has")]
     [InlineData("\"weight\": 2", "\"weight\": -2", "line 9, shop.jobs[0].weight (job \"A-100\"): -2 is negative")]

@@ -1,5 +1,6 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using static PetNMA.Simulation.Tests.Sketch;
 

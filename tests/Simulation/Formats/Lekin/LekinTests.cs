@@ -42,7 +42,7 @@ public class LekinTests
     {
         var shop = ReadPair("Shop: Single\nJob: 1\nOper: W;4", "Single:\nWorkcenter: W\nRelease: 0\nStatus: A");
 
-        Assert.Equal(("1: W=4", true), (shop.Routes(), shop.IsPlain));
+        Assert.Equal(("1: W=4", true), (shop.Routes(), shop.UsesOnly(ShopFeatures.None)));
     }
 
     [Fact]

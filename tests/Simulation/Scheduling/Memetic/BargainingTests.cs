@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
 

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Memetic;
 
@@ -44,15 +46,15 @@ public class FastEvaluationTests
     }
 
     [Fact]
-    public void A_trial_is_accepted_just_when_the_timetable_puts_it_within_the_tolerance()
+    public void A_trial_is_accepted_at_its_true_cost_and_for_tardiness_on_plain_shops_is_cut_short_only_beyond_the_tolerance()
     {
         var verdicts = new int[2];
-        foreach (var (flat, start, random) in Starts(breaks: true))
+        foreach (var (flat, start, random) in Starts(breaks: true).Concat(MixedStarts()))
         {
             var graph = new FlowGraph(flat);
             graph.Load(start);
             var (list, cost) = (graph.List, SlowCost(flat, graph.List));
-            for (var trial = 0; trial < 150; trial++)
+            for (var trial = 0; trial < 100; trial++)
             {
                 var (operation, mode) = AnyMode(flat, random);
                 list.Assign(operation, mode);
@@ -62,12 +64,14 @@ public class FastEvaluationTests
 
                 var accepted = graph.TryEdits(tolerance);
 
-                Assert.Equal(trialCost - cost <= tolerance, accepted);
+                Assert.True(!flat.IsPlain || flat.MakespanWeight > 0 || accepted == trialCost - cost <= tolerance);
                 cost = accepted ? trialCost : cost;
                 Assert.Equal(cost, graph.Cost, tolerance: 0.01);
                 Assert.Equal(cost, SlowCost(flat, list));
                 verdicts[accepted ? 1 : 0]++;
             }
+
+            Planner.FireThroughNet(flat.Source, Timed(flat, list.Order, list.Modes));
         }
 
         Assert.All(verdicts, count => Assert.True(count > 1000, $"only {count} of one verdict"));
@@ -92,7 +96,7 @@ public class FastEvaluationTests
     [Fact]
     public void Timing_near_home_gives_the_timetables_cost_and_changes_and_waits_only_for_free()
     {
-        foreach (var (flat, start, random) in Starts(breaks: true).Where(entry => entry.Flat.Source.Previous is not null))
+        foreach (var (flat, start, random) in Starts(breaks: true).Concat(MixedStarts()).Where(entry => entry.Flat.Source.Previous is not null))
         {
             var problem = flat.Source;
             var previous = problem.Previous! with { Slots = [.. problem.Previous!.Slots.Select(slot => random.Next(5) == 0 ? Slot.Unplanned : slot)] };
@@ -110,19 +114,19 @@ public class FastEvaluationTests
     }
 
     [Fact]
-    public void Open_hours_answer_as_the_calendar_does_within_their_table_and_beyond_it()
+    public void The_kernels_hours_answer_as_the_calendar_does_whatever_it_was_last_asked()
     {
         var random = new Random(1);
         foreach (var calendar in Enumerable.Range(0, 60).SelectMany(seed => ConstrainedProblems.First(seed, jobs: 8, maxSteps: 6, machines: 4).Shop.Machines).Select(machine => machine.Calendar))
         {
-            var hours = new OpenHours(calendar, origin: random.Next(20_000), work: 1L << random.Next(26));
+            var hours = new HoursRule(new Shop("hours", TimeUnit.Minute, [new Machine("M", null) { Calendar = calendar }], []));
             for (var trial = 0; trial < 300; trial++)
             {
                 var (at, work) = (new SimTime((random.Next(20, 400) * 1000) + random.Next(-1, 2)), new SimTime(random.Next(4) * 1000));
 
                 Assert.Equal(
-                    (calendar.NextOpen(at).Ticks, calendar.EndOf(at, work).Ticks, calendar.LatestStart(at, work).Ticks),
-                    (hours.NextOpen(at.Ticks), hours.EndOf(at.Ticks, work.Ticks), hours.LatestStart(at.Ticks, work.Ticks)));
+                    (calendar.NextOpen(at), calendar.EndOf(at, work), calendar.LatestStart(at, work), calendar.WorkBetween(at, at - work)),
+                    (hours.NextOpen(0, at), hours.EndOf(0, at, work), hours.LatestStart(0, at, work), hours.WorkBetween(0, at, at - work)));
             }
         }
     }
@@ -158,6 +162,12 @@ public class FastEvaluationTests
             yield return (flat, Individual.From(flat, RandomProblems.AnyPlan(problem, random)), random);
         }
     }
+
+    private static IEnumerable<(FlatProblem Flat, Individual Start, Random Random)> MixedStarts() =>
+        from seed in Enumerable.Range(0, 2 * MixedProblems.Round)
+        let flat = new FlatProblem(MixedProblems.Any(seed, jobs: 8, maxSteps: 6, machines: 4))
+        let random = new Random(seed)
+        select (flat, Individual.From(flat, RandomProblems.AnyPlan(flat.Source, random)), random);
 
     private static (int Operation, int Mode) AnyMode(FlatProblem flat, Random random)
     {

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
 using PetNMA.Simulation.Shops;
@@ -91,7 +92,7 @@ public class PooledListTests
 
         var (_, few, many) = (Run(2e4), Run(2e4), Run(2e6));
 
-        // A debug build checks the result, and what that allocates depends a little on the plan.
+        // What the result allocates depends a little on the plan.
         Assert.True(many.Steps > 50 * few.Steps && many.Bytes < few.Bytes + many.Steps, $"{few} {many}");
 
         (long Steps, long Bytes) Run(double work)

@@ -1,5 +1,6 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
@@ -61,6 +62,11 @@ internal static class RandomProblems
     public static Schedule AnyPlan(Problem problem, Random random)
     {
         var shop = problem.Shop;
+        if (shop.Uses(ShopFeatures.Branches))
+        {
+            return AnyPlanOfGraph(problem, random);
+        }
+
         var turns = Enumerable.Range(0, shop.Operations.Length).Select(shop.JobOf).ToArray();
         random.Shuffle(turns);
         var next = Enumerable.Range(0, shop.Jobs.Length).Select(shop.FirstOperationOf).ToArray();
@@ -71,30 +77,31 @@ internal static class RandomProblems
     /// <summary>Every order of the open operations, on every choice of machines, timed by the plain evaluator.</summary>
     public static List<Schedule> AllPlans(Problem problem)
     {
-        var (shop, plans, order) = (problem.Shop, new List<Schedule>(), new List<int>());
-        var (next, wishes) = (Enumerable.Range(0, shop.Jobs.Length).Select(problem.FirstOpen).ToArray(), new Slot[shop.Operations.Length]);
-        Extend();
+        var (timeline, plans) = (problem.NewTimeline(), new List<Schedule>());
+        Extend([.. timeline.AvailableAtStart]);
         return plans;
 
-        void Extend()
+        void Extend(int[] available)
         {
-            if (order.Count == problem.OpenCount)
+            plans.AddRange(timeline.IsComplete ? [timeline.ToSchedule()] : []);
+            foreach (var (operation, mode) in available.SelectMany(operation => problem.AlternativesOf(operation).Select(mode => (operation, mode))))
             {
-                plans.Add(Timetable.Build(problem, [.. order], wishes, keepStarts: false));
-            }
-
-            foreach (var job in Enumerable.Range(0, next.Length).Where(job => next[job] <= shop.LastOperationOf(job)))
-            {
-                order.Add(next[job]++);
-                foreach (var choice in problem.AlternativesOf(order[^1]))
-                {
-                    wishes[order[^1]] = new Slot(choice.Machine, default, default);
-                    Extend();
-                }
-
-                order.RemoveAt(order.Count - 1);
-                next[job]--;
+                Extend([.. available.Where(other => other != operation), .. timeline.Place(operation, timeline.Try(operation, mode))]);
+                timeline.Rewind(timeline.Placed.Length - 1);
             }
         }
+    }
+
+    private static Schedule AnyPlanOfGraph(Problem problem, Random random)
+    {
+        var timeline = problem.NewTimeline();
+        for (List<int> available = [.. timeline.AvailableAtStart]; available.Count > 0;)
+        {
+            var operation = available[random.Next(available.Count)];
+            available.AddRange(timeline.Place(operation, timeline.Try(operation, random.GetItems(problem.AlternativesOf(operation).AsSpan(), 1)[0])));
+            available.Remove(operation);
+        }
+
+        return timeline.Finish();
     }
 }

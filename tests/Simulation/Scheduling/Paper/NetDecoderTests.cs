@@ -1,6 +1,7 @@
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Paper;
 using PetNMA.Simulation.Shops;

@@ -1,0 +1,53 @@
+using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Calendars;
+using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Objectives;
+using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Tests.Scheduling.Memetic;
+
+namespace PetNMA.Simulation.Tests.Scheduling;
+
+/// <summary>Seeded problems that go through every mix of <see cref="ShopFeatures"/>, first plans and faults, under every objective.</summary>
+internal static class MixedProblems
+{
+    private static readonly int Mixes = 2 * (int)Enum.GetValues<ShopFeatures>().Max();
+
+    /// <summary>So many seeds meet each mix as a first plan and after a fault.</summary>
+    public static int Round => 2 * Mixes;
+
+    /// <param name="levels">How many objectives its list has.</param>
+    public static Problem Any(int seed, int jobs, int maxSteps, int machines, int levels = 1)
+    {
+        var (plain, mix, random) = (RandomProblems.First(seed, jobs, maxSteps, machines).Shop, (ShopFeatures)(seed / 2 % Mixes), new Random(seed + 2000));
+        var unit = seed % 5 == 0 ? 9_999_999_999 : 1000;
+        var shop = new Shop(
+            "mixed",
+            TimeUnit.Minute,
+            [.. plain.Machines.Select(WithFeatures)],
+            [.. plain.Jobs.Select((job, number) => job with { Route = [.. job.Route.Select((step, index) => StepWithFeatures(step, number, index))] })],
+            new ShopRules { Families = ["a", "b", "c"], Transport = mix.HasFlag(ShopFeatures.Transport) ? new([.. Enumerable.Range(0, machines)], (_, _) => Time(7)) : null });
+        var kinds = Enum.GetValues<ObjectiveKind>();
+        random.Shuffle(kinds);
+        var first = Problem.FromStart(new PetriNet(shop), new Objective(kinds[0], Alpha: 0.3) { TieBreakers = [.. kinds[1..levels]] });
+        return seed % 2 == 0 ? first : RandomProblems.AfterFault(first, seed);
+
+        Machine WithFeatures(Machine machine) => machine with
+        {
+            Setups = mix.HasFlag(ShopFeatures.Setups) ? new SetupTimes(3, (_, _) => Time(9)) : null,
+            Calendar = mix.HasFlag(ShopFeatures.Calendars) ? new Calendar(null, [.. Enumerable.Range(0, 3).Select(_ => Stop(Time(jobs * maxSteps * 4)))]) : Calendar.Always,
+        };
+
+        // A job may need a later one, so the operations' numbers are not in the order of their links.
+        Operation StepWithFeatures(Operation step, int job, int index) => step with
+        {
+            Family = random.Next(3),
+            After = mix.HasFlag(ShopFeatures.Branches) ? [.. Enumerable.Range(0, index).Where(_ => random.Next(2) == 0)] : null,
+            Needs = mix.HasFlag(ShopFeatures.Branches) && job + 1 < jobs && random.Next(5) == 0 ? [plain.Jobs[random.Next(job + 1, jobs)].Id] : [],
+        };
+
+        Interval Stop(SimTime start) => new(start, start + Time(10));
+
+        SimTime Time(int most) => new(random.Next(most) * (long)unit);
+    }
+}
