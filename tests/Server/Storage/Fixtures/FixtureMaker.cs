@@ -7,6 +7,7 @@ using PetNMA.Server.Feed;
 using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Server.Storage.Files;
+using PetNMA.Server.Storage.Format;
 using PetNMA.Server.Studies;
 using PetNMA.Server.Tests.Replay;
 using PetNMA.Shared;
@@ -22,15 +23,15 @@ using PetNMA.Simulation.Studies;
 namespace PetNMA.Server.Tests.Storage.Fixtures;
 
 /// <summary>
-/// Writes a store, an exported run, the states that the live runs had and a study's figures. Run the fixture tests with PETNMA_MAKE_FIXTURES=1
-/// to make them again, but only until their format is released: from then on they stand for users' data.
+/// Writes the fixtures of the present format: a store, an exported run, the states that the live runs had and a study's figures. Run the fixture
+/// tests with PETNMA_MAKE_FIXTURES=1 to make them again, but only until the format is released: from then on they stand for users' data.
 /// </summary>
 internal static class FixtureMaker
 {
-    public const string Store = "format-1.db";
-    public const string Export = "format-1-run.jsonl.gz";
-    public const string States = "format-1-states.json.br";
-    public const string StudyFigures = "format-1-study.json";
+    public const string Store = ".db";
+    public const string Export = "-run.jsonl.gz";
+    public const string States = "-states.json.br";
+    public const string StudyFigures = "-study.json";
     public const string Study = "first-study";
     public const string Key = "first-lap";
 
@@ -52,6 +53,7 @@ internal static class FixtureMaker
     public static async Task MakeAsync(string folder)
     {
         using var store = new ScratchStore();
+        var stem = Path.Combine(folder, $"format-{StoredFormat.Version}");
         var storms = new List<(StoredStorm Storm, HashSet<string> Shows)>();
         for (var seed = 0; seed < Seeds; seed++)
         {
@@ -76,14 +78,14 @@ internal static class FixtureMaker
             await store.Runs.DeleteAsync([storm.Id]);
         }
 
-        await File.WriteAllBytesAsync(Path.Combine(folder, StudyFigures), await StudyFile.Json.WriteAsync(await BeginStudyAsync(store)));
-        await using var export = File.Create(Path.Combine(folder, Export));
+        await File.WriteAllBytesAsync(stem + StudyFigures, await StudyFile.Json.WriteAsync(await BeginStudyAsync(store)));
+        await using var export = File.Create(stem + Export);
         await new RunExport(store.Journal, first).WriteAsync(export, CancellationToken.None);
-        await using var recorded = new BrotliStream(File.Create(Path.Combine(folder, States)), CompressionLevel.Optimal);
+        await using var recorded = new BrotliStream(File.Create(stem + States), CompressionLevel.Optimal);
         await JsonSerializer.SerializeAsync(recorded, states, WireJson.Options);
-        File.Delete(Path.Combine(folder, Store));
+        File.Delete(stem + Store);
         await using var database = store.Database.Connect();
-        await database.Database.ExecuteSqlAsync($"VACUUM INTO {Path.Combine(folder, Store)}");
+        await database.Database.ExecuteSqlAsync($"VACUUM INTO {stem + Store}");
     }
 
     /// <summary>Storms are simulated, so what only a floor can say is scripted here.</summary>
