@@ -42,7 +42,7 @@ internal sealed record SearchResult(Schedule Schedule)
     /// <summary>The best objective over time, from the start plan to the last improvement.</summary>
     public IReadOnlyList<SearchPoint> Trace { get; init; } = [];
 
-    /// <summary>The work done on all threads: moves that the tabu search made and that annealing tried, calming aside.</summary>
+    /// <summary>The work done on all threads: moves that the tabu search made and that annealing tried, the stability pass aside.</summary>
     public long Steps { get; init; }
 
     /// <summary>Set by <see cref="Planner"/>, and includes its check.</summary>

@@ -32,7 +32,7 @@ internal sealed record Problem
     /// <summary>The jobs that the disturbance was about, such as a new order, whether or not their slots have changed.</summary>
     public ImmutableArray<int> TouchedJobs { get; init; } = [];
 
-    /// <summary>A run starts work as soon as it can. A calm plan then keeps machines and order, and not the old starts.</summary>
+    /// <summary>A run starts work as soon as it can. A stable plan then keeps machines and order, and not the old starts.</summary>
     public bool StartsEarly { get; init; }
 
     public Shop Shop => Net.Shop;

@@ -1,5 +1,10 @@
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Objectives;
+using PetNMA.Simulation.Scheduling.Memetic.Evolution;
+using PetNMA.Simulation.Scheduling.Memetic.Fast;
+using PetNMA.Simulation.Scheduling.Memetic.Limits;
+using PetNMA.Simulation.Scheduling.Memetic.Model;
+using PetNMA.Simulation.Scheduling.Memetic.Stability;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
@@ -14,7 +19,7 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
 
     private SearchResult Search(Problem problem, bool[]? isHeld, SearchOptions options, CancellationToken cancellation) =>
         LevelByLevel.Plan(problem, options, (level, ceilings, limits, isLast) =>
-            new MemeticPolicy(isLast ? parts : parts & ~SearchParts.Calming).SearchLevel(level, isHeld, ceilings, limits, cancellation));
+            new MemeticPolicy(isLast ? parts : parts & ~SearchParts.StabilityPass).SearchLevel(level, isHeld, ceilings, limits, cancellation));
 
     private SearchResult SearchLevel(Problem problem, bool[]? isHeld, (ObjectiveKind, double)[] ceilings, SearchOptions options, CancellationToken cancellation)
     {
@@ -37,7 +42,7 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
         var isPriced = problem is { Previous: not null, Objective.Stability: > 0 };
         var best = new Incumbent(start, startObjective, budget, options.Progress, isProvisional: isPriced);
         Evolve(flat, start, best, budget, options.Seed);
-        var schedule = Calmest(flat, start, best, budget, options.Seed);
+        var schedule = MostStable(flat, start, best, budget, options.Seed);
         var result = best.Finish(schedule, problem.Totals(schedule).Objective);
         return isPriced ? result with { Optimal = problem.Cost(schedule) <= Math.Round(budget.LowerBound / SimTime.TicksPerUnit, 6) } : result;
 
@@ -52,21 +57,21 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
 
     private void Evolve(FlatProblem problem, Individual start, Incumbent best, Budget budget, long seed)
     {
-        var (population, nursery) = (new Population(budget.PopulationSize), new Nursery(problem, parts, budget.Threads));
-        var (splices, stagnation) = (Splice.Suits(problem), new Stagnation(budget.Patience));
-        for (var born = 0L; !best.IsOptimal && !budget.IsSpent; born += budget.Brood)
+        var (population, searches) = (new Population(budget.PopulationSize), new LocalSearches(problem, parts, budget.Threads));
+        var (crossesOrders, stagnation) = (OrderCrossover.Suits(problem), new Stagnation(budget.StagnationLimit));
+        for (var born = 0L; !best.IsOptimal && !budget.IsSpent; born += budget.Offspring)
         {
-            var children = budget.Generation((thread, number, stint) =>
+            var children = budget.Generation((thread, number, quota) =>
             {
                 var random = RandomStream.For(seed, "child", born + number);
                 var child = !parts.HasFlag(SearchParts.Population) ? best.Plan
-                    : population.IsFull ? Breed(problem, population, splices, ref random)
-                    : Found(problem, start, born + number, budget, stint, ref random);
+                    : population.IsFull ? Breed(problem, population, crossesOrders, ref random)
+                    : FirstMember(problem, start, born + number, budget, quota, ref random);
 
-                // The current plan may hold a good choice of machines that no rule finds, so one founder goes on from it.
-                var goesOn = born + number == 0 && problem.Source.Current is not null && budget.Brood > 1;
-                child = population.IsFull || goesOn ? child : nursery.Tune(child, stint, ref random);
-                return nursery.Improve(double.IsFinite(child.Cost) ? child : best.Plan, born + number, thread, stint, random);
+                // The current plan may hold a good choice of machines that no rule finds, so one member goes on from it.
+                var goesOn = born + number == 0 && problem.Source.Current is not null && budget.Offspring > 1;
+                child = population.IsFull || goesOn ? child : searches.Tune(child, quota, ref random);
+                return searches.Improve(double.IsFinite(child.Cost) ? child : best.Plan, born + number, thread, quota, random);
             });
             children.ForEach(best.Offer);
             population.SelectSurvivors(children, parts.HasFlag(SearchParts.Spacing) ? budget.Fraction : 1);
@@ -74,47 +79,47 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
         }
     }
 
-    private Individual Breed(FlatProblem problem, Population population, bool splices, ref RandomStream random)
+    private Individual Breed(FlatProblem problem, Population population, bool crossesOrders, ref RandomStream random)
     {
         var (mother, father) = population.SelectParents(ref random);
         return !parts.HasFlag(SearchParts.Recombination) ? mother
-            : splices && random.Next(4) > 0 ? Splice.Recombine(problem, mother, father, ref random)
-            : Crossover.Recombine(problem, mother, father, ref random);
+            : crossesOrders && random.Next(4) > 0 ? OrderCrossover.Recombine(problem, mother, father, ref random)
+            : JobCrossover.Recombine(problem, mother, father, ref random);
     }
 
     /// <summary>A member of the first population: the start, and then plans built with ever more noise.</summary>
-    private Individual Found(FlatProblem problem, Individual start, long serial, Budget budget, Stint stint, ref RandomStream random)
+    private Individual FirstMember(FlatProblem problem, Individual start, long serial, Budget budget, WorkQuota quota, ref RandomStream random)
     {
         var isWarm = parts.HasFlag(SearchParts.WarmStart);
-        var founder = serial == 0 && isWarm ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
-        founder = budget.IsTight ? RuleFounders.OrCheaper(problem, founder, stint) : founder;
-        return isWarm && (budget.IsTight || problem.ChangeIsDear) && start.Cost < founder.Cost ? start : founder;
+        var member = serial == 0 && isWarm ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
+        member = budget.IsTight ? RuleSeeding.OrCheaper(problem, member, quota) : member;
+        return isWarm && (budget.IsTight || problem.ChangeIsDear) && start.Cost < member.Cost ? start : member;
     }
 
     /// <summary>The cheapest plan; of those the best in the other figure, and then the nearest to the previous one. The current plan wins a tie.</summary>
-    private static Schedule Calmest(FlatProblem flat, Individual start, Incumbent incumbent, Budget budget, long seed)
+    private static Schedule MostStable(FlatProblem flat, Individual start, Incumbent incumbent, Budget budget, long seed)
     {
         var (problem, best) = (flat.Source, incumbent.Plan);
-        var plans = budget.CanCalm
-            ? budget.Finale(incumbent.IsOptimal, (number, stint) => flat.Price is { } price
-                ? new Bargaining(flat, problem.Previous!, price).Settle(number % 2 == 0 ? start : best, stint, RandomStream.For(seed, "bargaining", number))
-                : new Calming(flat, problem.Previous).Calm(best, incumbent.IsOptimal, stint, RandomStream.For(seed, "calming", number)))
+        var plans = budget.CanStabilise
+            ? budget.FinalPass(incumbent.IsOptimal, (number, quota) => flat.Price is { } price
+                ? new PricedStabilityPass(flat, problem.Previous!, price).Improve(number % 2 == 0 ? start : best, quota, RandomStream.For(seed, "priced stability", number))
+                : new StabilityPass(flat, problem.Previous).Improve(best, incumbent.IsOptimal, quota, RandomStream.For(seed, "stability", number)))
             : [best == start && budget.IsCancelled && problem.Current is { } current ? current : best.ToSchedule(flat)];
-        var calmest = problem.Current ?? plans[0];
+        var stablest = problem.Current ?? plans[0];
         foreach (var plan in plans)
         {
-            calmest = Standing(plan).CompareTo(Standing(calmest)) < 0 ? plan : calmest;
+            stablest = Standing(plan).CompareTo(Standing(stablest)) < 0 ? plan : stablest;
         }
 
-        return (problem.StartsEarly || problem.Current is null) && !budget.IsCancelled ? WithGapsFilled(flat, calmest) : calmest;
+        return (problem.StartsEarly || problem.Current is null) && !budget.IsCancelled ? WithGapsFilled(flat, stablest) : stablest;
 
         (Score, int, long) Standing(Schedule plan)
         {
             var score = problem.Standing(plan);
             var change = problem.Previous is null ? default : plan.ChangeFrom(problem.Previous);
-            var unrest = problem is { StartsEarly: true, Previous: { } previous } ? plan.OvertakenSince(previous, flat.MachineCount) : change.StartShift.Ticks;
+            var deviation = problem is { StartsEarly: true, Previous: { } previous } ? plan.OvertakenSince(previous, flat.MachineCount) : change.StartShift.Ticks;
             var goodEnough = Math.Round((flat.OtherFigure?.GoodEnough ?? 0) / SimTime.TicksPerUnit, 6);
-            return (score with { OtherFigure = Math.Max(score.OtherFigure, goodEnough) }, change.Moved, unrest);
+            return (score with { OtherFigure = Math.Max(score.OtherFigure, goodEnough) }, change.Moved, deviation);
         }
     }
 

@@ -11,7 +11,7 @@ internal static class Metropolis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Tolerance(double temperature, ref RandomStream random) => temperature * Exponential[random.Next(Exponential.Length)];
 
-    /// <summary>A small shop has steep ridges between its plans and many stints to cross them in, so some of those start much hotter.</summary>
+    /// <summary>A small shop has steep ridges between its plans and many quotas to cross them in, so some of those start much hotter.</summary>
     public static double Heat(double size, double luck) => 1 + (luck * luck * Math.Min(40, 8e6 / (size * size * size)));
 
     private static double[] ExpectedOrderStatistics(int count)

@@ -1,3 +1,8 @@
+using PetNMA.Simulation.Scheduling.Memetic.Evolution;
+using PetNMA.Simulation.Scheduling.Memetic.Fast;
+using PetNMA.Simulation.Scheduling.Memetic.General;
+using PetNMA.Simulation.Scheduling.Memetic.Stability;
+
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
 /// <summary>The parts of the search, so that a benchmark can switch one off and show its worth.</summary>
@@ -6,7 +11,7 @@ internal enum SearchParts
 {
     None = 0,
 
-    /// <summary>Without it every stint goes on from the best plan so far.</summary>
+    /// <summary>Without it every quota goes on from the best plan so far.</summary>
     Population = 1,
 
     /// <summary>Without it a child is a copy of one parent.</summary>
@@ -25,7 +30,7 @@ internal enum SearchParts
     WarmStart = 32,
 
     /// <summary>Without it the loop has the whole budget, and its best plan is returned as it is.</summary>
-    Calming = 64,
+    StabilityPass = 64,
 
     /// <summary>Without it the first population is built by one fixed rule.</summary>
     RuleTuning = 128,
@@ -33,5 +38,5 @@ internal enum SearchParts
     /// <summary>Without it tardiness is annealed on the flow graph, one machine at a time.</summary>
     PooledList = 256,
 
-    All = Population | Recombination | Spacing | TabuSearch | Annealing | WarmStart | Calming | RuleTuning | PooledList,
+    All = Population | Recombination | Spacing | TabuSearch | Annealing | WarmStart | StabilityPass | RuleTuning | PooledList,
 }

@@ -2,6 +2,8 @@ using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
+using PetNMA.Simulation.Scheduling.Memetic.General;
+using PetNMA.Simulation.Scheduling.Memetic.Limits;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
@@ -17,8 +19,8 @@ internal static class WarmUp
         var options = new SearchOptions { Clock = clock, Effort = TimeSpan.FromMilliseconds(2), Threads = 1 };
         var (plain, manyJobs) = (MakeShop(Jobs, pooled: false), MakeShop(RuleTuning.FewJobs + 1, pooled: false));
         Shop[] shops = [plain, Constrain(plain, breaks: true), MakeShop(Jobs, pooled: true), Constrain(manyJobs, breaks: false)];
-        using var crew = new Crew(Environment.ProcessorCount);
-        crew.Run(shops.Length, (_, number) => Search(new PetriNet(shops[number]), options));
+        using var team = new SearchThreads(Environment.ProcessorCount);
+        team.Run(shops.Length, (_, number) => Search(new PetriNet(shops[number]), options));
     }
 
     private static void Search(PetriNet net, SearchOptions options)

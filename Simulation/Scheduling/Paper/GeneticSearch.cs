@@ -1,4 +1,4 @@
-using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Scheduling.Memetic.Limits;
 
 namespace PetNMA.Simulation.Scheduling.Paper;
 
@@ -16,7 +16,7 @@ internal sealed class GeneticSearch : IDisposable
     private readonly PaperSettings settings;
     private readonly long seed;
     private readonly SearchWatch watch;
-    private readonly Crew crew;
+    private readonly SearchThreads team;
     private readonly NetDecoder?[] decoders;
     private readonly int length;
     private readonly Chromosome best;
@@ -29,7 +29,7 @@ internal sealed class GeneticSearch : IDisposable
         (this.problem, this.settings, seed, this.watch) = (problem, settings, options.Seed, watch);
         length = NetDecoder.GenesFor(problem);
         decoders = new NetDecoder?[Math.Max(1, options.Threads)];
-        (crew, best, nursery) = (new Crew(decoders.Length), new Chromosome(length), new Chromosome?[settings.Population]);
+        (team, best, nursery) = (new SearchThreads(decoders.Length), new Chromosome(length), new Chromosome?[settings.Population]);
     }
 
     /// <summary>Ours: every generation runs, and the answer is the best chromosome of any, which may since have died out.</summary>
@@ -51,7 +51,7 @@ internal sealed class GeneticSearch : IDisposable
         return Decoder(0).ToSchedule(best.Genes);
     }
 
-    public void Dispose() => crew.Dispose();
+    public void Dispose() => team.Dispose();
 
     private void Populate()
     {
@@ -149,7 +149,7 @@ internal sealed class GeneticSearch : IDisposable
     private void ForEach(int count, double genesEach, Action<NetDecoder, int> work)
     {
         var batch = (int)Math.Ceiling(GenesPerTask / genesEach);
-        crew.Run((count + batch - 1) / batch, (thread, task) =>
+        team.Run((count + batch - 1) / batch, (thread, task) =>
         {
             for (var number = task * batch; number < Math.Min(count, (task + 1) * batch); number++)
             {

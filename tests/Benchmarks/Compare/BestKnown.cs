@@ -28,7 +28,7 @@ internal sealed class BestKnown(List<(string File, string Objective, double Best
             var (place, objective, best) = ($"{path}, line {row.Number}", row[columns[1]].Text, row[columns[2]].Text);
             return (
                 row[columns[0]].Text,
-                ObjectiveNames.Find(objective) is { } kind ? ObjectiveNames.Of(kind) : throw InputErrors.Only(place, UserText.Unknown("objective", objective, ObjectiveNames.All)),
+                ObjectiveNames.Parse(objective, _ => { })?[0] is { } kind ? ObjectiveNames.Of(kind) : throw InputErrors.Only(place, UserText.Unknown("objective", objective, ObjectiveNames.All)),
                 double.TryParse(best, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
                     ? value
                     : throw InputErrors.Only(place, $"{UserText.Quote(best)} is not a number such as 930 or 12.5"));

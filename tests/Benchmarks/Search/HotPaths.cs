@@ -6,13 +6,13 @@ using PetNMA.Simulation.Scheduling;
 
 namespace PetNMA.Benchmarks.Search;
 
-/// <summary>Each gives the steps that it took. A stint allocates its result, so the steps' share is what a longer one adds.</summary>
+/// <summary>Each gives the steps that it took. A quota allocates its result, so the steps' share is what a longer one adds.</summary>
 [MemoryDiagnoser]
 public class HotPaths
 {
     private static readonly ShopRecipe Recipe = new(ShopFamily.Flexible, 30, 10);
-    private static readonly LoneStint Tabu = new(Recipe, ObjectiveKind.Makespan);
-    private static readonly LoneStint Annealer = new(Recipe, ObjectiveKind.Twt);
+    private static readonly LoneSearch Tabu = new(Recipe, ObjectiveKind.Makespan);
+    private static readonly LoneSearch Annealer = new(Recipe, ObjectiveKind.Twt);
     private static readonly Problem Problem = GeneratedShops.FromStart(Recipe, ObjectiveKind.Makespan);
     private static readonly Schedule Plan = Planner.Plan(Policies.Named("spt"), Problem, Searches.Within(1)).Schedule;
 
@@ -22,10 +22,10 @@ public class HotPaths
     public int Length { get; init; } = 1;
 
     [Benchmark(Description = "Tabu step")]
-    public long TabuStint() => Tabu.Run(Length * 1e6);
+    public long TabuSteps() => Tabu.Run(Length * 1e6);
 
     [Benchmark(Description = "Annealing step")]
-    public long AnnealingStint() => Annealer.Run(Length * 1e6);
+    public long AnnealingSteps() => Annealer.Run(Length * 1e6);
 
     [Benchmark(Description = "Net firing")]
     public long FirePlan()

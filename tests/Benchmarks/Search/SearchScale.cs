@@ -10,7 +10,7 @@ namespace PetNMA.Benchmarks.Search;
 internal static class SearchScale
 {
     private const int Rounds = 3;
-    private const double StintWork = 1.5e8;
+    private const double QuotaWork = 1.5e8;
 
     private static readonly ObjectiveKind[] Kinds = [ObjectiveKind.Makespan, ObjectiveKind.Twt];
     private static readonly ShopRecipe Small = new(ShopFamily.Flexible, 30, 10);
@@ -27,7 +27,7 @@ internal static class SearchScale
             select AgainstRules(Huge with { Family = family }, kind, timeScale));
         MarkdownTable.Print(
             ["One step", "2,000 operations", "20,000 operations", "2,000 with setups and transport"],
-            Kinds.Select(kind => StepCosts(kind, StintWork * timeScale)));
+            Kinds.Select(kind => StepCosts(kind, QuotaWork * timeScale)));
         MarkdownTable.Print(
             ["Steps a second", "One thread", "Two threads", "Ratio"],
             from recipe in new[] { Small, Large } from kind in Kinds select OnTwoThreads(recipe, kind, 0.3 * timeScale));
@@ -53,9 +53,9 @@ internal static class SearchScale
 
     private static string[] StepCosts(ObjectiveKind kind, double work)
     {
-        using LoneStint large = new(Large, kind), huge = new(Huge, kind), constrained = new(Large with { SetupsAndTransport = true }, kind);
-        var costs = MediansInTurns([large, huge, constrained], stint => stint.MicrosecondsPerStep(work));
-        return [LoneStint.NameOf(kind), $"{costs[0]:0.0} µs", .. costs.Skip(1).Select(cost => $"{cost:0.0} µs, {cost / costs[0]:0.0} times as long")];
+        using LoneSearch large = new(Large, kind), huge = new(Huge, kind), constrained = new(Large with { SetupsAndTransport = true }, kind);
+        var costs = MediansInTurns([large, huge, constrained], quota => quota.MicrosecondsPerStep(work));
+        return [LoneSearch.NameOf(kind), $"{costs[0]:0.0} µs", .. costs.Skip(1).Select(cost => $"{cost:0.0} µs, {cost / costs[0]:0.0} times as long")];
     }
 
     private static string[] OnTwoThreads(ShopRecipe recipe, ObjectiveKind kind, double seconds)

@@ -4,6 +4,10 @@ using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Scheduling.Memetic.Fast;
+using PetNMA.Simulation.Scheduling.Memetic.General;
+using PetNMA.Simulation.Scheduling.Memetic.Limits;
+using PetNMA.Simulation.Scheduling.Memetic.Model;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Scheduling.Memetic;
 
@@ -72,16 +76,16 @@ public class EveryMixTests
             ILocalSearch?[] loops =
             [
                 new Annealing(flat),
-                PooledProblem.From(flat) is { } pooled && flat.CountsTardiness ? new ListAnnealing(pooled) : null,
+                PooledProblem.From(flat) is { } pooled && flat.CountsTardiness ? new PooledAnnealing(pooled) : null,
                 !TabuSearch<PlainArcs>.Suits(flat) ? null : flat.IsPlain ? new TabuSearch<PlainArcs>(flat) : new TabuSearch<LaggedArcs>(flat),
             ];
             foreach (var loop in loops.OfType<ILocalSearch>())
             {
-                var stint = new Stint(budget, 0, 1e5, null);
+                var quota = new WorkQuota(budget, 0, 1e5, null);
 
-                var exact = problem.Cost(loop.Improve(Individual.From(flat, plan), stint, new RandomStream((ulong)seed)).ToSchedule(flat)) * SimTime.TicksPerUnit;
+                var exact = problem.Cost(loop.Improve(Individual.From(flat, plan), quota, new RandomStream((ulong)seed)).ToSchedule(flat)) * SimTime.TicksPerUnit;
 
-                Assert.Equal(exact, stint.Best, tolerance: 0.01 + (exact * 1e-12));
+                Assert.Equal(exact, quota.Best, tolerance: 0.01 + (exact * 1e-12));
                 Assert.InRange(LowerBounds.Cost(flat), 0, exact + 0.01 + (exact * 1e-12));
                 taken.Add(loop.GetType());
             }

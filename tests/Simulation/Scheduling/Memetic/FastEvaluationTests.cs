@@ -1,6 +1,11 @@
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Simulation.Scheduling;
-using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Scheduling.Memetic.Evolution;
+using PetNMA.Simulation.Scheduling.Memetic.Fast;
+using PetNMA.Simulation.Scheduling.Memetic.General;
+using PetNMA.Simulation.Scheduling.Memetic.Limits;
+using PetNMA.Simulation.Scheduling.Memetic.Model;
+using PetNMA.Simulation.Scheduling.Memetic.Stability;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 
@@ -94,18 +99,18 @@ public class FastEvaluationTests
     }
 
     [Fact]
-    public void Timing_near_home_gives_the_timetables_cost_and_changes_and_waits_only_for_free()
+    public void Timing_near_the_baseline_gives_the_timetables_cost_and_changes_and_waits_only_for_free()
     {
         foreach (var (flat, start, random) in Starts(breaks: true).Concat(MixedStarts()).Where(entry => entry.Flat.Source.Previous is not null))
         {
             var problem = flat.Source;
             var previous = problem.Previous! with { Slots = [.. problem.Previous!.Slots.Select(slot => random.Next(5) == 0 ? Slot.Unplanned : slot)] };
             var plan = new Construction(flat).Place(start.Order);
-            var timing = new HomeTiming(flat, previous);
+            var timing = new BaselineTiming(flat, previous);
             timing.List.Load(plan);
 
             var (cost, moved) = timing.TimeEarly();
-            var shift = timing.TimeNearHome();
+            var shift = timing.TimeNearBaseline();
 
             var slow = plan.ToSchedule(flat, timing.Starts);
             Assert.Equal(problem.Totals(slow).Objective * SimTime.TicksPerUnit, cost, tolerance: 0.01);
@@ -146,9 +151,9 @@ public class FastEvaluationTests
 
         (long Steps, long Bytes) Run(double work)
         {
-            var (stint, before) = (new Stint(budget, 0, work, null), GC.GetAllocatedBytesForCurrentThread());
-            search.Improve(start, stint, new RandomStream(1));
-            return (stint.Steps, GC.GetAllocatedBytesForCurrentThread() - before);
+            var (quota, before) = (new WorkQuota(budget, 0, work, null), GC.GetAllocatedBytesForCurrentThread());
+            search.Improve(start, quota, new RandomStream(1));
+            return (quota.Steps, GC.GetAllocatedBytesForCurrentThread() - before);
         }
     }
 

@@ -4,6 +4,9 @@ using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Scheduling.Memetic.Evolution;
+using PetNMA.Simulation.Scheduling.Memetic.Fast;
+using PetNMA.Simulation.Scheduling.Memetic.Model;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Memetic;
@@ -43,7 +46,7 @@ public class MemeticPolicyTests
     }
 
     [Fact]
-    public void A_search_that_meets_the_bound_calms_for_no_more_than_its_share_of_the_limit()
+    public void A_search_that_meets_the_bound_stabilises_for_no_more_than_its_share_of_the_limit()
     {
         // One long job sets the makespan, and the failed machine's many short ones must go elsewhere.
         Job[] jobs = [Job("long", (0, 1000)), .. Enumerable.Range(0, 200).Select(job => Job($"J{job}", (1, 2), (2, 3)))];
@@ -149,8 +152,8 @@ public class MemeticPolicyTests
     [InlineData(false, "A:3|B:3 C:2", "B:5|C:5")]
     [InlineData(false, "A:3|B:3 C:2", "B:5")]
     [InlineData(false, "A:3 C:2", "B:5")]
-    public void Plans_are_spliced_only_where_every_choice_is_a_whole_station_of_like_machines(bool suits, string one, string other) =>
-        Assert.Equal(suits, Splice.Suits(new FlatProblem(Problem.FromStart(new PetriNet(Sketch.Shop(one, other)), new Objective(ObjectiveKind.Makespan)))));
+    public void Plans_are_crossed_by_order_only_where_every_choice_is_a_whole_station_of_like_machines(bool suits, string one, string other) =>
+        Assert.Equal(suits, OrderCrossover.Suits(new FlatProblem(Problem.FromStart(new PetriNet(Sketch.Shop(one, other)), new Objective(ObjectiveKind.Makespan)))));
 
     [Fact]
     public void A_fault_that_touches_nothing_leaves_the_very_same_plan()

@@ -4,6 +4,10 @@ using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Scheduling.Memetic.Fast;
+using PetNMA.Simulation.Scheduling.Memetic.General;
+using PetNMA.Simulation.Scheduling.Memetic.Limits;
+using PetNMA.Simulation.Scheduling.Memetic.Model;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Memetic;
@@ -22,8 +26,8 @@ public class PooledListTests
                 continue;
             }
 
-            var (list, survey, random) = (new PooledList(pooled), new ListSurvey(pooled), new Random(seed));
-            var moves = new ListMoves(pooled, list, survey);
+            var (list, survey, random) = (new PooledList(pooled), new PooledSurvey(pooled), new Random(seed));
+            var moves = new PooledMoves(pooled, list, survey);
             widest = Math.Max(widest, pooled.Pools.Max(pool => pool.Length));
             list.Load(start);
             var cost = list.Cost();
@@ -47,7 +51,7 @@ public class PooledListTests
         }
 
         Assert.True(trials > 3000, $"only {trials} trials");
-        Assert.Equal(MachinePools.MaxSize, widest);
+        Assert.Equal(IdenticalMachines.MaxSize, widest);
     }
 
     [Fact]
@@ -61,7 +65,7 @@ public class PooledListTests
             {
                 double[] rule = [.. DispatchTrial.FirstRule().Select(term => term * 10 * random.NextDouble())];
 
-                var cost = trial.Run(rule, [.. flat.Jobs.Select(_ => random.NextDouble())], new Stint(budget, 0, 1e9, null));
+                var cost = trial.Run(rule, [.. flat.Jobs.Select(_ => random.NextDouble())], new WorkQuota(budget, 0, 1e9, null));
 
                 Assert.Equal(SlowCost(flat, new Individual(flat, trial.Order, trial.Modes)), cost, Slack(cost));
             }
@@ -87,7 +91,7 @@ public class PooledListTests
     public void Annealing_a_list_allocates_nothing_for_its_steps()
     {
         var flat = new FlatProblem(ConstrainedProblems.First(seed: 11, jobs: 20, maxSteps: 6, machines: 4, breaks: false));
-        var (start, search) = (Individual.From(flat, RandomProblems.AnyPlan(flat.Source, new Random(1))), new ListAnnealing(PooledProblem.From(flat)!));
+        var (start, search) = (Individual.From(flat, RandomProblems.AnyPlan(flat.Source, new Random(1))), new PooledAnnealing(PooledProblem.From(flat)!));
         using var budget = new Budget(flat, 0, new SearchOptions { Clock = new FakeTimeProvider() }, 0, CancellationToken.None);
 
         var (_, few, many) = (Run(2e4), Run(2e4), Run(2e6));
@@ -97,9 +101,9 @@ public class PooledListTests
 
         (long Steps, long Bytes) Run(double work)
         {
-            var (stint, before) = (new Stint(budget, 0, work, null), GC.GetAllocatedBytesForCurrentThread());
-            search.Improve(start, stint, new RandomStream(1));
-            return (stint.Steps, GC.GetAllocatedBytesForCurrentThread() - before);
+            var (quota, before) = (new WorkQuota(budget, 0, work, null), GC.GetAllocatedBytesForCurrentThread());
+            search.Improve(start, quota, new RandomStream(1));
+            return (quota.Steps, GC.GetAllocatedBytesForCurrentThread() - before);
         }
     }
 
@@ -109,7 +113,7 @@ public class PooledListTests
         Operation[] route = [On((0, 5), (1, 5), (2, 5), (3, 5), (4, 6)), On((0, 2), (1, 2), (3, 2), (4, 2))];
         var shop = new Shop("twins", TimeUnit.Minute, [.. Machines(5)], [new Job("J", SimTime.Zero, SimTime.Zero, 1, [.. route])]);
 
-        var pools = MachinePools.Of(new FlatProblem(Problem.FromStart(new PetriNet(shop), new Objective(ObjectiveKind.Twt))));
+        var pools = IdenticalMachines.Of(new FlatProblem(Problem.FromStart(new PetriNet(shop), new Objective(ObjectiveKind.Twt))));
 
         Assert.Equal([[0, 1, 3], [2], [4]], pools);
     }
