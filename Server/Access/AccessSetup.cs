@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.SignalR;
-using PetNMA.Server.Feed;
 using PetNMA.Server.Storage;
 
 namespace PetNMA.Server.Access;
@@ -21,7 +20,7 @@ internal static class AccessSetup
     {
         services.AddSingleton(keys).AddHostedService<KeyReloader>().AddSingleton<AccessLog>().AddSingleton<KeyCheck>().AddScoped<CircuitAccess>();
         services.AddSingleton<CommandRate>().AddSingleton<ConnectionLimit>().AddSingleton<HubGuard>();
-        services.AddSignalR(hubs => hubs.AddFilter<ConnectionLimit>()).AddHubOptions<LiveHub>(hub => hub.AddFilter<HubGuard>());
+        services.AddSignalR(hubs => hubs.AddFilter<ConnectionLimit>());
 
         // Kestrel quotes the line of a request that it cannot parse, and a key may stand in it.
         services.AddSingleton<IHttpContextFactory, QueryKeys>().AddLogging(log => log.AddFilter("Microsoft.AspNetCore.Server.Kestrel.BadRequests", LogLevel.None));

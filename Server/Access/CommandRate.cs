@@ -1,16 +1,15 @@
-using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 
 namespace PetNMA.Server.Access;
 
 /// <summary>A token bucket for each operator, shared by pages, the API and the hub. The framework's limiter would tick while the server is idle.</summary>
-internal sealed class CommandRate(ServerSettings settings, TimeProvider wall)
+internal sealed class CommandRate(AccessSettings settings, TimeProvider wall)
 {
     private const int BurstSeconds = 10;
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, (double Spent, long At)> buckets = [];
-    private readonly int perSecond = settings.Access.CommandsPerSecond;
+    private readonly int perSecond = settings.CommandsPerSecond;
 
     public void Count(string name)
     {

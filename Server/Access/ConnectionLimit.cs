@@ -2,13 +2,14 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Security.Claims;
 using Microsoft.AspNetCore.SignalR;
-using PetNMA.Server.Feed;
-using PetNMA.Server.Hosting;
 
 namespace PetNMA.Server.Access;
 
+/// <summary>Marks the hub that programs connect to, as against that of the pages' circuits.</summary>
+internal interface IPublicHub;
+
 /// <summary>Counts the connections of the hub, and those of circuits. Operators have a tenth more, so that viewers cannot crowd them out.</summary>
-internal sealed class ConnectionLimit(ServerSettings settings, KeyRing keys) : IHubFilter
+internal sealed class ConnectionLimit(AccessSettings settings, KeyRing keys) : IHubFilter
 {
     private readonly ConcurrentDictionary<Type, StrongBox<int>> open = [];
 
@@ -43,7 +44,7 @@ internal sealed class ConnectionLimit(ServerSettings settings, KeyRing keys) : I
 
     private string? Objection(Type hub, ClaimsPrincipal? user, int count)
     {
-        var (most, what) = hub == typeof(LiveHub) ? (settings.Access.HubConnections, "hub connections") : (settings.Access.Circuits, "open pages");
+        var (most, what) = hub.IsAssignableTo(typeof(IPublicHub)) ? (settings.HubConnections, "hub connections") : (settings.Circuits, "open pages");
         return count > most + (keys.MayOperate(user) ? (most + 9) / 10 : 0) ? $"The server has {most} {what}, which is the limit; try again later." : null;
     }
 }

@@ -1,5 +1,4 @@
 using System.Net;
-using PetNMA.Server.Hosting;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Access;
@@ -8,7 +7,7 @@ namespace PetNMA.Server.Access;
 /// Keeps another site's page from using its visitor's browser, with its cookie and its place in the network, against this
 /// server. A request that shows a key needs neither, and is let through.
 /// </summary>
-internal sealed class CrossSiteGuard(RequestDelegate next, ServerSettings settings)
+internal sealed class CrossSiteGuard(RequestDelegate next, AccessSettings settings)
 {
     private const string Remedy = "If that is your own, add it to the setting PetNMA:Access:Origins.";
 
@@ -45,7 +44,7 @@ internal sealed class CrossSiteGuard(RequestDelegate next, ServerSettings settin
 
         // No page can add X-Forwarded-Host to a request to another site, so here it counts from any proxy.
         return !Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
-            || !(Names(origin, request.Host.Value) || Names(origin, request.Headers["X-Forwarded-Host"]) || settings.Access.Origins.Contains(origin));
+            || !(Names(origin, request.Host.Value) || Names(origin, request.Headers["X-Forwarded-Host"]) || settings.Origins.Contains(origin));
     }
 
     /// <summary>
@@ -60,7 +59,7 @@ internal sealed class CrossSiteGuard(RequestDelegate next, ServerSettings settin
             && !PrivateEndings.Any(ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
             && (headers.Origin.Count > 0 || headers.UserAgent.ToString().StartsWith("Mozilla/", StringComparison.Ordinal))
             && !headers.ContainsKey("Sec-Fetch-Site") && !IsSecure(context.Request)
-            && !settings.Access.Origins.Any(origin => origin.Host.Equals(name, StringComparison.OrdinalIgnoreCase));
+            && !settings.Origins.Any(origin => origin.Host.Equals(name, StringComparison.OrdinalIgnoreCase));
 
         static bool IsSecure(HttpRequest request) => request.IsHttps || request.Headers.Origin.ToString().StartsWith("https://", StringComparison.Ordinal);
     }

@@ -1,7 +1,7 @@
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.Extensions.Options;
-using PetNMA.Server.Api;
+using PetNMA.Server.Http;
 using PetNMA.Shared;
 
 namespace PetNMA.Server.Access;

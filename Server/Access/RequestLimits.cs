@@ -1,5 +1,5 @@
 using Microsoft.AspNetCore.Http.Features;
-using PetNMA.Server.Api;
+using PetNMA.Server.Http;
 using PetNMA.Shared;
 using PetNMA.Simulation.Shops;
 

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.WebUtilities;
-using PetNMA.Server.Api;
+using PetNMA.Server.Http;
 using PetNMA.Shared;
 
 namespace PetNMA.Server.Access;
@@ -46,7 +46,7 @@ internal static class SignIn
         signIn.MapGet("", (string? returnUrl, HttpContext context) => TradeAsync(context, QueryKeys.LinkKey(context), returnUrl));
         signIn.MapPost("", async (HttpRequest request) =>
         {
-            var form = QueryHelpers.ParseQuery(Encoding.UTF8.GetString(await RunRoutes.BodyAsync(request, expected: "a form with the key")));
+            var form = QueryHelpers.ParseQuery(Encoding.UTF8.GetString(await HttpBodies.BodyAsync(request, expected: "a form with the key")));
             return await TradeAsync(request.HttpContext, form.GetValueOrDefault("key"), form.GetValueOrDefault("returnUrl"));
         });
         routes.MapPost(OutPath, async (HttpContext context, KeyRing keys) =>

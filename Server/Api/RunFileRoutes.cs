@@ -2,9 +2,10 @@ using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
 using PetNMA.Server.Access;
+using PetNMA.Server.Archive;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Http;
 using PetNMA.Server.Storage;
-using PetNMA.Server.Storage.Files;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 

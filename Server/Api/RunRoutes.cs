@@ -1,14 +1,15 @@
-using System.Buffers;
 using System.Globalization;
 using System.Security.Claims;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Http;
 using PetNMA.Server.Replay;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Shops;
+using static PetNMA.Server.Http.HttpBodies;
 
 namespace PetNMA.Server.Api;
 
@@ -16,7 +17,6 @@ internal static class RunRoutes
 {
     public const string Prefix = "/api/v1";
     public const int LargestPage = 1000;
-    public const int LargestCommandBytes = 16 * 1024;
     public const int LargestOrderBytes = 1024 * 1024;
 
     public static void MapRunRoutes(this IEndpointRouteBuilder routes)
@@ -119,20 +119,4 @@ internal static class RunRoutes
         text is null ? null
         : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
         : throw InputErrors.Only(name, $"{UserText.Quote(text)} is not a whole number from {least}{(most < long.MaxValue ? $" to {most}" : "")}");
-
-    public static async Task<byte[]> BodyAsync(HttpRequest request, int limit = LargestCommandBytes, string expected = "a JSON object")
-    {
-        if (!(request.ContentLength > limit))
-        {
-            var read = await request.BodyReader.ReadAtLeastAsync(limit + 1, request.HttpContext.RequestAborted);
-            var body = read.Buffer.Length <= limit ? read.Buffer.ToArray() : null;
-            request.BodyReader.AdvanceTo(read.Buffer.End);
-            if (body is not null)
-            {
-                return body.Length > 0 ? body : throw InputErrors.Only("body", $"is empty; send {expected}");
-            }
-        }
-
-        throw InputErrors.TooMany("body", "bytes", limit);
-    }
 }

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using PetNMA.Server.Access;
+using PetNMA.Server.Http;
 using PetNMA.Shared;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Formats;
@@ -29,7 +30,7 @@ internal static class ShopRoutes
     private static async Task<ShopFromFile> ReadAsync(HttpRequest request)
     {
         var options = Options(request.Query);
-        var body = await RunRoutes.BodyAsync(request, ShopLimits.FileBytes, "the file");
+        var body = await HttpBodies.BodyAsync(request, ShopLimits.FileBytes, "the file");
         var source = request.GetMultipartBoundary() is { Length: > 0 } boundary ? await PartsAsync(boundary, body) : new ShopSource((string?)request.Query["name"] ?? "shop", body);
         try
         {

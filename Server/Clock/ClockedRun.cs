@@ -1,4 +1,4 @@
-using PetNMA.Server.Access;
+using PetNMA.Server.Searches;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;

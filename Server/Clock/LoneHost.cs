@@ -1,12 +1,11 @@
-using PetNMA.Server.Demos;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Server.Clock;
 
 /// <summary>The host of a server that stands alone: every run's loop is in this process, for as long as it runs.</summary>
-internal sealed class LoneHost(RunLoops loops, RunServices services, ServerSettings settings) : RunHost(services, settings), IHostedService
+internal sealed class LoneHost(RunLoops loops, RunServices services, EngineSettings settings) : RunHost(services, settings), IHostedService
 {
     private readonly JournalReader journal = services.Journal;
 
@@ -16,7 +15,7 @@ internal sealed class LoneHost(RunLoops loops, RunServices services, ServerSetti
     public Task StartAsync(CancellationToken cancellationToken)
     {
         RecallOnDisplay();
-        Parallel.ForEach(journal.List().Where(stored => stored.Ids[0] != Demo.RunId), stored => loops.Resume(stored));
+        Parallel.ForEach(journal.List().Where(stored => stored.Ids[0] != DemoId), stored => loops.Resume(stored));
         return Task.CompletedTask;
     }
 

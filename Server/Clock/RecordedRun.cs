@@ -1,5 +1,4 @@
 using PetNMA.Server.Feed;
-using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
-using PetNMA.Server.Access;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Searches;
+using PetNMA.Server.Settings;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
@@ -22,8 +22,9 @@ internal sealed record NewRun(Shop Shop, RunSettings Settings, ClockSettings Clo
 }
 
 /// <summary>Where the rest of the server makes, finds and deletes runs, whether their loops are in this process or in a cluster.</summary>
-internal abstract class RunHost(RunServices services, ServerSettings settings)
+internal abstract class RunHost(RunServices services, EngineSettings settings)
 {
+    public const string DemoId = "demo";
     public const int MostRunsPerServer = 1000;
 
     private readonly StartingRuns starting = new();

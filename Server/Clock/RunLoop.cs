@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using PetNMA.Server.Feed;
 using PetNMA.Server.Observability;
-using PetNMA.Server.Replay;
 using PetNMA.Server.Searches;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using PetNMA.Server.Clock;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Observability;
 using PetNMA.Server.Studies;
 using PetNMA.Shared.Dashboard;
 

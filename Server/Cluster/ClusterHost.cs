@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Orleans;
 using PetNMA.Server.Clock;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
@@ -9,7 +9,7 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Server.Cluster;
 
 /// <summary>The host of a server in a cluster. The journal says which runs there are, and Orleans where they are.</summary>
-internal sealed class ClusterHost(IGrainFactory grains, Members members, RunServices services, ServerSettings settings, IHostApplicationLifetime lifetime) : RunHost(services, settings)
+internal sealed class ClusterHost(IGrainFactory grains, Members members, RunServices services, EngineSettings settings, IHostApplicationLifetime lifetime) : RunHost(services, settings)
 {
     private const int CallsAtOnce = 64;
 

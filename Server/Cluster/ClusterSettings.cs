@@ -1,5 +1,5 @@
 using System.Net;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Cluster;

@@ -3,7 +3,8 @@ using Orleans.Clustering.Redis;
 using Orleans.Configuration;
 using Orleans.Runtime;
 using PetNMA.Server.Clock;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
+using PetNMA.Server.Observability;
 using PetNMA.Server.Studies;
 
 namespace PetNMA.Server.Cluster;
@@ -28,7 +29,7 @@ internal static class ClusterSetup
         // Named by the journal, so that clusters with different journals can share one Redis.
         services.AddOptions<ClusterOptions>().Configure<SharedSecrets>((cluster, secrets) =>
             (cluster.ServiceId, cluster.ClusterId) = ("petnma", secrets.GetOrAdd("cluster", RunHost.NewId())));
-        services.AddSingleton<IFatalErrorHandler, Expulsion>().AddSingleton<Members>().AddSingleton<IConnectionHealth, ClusterHealth>();
+        services.AddSingleton<IFatalErrorHandler, EvictionHandler>().AddSingleton<Members>().AddSingleton<IConnectionHealth, ClusterHealth>();
         services.AddSingleton<ClusterHost>().AddSingleton<RunHost>(provider => provider.GetRequiredService<ClusterHost>());
         services.AddSingleton<IDuty, RunWaker>().AddSingleton<IReplicator, ClusterReplicator>();
     }

@@ -1,5 +1,5 @@
 using Orleans;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
 
 namespace PetNMA.Server.Cluster;
 

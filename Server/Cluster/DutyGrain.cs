@@ -1,6 +1,6 @@
 using Orleans;
 using Orleans.Placement;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
 
 namespace PetNMA.Server.Cluster;
 

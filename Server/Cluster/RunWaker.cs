@@ -1,4 +1,4 @@
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
 
 namespace PetNMA.Server.Cluster;
 

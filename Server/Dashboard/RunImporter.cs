@@ -1,5 +1,5 @@
 using PetNMA.Server.Access;
-using PetNMA.Server.Storage.Files;
+using PetNMA.Server.Archive;
 using PetNMA.Shared.Dashboard;
 
 namespace PetNMA.Server.Dashboard;

@@ -21,7 +21,11 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
 
     public async Task<Fault> TriggerFaultAsync(string runId, FaultRequest request) => (await ExecuteAsync(runId, new RunCommand.Break(request))).Fault!;
 
-    public Task RepairAsync(string runId, RepairRequest request) => ExecuteAsync(runId, new RunCommand.Repair(request.Machine));
+    public async Task RepairAsync(string runId, RepairRequest request)
+    {
+        var name = await access.RequireOperatorAsync();
+        await host.Find(runId).ExecuteAsync(new RunCommand.Repair(request.Machine) { By = name });
+    }
 
     public Task InterveneAsync(string runId, Intervention intervention) => ExecuteAsync(runId, new RunCommand.Intervene(intervention));
 

@@ -2,18 +2,19 @@ using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Demos;
 using PetNMA.Server.Feed;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Dashboard;
 
 /// <summary>Pages follow the feed inside the process, and all share the same snapshot objects.</summary>
-internal sealed class RunViewer(RunHost host, ServerSettings settings, CircuitAccess access) : IRunViewer
+internal sealed class RunViewer(RunHost host, EngineSettings settings, CircuitAccess access) : IRunViewer
 {
     public RunChoices Choices => field ??= new(
         [.. BuiltInShops.Names.OrderBy(name => name != Demo.DefaultShop)],

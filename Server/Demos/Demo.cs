@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using PetNMA.Server.Clock;
+using PetNMA.Server.Duties;
 using PetNMA.Server.Feed;
-using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Shops;
@@ -11,7 +11,7 @@ namespace PetNMA.Server.Demos;
 /// <summary>The run that a new server shows: paced for a watcher, with a failure every so often, and started again when it ends.</summary>
 internal sealed class Demo(Shop shop, RunHost host, TimeProvider wall) : IHostedService, IDuty
 {
-    public const string RunId = "demo";
+    public const string RunId = RunHost.DemoId;
     public const string DefaultShop = "workshop";
 
     private static readonly TimeSpan TimeOnFinishedRun = TimeSpan.FromSeconds(5);

@@ -1,5 +1,6 @@
 using PetNMA.Server.Clock;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Demos;

@@ -10,7 +10,7 @@ using PetNMA.Simulation.Forecasts;
 namespace PetNMA.Server.Forecasts;
 
 /// <summary>A circuit's way to forecasts and chains.</summary>
-internal sealed class RunOutlook(RunHost host, ForecastDesk forecasts, TimeProvider wall, CircuitAccess access) : IRunOutlook
+internal sealed class RunOutlook(RunHost host, ForecastService forecasts, TimeProvider wall, CircuitAccess access) : IRunOutlook
 {
     private static readonly TimeSpan BetweenChains = TimeSpan.FromMilliseconds(500);
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.HttpOverrides;
+using PetNMA.Server.Settings;
 using IPNetwork = System.Net.IPNetwork;
 
 namespace PetNMA.Server.Hosting;

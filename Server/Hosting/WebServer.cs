@@ -7,18 +7,16 @@ using PetNMA.Server.Clock;
 using PetNMA.Server.Cluster;
 using PetNMA.Server.Dashboard;
 using PetNMA.Server.Demos;
-using PetNMA.Server.Feed;
-using PetNMA.Server.Forecasts;
+using PetNMA.Server.Duties;
 using PetNMA.Server.Integrations.Mqtt;
 using PetNMA.Server.Integrations.Webhooks;
-using PetNMA.Server.Observability;
-using PetNMA.Server.Replay;
 using PetNMA.Server.Searches;
+using PetNMA.Server.Settings;
+using PetNMA.Server.Status;
 using PetNMA.Server.Storage;
-using PetNMA.Server.Studies;
-using PetNMA.Server.WhatIf;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Hosting;
@@ -49,6 +47,8 @@ internal static class WebServer
 
         var settings = ServerSettings.From(builder.Configuration);
         builder.Services.AddSingleton(settings).AddSingleton(data).AddSingleton(TimeProvider.System);
+        builder.Services.AddSingleton(settings.Access).AddSingleton(settings.Engine).AddSingleton(settings.Retention);
+        builder.Services.AddSingleton(new StoreSharing(IsShared: settings.Cluster is not null));
         builder.Services.AddAccess(new KeyRing(settings.Access.Keys, data), data);
         builder.Services.AddStorage(data);
         builder.Services.AddMqtt(settings.Mqtt);
@@ -117,7 +117,7 @@ internal static class WebServer
         }
 
         _ = cluster is null ? services.AddHostedService<LocalDuties>() : services.AddClusterDuties();
-        services.AddHostedService<FaultRehearsal>();
+        services.AddHostedService<FaultWarmUp>();
     }
 
     /// <summary>The API, the hub and the pages.</summary>
@@ -125,6 +125,7 @@ internal static class WebServer
     {
         services.AddProblemDetails().ConfigureHttpJsonOptions(options => WireJson.Configure(options.SerializerOptions));
         services.AddSignalR()
+            .AddHubOptions<LiveHub>(hub => hub.AddFilter<HubGuard>())
             .AddJsonProtocol(options => WireJson.Configure(options.PayloadSerializerOptions))
             .AddMessagePackProtocol(options => options.SerializerOptions = JsonShapedMessagePack.Options);
         services.AddSingleton<HubLifetimeManager<LiveHub>, FrameSender>();

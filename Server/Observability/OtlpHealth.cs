@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net.Http.Headers;
-using PetNMA.Server.Hosting;
 using PetNMA.Shared.Dashboard;
 
 namespace PetNMA.Server.Observability;

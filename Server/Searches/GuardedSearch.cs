@@ -1,5 +1,5 @@
-using PetNMA.Server.Hosting;
 using PetNMA.Server.Observability;
+using PetNMA.Server.Settings;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Dispatch;
@@ -20,7 +20,7 @@ internal sealed partial class GuardedSearch : IDisposable
     private readonly SearchQueue queue;
     private readonly Telemetry? telemetry;
 
-    public GuardedSearch(TimeProvider wall, ServerSettings settings, ILogger<GuardedSearch> logger, Telemetry? telemetry = null)
+    public GuardedSearch(TimeProvider wall, EngineSettings settings, ILogger<GuardedSearch> logger, Telemetry? telemetry = null)
     {
         (this.wall, this.telemetry, queue) = (wall, telemetry, new SearchQueue(wall, Environment.ProcessorCount));
         Budget = settings.SearchBudget;

@@ -1,5 +1,5 @@
 using PetNMA.Server.Clock;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Shared;
 using PetNMA.Shared.Studies;
 using PetNMA.Simulation.Shops;
@@ -8,7 +8,7 @@ using PetNMA.Simulation.Studies;
 namespace PetNMA.Server.Studies;
 
 /// <summary>Starts, shows and cancels studies. It goes by the store alone, so it does not matter which server plays them.</summary>
-internal sealed partial class StudyHost(StudyStore store, StudyPlayer player, ServerSettings server, TimeProvider wall, ILogger<StudyHost> logger)
+internal sealed partial class StudyHost(StudyStore store, StudyPlayer player, EngineSettings server, TimeProvider wall, ILogger<StudyHost> logger)
 {
     public const int MostRuns = 20_000;
     public const int MostOperations = 5_000;

@@ -1,12 +1,13 @@
 using System.Threading.Channels;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
+using PetNMA.Server.Settings;
 using PetNMA.Server.Storage;
 using PetNMA.Shared.Studies;
 
 namespace PetNMA.Server.Studies;
 
 /// <summary>Plays the store's unfinished studies from where they stand, and stores what they give.</summary>
-internal sealed partial class StudyPlayer(StudyStore store, IReplicator replicator, JournalReader journal, ServerSettings server, TimeProvider wall, ILogger<StudyPlayer> logger) : IDuty
+internal sealed partial class StudyPlayer(StudyStore store, IReplicator replicator, JournalReader journal, StoreSharing sharing, TimeProvider wall, ILogger<StudyPlayer> logger) : IDuty
 {
     public static readonly TimeSpan LongestStudy = TimeSpan.FromHours(1);
 
@@ -39,7 +40,7 @@ internal sealed partial class StudyPlayer(StudyStore store, IReplicator replicat
                 }
 
                 // Only in a cluster can a study be started without waking this server.
-                timer.Change(server.Cluster is null && unfinished is { Count: 0 } ? Timeout.InfiniteTimeSpan : LookInterval, Timeout.InfiniteTimeSpan);
+                timer.Change(!sharing.IsShared && unfinished is { Count: 0 } ? Timeout.InfiniteTimeSpan : LookInterval, Timeout.InfiniteTimeSpan);
                 await ((Task)alarm.Reader.ReadAsync(stopping).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Threading.RateLimiting;
-using PetNMA.Server.Access;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Searches;
 using PetNMA.Shared;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;

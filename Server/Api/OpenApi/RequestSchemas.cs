@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 

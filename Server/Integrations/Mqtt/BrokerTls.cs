@@ -3,7 +3,7 @@ using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Server.Integrations.Mqtt;

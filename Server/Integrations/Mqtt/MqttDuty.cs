@@ -1,6 +1,6 @@
 using MQTTnet.Exceptions;
 using PetNMA.Server.Clock;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
 using Polly;
 using Polly.Retry;
 

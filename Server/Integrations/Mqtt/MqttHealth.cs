@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using PetNMA.Server.Hosting;
 using PetNMA.Server.Observability;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;

@@ -1,4 +1,4 @@
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 
 namespace PetNMA.Server.Integrations.Mqtt;
 

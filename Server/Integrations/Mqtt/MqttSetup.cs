@@ -1,4 +1,5 @@
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
+using PetNMA.Server.Observability;
 
 namespace PetNMA.Server.Integrations.Mqtt;
 

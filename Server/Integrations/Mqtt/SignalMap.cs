@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using MQTTnet;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Formats.Json;
 using PetNMA.Simulation.Shops;

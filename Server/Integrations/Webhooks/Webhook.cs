@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 
 namespace PetNMA.Server.Integrations.Webhooks;
 

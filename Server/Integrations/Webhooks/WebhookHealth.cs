@@ -1,6 +1,5 @@
 using System.Diagnostics.Metrics;
 using System.Globalization;
-using PetNMA.Server.Hosting;
 using PetNMA.Server.Observability;
 using PetNMA.Shared.Dashboard;
 

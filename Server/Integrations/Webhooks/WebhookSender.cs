@@ -1,4 +1,4 @@
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 using PetNMA.Simulation.Shops;
@@ -21,7 +21,7 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
 
     public async Task RunAsync(CancellationToken stopping)
     {
-        using var courier = new WebhookCourier(webhook, health, wall);
+        using var client = new WebhookClient(webhook, health, wall);
         var places = new Dictionary<WebhookRun, Place>();
         health.Ready();
         try
@@ -36,7 +36,7 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
                     foreach (var (run, place) in places)
                     {
                         var (head, cursor) = heads[run];
-                        if (Math.Max(cursor, place.News?.Sequence ?? 0) < head && place.RestsUntil <= wall.GetUtcNow() && await TakeTurnAsync(place, head, courier, stopping))
+                        if (Math.Max(cursor, place.News?.Sequence ?? 0) < head && place.RestsUntil <= wall.GetUtcNow() && await TakeTurnAsync(place, head, client, stopping))
                         {
                             wait = TimeSpan.Zero;
                         }
@@ -62,11 +62,11 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
     }
 
     /// <summary>True if the run has more to send.</summary>
-    private async Task<bool> TakeTurnAsync(Place place, long head, WebhookCourier courier, CancellationToken stopping)
+    private async Task<bool> TakeTurnAsync(Place place, long head, WebhookClient client, CancellationToken stopping)
     {
         try
         {
-            return await SendAsync(place, head, courier, stopping);
+            return await SendAsync(place, head, client, stopping);
         }
         catch (RefusalException refusal) when (refusal.Reason == Refusal.NotFound)
         {
@@ -82,7 +82,7 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
         return false;
     }
 
-    private async Task<bool> SendAsync(Place place, long head, WebhookCourier courier, CancellationToken stopping)
+    private async Task<bool> SendAsync(Place place, long head, WebhookClient client, CancellationToken stopping)
     {
         var news = place.News ??= Open(place);
         var (from, sent) = (news.Sequence, 0);
@@ -91,7 +91,7 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
             var before = sent;
             foreach (var message in messages.Where(message => webhook.Types.Count == 0 || webhook.Types.Contains(message.Type)))
             {
-                if (!await DeliverAsync(place.Run, message, courier, stopping))
+                if (!await DeliverAsync(place.Run, message, client, stopping))
                 {
                     return false;
                 }
@@ -121,15 +121,15 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
         return false;
     }
 
-    private RunNews Open(Place place)
+    private WebhookFeed Open(Place place)
     {
         (place.Saved, var lateJobs) = cursors.Read(webhook.Name, place.Run);
         return Open(place, place.Saved, lateJobs);
     }
 
-    private RunNews Open(Place place, long cursor, string[]? lateJobs)
+    private WebhookFeed Open(Place place, long cursor, string[]? lateJobs)
     {
-        var news = new RunNews(journal, place.Run, cursor, lateJobs);
+        var news = new WebhookFeed(journal, place.Run, cursor, lateJobs);
         if (news.Sequence > cursor)
         {
             health.Note(FormattableString.Invariant($"Retention removed events {cursor + 1} to {news.Sequence} of run {UserText.Quote(place.Run.Id)} before they could be sent."));
@@ -139,14 +139,14 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
     }
 
     /// <summary>False if the run was deleted while the message waited.</summary>
-    private async Task<bool> DeliverAsync(WebhookRun run, WebhookMessage message, WebhookCourier courier, CancellationToken stopping)
+    private async Task<bool> DeliverAsync(WebhookRun run, WebhookMessage message, WebhookClient client, CancellationToken stopping)
     {
-        switch (await courier.DeliverAsync(message, () => cursors.MayExist(run), stopping))
+        switch (await client.DeliverAsync(message, () => cursors.MayExist(run), stopping))
         {
-            case WebhookCourier.Result.Delivered:
+            case WebhookClient.Result.Delivered:
                 health.Delivered();
                 return true;
-            case WebhookCourier.Result.Gone:
+            case WebhookClient.Result.Gone:
                 health.Gone();
                 await Task.Delay(Timeout.Infinite, stopping);
                 return false;
@@ -157,7 +157,7 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
         }
     }
 
-    private async Task SaveAsync(Place place, RunNews news)
+    private async Task SaveAsync(Place place, WebhookFeed news)
     {
         try
         {
@@ -174,7 +174,7 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
     {
         public WebhookRun Run => run;
 
-        public RunNews? News { get; set; }
+        public WebhookFeed? News { get; set; }
 
         public long Saved { get; set; }
 

@@ -1,4 +1,5 @@
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Duties;
+using PetNMA.Server.Observability;
 
 namespace PetNMA.Server.Integrations.Webhooks;
 
@@ -9,7 +10,7 @@ internal static class WebhookSetup
     {
         if (webhooks.Count > 0)
         {
-            services.AddSingleton<WebhookCursors>().AddHostedService<Enrolment>();
+            services.AddSingleton<WebhookCursors>().AddHostedService(provider => new Enrolment(webhooks, provider.GetRequiredService<WebhookCursors>()));
         }
 
         foreach (var webhook in webhooks)
@@ -23,9 +24,9 @@ internal static class WebhookSetup
     }
 
     /// <summary>Done before the server listens, so that a new webhook misses nothing that happens from then on.</summary>
-    private sealed class Enrolment(ServerSettings settings, WebhookCursors cursors) : IHostedService
+    private sealed class Enrolment(IReadOnlyList<Webhook> webhooks, WebhookCursors cursors) : IHostedService
     {
-        public Task StartAsync(CancellationToken cancellationToken) => Task.WhenAll(settings.Webhooks.Select(webhook => cursors.EnrolAsync(webhook.Name)));
+        public Task StartAsync(CancellationToken cancellationToken) => Task.WhenAll(webhooks.Select(webhook => cursors.EnrolAsync(webhook.Name)));
 
         public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }

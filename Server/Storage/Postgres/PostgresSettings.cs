@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Settings;
 using PetNMA.Server.Storage.Database;
 
 namespace PetNMA.Server.Storage.Postgres;

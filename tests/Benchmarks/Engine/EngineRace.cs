@@ -1,4 +1,5 @@
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

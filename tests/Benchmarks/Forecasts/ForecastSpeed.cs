@@ -3,6 +3,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Forecasts;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

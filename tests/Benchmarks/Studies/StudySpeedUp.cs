@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PetNMA.Server.Studies;
 using PetNMA.Shared.Studies;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Studies;
 

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.SignalR;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Extensions.DependencyInjection;
 using PetNMA.Server.Access;
+using PetNMA.Server.Clock;
 using PetNMA.Server.Tests.Feed;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.SignalR;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.AspNetCore.StaticAssets;
 using Microsoft.Extensions.DependencyInjection;
-using PetNMA.Server.Feed;
+using PetNMA.Server.Api;
 using PetNMA.Server.Hosting;
 using PetNMA.Server.Storage;
 using PetNMA.Server.Tests.Feed;

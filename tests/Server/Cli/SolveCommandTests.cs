@@ -1,5 +1,6 @@
 using System.Globalization;
 using PetNMA.Server.Cli;
+using PetNMA.Simulation.Formats;
 
 namespace PetNMA.Server.Tests.Cli;
 
@@ -98,7 +99,7 @@ public sealed class SolveCommandTests : IDisposable
         var outcome = await Shell.Run(["solve", .. shops, "--json", "--time-limit", "100000"], showsProgress: false, new CancellationToken(canceled: true));
 
         Assert.Equal(code, outcome.Code);
-        Assert.Equal(Simulation.Shops.BuiltInShops.Load("fms10").Operations.Length, Assert.Single(outcome.Plans).Operations.Count);
+        Assert.Equal(BuiltInShops.Load("fms10").Operations.Length, Assert.Single(outcome.Plans).Operations.Count);
         Assert.Contains("best plan so far", outcome.Error);
     }
 

@@ -4,8 +4,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
-using PetNMA.Server.Hosting;
 using PetNMA.Server.Searches;
+using PetNMA.Server.Settings;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Failures;
@@ -29,7 +29,7 @@ internal sealed class ClockBench : IPolicy, IDisposable
         var shop = ShopJson.Read(Encoding.UTF8.GetBytes(TestHost.SmallShop), "test");
         var setup = new RunSetup(shop, new RunSettings(), new FailureSettings { Mtbf = mtbf }) { Clock = clock ?? new ClockSettings(), Policy = this, Script = script ?? [] };
         var plan = Schedule.FromSlots([new(0, At(0), At(10)), new(1, At(10), At(30)), new(0, At(10), At(15))]);
-        var guard = new GuardedSearch(wall, new ServerSettings(), NullLogger<GuardedSearch>.Instance);
+        var guard = new GuardedSearch(wall, new EngineSettings(), NullLogger<GuardedSearch>.Instance);
         publisher = new RunPublisher("run", wall);
         run = new ClockedRun([new RecordedRun(setup, new SearchResult(plan), publisher)], () => new RunSearches(guard, () => { }), wall);
         publisher.Publish();

@@ -51,7 +51,7 @@ public sealed class FailoverTests(ITestOutputHelper log)
             await second.SignalAsync("STOP");
             await cluster.AllGoOnAsync(unwatched.Concat(witness.Runs));
             await second.SignalAsync("CONT");
-            Assert.Equal(Expulsion.ExitCode, await second.ExitCodeAsync());
+            Assert.Equal(EvictionHandler.ExitCode, await second.ExitCodeAsync());
         }));
         await witness.BreakEachAndSeeAsync(third);
 

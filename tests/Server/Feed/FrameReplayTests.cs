@@ -1,7 +1,7 @@
 using System.Text.Json;
+using PetNMA.Server.Clock;
 using PetNMA.Server.Cluster;
 using PetNMA.Server.Feed;
-using PetNMA.Server.Replay;
 using PetNMA.Server.Tests.Replay;
 using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared;

@@ -60,7 +60,7 @@ public sealed class ForecastRoutesTests
     public async Task All_who_ask_or_watch_share_one_forecast()
     {
         await using var host = await TestHost.StartAsync();
-        var (id, desk) = (await host.CreateAsync(more: Failing), host.Services.GetRequiredService<ForecastDesk>());
+        var (id, desk) = (await host.CreateAsync(more: Failing), host.Services.GetRequiredService<ForecastService>());
         using var circuit = host.Circuit(null);
 
         var asked = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => desk.GetAsync(id, default)));

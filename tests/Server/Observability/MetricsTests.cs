@@ -6,6 +6,7 @@ using PetNMA.Server.Searches;
 using PetNMA.Server.Tests.Access;
 using PetNMA.Server.Tests.Feed;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

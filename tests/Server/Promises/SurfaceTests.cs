@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
 using Microsoft.Extensions.Configuration;
+using PetNMA.Server.Api;
 using PetNMA.Server.Cli;
-using PetNMA.Server.Feed;
 using PetNMA.Server.Hosting;
 using PetNMA.Shared;
 

@@ -1,6 +1,5 @@
 using PetNMA.Server.Clock;
 using PetNMA.Server.Feed;
-using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using PetNMA.Server.Replay;
+using PetNMA.Server.Clock;
 using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;

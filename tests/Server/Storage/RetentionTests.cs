@@ -1,6 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
+using PetNMA.Server.Archive;
 using PetNMA.Server.Clock;
-using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
 using PetNMA.Shared;
 

@@ -3,9 +3,9 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
+using PetNMA.Server.Archive;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Storage;
-using PetNMA.Server.Storage.Files;
 using PetNMA.Server.Tests.Replay;
 using PetNMA.Shared;
 

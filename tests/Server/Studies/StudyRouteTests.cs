@@ -8,6 +8,7 @@ using PetNMA.Server.Tests.Storage;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Studies;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Studies;
 

@@ -4,6 +4,7 @@ using PetNMA.Shared.Forecasts;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Forecasts;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Runs;

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

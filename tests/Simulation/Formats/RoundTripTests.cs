@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PetNMA.Shared;
 using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 using static PetNMA.Simulation.Tests.Formats.Samples;
 

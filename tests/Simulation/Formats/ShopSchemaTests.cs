@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Json.Schema;
 using PetNMA.Shared;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 using static PetNMA.Simulation.Tests.Formats.Samples;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Reproduction;

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Time.Testing;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

@@ -1,4 +1,5 @@
 using PetNMA.Shared;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Tests.Shops;

@@ -1,5 +1,6 @@
 using PetNMA.Shared;
 using PetNMA.Shared.Shops;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 using static PetNMA.Simulation.Tests.Formats.Samples;
 

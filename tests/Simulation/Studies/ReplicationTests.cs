@@ -4,6 +4,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Shared.Studies;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

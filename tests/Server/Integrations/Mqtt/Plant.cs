@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using MQTTnet;
 using MQTTnet.Protocol;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Observability;
 using PetNMA.Shared.Dashboard;
 
 namespace PetNMA.Server.Tests.Integrations.Mqtt;

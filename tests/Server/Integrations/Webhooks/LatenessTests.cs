@@ -19,7 +19,7 @@ public sealed class LatenessTests
             var run = new WebhookRun(storm.Id, 0);
             var settled = storm.Snapshots.Where(snapshot => snapshot.Reschedules is [] or [.., { Outcome: not (RescheduleOutcome.Searching or RescheduleOutcome.NothingLeft) }] || snapshot.State == RunState.Finished)
                 .ToLookup(snapshot => snapshot.Sequence);
-            var (news, steps) = (new RunNews(store.Journal, run, cursor: 0, lateJobs: null), new List<(string[] Sent, string[] Late)>());
+            var (news, steps) = (new WebhookFeed(store.Journal, run, cursor: 0, lateJobs: null), new List<(string[] Sent, string[] Late)>());
             foreach (var messages in news.Read())
             {
                 steps.Add(([.. messages.Select(message => $"{message.Type} {message.Id}")], [.. news.Lateness.Late.Order()]));
@@ -28,7 +28,7 @@ public sealed class LatenessTests
 
             for (var cursor = 1; cursor < steps.Count; cursor += 17)
             {
-                var again = new RunNews(store.Journal, run, cursor, steps[cursor - 1].Late);
+                var again = new WebhookFeed(store.Journal, run, cursor, steps[cursor - 1].Late);
                 Assert.Equal(steps.Skip(cursor).SelectMany(step => step.Sent), again.Read().SelectMany(messages => messages).Select(message => $"{message.Type} {message.Id}"));
             }
 

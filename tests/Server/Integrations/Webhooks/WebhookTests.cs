@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
+using PetNMA.Server.Archive;
 using PetNMA.Server.Clock;
-using PetNMA.Server.Hosting;
+using PetNMA.Server.Observability;
 using PetNMA.Server.Storage;
 using PetNMA.Server.Tests.Observability;
 using PetNMA.Server.Tests.Storage;

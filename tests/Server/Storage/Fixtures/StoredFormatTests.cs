@@ -1,10 +1,9 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
+using PetNMA.Server.Archive;
 using PetNMA.Server.Clock;
-using PetNMA.Server.Replay;
 using PetNMA.Server.Storage;
-using PetNMA.Server.Storage.Files;
 using PetNMA.Server.Storage.Format;
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;

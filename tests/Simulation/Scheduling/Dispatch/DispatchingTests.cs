@@ -1,3 +1,4 @@
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Dispatch;
 using PetNMA.Simulation.Shops;

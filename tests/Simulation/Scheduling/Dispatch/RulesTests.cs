@@ -1,3 +1,4 @@
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Dispatch;

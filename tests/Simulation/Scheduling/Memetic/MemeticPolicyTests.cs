@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;

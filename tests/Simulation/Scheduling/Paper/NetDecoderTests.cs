@@ -1,5 +1,6 @@
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;

@@ -1,9 +1,0 @@
-using PetNMA.Shared.Dashboard;
-
-namespace PetNMA.Server.Hosting;
-
-/// <summary>Whatever talks to another system registers one of these, and the status page lists them all.</summary>
-internal interface IConnectionHealth
-{
-    IEnumerable<ConnectionStatus> Report();
-}
