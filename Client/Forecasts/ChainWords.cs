@@ -34,6 +34,7 @@ internal sealed class ChainWords(JobChain chain, Instants instants)
             LinkKind.Repair => ("waiting for repairs", links is [var only] ? $": {machines}, from {instants.Text(only.Start)} to {instants.Text(only.End)}" : $": {machines}"),
             LinkKind.Setup => ("setups", $" on {machines}"),
             LinkKind.Transport => ("transport", $" to {machines}"),
+            LinkKind.Rest => ("prescribed waits", $" after {machines}"),
             LinkKind.Break => ("breaks between shifts", ""),
             LinkKind.Stop => ("planned stops", $" of {machines}"),
             LinkKind.Frozen => ("waiting while the plan is kept", $": {jobs}"),

@@ -113,6 +113,7 @@ internal static class ImportChecks
         && IsInstant(job.Release)
         && (job.Due is not { } due || IsInstant(due + Longest))
         && job.Route.All(operation => operation.Family >= Shop.NoFamily && operation.Family < shop.Rules.Families.Length
+            && operation.Wait >= SimTime.Zero && operation.Wait <= Longest
             && operation.Alternatives.Length > 0
             && operation.Alternatives.DistinctBy(choice => choice.Machine).Count() == operation.Alternatives.Length
             && operation.Alternatives.All(choice => choice.Machine >= 0 && choice.Machine < shop.Machines.Length && choice.Duration >= SimTime.Zero && choice.Duration <= Longest));

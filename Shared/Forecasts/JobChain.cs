@@ -61,4 +61,7 @@ public enum LinkKind
 
     /// <summary>A wait whose cause the run no longer holds: a job that has left, or an old fault.</summary>
     Forgotten,
+
+    /// <summary>The wait that the shop prescribes after an operation, as for cooling or curing.</summary>
+    Rest,
 }

@@ -82,4 +82,7 @@ public sealed record OperationDocument
     public string? Family { get; init; }
 
     public IReadOnlyDictionary<string, double>? Machines { get; init; }
+
+    /// <summary>Time around the clock after its end, before the next operation's trip or start: cooling, curing.</summary>
+    public double? Wait { get; init; }
 }

@@ -67,7 +67,7 @@ internal sealed class ChainTracer
         while (true)
         {
             used.Add(waiter);
-            if (waiter.Kind is LinkKind.Release or LinkKind.Transport)
+            if (waiter.Kind is LinkKind.Release or LinkKind.Transport or LinkKind.Rest)
             {
                 Add(waiter.Kind, waiter, waiter.Span);
             }
@@ -95,8 +95,9 @@ internal sealed class ChainTracer
     /// <summary>Things that end within one break hold up a start equally. Of equals the first is taken, so the job's own route comes first.</summary>
     private Cause LastAwaitedBy(Cause waiter)
     {
-        var calendar = waiter.Kind == LinkKind.Transport ? Calendar.Always : Shop.Machines[waiter.Machine].Calendar;
-        var latest = (waiter.NeedsJob ? JobCauses(waiter) : []).Concat(waiter.Kind == LinkKind.Transport ? [] : MachineCauses(waiter))
+        var isOffMachine = waiter.Kind is LinkKind.Transport or LinkKind.Rest;
+        var calendar = isOffMachine ? Calendar.Always : Shop.Machines[waiter.Machine].Calendar;
+        var latest = (waiter.NeedsJob ? JobCauses(waiter) : []).Concat(isOffMachine ? [] : MachineCauses(waiter))
             .Where(cause => cause.Span.End <= waiter.Span.Start && !used.Contains(cause))
             .MaxBy(cause => calendar.NextOpen(cause.Span.End));
 
@@ -136,6 +137,11 @@ internal sealed class ChainTracer
             if (waiter.Operation != Floor.None && run.Floor.IsOpen(operation) && arrival > leaves)
             {
                 yield return waiter with { Kind = LinkKind.Transport, Span = new(leaves, arrival), Operation = Floor.None };
+            }
+
+            if (workpiece.FreeAt > before?.Span.End)
+            {
+                yield return new Cause(LinkKind.Rest, before.Machine, waiter.Job, waiter.Index, new(before.Span.End, workpiece.FreeAt));
             }
 
             yield return before ?? waiter with { Kind = LinkKind.Release, Span = new(workpiece.FreeAt, workpiece.FreeAt), Operation = Floor.None };

@@ -17,7 +17,7 @@ internal sealed class DirectPass
     private const long PerDraw = 4;
 
     // A machine ahead knows its hours and its failures, and the kernel tells when work arrives.
-    private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars | ShopFeatures.Branches;
+    private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars | ShopFeatures.Branches | ShopFeatures.Waits;
 
     private readonly Run planned;
     private readonly Shop shop;

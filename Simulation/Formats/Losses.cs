@@ -22,6 +22,7 @@ internal enum ShopParts
     Failures = 1 << 12,
     Resuming = 1 << 13,
     Variation = 1 << 14,
+    Waits = 1 << 15,
 }
 
 internal static class Losses
@@ -37,6 +38,7 @@ internal static class Losses
         (ShopParts.Families, "the names of families", shop => shop.Jobs.Any(job => job.Operations.Any(operation => (operation.Family ?? job.Family) is not null))),
         (ShopParts.Setups, "setup times", shop => shop.Setups is { Count: > 0 }),
         (ShopParts.Transport, "transport times", shop => shop.Transport is { Count: > 0 }),
+        (ShopParts.Waits, "the waits after operations", shop => shop.Jobs.Any(job => job.Operations.Any(operation => operation.Wait > 0))),
         (ShopParts.Start, "the start date and time zone", shop => shop.Start is not null),
         (ShopParts.Shifts, "shifts", shop => shop.Shifts is { Count: > 0 } || shop.Machines.Any(machine => machine.Shifts is { Count: > 0 })),
         (ShopParts.Stops, "planned stops", shop => shop.Stops is { Count: > 0 } || shop.Machines.Any(machine => machine.Stops is { Count: > 0 })),

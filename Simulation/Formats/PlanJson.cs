@@ -129,7 +129,8 @@ internal sealed class PlanJson
         {
             var (slot, before) = (slots[link.To], link.From < 0 ? default : slots[link.From]);
             var workpiece = link.From < 0 ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, before.Machine, before.End);
-            var (arrival, awaited) = (new TripRule(shop).Arrival(workpiece, slot.Machine), link.From < 0 ? "the job is released" : "the operation before it ends");
+            var arrival = new TripRule(shop).Arrival(workpiece, slot.Machine);
+            var awaited = link.From < 0 ? "the job is released" : workpiece.FreeAt > before.End ? "the wait before it ends" : "the operation before it ends";
             entries[link.To]!.Report(
                 slot.Start < workpiece.FreeAt ? $"{Name(link.To)} starts at {slot.Start}, before {awaited} at {workpiece.FreeAt}"
                 : slot.Start < arrival ? $"{Name(link.To)} starts at {slot.Start}, before the job arrives from {MachineName(before.Machine)} at {arrival}"

@@ -36,7 +36,7 @@ internal sealed class PnmlWriter
         }
 
         stream.WriteByte((byte)'\n');
-        return Losses.Of(document, "PNML", ShopParts.Ids | ShopParts.TimeUnit | ShopParts.Releases);
+        return Losses.Of(document, "PNML", ShopParts.Ids | ShopParts.TimeUnit | ShopParts.Releases | ShopParts.Waits);
     }
 
     /// <summary>Each job has a band, with its route from left to right, and the machines one below. Nodes of one column stand under each other.</summary>
@@ -73,9 +73,9 @@ internal sealed class PnmlWriter
                 Label("initialMarking", marking.Tokens(number).ToString(CultureInfo.InvariantCulture));
             }
 
-            if (place.Kind is PlaceKind.InProcess or PlaceKind.Available)
+            if (place.Kind is PlaceKind.InProcess or PlaceKind.Available || place.Delay > SimTime.Zero)
             {
-                Extra("delay", (place.Kind == PlaceKind.InProcess ? place.Delay : shop.Jobs[place.Job].Release).ToString());
+                Extra("delay", (place.Kind == PlaceKind.Available ? shop.Jobs[place.Job].Release : place.Delay).ToString());
             }
 
             xml.WriteEndElement();

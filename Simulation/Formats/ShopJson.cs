@@ -149,12 +149,13 @@ internal static class ShopJson
 
     private static OperationDocument ReadOperation(JsonField operation)
     {
-        operation.RequireFields([], ["station", "duration", "machines", "family"]);
+        operation.RequireFields([], ["station", "duration", "machines", "family", "wait"]);
         return new OperationDocument
         {
             Station = operation["station"]?.Text(),
             Duration = operation["duration"]?.Number(),
             Family = operation["family"]?.Text(),
+            Wait = operation["wait"]?.Number(),
 
             // One more than a shop can have is enough for the validator to refuse it.
             Machines = operation["machines"]?.Members().Take(ShopLimits.Machines + 1).ToDictionary(time => time.Name, time => time.Value.Number() ?? 0),

@@ -236,6 +236,17 @@ internal sealed class Marking : TimedMarking
         {
             familyOf[node.Machine] = familyInSetup[node.Machine];
         }
+        else if (node.Kind is TransitionKind.Fail or TransitionKind.Arrive)
+        {
+            // A workpiece that comes back to its waiting place has had its wait.
+            foreach (var arc in Net.OutputsOf(node))
+            {
+                if (Net.Places[arc.Place].Delay > SimTime.Zero)
+                {
+                    Put(arc.Place, now);
+                }
+            }
+        }
     }
 
     private InvalidOperationException NotEnabled(int transition, SimTime now) => new($"{NetIds.OfTransition(Net, transition)} is not enabled at {now}.");

@@ -55,7 +55,7 @@ internal static class NetIds
             node.Job < 0 ? null : shop.Jobs[node.Job].Id,
             node.Operation < 0 ? null : shop.IndexOf(node.Operation),
             node.Machine < 0 ? null : shop.Machines[node.Machine].Id,
-            node.Kind == PlaceKind.InProcess ? node.Delay.Units : null));
+            node.Kind == PlaceKind.InProcess || node.Delay > SimTime.Zero ? node.Delay.Units : null));
         var transitions = net.Transitions.Select((node, transition) => new NetTransition(
             OfTransition(net, transition),
             node.Kind,

@@ -167,7 +167,7 @@ internal sealed class PetriNet : NetGraph
                 for (var (link, end) = Shop.Precedence.InputsOf(operation); link < end; link++)
                 {
                     waitingPlace[link] = places.Count;
-                    places.Add(new Place(places.Count == available ? PlaceKind.Available : PlaceKind.Waiting, job, operation));
+                    places.Add(new Place(places.Count == available ? PlaceKind.Available : PlaceKind.Waiting, job, operation, Delay: WaitOn(link)));
                 }
 
                 firstInProcess[operation] = places.Count;
@@ -180,6 +180,8 @@ internal sealed class PetriNet : NetGraph
             completion[job] = new Arc(Add(places, new Place(PlaceKind.Completed, job)), Weight: 0);
         }
     }
+
+    private SimTime WaitOn(int link) => Shop.Precedence.Links[link].From is >= 0 and var from ? Shop.Operations[from].Wait : SimTime.Zero;
 
     private void AddOperations(ImmutableArray<Transition>.Builder transitions)
     {

@@ -9,6 +9,9 @@ internal sealed record Operation(ImmutableArray<Alternative> Alternatives)
 {
     public int Family { get; init; } = Shop.NoFamily;
 
+    /// <summary>How long its workpiece rests after it.</summary>
+    public SimTime Wait { get; init; }
+
     /// <summary>The positions of the earlier operations of its job that must end first. Null stands for the one before it.</summary>
     public ImmutableArray<int>? After { get; init; }
 

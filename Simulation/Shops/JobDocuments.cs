@@ -16,6 +16,7 @@ internal static class JobDocuments
             .. job.Route.Select(operation => new OperationDocument
             {
                 Family = operation.Family == Shop.NoFamily ? null : shop.Rules.Families[operation.Family],
+                Wait = operation.Wait == SimTime.Zero ? null : operation.Wait.Units,
                 Machines = operation.Alternatives.ToDictionary(choice => shop.Machines[choice.Machine].Id, choice => choice.Duration.Units),
             }),
         ],

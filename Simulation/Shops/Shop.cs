@@ -42,7 +42,8 @@ internal sealed class Shop
         Features = (machines.Any(machine => machine.Setups is not null) ? ShopFeatures.Setups : 0)
             | (Rules.Transport is not null ? ShopFeatures.Transport : 0)
             | (machines.Any(machine => !machine.Calendar.IsAlways) ? ShopFeatures.Calendars : 0)
-            | (Precedence.HasBranches ? ShopFeatures.Branches : 0);
+            | (Precedence.HasBranches ? ShopFeatures.Branches : 0)
+            | (Operations.Any(operation => operation.Wait > SimTime.Zero) ? ShopFeatures.Waits : 0);
         MeanOperationTime = Operations.IsEmpty
             ? SimTime.Zero
             : SimTime.FromUnits(Operations.Average(operation => operation.Alternatives.Average(choice => choice.Duration.Units)));

@@ -14,4 +14,5 @@ internal enum ShopFeatures
 
     /// <summary>Some job is not one chain, or needs another job.</summary>
     Branches = 1 << 3,
+    Waits = 1 << 4,
 }

@@ -132,7 +132,7 @@ internal sealed class ShopValidator
         };
         alternatives += choices.Length;
         return alternatives <= ShopLimits.Alternatives
-            ? new Operation(choices)
+            ? new Operation(choices) { Wait = check.Time(place with { Field = "wait" }, operation.Wait ?? 0) }
             : throw check.TooMany(place, "pairs of an operation and a machine that can do it", ShopLimits.Alternatives);
     }
 

@@ -47,7 +47,7 @@ internal struct RouteRule
     /// <summary>What an operation that ends then on this machine puts on a link. A component reaches its assembly without a trip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Workpiece Leaving(Shop shop, Link link, int machine, SimTime end) =>
-        new(end, shop.Uses(ShopFeatures.Branches) && shop.JobOf(link.From) != shop.JobOf(link.To) ? Shop.Nowhere : machine);
+        new(WaitRule.FreeAt(shop, link.From, end), shop.Uses(ShopFeatures.Branches) && shop.JobOf(link.From) != shop.JobOf(link.To) ? Shop.Nowhere : machine);
 
     /// <summary>One for each link that leads to an available operation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -22,19 +22,21 @@ internal sealed record JobRecord(string Id, long Release, long? Due, double Weig
     public Job ToEngine() => new(Id, new(Release), Due is { } due ? new SimTime(due) : null, Weight, [.. Route.Select(operation => operation.ToEngine())]);
 }
 
-internal sealed record OperationRecord(AlternativeRecord[] Alternatives, int Family, int[]? After, string[]? Needs)
+internal sealed record OperationRecord(AlternativeRecord[] Alternatives, int Family, int[]? After, string[]? Needs, long? Wait)
 {
     public static OperationRecord Of(Operation operation) => new(
         [.. operation.Alternatives.Select(choice => new AlternativeRecord(choice.Machine, choice.Duration.Ticks))],
         operation.Family,
         operation.After?.ToArray(),
-        operation.Needs.IsEmpty ? null : [.. operation.Needs]);
+        operation.Needs.IsEmpty ? null : [.. operation.Needs],
+        operation.Wait == SimTime.Zero ? null : operation.Wait.Ticks);
 
     public Operation ToEngine() => new([.. Alternatives.Select(choice => new Alternative(choice.Machine, new(choice.Duration)))])
     {
         Family = Family,
         After = After?.ToImmutableArray(),
         Needs = [.. Needs ?? []],
+        Wait = new(Wait ?? 0),
     };
 }
 

@@ -12,7 +12,7 @@ namespace PetNMA.Simulation.Scheduling.Paper;
 /// </summary>
 internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
 {
-    private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars;
+    private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars | ShopFeatures.Waits;
 
     public static PolicyDefinition Definition { get; } = new("paper", "The published method: a genetic algorithm decoded by the net", options => new PaperPolicy(options))
     {

@@ -68,9 +68,9 @@ public class EveryMixTests
     public void Every_loop_that_takes_a_problem_costs_its_best_plan_as_the_kernel_does()
     {
         var taken = new HashSet<Type>();
-        for (var seed = 0; seed < 8 * MixedProblems.Round; seed++)
+        foreach (var (seed, kind) in Enumerable.Range(0, MixedProblems.Round).SelectMany(_ => Enum.GetValues<ObjectiveKind>(), (seed, kind) => (seed, kind)))
         {
-            var problem = MixedProblems.Any(seed, jobs: 8, maxSteps: 5, machines: 4);
+            var problem = MixedProblems.Any(seed, jobs: 8, maxSteps: 5, machines: 4) with { Objective = new Objective(kind) };
             var (flat, plan) = (new FlatProblem(problem), RandomProblems.AnyPlan(problem, new Random(seed)));
             using var budget = new Budget(flat, -1, Brief, 0, CancellationToken.None);
             ILocalSearch?[] loops =

@@ -42,6 +42,7 @@ internal static class MixedProblems
         Operation StepWithFeatures(Operation step, int job, int index) => step with
         {
             Family = random.Next(3),
+            Wait = mix.HasFlag(ShopFeatures.Waits) ? Time(8) : SimTime.Zero,
             After = mix.HasFlag(ShopFeatures.Branches) ? [.. Enumerable.Range(0, index).Where(_ => random.Next(2) == 0)] : null,
             Needs = mix.HasFlag(ShopFeatures.Branches) && job + 1 < jobs && random.Next(5) == 0 ? [plain.Jobs[random.Next(job + 1, jobs)].Id] : [],
         };

@@ -31,7 +31,7 @@ internal static class StormShop
             TimeUnit = "h",
             Start = Half() ? "2026-03-28T05:00" : "2026-10-23T21:00",
             TimeZone = "Europe/Berlin",
-            Jobs = jobs,
+            Jobs = jobs.Sum(job => job.Operations.Count) % 2 == 0 ? jobs : [.. jobs.Select(WithWaits)],
             Machines =
             [
                 .. shop.Machines.Select(machine => machine with
@@ -71,6 +71,9 @@ internal static class StormShop
         Family = families[random.Next(families.Length)],
         Operations = [.. job.Operations.Select(operation => operation with { Family = random.Next(3) == 0 ? families[random.Next(families.Length)] : null })],
     };
+
+    public static JobDocument WithWaits(JobDocument job) =>
+        job with { Operations = [.. job.Operations.Select((operation, index) => operation with { Wait = (index + job.Weight) % 3 })] };
 
     public static double Length(Random random) => Math.Max(Time(random), 0.5);
 

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Nets;
+using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 
@@ -85,6 +86,10 @@ internal sealed class History(
         .MaxBy(entry => new[] { entry.Machine, entry.From, entry.To }.Count(part => part is not null))?.Duration ?? 0;
 
     /// <param name="fromMachine">Null for a job that has not been anywhere.</param>
+    /// <summary>When the job has had its wait after a step, or is released if there is none before.</summary>
+    public decimal FreeAfter(string job, PlannedOperation? step) =>
+        step is null ? (decimal)Job(job).Release : (decimal)step.End + (decimal)(Job(job).Operations[step.Index].Wait ?? 0);
+
     public decimal Trip(string? fromMachine, string toMachine)
     {
         var (from, to) = (SiteOf(fromMachine ?? toMachine), SiteOf(toMachine));

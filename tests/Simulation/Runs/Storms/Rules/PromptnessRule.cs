@@ -19,7 +19,7 @@ internal static class PromptnessRule
         foreach (var (position, step) in operations.Index().Where(entry => entry.Item.State == OperationState.Planned && keptUntil is null))
         {
             var (hours, before) = (scene.Machines[step.Machine].Hours, step.Index == 0 ? null : operations[position - 1]);
-            var jobFree = Math.Max(now, (decimal)Math.Max(before?.End ?? soFar.Job(step.Job).Release, scene.Trips.GetValueOrDefault(step.Job)?.Until ?? 0));
+            var jobFree = Math.Max(now, Math.Max(soFar.FreeAfter(step.Job, before), (decimal)(scene.Trips.GetValueOrDefault(step.Job)?.Until ?? 0)));
             var arrival = jobFree + soFar.Trip(before?.State == OperationState.Planned ? before.Machine : scene.Places.GetValueOrDefault(step.Job), step.Machine);
 
             var setupStart = step.SetupStart ?? step.Start;

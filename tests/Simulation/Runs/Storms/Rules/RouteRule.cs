@@ -9,12 +9,12 @@ internal static class RouteRule
     {
         foreach (var attempts in history.Attempts.GroupBy(attempt => attempt.Job))
         {
-            var done = 0;
+            var (done, free) = (0, (decimal)history.Job(attempts.Key).Release);
             foreach (var attempt in attempts)
             {
-                if (attempt.Index != done || attempt.Machine != attempt.First.Machine || attempt.From < (decimal)history.Job(attempt.Job).Release)
+                if (attempt.Index != done || attempt.Machine != attempt.First.Machine || attempt.From < free)
                 {
-                    yield return $"{attempt} is out of turn or before the release";
+                    yield return $"{attempt} is out of turn, or before the release or the end of a wait";
                 }
 
                 if (history.Duration(attempt.Job, attempt.Index, attempt.Machine) is not { } duration)
@@ -26,6 +26,7 @@ internal static class RouteRule
                     yield return $"{attempt} takes {duration}";
                 }
 
+                free = attempt.IsDone ? attempt.To + (decimal)(history.Job(attempt.Job).Operations[done].Wait ?? 0) : free;
                 done += attempt.IsDone ? 1 : 0;
             }
         }

@@ -32,7 +32,7 @@ internal static class ValidPlanRule
             }
 
             var before = step.Index == 0 ? null : operations[position - 1];
-            var free = Math.Max(now, (decimal)Math.Max(before?.End ?? soFar.Job(step.Job).Release, scene.Trips.GetValueOrDefault(step.Job)?.Until ?? 0));
+            var free = Math.Max(now, Math.Max(soFar.FreeAfter(step.Job, before), (decimal)(scene.Trips.GetValueOrDefault(step.Job)?.Until ?? 0)));
             if (start < free + soFar.Trip(before?.State == OperationState.Planned ? before.Machine : scene.Places.GetValueOrDefault(step.Job), step.Machine))
             {
                 yield return $"{step} {(start < now ? "is planned in the past" : "starts before its job is ready")}";
