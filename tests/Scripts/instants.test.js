@@ -45,6 +45,11 @@ test("without a date, in an unknown zone or beyond the calendar an instant is a 
   assert.equal(instant(9e9), "9,000,000,000");
 });
 
+test("an instant without a date is rounded as the pages round it", () => {
+  setDate(null, null, "min");
+  assert.deepEqual([270.265, 336.85, 1234.04, 9.876, 0.125].map(instant), ["270.3", "336.9", "1,234", "9.88", "0.125"]);
+});
+
 test("ticks keep to round clock times through a night of an extra hour, and midnight names its day", () => {
   startAt(AUTUMN);
 

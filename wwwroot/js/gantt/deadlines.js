@@ -1,7 +1,7 @@
 // @ts-check
 // Due marks, how late each job is, the stretch that is kept as planned, and where the plan ends.
 import { instant, isDated } from "../live/instants.js";
-import { exact } from "../live/numbers.js";
+import { short } from "../live/numbers.js";
 import { add, KeyedNodes, set } from "../svg.js";
 import { spotOf } from "./glide.js";
 import { widthOf } from "./text.js";
@@ -63,7 +63,7 @@ export class Deadlines {
       const last = job.route.at(-1);
       if (!last || job.late === 0) continue;
       const after = view.sheetX(Math.max(job.due, spotOf(last, wall, rows).end)) + size;
-      const text = `+${exact(job.late)}`;
+      const text = `+${short(job.late)}`;
       const fits = after + widthOf(text, view.fontSize) < view.sheetX(view.end);
       if (fits) set(this.#lateness.get(job.id).root, { x: after, y: top + view.rowHeight / 2 - 1, text });
     }
@@ -83,7 +83,7 @@ export class Deadlines {
     let [time, text] = [0, ""];
     if (job && job.due !== null) {
       time = job.due;
-      text = `Due ${instant(time)}, ${job.late > 0 ? `${exact(job.late)} ${model.shop.unit} late` : "on time"}`;
+      text = `Due ${instant(time)}, ${job.late > 0 ? `${short(job.late)} ${model.shop.unit} late` : "on time"}`;
     } else if (model.keptUntil > now) {
       time = model.keptUntil;
       text = `Kept until ${instant(time)}`;

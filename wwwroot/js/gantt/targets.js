@@ -1,7 +1,7 @@
 // @ts-check
 // What the pointer is on, where the arrow keys lead, and the words for each.
 import { instant, isDated } from "../live/instants.js";
-import { exact } from "../live/numbers.js";
+import { short } from "../live/numbers.js";
 import { spotOf } from "./glide.js";
 import { isWork, lengthOf } from "./model.js";
 
@@ -65,7 +65,7 @@ function timesOf(bar, unit) {
   const plainUnit = isDated() ? "" : ` ${unit}`;
   if (bar.open) return `since ${instant(bar.start)}${plainUnit}, end unknown${Number.isFinite(bar.end) ? `, guessed at ${instant(bar.end)}` : ""}`;
   const pieces = bar.pieces && bar.pieces.length > 1 ? ` in ${bar.pieces.length} pieces` : "";
-  return `${instant(bar.start)} to ${instant(bar.pieces?.at(-1)?.end ?? bar.end)} (${exact(lengthOf(bar))} ${unit}${pieces})`;
+  return `${instant(bar.start)} to ${instant(bar.pieces?.at(-1)?.end ?? bar.end)} (${short(lengthOf(bar))} ${unit}${pieces})`;
 }
 
 /** @type {(bar: Bar, scene: Scene) => Target} */
@@ -88,7 +88,7 @@ function standing(job, { model }) {
   if (job.cancelled) return "Cancelled: only work that had started stays";
   const ends = `Job ends at ${instant(job.end)}`;
   if (job.due === null) return ends;
-  return `${ends}, due ${instant(job.due)}: ${job.late > 0 ? `${exact(job.late)} ${model.shop.unit} late` : "on time"}`;
+  return `${ends}, due ${instant(job.due)}: ${job.late > 0 ? `${short(job.late)} ${model.shop.unit} late` : "on time"}`;
 }
 
 /**

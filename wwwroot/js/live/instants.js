@@ -1,7 +1,7 @@
 // @ts-check
 // The run's instants as Instants.cs writes them: clock times in the shop's zone if it has a date, else plain numbers.
 import { now } from "./clock.js";
-import { exact, ticking } from "./numbers.js";
+import { short, ticking } from "./numbers.js";
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 /** Up to this many days from today, a weekday can mean only one date. */
@@ -50,7 +50,7 @@ export const isDated = (time = 0) => shop.zone !== null && utcOf(time) > EARLIES
  * @param {number} time
  */
 export function instant(time) {
-  if (!isDated(time)) return exact(time);
+  if (!isDated(time)) return short(time);
   const utc = utcOf(time);
   const [local, today] = [localOf(utc), localOf(utcOf(now()))];
   const days = Math.abs(Math.floor(+local / DAY) - Math.floor(+today / DAY));

@@ -2,10 +2,18 @@
 // Numbers as the server writes them, whatever the browser's language.
 
 const upToThreeDecimals = new Intl.NumberFormat("en-US", { maximumFractionDigits: 3 });
+const upToTwoDecimals = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
+const upToOneDecimal = new Intl.NumberFormat("en-US", { maximumFractionDigits: 1 });
 const oneDecimal = new Intl.NumberFormat("en-US", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
 
 /** @param {number} value */
 export const exact = (value) => upToThreeDecimals.format(value);
+
+/**
+ * For reading, as Numbers.Short writes it: small values keep more decimals.
+ * @param {number} value
+ */
+export const short = (value) => (Math.abs(value) < 1 ? upToThreeDecimals : Math.abs(value) < 10 ? upToTwoDecimals : upToOneDecimal).format(value);
 
 /**
  * For a number that keeps changing: it keeps its width.
