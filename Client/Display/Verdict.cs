@@ -1,4 +1,5 @@
 using PetNMA.Client.Figures;
+using PetNMA.Client.Machines;
 using PetNMA.Client.Reschedules;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Runs;
@@ -28,7 +29,7 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
         }
 
         var paused = run.State == RunState.Paused;
-        MachineStatus[] down = [.. machines.Where(machine => machine.State == MachineState.Down).OrderByDescending(machine => machine.Since)];
+        MachineStatus[] down = [.. machines.Where(machine => machine.State == MachineState.Down).OrderByDescending(FaultWords.DownSince)];
         if (down.Length > 0)
         {
             var prefix = paused ? "Paused · " : "";
@@ -61,9 +62,9 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
 
     private static string Story(RunSnapshot run, MachineStatus machine) =>
         run.Reschedules.LastOrDefault(story => story.Cause is RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RepairCorrected
-            && story.Machine == machine.Id && story.At >= machine.Since) is { } latest
+            && story.Machine == machine.Id && story.At >= FaultWords.DownSince(machine)) is { } latest
             ? $"{RescheduleWords.Released(latest, run)} {RescheduleWords.Consequence(latest, run)}".TrimStart()
-            : $"Down since {Instants.Of(run).WithUnit(machine.Since)}.";
+            : $"Down since {Instants.Of(run).WithUnit(FaultWords.DownSince(machine))}.";
 
     private static string Names(MachineStatus[] down) =>
         string.Join(" · ", down.Take(MostNames).Select(machine => machine.Id))

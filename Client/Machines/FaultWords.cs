@@ -9,6 +9,8 @@ internal static class FaultWords
     public static string Down(Fault fault, string unit) =>
         $"{fault.Machine} is down for {(fault.Repair is { } repair ? Numbers.Time(repair, unit) : "an unknown time")}.";
 
+    public static double DownSince(MachineStatus machine) => machine.DownSince ?? machine.Since;
+
     public static bool HasNoKnownEnd(MachineStatus machine) => machine is { State: MachineState.Down } and ({ Estimated: true } or { Until: null });
 
     /// <summary>The plan needs an end for every repair, and takes one from the usual repair times if nobody gave it.</summary>

@@ -17,6 +17,7 @@ public sealed record MachineProgress(double Since, double Until, double? StandsA
             { State: MachineState.Idle } or { Until: null } or { Estimated: true } => null,
             { State: not MachineState.Down } when PiecesOf(machine, running[machine.Id].FirstOrDefault(), run) is { } pieces => Over(pieces, machine),
             { State: MachineState.Off } => null,
+            { State: MachineState.Down } => new(FaultWords.DownSince(machine), machine.Until.Value),
             _ => new(machine.Since, machine.Until.Value),
         };
     }

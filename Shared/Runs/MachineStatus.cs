@@ -8,8 +8,11 @@ public sealed record MachineStatus
 
     public required MachineState State { get; init; }
 
-    /// <summary>When it entered this state.</summary>
+    /// <summary>When it entered this state, or a shift last changed while it was down.</summary>
     public double Since { get; init; }
+
+    /// <summary>While it is down, when it failed. Of faults that overlap, the first counts.</summary>
+    public double? DownSince { get; init; }
 
     /// <summary>When its operation, setup, break or last repair is expected to end.</summary>
     public double? Until { get; init; }

@@ -137,6 +137,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Station = about.Station,
             State = state,
             Since = view.Tally.Since.Units,
+            DownSince = state == MachineState.Down ? run.Breakdowns.DownSince[machine].Units : null,
             Until = state == MachineState.Idle ? null : state == MachineState.Off ? about.Calendar.NextOpen(run.Now).Units : view.ExpectedEnd.Units,
             Estimated = state == MachineState.Down && run.FaultLog.HasUnknownEnd(about.Id) ? true : null,
             Family = about.Setups is null || family == Shop.NoFamily ? null : shop.Rules.Families[family],

@@ -197,6 +197,14 @@ public sealed class DisplayPageTests : DashboardTest
     }
 
     [Fact]
+    public void A_change_of_shift_does_not_restart_the_count_of_a_fault()
+    {
+        var wall = Show(Samples.Run().WithFault("Mill", null).WithMachine("Mill", mill => mill with { Since = 10, DownSince = 4 }));
+
+        Assert.Equal(["4", "4"], wall.FindAll("live-elapsed").Select(elapsed => elapsed.GetAttribute("since")));
+    }
+
+    [Fact]
     public void The_net_is_a_panel_without_controls()
     {
         Viewer.Net = Nets.SampleNets.Small;

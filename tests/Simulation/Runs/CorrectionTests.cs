@@ -93,6 +93,22 @@ public class CorrectionTests
         Assert.Equal("M1:0-4 M2:10-13", rig.WorkDone());
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(12)]
+    public void A_machine_is_down_since_its_fault_whatever_stop_or_further_fault_comes_meanwhile(double now)
+    {
+        var stopping = Rig.Of(Document("M1:4") with { Stops = [new(6, 10)] }, "M1@0");
+        stopping.Break("M1", at: 1, repair: 2);
+        stopping.Break("M1", at: 4, repair: 30);
+        stopping.Break("M1", at: 5, repair: 1);
+
+        stopping.AdvanceTo(now);
+
+        var machine = stopping.Snapshot.Machines[0];
+        Assert.Equal((MachineState.Down, 4), (machine.State, machine.DownSince));
+    }
+
     [Fact]
     public void A_stop_of_the_shop_itself_can_be_ended()
     {

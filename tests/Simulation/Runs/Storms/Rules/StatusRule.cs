@@ -36,6 +36,7 @@ internal static class StatusRule
             Station = machine.Station,
             State = scene.State,
             Since = scene.Since,
+            DownSince = scene.IsDown ? (double)outages[^1].From : null,
             Until = scene.State switch
             {
                 MachineState.Busy => snapshot.Plan.Operations.FirstOrDefault(step => (step.Job, step.Index) == (work?.Job, work?.Index))?.End,
