@@ -29,9 +29,15 @@ public sealed class GanttTests : BrowserTest
         await Expect(page.Locator("[data-light=lit]")).ToHaveAttributeAsync("data-job", "B");
 
         await page.Keyboard.PressAsync("Escape");
-        await page.GetByRole(AriaRole.Button, new() { Name = "By job" }).ClickAsync();
+        await page.GetByRole(AriaRole.Radio, new() { Name = "By job" }).ClickAsync();
         await Expect(page.Locator(".gantt-row text:not(.gantt-station)")).ToHaveTextAsync(["A", "B"]);
         await Expect(page.Locator(".gantt-lateness")).ToHaveTextAsync("+30");
+
+        // An arrow chooses, and a single Tab after it leaves the bar.
+        await page.GetByRole(AriaRole.Radiogroup, new() { Name = "Rows" }).PressAsync("ArrowLeft");
+        await Expect(page.GetByRole(AriaRole.Radio, new() { Name = "By machine" })).ToBeCheckedAsync();
+        await page.Keyboard.PressAsync("Tab");
+        await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Zoom out" })).ToBeFocusedAsync();
     }
 
     [BrowserFact]

@@ -3,6 +3,21 @@ namespace PetNMA.Browser.Tests;
 public sealed class InterventionTests : BrowserTest
 {
     [BrowserFact]
+    public async Task The_answer_to_one_key_leaves_what_was_typed_after_it()
+    {
+        var page = await OpenAsOperatorAsync($"/runs/{await Server.CreateRunAsync(Shops.WithASpare())}");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Change", Exact = true }).ClickAsync();
+        await ItemOf(page, "New order").ClickAsync();
+        var due = page.Locator(".action-form").GetByLabel(new System.Text.RegularExpressions.Regex("^Due"));
+
+        // The server hears of the first digits only, as when the last one is still on its way.
+        await due.EvaluateAsync("field => { field.value = '77'; field.dispatchEvent(new Event('input', { bubbles: true })); field.value = '778'; }");
+
+        await Expect(page.Locator(".action-form")).ToContainTextAsync("Due at 77 ");
+        await Expect(due).ToHaveValueAsync("778");
+    }
+
+    [BrowserFact]
     public async Task An_operator_adds_a_rush_order_pins_it_stops_a_machine_and_breaks_one_until_it_is_repaired()
     {
         var run = await Server.CreateRunAsync(Shops.WithASpare());

@@ -39,7 +39,7 @@ public sealed class NetTests : BrowserTest
         var drawn = page.Locator("petri-net [data-style=failure] path:not([d=''])");
         await Expect(drawn).Not.ToHaveCountAsync(0);
 
-        await page.GetByLabel("Failure arcs").UncheckAsync();
+        await page.GetByRole(AriaRole.Switch, new() { Name = "Failure arcs" }).PressAsync("Space");
 
         await Expect(drawn).ToHaveCountAsync(0);
         await Expect(page.Locator(Working)).ToBeVisibleAsync();

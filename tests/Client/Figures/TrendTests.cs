@@ -39,7 +39,7 @@ public sealed class TrendTests : DashboardTest
         var chart = Chart(Samples.Run() with { Settings = new() { Objective = ObjectiveKind.Twt }, Reschedules = [Story(4, 32.5, 60, 40)] });
         Assert.StartsWith("Weighted tardiness", chart.Find(".trend-plot").GetAttribute("aria-label"));
 
-        await chart.Find("[aria-pressed=false]").ClickAsync();
+        await chart.Find("[role=radio][aria-checked=false]").ClickAsync();
 
         Assert.Equal("Projected end: 32.5 in the first plan, 40 now.", chart.Find(".trend-plot").GetAttribute("aria-label"));
     }

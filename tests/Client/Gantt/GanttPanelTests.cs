@@ -12,9 +12,9 @@ public sealed class GanttPanelTests : DashboardTest
         var panel = Panel(Samples.Run());
         Assert.False(panel.Find("gantt-chart").HasAttribute("by-job"));
 
-        panel.Find("[aria-label=Rows] [aria-pressed=false]").Click();
+        panel.Find("[aria-label=Rows] [aria-checked=false]").Click();
 
-        Assert.Equal("By job", Text(panel.Find("[aria-label=Rows] [aria-pressed=true]")));
+        Assert.Equal("By job", Text(panel.Find("[aria-label=Rows] [aria-checked=true]")));
         Assert.True(panel.Find("gantt-chart").HasAttribute("by-job"));
     }
 

@@ -13,7 +13,7 @@ public sealed class MatrixViewTests : DashboardTest
         Assert.Equal(["−1 1 0 −1 0", "0 −1 1 1 0"], Rows(view));
 
         view.Find("select").Change(nameof(MatrixKind.Output));
-        view.Find("[role=switch]").Change(true);
+        view.Find("[role=switch]").Click();
 
         // The failure gives the job back, and marks the lathe's repair, which this sample lists after its free place.
         Assert.Equal("1 0 0 0 1 0 0", Rows(view)[2]);
@@ -25,7 +25,7 @@ public sealed class MatrixViewTests : DashboardTest
     {
         var view = Open(SampleNets.Large);
 
-        view.Find("[role=switch]").Change(true);
+        view.Find("[role=switch]").Click();
 
         Assert.Empty(view.FindAll("table"));
         Assert.Contains("form=sparse", Assert.Single(view.FindAll("a")).GetAttribute("href"), StringComparison.Ordinal);

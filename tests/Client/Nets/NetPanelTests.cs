@@ -63,7 +63,7 @@ public sealed class NetPanelTests : DashboardTest
         var panel = Panel();
         Assert.Contains("Failure:", Text(panel.Find(".net-legend")));
 
-        panel.Find("[role=switch]").Change(false);
+        panel.Find("[role=switch]").Click();
 
         Assert.False(Patches[^1].Choices.Failures);
         Assert.DoesNotContain("Failure:", Text(panel.Find(".net-legend")));
