@@ -11,6 +11,7 @@ using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Server.Archive;
 

@@ -40,7 +40,8 @@ internal sealed class DirectPass
         hasSetups = Enumerable.Range(0, machines.Length).Any(machine => planned.Floor[machine].Duty == Duty.Setup);
         int[] open = [.. planned.Plan.Order.Where(problem.IsOpen)];
         hasSetups |= open.Any(operation => problem.Current!.Slots[operation].SetupLead > SimTime.Zero);
-        (timeline, work, steps) = (problem.NewTimeline(), new SimTime[open.Length], Array.ConvertAll(open, operation => StepOf(operation, planned.Plan.Slots[operation])));
+        (timeline, work, steps) =
+            (problem.NewTimeline(), new SimTime[open.Length], Array.ConvertAll(open, operation => StepOf(operation, planned.Plan.Slots[operation])));
 
         Step StepOf(int operation, Slot slot) => new(operation, slot.Machine, slot.Start, shop.Operations[operation].DurationOn(slot.Machine));
     }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Objectives;
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Objectives;
 

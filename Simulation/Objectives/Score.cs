@@ -9,5 +9,7 @@ namespace PetNMA.Simulation.Objectives;
 internal readonly record struct Score(double Cost, ImmutableArray<double> TieBreakers, double OtherFigure) : IComparable<Score>
 {
     public int CompareTo(Score other) =>
-        (Cost.CompareTo(other.Cost), TieBreakers.AsSpan().SequenceCompareTo(other.TieBreakers.AsSpan()), OtherFigure.CompareTo(other.OtherFigure)).CompareTo((0, 0, 0));
+        Cost != other.Cost ? Cost.CompareTo(other.Cost)
+        : TieBreakers.AsSpan().SequenceCompareTo(other.TieBreakers.AsSpan()) is not 0 and var order ? order
+        : OtherFigure.CompareTo(other.OtherFigure);
 }

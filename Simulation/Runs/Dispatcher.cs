@@ -1,5 +1,6 @@
 using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;
 

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;
 

@@ -5,6 +5,7 @@ using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;
 

@@ -3,6 +3,7 @@ using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;
 

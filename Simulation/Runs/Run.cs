@@ -7,6 +7,7 @@ using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;
 

@@ -4,6 +4,7 @@ using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;
 

@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling;
 

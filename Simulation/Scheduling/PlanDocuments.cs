@@ -2,6 +2,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling;
 
@@ -36,7 +37,8 @@ internal static class Planner
 
             var start = net.Start(operation, slot.Machine);
             Require(start >= 0, problem, operation, "is on a machine that cannot do it");
-            Require(problem.Pins.IsEmpty || problem.Pins.GetValueOrDefault(operation, slot.Machine) == slot.Machine, problem, operation, "has left the machine that it is pinned to");
+            var keepsPin = problem.Pins.IsEmpty || problem.Pins.GetValueOrDefault(operation, slot.Machine) == slot.Machine;
+            Require(keepsPin, problem, operation, "has left the machine that it is pinned to");
             if (!shop.UsesOnly(ShopFeatures.Branches))
             {
                 Prepare(marking, operation, slot);

@@ -1,3 +1,6 @@
+using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
+
 namespace PetNMA.Simulation.Scheduling;
 
 /// <summary>
@@ -38,7 +41,8 @@ internal static class Timetable
         {
             if (problem.IsOpen(operation))
             {
-                timeline.Place(operation, timeline.Try(operation, wishes[operation].Machine, keepStarts ? wishes[operation].Start : SimTime.Zero));
+                var (machine, start, _) = wishes[operation];
+                timeline.Append(operation, new Alternative(machine, problem.Net.Duration(operation, machine)), keepStarts ? start : SimTime.Zero);
             }
         }
 

@@ -6,7 +6,7 @@ namespace PetNMA.Simulation.Timing;
 internal readonly struct MachineRule(StartState start)
 {
     private readonly Turn[] last = [.. start.MachineFreeAt.Select(freeAt => new Turn(Timeline.None, freeAt))];
-    private readonly Turn[] before = new Turn[start.IsOpen.Length];
+    private readonly Turn[] before = GC.AllocateUninitializedArray<Turn>(start.IsOpen.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime FreeAt(int machine) => last[machine].End;

@@ -21,17 +21,15 @@ internal struct RouteRule
     public RouteRule(Shop shop, StartState start)
     {
         (this.shop, graph, workpieces) = (shop, shop.Precedence, [.. start.Workpieces]);
-        (unmet, available) = (graph.HasBranches ? new int[start.IsOpen.Length] : null, new int[start.IsOpen.Length]);
+        (unmet, available) = (graph.HasBranches ? new int[start.IsOpen.Length] : null, GC.AllocateUninitializedArray<int>(start.IsOpen.Length));
         for (var operation = 0; operation < available.Length; operation++)
         {
-            var open = 0;
-            foreach (var link in start.IsOpen[operation] ? graph.LinksTo(operation) : [])
+            foreach (var link in unmet is null ? [] : graph.LinksTo(operation))
             {
-                open += start.Holds(link) ? 0 : 1;
+                unmet![operation] += start.Holds(link) ? 0 : 1;
             }
 
-            unmet?[operation] = open;
-            if (start.IsOpen[operation] && open == 0)
+            if (unmet is null ? start.Holds(graph.Links[operation]) : unmet[operation] == 0)
             {
                 available[availableCount++] = operation;
             }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Timing;

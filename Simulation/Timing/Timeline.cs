@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Timing;

@@ -2,6 +2,7 @@ using System.Globalization;
 using PetNMA.Shared.Shops;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests;
 

@@ -1,6 +1,7 @@
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Server.Storage.Format;
 

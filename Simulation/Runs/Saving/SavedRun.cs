@@ -5,6 +5,7 @@ using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs.Saving;
 

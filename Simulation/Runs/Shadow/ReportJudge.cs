@@ -2,6 +2,7 @@ using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 using static PetNMA.Simulation.Shops.UserText;
 
 namespace PetNMA.Simulation.Runs.Shadow;

@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Dispatch;
 
@@ -13,7 +14,8 @@ internal sealed class ActiveDispatching(Problem problem, Rule rule) : Dispatchin
 
     // By machine. Of the operations that wait for it, the shortest ends first; one still to come ends when it would have.
     private readonly PriorityQueue<int, (long Length, int Operation)>[] waiting = [.. problem.Shop.Machines.Select(_ => new PriorityQueue<int, (long, int)>())];
-    private readonly PriorityQueue<SimTime, (long End, int Operation)>[] coming = [.. problem.Shop.Machines.Select(_ => new PriorityQueue<SimTime, (long, int)>())];
+    private readonly PriorityQueue<SimTime, (long End, int Operation)>[] coming =
+        [.. problem.Shop.Machines.Select(_ => new PriorityQueue<SimTime, (long, int)>())];
 
     protected override void Approaching(int operation)
     {

@@ -27,7 +27,9 @@ internal sealed class MachinePools
 
     /// <summary>Setups, trips, breaks and pins tell machines apart, and then each is a pool of its own.</summary>
     public static MachinePools Of(Problem problem) =>
-        problem.Shop.UsesOnly(AlikeOnAllMachines) && problem.Pins.IsEmpty ? ByShop.GetValue(problem.Shop, Find) : new MachinePools(problem.Shop.Machines.Length);
+        problem.Shop.UsesOnly(AlikeOnAllMachines) && problem.Pins.IsEmpty
+            ? ByShop.GetValue(problem.Shop, Find)
+            : new MachinePools(problem.Shop.Machines.Length);
 
     public int FirstOf(int machine) => first[machine];
 

@@ -10,7 +10,8 @@ internal sealed class LocalSearches(FlatProblem problem, SearchParts parts, int 
 {
     private readonly ILocalSearch?[] annealings = new ILocalSearch?[threads];
     private readonly ILocalSearch?[] tabuSearches = new ILocalSearch?[threads];
-    private readonly Lazy<PooledProblem?> pooled = new(() => problem.CountsTardiness && parts.HasFlag(SearchParts.PooledList) ? PooledProblem.From(problem) : null);
+    private readonly Lazy<PooledProblem?> pooled =
+        new(() => problem.CountsTardiness && parts.HasFlag(SearchParts.PooledList) ? PooledProblem.From(problem) : null);
 
     /// <summary>Spends the first part of a member's quota on a priority rule, where that can help.</summary>
     public Individual Tune(Individual member, WorkQuota quota, ref RandomStream random) =>

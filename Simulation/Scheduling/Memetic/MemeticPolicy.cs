@@ -5,6 +5,7 @@ using PetNMA.Simulation.Scheduling.Memetic.Fast;
 using PetNMA.Simulation.Scheduling.Memetic.Limits;
 using PetNMA.Simulation.Scheduling.Memetic.Model;
 using PetNMA.Simulation.Scheduling.Memetic.Stability;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic;
 
@@ -102,7 +103,8 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
         var (problem, best) = (flat.Source, incumbent.Plan);
         var plans = budget.CanStabilise
             ? budget.FinalPass(incumbent.IsOptimal, (number, quota) => flat.Price is { } price
-                ? new PricedStabilityPass(flat, problem.Previous!, price).Improve(number % 2 == 0 ? start : best, quota, RandomStream.For(seed, "priced stability", number))
+                ? new PricedStabilityPass(flat, problem.Previous!, price)
+                    .Improve(number % 2 == 0 ? start : best, quota, RandomStream.For(seed, "priced stability", number))
                 : new StabilityPass(flat, problem.Previous).Improve(best, incumbent.IsOptimal, quota, RandomStream.For(seed, "stability", number)))
             : [best == start && budget.IsCancelled && problem.Current is { } current ? current : best.ToSchedule(flat)];
         var stablest = problem.Current ?? plans[0];
@@ -117,7 +119,9 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
         {
             var score = problem.Standing(plan);
             var change = problem.Previous is null ? default : plan.ChangeFrom(problem.Previous);
-            var deviation = problem is { StartsEarly: true, Previous: { } previous } ? plan.OvertakenSince(previous, flat.MachineCount) : change.StartShift.Ticks;
+            var deviation = problem is { StartsEarly: true, Previous: { } previous }
+                ? plan.OvertakenSince(previous, flat.MachineCount)
+                : change.StartShift.Ticks;
             var goodEnough = Math.Round((flat.OtherFigure?.GoodEnough ?? 0) / SimTime.TicksPerUnit, 6);
             return (score with { OtherFigure = Math.Max(score.OtherFigure, goodEnough) }, change.Moved, deviation);
         }

@@ -46,7 +46,8 @@ internal static class WarmUp
         Operation MakeOperation()
         {
             var (machine, duration) = (random.Next(Machines), SimTime.FromUnits(1 + random.Next(99)));
-            return new Operation(random.Next(2) == 0 && !pooled ? [new(machine, duration)] : [new(machine, duration), new(machine ^ 1, duration)]) { Family = random.Next(2) };
+            var hasTwin = random.Next(2) != 0 || pooled;
+            return new Operation(hasTwin ? [new(machine, duration), new(machine ^ 1, duration)] : [new(machine, duration)]) { Family = random.Next(2) };
         }
     }
 

@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Scheduling.Memetic.Limits;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Paper;
 

@@ -1,4 +1,6 @@
+using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Paper;
 
@@ -14,7 +16,8 @@ internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
 {
     private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars | ShopFeatures.Waits;
 
-    public static PolicyDefinition Definition { get; } = new("paper", "The published method: a genetic algorithm decoded by the net", options => new PaperPolicy(options))
+    public static PolicyDefinition Definition { get; } = new(
+        "paper", "The published method: a genetic algorithm decoded by the net", options => new PaperPolicy(options))
     {
         Searches = true,
         Parameters =
@@ -50,8 +53,10 @@ internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
 
         using var search = new GeneticSearch(problem, SettingsFor(problem, options), options, watch);
         var found = search.Run();
-        var kept = problem.Current is { } current && (problem.Standing(current) with { OtherFigure = 0 }).CompareTo(problem.Standing(found) with { OtherFigure = 0 }) < 0 ? current : found;
+        var kept = problem.Current is { } current && Levels(current).CompareTo(Levels(found)) < 0 ? current : found;
         return watch.Finish(kept, problem.Totals(kept).Objective);
+
+        Score Levels(Schedule plan) => problem.Standing(plan) with { OtherFigure = 0 };
     }
 
     /// <summary>The table's column for this stage, objective and size, under whatever was set.</summary>

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Paper;
 

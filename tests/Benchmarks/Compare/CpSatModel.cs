@@ -3,6 +3,7 @@ using Google.OrTools.Sat;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Benchmarks.Compare;
 

@@ -1,6 +1,7 @@
 using PetNMA.Simulation;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Benchmarks.Compare;
 

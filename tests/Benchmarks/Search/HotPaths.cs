@@ -3,6 +3,7 @@ using PetNMA.Benchmarks.Shops;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Benchmarks.Search;
 

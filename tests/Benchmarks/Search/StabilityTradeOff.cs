@@ -2,6 +2,7 @@ using PetNMA.Benchmarks.Shops;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Benchmarks.Search;
 

@@ -13,6 +13,7 @@ using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Commands;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Server.Tests.Clock;
 

@@ -4,6 +4,7 @@ using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Failures;
+using PetNMA.Simulation.Timing;
 using static PetNMA.Shared.Runs.Intervention;
 using static PetNMA.Simulation.Tests.Sketch;
 

@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests.Runs;
 

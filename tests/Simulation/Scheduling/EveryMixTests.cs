@@ -37,7 +37,8 @@ public class EveryMixTests
             var options = Brief with { Seed = seed, Iterations = name == "paper" ? 1 : null };
             if (name == "paper" && problem.Shop.Uses(ShopFeatures.Branches))
             {
-                Assert.Contains("paper cannot plan a shop with branches", Assert.Throws<RefusalException>(() => Planner.Plan(policy, problem, options)).Message, StringComparison.Ordinal);
+                Assert.Contains("paper cannot plan a shop with branches",
+                    Assert.Throws<RefusalException>(() => Planner.Plan(policy, problem, options)).Message, StringComparison.Ordinal);
                 continue;
             }
 
@@ -83,7 +84,8 @@ public class EveryMixTests
             {
                 var quota = new WorkQuota(budget, 0, 1e5, null);
 
-                var exact = problem.Cost(loop.Improve(Individual.From(flat, plan), quota, new RandomStream((ulong)seed)).ToSchedule(flat)) * SimTime.TicksPerUnit;
+                var exact =
+                    problem.Cost(loop.Improve(Individual.From(flat, plan), quota, new RandomStream((ulong)seed)).ToSchedule(flat)) * SimTime.TicksPerUnit;
 
                 Assert.Equal(exact, quota.Best, tolerance: 0.01 + (exact * 1e-12));
                 Assert.InRange(LowerBounds.Cost(flat), 0, exact + 0.01 + (exact * 1e-12));

@@ -26,7 +26,7 @@ internal static class MixedProblems
             TimeUnit.Minute,
             [.. plain.Machines.Select(WithFeatures)],
             [.. plain.Jobs.Select((job, number) => job with { Route = [.. job.Route.Select((step, index) => StepWithFeatures(step, number, index))] })],
-            new ShopRules { Families = ["a", "b", "c"], Transport = mix.HasFlag(ShopFeatures.Transport) ? new([.. Enumerable.Range(0, machines)], (_, _) => Time(7)) : null });
+            new ShopRules { Families = ["a", "b", "c"], Transport = mix.HasFlag(ShopFeatures.Transport) ? Trips() : null });
         var kinds = Enum.GetValues<ObjectiveKind>();
         random.Shuffle(kinds);
         var first = Problem.FromStart(new PetriNet(shop), new Objective(kinds[0], Alpha: 0.3) { TieBreakers = [.. kinds[1..levels]] });
@@ -35,7 +35,9 @@ internal static class MixedProblems
         Machine WithFeatures(Machine machine) => machine with
         {
             Setups = mix.HasFlag(ShopFeatures.Setups) ? new SetupTimes(3, (_, _) => Time(9)) : null,
-            Calendar = mix.HasFlag(ShopFeatures.Calendars) ? new Calendar(null, [.. Enumerable.Range(0, 3).Select(_ => Stop(Time(jobs * maxSteps * 4)))]) : Calendar.Always,
+            Calendar = mix.HasFlag(ShopFeatures.Calendars)
+                ? new Calendar(null, [.. Enumerable.Range(0, 3).Select(_ => Stop(Time(jobs * maxSteps * 4)))])
+                : Calendar.Always,
         };
 
         // A job may need a later one, so the operations' numbers are not in the order of their links.
@@ -46,6 +48,8 @@ internal static class MixedProblems
             After = mix.HasFlag(ShopFeatures.Branches) ? [.. Enumerable.Range(0, index).Where(_ => random.Next(2) == 0)] : null,
             Needs = mix.HasFlag(ShopFeatures.Branches) && job + 1 < jobs && random.Next(5) == 0 ? [plain.Jobs[random.Next(job + 1, jobs)].Id] : [],
         };
+
+        TransportTimes Trips() => new([.. Enumerable.Range(0, machines)], (_, _) => Time(7));
 
         Interval Stop(SimTime start) => new(start, start + Time(10));
 

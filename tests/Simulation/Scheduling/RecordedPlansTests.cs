@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Tests.Scheduling.Memetic;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests.Scheduling;
 

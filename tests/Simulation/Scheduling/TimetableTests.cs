@@ -2,6 +2,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Timing;
 using static PetNMA.Simulation.Tests.Sketch;
 
 namespace PetNMA.Simulation.Tests.Scheduling;

@@ -61,7 +61,8 @@ public class WaitTests
               {"job": "A", "index": 0, "machine": "Oven", "start": 0, "end": 4}, {"job": "A", "index": 1, "machine": "Press", "start": 9, "end": 12}]} }
             """;
 
-        Assert.Contains("wait", Assert.Throws<RefusalException>(() => Read(Json.Replace("50", "-1", StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+        Assert.Contains("wait", Assert.Throws<RefusalException>(() => Read(Json.Replace("50", "-1", StringComparison.Ordinal))).Message,
+            StringComparison.Ordinal);
         Assert.Contains(
             "starts at 9, before the wait before it ends at 14",
             Assert.Throws<RefusalException>(() => CaseJson.Read(new MemoryStream(Encoding.UTF8.GetBytes(upset)), "case.json")).Message,

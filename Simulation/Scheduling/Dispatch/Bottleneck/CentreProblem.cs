@@ -40,7 +40,8 @@ internal sealed class CentreProblem(Problem problem, PartialPlan plan, WorkCentr
         allowance.Spend(ListingWork * operations.Length);
         int[] byHead = [.. Enumerable.Range(0, operations.Length)];
         Array.Sort([.. heads], byHead);
-        var machines = new PriorityQueue<int, (long FreeAt, int Machine)>(centre.Machines.Select(machine => (machine, (problem.MachineFreeAt[machine].Ticks, machine))));
+        var machines = new PriorityQueue<int, (long FreeAt, int Machine)>(
+            centre.Machines.Select(machine => (machine, (problem.MachineFreeAt[machine].Ticks, machine))));
         var waiting = new PriorityQueue<int, (long, int)>();
         var (turns, listed, starts) = (new Turn[operations.Length], new int[operations.Length], new long[operations.Length]);
         var (now, arrived, longest, critical) = (0L, 0, -1L, 0);

@@ -1,3 +1,5 @@
+using PetNMA.Simulation.Timing;
+
 namespace PetNMA.Simulation.Scheduling.Dispatch.Bottleneck;
 
 /// <summary>Sequences the work centres one by one, the most critical first, and revisits the earlier ones after each.</summary>
@@ -26,7 +28,8 @@ internal sealed class ShiftingBottleneck
         Update();
         while (unsequenced.Count > 0 && !allowance.IsSpent)
         {
-            var (bottleneck, sequence) = unsequenced.Select(centre => (Centre: centre, Sequence: Alone(centre).Improved())).MaxBy(entry => entry.Sequence.Longest);
+            var (bottleneck, sequence) =
+                unsequenced.Select(centre => (Centre: centre, Sequence: Alone(centre).Improved())).MaxBy(entry => entry.Sequence.Longest);
             unsequenced.Remove(bottleneck);
             sequenced.Add((bottleneck, Insert(bottleneck, sequence.Turns)));
             Reoptimise();

@@ -23,7 +23,8 @@ internal sealed record WorkCentre(int[] Machines, int[] Operations)
             (members[machine] ??= []).Add(operation);
         }
 
-        return [.. members.Index().Where(entry => entry.Item is not null).Select(entry => new WorkCentre(pools[entry.Index] ?? [entry.Index], [.. entry.Item!]))];
+        return [.. members.Index().Where(entry => entry.Item is not null)
+            .Select(entry => new WorkCentre(pools[entry.Index] ?? [entry.Index], [.. entry.Item!]))];
 
         int Assign(int operation)
         {

@@ -14,7 +14,9 @@ internal sealed class Construction(FlatProblem problem)
     private readonly Gap[] gaps = new Gap[problem.MachineCount * MaxGaps(problem)];
     private readonly int[] gapCount = new int[problem.MachineCount];
 
-    /// <summary>Most work remaining first for the makespan; for tardiness, least slack first, with light and long jobs held back; for setups, family by family.</summary>
+    /// <summary>
+    /// Most work remaining first for the makespan; for tardiness, least slack first, with light and long jobs held back; for setups, family by family.
+    /// </summary>
     /// <param name="noise">From 0, the plain rule, to 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Build(double noise, ref RandomStream random)
@@ -66,7 +68,9 @@ internal sealed class Construction(FlatProblem problem)
 
         foreach (var operation in order)
         {
-            var (firstMode, lastMode) = given is null ? (problem.FirstMode[operation], problem.FirstMode[operation + 1] - 1) : (given[operation], given[operation]);
+            var (firstMode, lastMode) = given is null
+                ? (problem.FirstMode[operation], problem.FirstMode[operation + 1] - 1)
+                : (given[operation], given[operation]);
             keys[operation] = rules.IsHeld(operation) ? keys[operation] : Fit(operation, firstMode, lastMode, modes, ends) + ends[operation];
         }
 

@@ -22,6 +22,8 @@ internal static class JobCrossover
 
         // Annealing moves blindly, and would spend a short quota on closing gaps that a tabu search closes in a few steps.
         var order = problem.Sort(middles, mother.Order);
-        return (problem.CountsTardiness && !problem.ChangeIsDear) || problem.Constraints.Held.Length > 0 ? new Construction(problem).Place(order) : new Individual(problem, order, modes);
+        return (problem.CountsTardiness && !problem.ChangeIsDear) || problem.Constraints.Held.Length > 0
+            ? new Construction(problem).Place(order)
+            : new Individual(problem, order, modes);
     }
 }

@@ -165,7 +165,8 @@ internal sealed class DisjunctiveGraph
         {
             var operation = Order[rank];
             ref var node = ref Nodes[operation];
-            if (rank == from || (step > 0 ? isCarried[node.JobPrevious] | isCarried[node.MachinePrevious] : isCarried[node.JobNext] | isCarried[node.MachineNext]))
+            if (rank == from
+                || (step > 0 ? isCarried[node.JobPrevious] | isCarried[node.MachinePrevious] : isCarried[node.JobNext] | isCarried[node.MachineNext]))
             {
                 isCarried[carried[count++] = operation] = true;
             }

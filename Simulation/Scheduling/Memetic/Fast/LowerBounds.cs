@@ -36,7 +36,8 @@ internal static class LowerBounds
                 {
                     var (machine, duration) = problem.Modes[mode];
                     var arrival = problem.IsPlain ? ready : Arrival(problem, operation, machine, ready, endByMode);
-                    var start = hours.NextOpen(machine, new SimTime(Math.Max(Math.Max(arrival, rules.HeldAt(operation)), problem.MachineFreeAt(machine)))).Ticks;
+                    var start =
+                        hours.NextOpen(machine, new SimTime(Math.Max(Math.Max(arrival, rules.HeldAt(operation)), problem.MachineFreeAt(machine)))).Ticks;
                     endByMode[mode] = hours.EndOf(machine, new SimTime(start), new SimTime(duration)).Ticks;
                     (heads[operation], ends[operation]) = (Math.Min(heads[operation], start), Math.Min(ends[operation], endByMode[mode]));
                 }

@@ -155,7 +155,8 @@ internal sealed class PooledList(PooledProblem problem)
         if (hasTrips)
         {
             var (job, site) = (flat.Jobs[step.Job], problem.Pools[step.Pool][0]);
-            step.Trip = Trip(operation == job.First ? flat.Constraints.SiteOf(flat.JobAnchor(step.Job), []) : problem.Pools[Steps[operation - 1].Pool][0], site);
+            step.Trip =
+                Trip(operation == job.First ? flat.Constraints.SiteOf(flat.JobAnchor(step.Job), []) : problem.Pools[Steps[operation - 1].Pool][0], site);
             if (operation < job.Last)
             {
                 Steps[operation + 1].Trip = Trip(site, problem.Pools[Steps[operation + 1].Pool][0]);

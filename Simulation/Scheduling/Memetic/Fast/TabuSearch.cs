@@ -38,7 +38,8 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
     private Choice forbidden;
 
     public static bool Suits(FlatProblem problem) =>
-        problem.Suits(ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars) && !problem.CountsTardiness && problem.Constraints.Held.Length == 0;
+        problem.Suits(ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars) && !problem.CountsTardiness
+            && problem.Constraints.Held.Length == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Improve(Individual start, WorkQuota quota, RandomStream stream)
@@ -217,7 +218,8 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long AddedSetup(int machine, int after, int operation, int before) => Setup(machine, after, operation) + Setup(machine, operation, before) - SetupInto(before);
+    private long AddedSetup(int machine, int after, int operation, int before) =>
+        Setup(machine, after, operation) + Setup(machine, operation, before) - SetupInto(before);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryEarlier(ReadOnlySpan<int> sequence, int from, int to)
@@ -274,7 +276,8 @@ internal sealed class TabuSearch<TArcs>(FlatProblem problem) : ILocalSearch
 
         var (after, before) = (sequence[to], sequence[to + 1]);
         end = Ticks.Max(end + Setup(moved.Machine, after, operation), nodes[moved.JobPrevious].End + TripInto(operation)) + moved.Duration;
-        estimate = Ticks.Max(estimate, end + Ticks.Max(TripInto(moved.JobNext) + nodes[moved.JobNext].Rest, Setup(moved.Machine, operation, before) + nodes[before].Rest));
+        estimate = Ticks.Max(
+            estimate, end + Ticks.Max(TripInto(moved.JobNext) + nodes[moved.JobNext].Rest, Setup(moved.Machine, operation, before) + nodes[before].Rest));
         Offer(operation, graph.Modes[operation], after, estimate, tabuUntil);
     }
 

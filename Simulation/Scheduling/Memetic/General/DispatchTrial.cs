@@ -152,7 +152,8 @@ internal sealed class DispatchTrial
     private void TakeNext(int machine, long now, double[] rule)
     {
         ref var queue = ref queues[machine];
-        var (waiters, modes, isPlain, slackShare) = (this.waiters, Modes, problem.Source.Shop.UsesOnly(Dispatch.MachinePools.AlikeOnAllMachines), rule[(int)RuleTerm.Slack]);
+        var (waiters, modes, isPlain, slackShare) =
+            (this.waiters, Modes, problem.Source.Shop.UsesOnly(Dispatch.MachinePools.AlikeOnAllMachines), rule[(int)RuleTerm.Slack]);
         var opens = timeline.Hours.NextOpen(machine, new SimTime(now));
         var (kept, least) = (queue.QueueStart, long.MaxValue);
         for (var place = kept; place < queue.QueueEnd; place++)
@@ -184,7 +185,8 @@ internal sealed class DispatchTrial
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Slot Try(int operation, int mode, SimTime notBefore = default) => timeline.Try(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(), notBefore);
+    private Slot Try(int operation, int mode, SimTime notBefore = default) =>
+        timeline.Try(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(), notBefore);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Start(int operation, int mode)

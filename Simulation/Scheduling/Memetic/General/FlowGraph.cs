@@ -112,7 +112,8 @@ internal sealed class FlowGraph(FlatProblem problem)
         {
             // In working time, since a night between two ends is seldom handed on whole.
             ref var node = ref nodes[operation];
-            (node.ChangedIn, node.Delay) = (trial, node.Flow == 0 ? 0 : decoder.Timeline.Hours.WorkBetween(slot.Machine, new SimTime(Ends[operation]), slot.End).Ticks);
+            (node.ChangedIn, node.Delay) =
+                (trial, node.Flow == 0 ? 0 : decoder.Timeline.Hours.WorkBetween(slot.Machine, new SimTime(Ends[operation]), slot.End).Ticks);
         }
 
         return !problem.Constraints.Overruns(operation, slot.Start.Ticks);

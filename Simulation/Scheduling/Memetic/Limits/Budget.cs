@@ -1,5 +1,6 @@
 using PetNMA.Simulation.Scheduling.Memetic.Model;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic.Limits;
 
@@ -36,7 +37,8 @@ internal sealed class Budget : IDisposable
     private int round;
     private int firstAtBound = int.MaxValue;
 
-    public Budget(FlatProblem problem, double lowerBound, SearchOptions options, long began, CancellationToken cancellation, SearchParts parts = SearchParts.All)
+    public Budget(
+        FlatProblem problem, double lowerBound, SearchOptions options, long began, CancellationToken cancellation, SearchParts parts = SearchParts.All)
     {
         (this.options, this.began, this.cancellation, LowerBound) = (options, began, cancellation, lowerBound);
         double size = problem.Count;

@@ -1,5 +1,6 @@
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Scheduling.Memetic.Model;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic.Limits;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic.Model;
 
@@ -13,7 +14,8 @@ internal sealed class ChangePrice
     public ChangePrice(FlatProblem problem, Schedule previous)
     {
         var (objective, shop) = (problem.Source.Objective, problem.Source.Shop);
-        baseline = Array.ConvertAll(problem.ShopOperation, step => previous.Slots[step] is { IsPlanned: true } slot ? slot : Slot.Unplanned with { Start = new SimTime(FlatProblem.Never) });
+        baseline = Array.ConvertAll(problem.ShopOperation, step =>
+            previous.Slots[step] is { IsPlanned: true } slot ? slot : Slot.Unplanned with { Start = new SimTime(FlatProblem.Never) });
         PerMove = objective.PriceOf(new PlanChange(1, SimTime.Zero), shop) * SimTime.TicksPerUnit;
         PerTick = objective.PriceOf(new PlanChange(0, SimTime.Tick), shop) * SimTime.TicksPerUnit;
     }

@@ -65,7 +65,8 @@ internal sealed class Constraints
 
     /// <summary>Between two nodes that follow each other on a machine. None follows its last operation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Setup(int machine, int before, int after) => after < count && setups[machine] is { } times ? times.Between(family[before], family[after]).Ticks : 0;
+    public long Setup(int machine, int before, int after) =>
+        after < count && setups[machine] is { } times ? times.Between(family[before], family[after]).Ticks : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Trip(int fromMachine, int toMachine) => transport is null || fromMachine == Shop.Nowhere ? 0 : transport.Between(fromMachine, toMachine).Ticks;

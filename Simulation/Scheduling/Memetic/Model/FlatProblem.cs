@@ -62,7 +62,8 @@ internal sealed class FlatProblem
 
             if (operation > first)
             {
-                jobs.Add(new OpenJob(first, operation - 1, problem.Start.Workpieces[shop.Precedence.InputsOf(ShopOperation[first]).First].FreeAt.Ticks, due, weight));
+                var workpiece = problem.Start.Workpieces[shop.Precedence.InputsOf(ShopOperation[first]).First];
+                jobs.Add(new OpenJob(first, operation - 1, workpiece.FreeAt.Ticks, due, weight));
                 MeanWeight += weight;
             }
             else
@@ -96,7 +97,8 @@ internal sealed class FlatProblem
         }
 
         Constraints = new Constraints(this, isHeld);
-        var isSlight = problem.Objective.Stability * SimTime.TicksPerUnit * Count <= SlightShare * (MeanWeight + MakespanWeight + SetupWeight) * leastWork / Math.Max(1, Count);
+        var isSlight = problem.Objective.Stability * SimTime.TicksPerUnit * Count
+            <= SlightShare * (MeanWeight + MakespanWeight + SetupWeight) * leastWork / Math.Max(1, Count);
         Price = problem.Previous is { } previous && !isSlight ? new ChangePrice(this, previous) : null;
         IsPlain = Suits(ShopFeatures.None) && isHeld is null && Price is null;
         MeanDuration = Math.Max(1, (leastWork > 0 ? leastWork / Count : allWork / Math.Max(1, Modes.Length)) + (IsPlain ? 0 : Constraints.MeanLag()));

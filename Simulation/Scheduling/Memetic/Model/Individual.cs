@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic.Model;
 

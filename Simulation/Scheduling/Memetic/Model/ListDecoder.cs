@@ -14,7 +14,8 @@ internal sealed class ListDecoder(FlatProblem problem)
     /// <summary>Places an operation next. It waits for the wish, or for the start at which it is held.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly Slot Append(int operation, int mode, long wish = 0) =>
-        ref Timeline.Append(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(), new SimTime(Ticks.Max(wish, problem.Constraints.HeldAt(operation))));
+        ref Timeline.Append(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(),
+            new SimTime(Ticks.Max(wish, problem.Constraints.HeldAt(operation))));
 
     /// <summary>Gives the objective, or infinity if the list makes a held operation late or passes a ceiling.</summary>
     /// <param name="wishes">By operation, a start to wait for; or empty.</param>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using PetNMA.Shared.Plans;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic.Model;
 
@@ -50,7 +51,9 @@ internal sealed class OtherFigure
 
     /// <summary>Null where nothing is left out, or where a price on change decides between plans.</summary>
     public static OtherFigure? For(FlatProblem problem) =>
-        !problem.PricesChange && problem.Source.Objective.OtherKind(problem.Source.Shop) is { } kind ? new OtherFigure(problem, kind == ObjectiveKind.Twt) : null;
+        !problem.PricesChange && problem.Source.Objective.OtherKind(problem.Source.Shop) is { } kind
+            ? new OtherFigure(problem, kind == ObjectiveKind.Twt)
+            : null;
 
     /// <summary>By how much a plan whose operations end at these times misses what is good enough, in mean operations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

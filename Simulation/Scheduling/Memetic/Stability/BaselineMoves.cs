@@ -32,7 +32,9 @@ internal static class BaselineMoves
             return;
         }
 
-        var time = random.Next(4) == 0 ? timing.BaselineStart[operation] : keptStarts[operation] + (long)((random.NextUniform() - 0.5) * problem.MeanDuration * (1 + random.Next(6)));
+        var time = random.Next(4) == 0
+            ? timing.BaselineStart[operation]
+            : keptStarts[operation] + (long)((random.NextUniform() - 0.5) * problem.MeanDuration * (1 + random.Next(6)));
         list.Assign(operation, mode);
         list.Shift(operation, Math.Min(list.RankAt(time, keptStarts), problem.Count - 1));
 

@@ -32,8 +32,10 @@ internal sealed class BaselineTiming
         (this.problem, isPlain) = (problem, problem.Suits(ShopFeatures.None) && problem.Constraints.Held.Length == 0);
         List = new OperationList(problem);
         var count = problem.Count;
-        (BaselineMachine, jobPrevious, jobNext, BaselineStart, neighbour) = (new int[count], new int[count], new int[count], new long[count], new int[problem.MachineCount]);
-        (anchors, ends, latestStart, Starts, KeptStarts) = (problem.NewEnds(), problem.NewEnds(), new long[problem.NodeCount], new long[count], new long[count]);
+        (BaselineMachine, jobPrevious, jobNext, BaselineStart, neighbour) =
+            (new int[count], new int[count], new int[count], new long[count], new int[problem.MachineCount]);
+        (anchors, ends, latestStart, Starts, KeptStarts) =
+            (problem.NewEnds(), problem.NewEnds(), new long[problem.NodeCount], new long[count], new long[count]);
         var oldRank = new int[problem.Source.Shop.Operations.Length];
         for (var rank = 0; rank < previous?.Order.Length; rank++)
         {
@@ -189,13 +191,16 @@ internal sealed class BaselineTiming
             foreach (var number in shop.Precedence.OutputsOf(problem.ShopOperation[operation]))
             {
                 var (link, next) = (shop.Precedence.Links[number], problem.NumberOf[shop.Precedence.Links[number].To + 1]);
-                end = Ticks.Min(end, latest[next] - new TripRule(shop).Arrival(RouteRule.Leaving(shop, link, machine, SimTime.Zero), List.MachineOf(next)).Ticks);
+                end = Ticks.Min(end,
+                    latest[next] - new TripRule(shop).Arrival(RouteRule.Leaving(shop, link, machine, SimTime.Zero), List.MachineOf(next)).Ticks);
             }
 
             // An operation cannot start in a break even if it takes no time.
             end = Ticks.Min(end, Before(machine, latest[after], rules.Setup(machine, operation, after)));
             var start = duration > 0 ? Before(machine, end, duration) : Before(machine, end + 1, 1);
-            latest[operation] = rules.IsHeld(operation) ? starts[operation] : waiting.Yields ? Ticks.Min(start, Ticks.Max(baselineStart[operation], starts[operation])) : start;
+            latest[operation] = rules.IsHeld(operation) ? starts[operation]
+                : waiting.Yields ? Ticks.Min(start, Ticks.Max(baselineStart[operation], starts[operation]))
+                : start;
             neighbour[machine] = operation;
         }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PetNMA.Simulation.Scheduling.Memetic.Limits;
 using PetNMA.Simulation.Scheduling.Memetic.Model;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic.Stability;
 
@@ -26,7 +27,8 @@ internal sealed class PricedStabilityPass(FlatProblem problem, Schedule previous
         var (bestCost, bestWaiting) = (cost, waiting);
 
         // Every operation adds its own noise, so only a small shop can take much heat.
-        var heat = Math.Clamp(10.0 / problem.Count, 0.15, 1) * Math.Max(price.PerMove, problem.MeanDuration * (problem.MeanWeight + problem.MakespanWeight) / problem.Count);
+        var heat = Math.Clamp(10.0 / problem.Count, 0.15, 1)
+            * Math.Max(price.PerMove, problem.MeanDuration * (problem.MeanWeight + problem.MakespanWeight) / problem.Count);
         for (var work = 0; !quota.Reached(bestCost) && quota.Spend(work);)
         {
             var trialWaiting = random.Next(8) == 0 ? Vary(waiting, ref random) : waiting;

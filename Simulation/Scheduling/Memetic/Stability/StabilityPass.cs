@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PetNMA.Simulation.Scheduling.Memetic.Limits;
 using PetNMA.Simulation.Scheduling.Memetic.Model;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Memetic.Stability;
 

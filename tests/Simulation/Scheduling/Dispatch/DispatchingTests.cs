@@ -3,6 +3,7 @@ using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Dispatch;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Tests.Scheduling.Memetic;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Dispatch;
 

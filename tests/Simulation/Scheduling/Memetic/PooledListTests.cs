@@ -9,6 +9,7 @@ using PetNMA.Simulation.Scheduling.Memetic.General;
 using PetNMA.Simulation.Scheduling.Memetic.Limits;
 using PetNMA.Simulation.Scheduling.Memetic.Model;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Memetic;
 

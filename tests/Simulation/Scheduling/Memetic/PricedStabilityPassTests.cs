@@ -4,6 +4,7 @@ using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests.Scheduling.Memetic;
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Simulation.Shops;
 
-namespace PetNMA.Simulation.Scheduling;
+namespace PetNMA.Simulation.Timing;
 
 internal readonly record struct Slot(int Machine, SimTime Start, SimTime End)
 {
