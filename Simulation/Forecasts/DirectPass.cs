@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

@@ -1,5 +1,6 @@
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Shops;
 

@@ -41,10 +41,13 @@ internal sealed class Marking : TimedMarking
     public static Marking Initial(PetriNet net)
     {
         var marking = new Marking(net);
-        for (var link = 0; link < net.Shop.Precedence.Links.Length; link++)
+        var links = net.Shop.Precedence.Links;
+        for (var link = 0; link < links.Length; link++)
         {
-            var (from, to) = net.Shop.Precedence.Links[link];
-            marking.Put(net.WaitingPlace(link), from == Precedence.Release ? net.Shop.Jobs[net.Shop.JobOf(to)].Release : SimTime.Never);
+            if (links[link].From == Precedence.Release)
+            {
+                marking.Put(net.WaitingPlace(link), net.Shop.Jobs[net.Shop.JobOf(links[link].To)].Release);
+            }
         }
 
         for (var machine = 0; machine < net.Shop.Machines.Length; machine++)
@@ -58,10 +61,10 @@ internal sealed class Marking : TimedMarking
 
     public bool IsComplete(int job) => ReadyAt(Net.Completion(job)) != SimTime.Never;
 
-    public bool IsOff(int machine) => Net.OnShift(machine) is >= 0 and var place && Tokens(place) == 0;
+    public bool IsOff(int machine) => !isPlain && Net.OnShift(machine) is >= 0 and var place && Tokens(place) == 0;
 
     /// <summary>When the planner expects the place's token. That differs from when it is ready if work runs long, or a repair's length is unknown.</summary>
-    public SimTime ExpectedAt(int place) => ReadyAt(place) - (laterThanExpected?[place] ?? SimTime.Zero);
+    public SimTime ExpectedAt(int place) => laterThanExpected is null ? ReadyAt(place) : ReadyAt(place) - laterThanExpected[place];
 
     /// <summary>What the machine is set up for; during a setup, still the old family.</summary>
     public int FamilyOf(int machine) => familyOf[machine];
@@ -78,6 +81,7 @@ internal sealed class Marking : TimedMarking
     public SimTime TransportNeeded(int link, int machine) => Shop.TransportTime(WorkpieceAt(link), machine);
 
     /// <summary>The first instant at which this marking enables the transition; never, if a token is missing or has the wrong colour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime EnabledFrom(int transition) =>
         TokensReadyFor(Net.Transitions.ItemRef(transition)) is var ready && (isPlain || ColoursFit(Net.Transitions.ItemRef(transition))) ? ready : SimTime.Never;
 
@@ -92,7 +96,7 @@ internal sealed class Marking : TimedMarking
     }
 
     /// <summary>False, with nothing changed, if the transition is not enabled.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryFire(int transition, SimTime now)
     {
         ref readonly var node = ref Net.Transitions.ItemRef(transition);

@@ -243,6 +243,7 @@ internal sealed class PetriNet : NetGraph
     }
 
     /// <summary>A machine begins work or a setup only while it is on shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Transition Begin(TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, Arc output) =>
         Connect(kind, operation, machine, inputs, [output], onShift[machine] < 0 ? [] : [new(onShift[machine])]);
 

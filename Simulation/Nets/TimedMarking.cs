@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PetNMA.Simulation.Nets;
 
@@ -6,6 +8,7 @@ namespace PetNMA.Simulation.Nets;
 internal class TimedMarking
 {
     private readonly NetGraph net;
+    private readonly ImmutableArray<Place> places;
 
     // By place: its earliest token, or never. Few places hold more, so only those have a list, of all their tokens in order.
     private readonly SimTime[] earliest;
@@ -13,11 +16,14 @@ internal class TimedMarking
 
     public TimedMarking(NetGraph net)
     {
-        (this.net, earliest) = (net, new SimTime[net.Places.Length]);
+        (this.net, places, earliest) = (net, net.Places, new SimTime[net.Places.Length]);
         Array.Fill(earliest, SimTime.Never);
     }
 
     public int Tokens(int place) => earliest[place] == SimTime.Never ? 0 : several?[place]?.Count ?? 1;
+
+    /// <summary>The first place from this one on that has a token, or -1.</summary>
+    public int NextMarked(int from) => MemoryMarshal.Cast<SimTime, long>(earliest.AsSpan(from)).IndexOfAnyExcept(SimTime.Never.Ticks) is >= 0 and var found ? from + found : -1;
 
     /// <summary>When the place's first token is ready; never, if it is empty.</summary>
     public SimTime ReadyAt(int place) => earliest[place];
@@ -26,7 +32,6 @@ internal class TimedMarking
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime ReadyAt(Arc arc) => arc.Weight == 1 ? earliest[arc.Place] : Tokens(arc.Place) < arc.Weight ? SimTime.Never : several![arc.Place]![arc.Weight - 1];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime ReadyAt(ReadOnlySpan<Arc> arcs)
     {
         var ready = SimTime.Zero;
@@ -40,27 +45,26 @@ internal class TimedMarking
 
     /// <summary>The first instant at which the tokens enable the transition; never, if one is missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime TokensReadyFor(in Transition node) => ReadyAt(net.InputsAndReadsOf(node)) is var ready && node.Interrupts && ready != SimTime.Never ? SimTime.Zero : ready;
+    public SimTime TokensReadyFor(in Transition node)
+    {
+        var ready = node.Plain.IsSet ? SimTime.Max(earliest[node.Plain.Input], earliest[node.Plain.OtherInput]) : ReadyAt(net.InputsAndReadsOf(node));
+        return node.Interrupts && ready != SimTime.Never ? SimTime.Zero : ready;
+    }
 
     /// <summary>Moves tokens along the arcs of a transition that is enabled, and touches nothing else.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTokens(in Transition node, SimTime now)
     {
-        foreach (var arc in net.InputsOf(node))
+        var (tokens, (isPlain, input, otherInput, output, otherOutput)) = (earliest, node.Plain);
+        if (isPlain && several is null && tokens[output] == SimTime.Never && tokens[otherOutput] == SimTime.Never)
         {
-            if (several?[arc.Place] is null)
-            {
-                earliest[arc.Place] = SimTime.Never;
-            }
-            else
-            {
-                TakeSome(arc, now);
-            }
+            tokens[input] = tokens[otherInput] = SimTime.Never;
+            tokens[output] = now + places.ItemRef(output).Delay;
+            tokens[otherOutput] = now + places.ItemRef(otherOutput).Delay;
         }
-
-        foreach (var arc in net.OutputsOf(node))
+        else
         {
-            Add(arc, now + net.Places.ItemRef(arc.Place).Delay);
+            MoveAlongAnyArcs(node, now);
         }
     }
 
@@ -88,6 +92,26 @@ internal class TimedMarking
     {
         other.earliest.CopyTo(earliest, 0);
         several = other.several is null ? null : Array.ConvertAll(other.several, tokens => tokens?.ToList());
+    }
+
+    private void MoveAlongAnyArcs(in Transition node, SimTime now)
+    {
+        foreach (var arc in net.InputsOf(node))
+        {
+            if (several?[arc.Place] is null)
+            {
+                earliest[arc.Place] = SimTime.Never;
+            }
+            else
+            {
+                TakeSome(arc, now);
+            }
+        }
+
+        foreach (var arc in net.OutputsOf(node))
+        {
+            Add(arc, now + places.ItemRef(arc.Place).Delay);
+        }
     }
 
     private void AddBeside(Arc arc, SimTime ready)

@@ -1,6 +1,16 @@
+using System.Runtime.CompilerServices;
 using PetNMA.Shared.Nets;
 
 namespace PetNMA.Simulation.Nets;
+
+/// <summary>Where a machine's own token is.</summary>
+internal enum Duty
+{
+    Free,
+    Work,
+    Setup,
+    Repair,
+}
 
 internal enum Stage : byte
 {
@@ -15,30 +25,30 @@ internal enum Stage : byte
 internal sealed class TokenIndex
 {
     private readonly Marking marking;
-    private readonly int[] placeOf;
-    private readonly int[] operationOn;
+    private readonly (int Place, Duty Duty, int Operation)[] machines;
     private readonly Stage[] stages;
 
     public TokenIndex(Marking marking)
     {
         var net = marking.Net;
-        (this.marking, placeOf, operationOn, stages) = (marking, new int[net.Shop.Machines.Length], new int[net.Shop.Machines.Length], new Stage[net.Shop.Operations.Length]);
-        Array.Fill(operationOn, -1);
+        (this.marking, machines, stages) = (marking, new (int, Duty, int)[net.Shop.Machines.Length], new Stage[net.Shop.Operations.Length]);
+        Array.Fill(machines, (0, Duty.Free, -1));
         Array.Fill(stages, Stage.Done);
-        for (var place = 0; place < net.Places.Length; place++)
+        for (var place = marking.NextMarked(0); place >= 0; place = marking.NextMarked(place + 1))
         {
-            if (marking.ReadyAt(place) != SimTime.Never)
-            {
-                Note(place);
-            }
+            Note(place);
         }
 
-        // Work is done unless a token lies at it, or before it.
-        foreach (var operation in net.Shop.Precedence.Order)
+        // Work is done unless a token lies at it, or before it. Only a link between jobs leads back to a lower number, and needs another pass.
+        for (var isChanging = true; isChanging; isChanging &= net.Shop.Precedence.HasBranches)
         {
-            foreach (var link in stages[operation] == Stage.Done ? [] : net.Shop.Precedence.OutputsOf(operation))
+            isChanging = false;
+            foreach (var (from, to) in net.Shop.Precedence.Links)
             {
-                stages[net.Shop.Precedence.Links[link].To] = Stage.Open;
+                if (from >= 0 && stages[from] != Stage.Done && stages[to] == Stage.Done)
+                {
+                    (stages[to], isChanging) = (Stage.Open, true);
+                }
             }
         }
 
@@ -49,19 +59,38 @@ internal sealed class TokenIndex
     public int OperationsLeft { get; private set; }
 
     /// <summary>Where the machine's own token is: free, in process, in a setup or under repair.</summary>
-    public int PlaceOf(int machine) => placeOf[machine];
+    public int PlaceOf(int machine) => machines[machine].Place;
+
+    public Duty DutyOf(int machine) => machines[machine].Duty;
 
     /// <summary>The operation that the machine works on or will resume, or -1.</summary>
-    public int OperationOn(int machine) => operationOn[machine];
+    public int OperationOn(int machine) => machines[machine].Operation;
 
     public Stage StageOf(int operation) => stages[operation];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Follow(in Transition fired)
     {
-        if (fired.Kind is TransitionKind.End or TransitionKind.Fail)
+        if (fired.Kind == TransitionKind.Start)
         {
-            (operationOn[fired.Machine], stages[fired.Operation]) = (-1, Stage.Done);
-            OperationsLeft -= fired.Kind == TransitionKind.End ? 1 : 0;
+            (machines[fired.Machine], stages[fired.Operation]) = ((fired.Plain.IsSet ? fired.Plain.Output : marking.Net.OutputsOf(fired)[0].Place, Duty.Work, fired.Operation), Stage.UnderWay);
+        }
+        else if (fired.Kind == TransitionKind.End)
+        {
+            (machines[fired.Machine], stages[fired.Operation]) = ((marking.Net.FreePlace(fired.Machine), Duty.Free, -1), Stage.Done);
+            OperationsLeft--;
+        }
+        else
+        {
+            FollowArcs(fired);
+        }
+    }
+
+    private void FollowArcs(in Transition fired)
+    {
+        if (fired.Kind == TransitionKind.Fail)
+        {
+            machines[fired.Machine].Operation = -1;
         }
 
         foreach (var arc in marking.Net.OutputsOf(fired))
@@ -75,7 +104,13 @@ internal sealed class TokenIndex
         ref readonly var node = ref marking.Net.Places.ItemRef(place);
         if (node.Kind is PlaceKind.Free or PlaceKind.InProcess or PlaceKind.Setup or PlaceKind.Repair)
         {
-            placeOf[node.Machine] = place;
+            (machines[node.Machine].Place, machines[node.Machine].Duty) = (place, node.Kind switch
+            {
+                PlaceKind.Free => Duty.Free,
+                PlaceKind.InProcess => Duty.Work,
+                PlaceKind.Setup => Duty.Setup,
+                _ => Duty.Repair,
+            });
         }
 
         if (node.Operation >= 0)
@@ -84,7 +119,7 @@ internal sealed class TokenIndex
             stages[node.Operation] = machine < 0 ? Stage.Open : Stage.UnderWay;
             if (machine >= 0)
             {
-                operationOn[machine] = node.Operation;
+                machines[machine].Operation = node.Operation;
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Simulation.Runs;

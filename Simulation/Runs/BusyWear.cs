@@ -1,5 +1,6 @@
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Nets;
 
 namespace PetNMA.Simulation.Runs;
 

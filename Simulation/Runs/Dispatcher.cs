@@ -1,3 +1,4 @@
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Timing;
@@ -175,7 +176,8 @@ internal sealed class Dispatcher
 
     private void Enter(int machine, SimTime now)
     {
-        var (duty, isSuspended) = (floor[machine].Duty, floor[machine].IsSuspended);
+        var duty = floor.Index.DutyOf(machine);
+        var isSuspended = duty == Duty.Free && floor.Index.OperationOn(machine) != Floor.None;
         if (awaitsReports && (duty == Duty.Work || (duty == Duty.Free && !isSuspended)))
         {
             agenda.Set(machine, duty == Duty.Free ? AssumedSetupOn(machine, now) : SimTime.Never, Step.Start);

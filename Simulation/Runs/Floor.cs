@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
@@ -217,6 +218,7 @@ internal sealed class Floor
     /// <summary>The transition that began the machine's operation or its setup.</summary>
     private int BegunOn(int machine) => Index.OperationOn(machine) is not None and var operation ? Net.StartInto(operation, Index.PlaceOf(machine)) : Net.SetUp(machine);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Fire(int transition, SimTime now)
     {
         Marking.Fire(transition, now);
@@ -224,19 +226,30 @@ internal sealed class Floor
     }
 
     /// <summary>After a firing: books the machine's time since its last, by where the index still has its token.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Book(int transition, SimTime now)
     {
         ref readonly var fired = ref Net.Transitions.ItemRef(transition);
         if (fired.Machine != None)
         {
             ref var tally = ref tallies[fired.Machine];
-            var (duty, wasOff) = (this[fired.Machine].Duty, Marking.IsOff(fired.Machine) != (fired.Kind is TransitionKind.Close or TransitionKind.Open));
+            var (duty, wasOff) = (Index.DutyOf(fired.Machine), Marking.IsOff(fired.Machine) != (fired.Kind is TransitionKind.Close or TransitionKind.Open));
 
             // A report's own time may lie before a firing that was only assumed.
             var passed = SimTime.Max(now, tally.Since) - tally.Since;
-            tally.DownTime += duty == Duty.Repair ? passed : default;
-            tally.OffTime += duty != Duty.Repair && wasOff ? passed : default;
-            tally.BusyTime += duty is Duty.Work or Duty.Setup && !wasOff ? passed : default;
+            if (duty == Duty.Repair)
+            {
+                tally.DownTime += passed;
+            }
+            else if (wasOff)
+            {
+                tally.OffTime += passed;
+            }
+            else if (duty != Duty.Free)
+            {
+                tally.BusyTime += passed;
+            }
+
             tally.Since += passed;
         }
 

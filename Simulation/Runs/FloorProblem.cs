@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;

@@ -1,16 +1,6 @@
-using PetNMA.Shared.Nets;
 using PetNMA.Simulation.Nets;
 
 namespace PetNMA.Simulation.Runs;
-
-/// <summary>Where a machine's own token is.</summary>
-internal enum Duty
-{
-    Free,
-    Work,
-    Setup,
-    Repair,
-}
 
 /// <summary>What a machine's firings add up to. The times cover what came before <see cref="Since"/>.</summary>
 /// <param name="Overdue">How many estimates of its present repair have passed.</param>
@@ -19,13 +9,7 @@ internal record struct MachineTally(SimTime Since, SimTime BusyTime, SimTime Dow
 /// <summary>One machine as the marking shows it, at the moment when a property is read.</summary>
 internal readonly struct MachineView(Floor floor, int machine)
 {
-    public Duty Duty => floor.Net.Places.ItemRef(floor.Index.PlaceOf(machine)).Kind switch
-    {
-        PlaceKind.Free => Duty.Free,
-        PlaceKind.InProcess => Duty.Work,
-        PlaceKind.Setup => Duty.Setup,
-        _ => Duty.Repair,
-    };
+    public Duty Duty => floor.Index.DutyOf(machine);
 
     public bool IsOff => floor.Marking.IsOff(machine);
 

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;

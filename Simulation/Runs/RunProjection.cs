@@ -222,12 +222,9 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
     {
         var marking = run.Floor.Marking;
         var marked = new OrderedDictionary<string, int>();
-        for (var place = 0; place < marking.Net.Places.Length; place++)
+        for (var place = marking.NextMarked(0); place >= 0; place = marking.NextMarked(place + 1))
         {
-            if (marking.Tokens(place) is > 0 and var tokens)
-            {
-                marked.Add(placeIds.TryGetValue(place, out var known) ? known : placeIds[place] = NetIds.OfPlace(marking.Net, place), tokens);
-            }
+            marked.Add(placeIds.TryGetValue(place, out var known) ? known : placeIds[place] = NetIds.OfPlace(marking.Net, place), marking.Tokens(place));
         }
 
         return last is not null && last.Marking.SequenceEqual(marked) ? last.Marking : marked;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Runs.Saving;
 
@@ -16,7 +17,7 @@ internal sealed record MachineRecord(
     string Duty, bool IsOff, int Operation, long ReadyAt, long ExpectedEnd, long WorkLeft, long ExpectedWorkLeft, int Family, int FamilyInSetup, int Overdue, TallyRecord Tally)
 {
     private static readonly Names<Duty> Duties = new(
-        ("free", Simulation.Runs.Duty.Free), ("work", Simulation.Runs.Duty.Work), ("setup", Simulation.Runs.Duty.Setup), ("repair", Simulation.Runs.Duty.Repair));
+        ("free", Simulation.Nets.Duty.Free), ("work", Simulation.Nets.Duty.Work), ("setup", Simulation.Nets.Duty.Setup), ("repair", Simulation.Nets.Duty.Repair));
 
     public static MachineRecord Of(SavedMachine saved) => new(
         Duties.Of(saved.Duty), saved.IsOff, saved.Operation, saved.ReadyAt.Ticks, saved.ExpectedEnd.Ticks, saved.WorkLeft.Ticks, saved.ExpectedWorkLeft.Ticks,

@@ -1,5 +1,6 @@
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
 using static PetNMA.Simulation.Runs.Commands.CommandChecks;
 

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Nets;
 
 namespace PetNMA.Simulation.Runs.Shadow;
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs.Saving;
 
 namespace PetNMA.Simulation.Runs.Shadow;

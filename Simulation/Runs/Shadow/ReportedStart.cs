@@ -1,3 +1,4 @@
+using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Timing;
 
