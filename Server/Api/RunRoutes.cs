@@ -66,7 +66,8 @@ internal static class RunRoutes
         });
         changes.MapPut("{id}/clock", async (string id, HttpRequest request, RunHost host) =>
             (await ExecuteAsync(host.Find(id), request, new ClockCommand.ChangeClock(RequestBodies.Clock(await BodyAsync(request))))).Snapshot.Clock);
-        changes.MapPost("{id}/step", async (string id, HttpRequest request, RunHost host) => (await ExecuteAsync(host.Find(id), request, new ClockCommand.Step())).Snapshot);
+        changes.MapPost("{id}/step",
+            async (string id, HttpRequest request, RunHost host) => (await ExecuteAsync(host.Find(id), request, new ClockCommand.Step())).Snapshot);
         changes.MapPut("{id}/display", (string id, RunHost host) => SetOnDisplayAsync(host, id, on: true));
         changes.MapDelete("{id}/display", (string id, RunHost host) => SetOnDisplayAsync(host, id, on: false));
         MapInterventions(changes);

@@ -61,7 +61,8 @@ internal static class ImportChecks
         Require(checkpoint.Lap >= 1 && checkpoint.Lap <= saved.Sequence && saved.Sequence < long.MaxValue / 2, "The checkpoint's sequence is out of range.");
         Require(checkpoint.Recent.Count <= RecentEvents.Kept && saved.Faults.Faults.Count <= setup.FaultsKept + saved.Faults.Open.Count, "The checkpoint lists too many events or faults.");
         Require(
-            saved.Withdrawn is not { } withdrawn || (withdrawn.Count <= OrderBook.WithdrawnJobsKept && withdrawn.All(job => job is { Id.Length: > 0, State: JobState.Cancelled })),
+            saved.Withdrawn is not { } withdrawn
+                || (withdrawn.Count <= OrderBook.WithdrawnJobsKept && withdrawn.All(job => job is { Id.Length: > 0, State: JobState.Cancelled })),
             "The checkpoint's cancelled orders are not sound.");
         if (saved.Shop is { } changes)
         {

@@ -3,7 +3,9 @@ using PetNMA.Simulation.Runs.Commands;
 
 namespace PetNMA.Server.Clock;
 
-/// <summary>A command that needs more than the run: its clock, its keys or its start. It is never stored, but the commands that it gives the run are.</summary>
+/// <summary>
+/// A command that needs more than the run: its clock, its keys or its start. It is never stored, but the commands that it gives the run are.
+/// </summary>
 internal abstract record ClockCommand : RunCommand
 {
     /// <summary>Gives the fault, if it made one.</summary>
@@ -19,7 +21,9 @@ internal abstract record ClockCommand : RunCommand
     public sealed record SwitchFailures(bool On) : ClockCommand
     {
         public override Fault? Execute(ClockedRun run, long arrival) =>
-            On == run.Lanes.Lead.Run.Failures.IsOn ? null : run.Execute(new SetFailures(FailureSwitch.Turn(run.Lanes.Lead, On, run.Clock.Mode)) { By = By }, arrival);
+            On == run.Lanes.Lead.Run.Failures.IsOn
+                ? null
+                : run.Execute(new SetFailures(FailureSwitch.Turn(run.Lanes.Lead, On, run.Clock.Mode)) { By = By }, arrival);
     }
 
     /// <summary>A machine's report, which may be repeated without harm. Any run takes down and up, and only a shadow run a start or an end.</summary>

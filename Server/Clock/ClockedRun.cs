@@ -105,7 +105,8 @@ internal sealed class ClockedRun : IDisposable
     }
 
     /// <param name="arrival">The command takes the simulated time of this timestamp.</param>
-    public Fault? Execute(RunCommand command, long arrival) => command is ClockCommand own ? own.Execute(this, arrival) : Lanes.Take(Reach(arrival), command).Fault;
+    public Fault? Execute(RunCommand command, long arrival) =>
+        command is ClockCommand own ? own.Execute(this, arrival) : Lanes.Take(Reach(arrival), command).Fault;
 
     public Fault BreakOnce(FaultRequest request, string? key, string? by, long arrival) => keys.Once(key, request, () =>
     {

@@ -55,7 +55,9 @@ internal sealed class Lanes(IReadOnlyList<RecordedRun> all)
         if (others.Count > 0 && input is RunCommand.Intervene or RunCommand.SetFailures)
         {
             // A scenario draws its instants over the plan's length, which differs from lane to lane.
-            input = input is RunCommand.SetFailures failures ? failures with { PlanEnd = SimTime.FromUnits(all.Max(lane => lane.Run.Totals.Makespan)) } : input;
+            input = input is RunCommand.SetFailures failures
+                ? failures with { PlanEnd = SimTime.FromUnits(all.Max(lane => lane.Run.Totals.Makespan)) }
+                : input;
             others.ForEach(lane => Rehearse(lane.Run, lead.Run, at, input));
         }
 

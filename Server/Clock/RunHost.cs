@@ -61,7 +61,8 @@ internal abstract class RunHost(RunServices services, EngineSettings settings)
     {
         if (services.Journal.List().Find(stored => stored.Ids[0] == id) is { } found)
         {
-            if (await Resume(found).SummariseAsync() is { Trouble: null } && StoredJson.Pack(services.Journal.Run(id).Origin.Shop).SequenceEqual(StoredJson.Pack(request.Shop.Document)))
+            if (await Resume(found).SummariseAsync() is { Trouble: null }
+                && StoredJson.Pack(services.Journal.Run(id).Origin.Shop).SequenceEqual(StoredJson.Pack(request.Shop.Document)))
             {
                 return;
             }

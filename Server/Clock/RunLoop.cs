@@ -30,7 +30,8 @@ internal sealed class RunLoop : IDisposable
 
     private RunLoop(IReadOnlyList<RaceLane> lanes, DateTimeOffset createdAt, long owner, RunServices services, Func<RunLoop, ClockedRun> start)
     {
-        (Stored, this.services, queue) = (new StoredLoop([.. lanes.Select(lane => lane.Id)], createdAt, owner), services, new RunQueue(lanes[0].Id, services.Wall));
+        (Stored, this.services, queue) =
+            (new StoredLoop([.. lanes.Select(lane => lane.Id)], createdAt, owner), services, new RunQueue(lanes[0].Id, services.Wall));
         publishers = [.. lanes.Select(lane => new RunPublisher(lane.Id, services.Wall, lanes.Count > 1 ? lanes : null, services.Telemetry))];
         Runs = [.. publishers.Select((publisher, lane) => new LoopedRun(this, lane, publisher, services.Journal))];
         run = start(this);
@@ -57,7 +58,8 @@ internal sealed class RunLoop : IDisposable
             DateTimeOffset.FromUnixTimeMilliseconds(services.Wall.GetUtcNow().ToUnixTimeMilliseconds()),
             owner: 0,
             services,
-            loop => new ClockedRun([.. setups.Zip(loop.publishers, (setup, publisher) => new RecordedRun(setup, firstPlan, publisher, by))], loop.NewSearches, services.Wall));
+            loop => new ClockedRun(
+                [.. setups.Zip(loop.publishers, (setup, publisher) => new RecordedRun(setup, firstPlan, publisher, by))], loop.NewSearches, services.Wall));
         var origins = setups.Select(setup => new RunOrigin(setup.Shop.Document!, setup.Settings, setup.Failures.Settings, firstPlan));
         await services.Store.CreateAsync([.. origins.Zip(loop.run.TakeCommits())], loop.Stored.CreatedAt);
         return loop;
@@ -67,7 +69,8 @@ internal sealed class RunLoop : IDisposable
     public static RunLoop Resume(StoredLoop stored, RunServices services)
     {
         PastRun[] pasts = [.. stored.Ids.Select(id => new PastRun(services.Journal, id))];
-        return new([.. pasts.Select(past => new RaceLane(past.Stored.Id, past.Setup.Settings.Algorithm))], stored.CreatedAt, stored.Owner, services, loop => loop.TakeUp(pasts));
+        return new([.. pasts.Select(past => new RaceLane(past.Stored.Id, past.Setup.Settings.Algorithm))], stored.CreatedAt, stored.Owner, services,
+            loop => loop.TakeUp(pasts));
     }
 
     /// <summary>Runs until the loop is disposed.</summary>

@@ -9,7 +9,8 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Server.Cluster;
 
 /// <summary>The host of a server in a cluster. The journal says which runs there are, and Orleans where they are.</summary>
-internal sealed class ClusterHost(IGrainFactory grains, Members members, RunServices services, EngineSettings settings, IHostApplicationLifetime lifetime) : RunHost(services, settings)
+internal sealed class ClusterHost(IGrainFactory grains, Members members, RunServices services, EngineSettings settings, IHostApplicationLifetime lifetime)
+    : RunHost(services, settings)
 {
     private const int CallsAtOnce = 64;
 

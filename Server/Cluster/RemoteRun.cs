@@ -19,7 +19,8 @@ internal sealed class RemoteRun(string id, IRunGrain grain, RunCalls calls, Jour
     public Task<RunSnapshot> ReadAsync() => calls.CallAsync<RunSnapshot>(() => grain.ReadAsync(id));
 
     public Task<Receipt> ExecuteAsync(RunCommand command) =>
-        calls.CallAsync<Receipt>(() => grain.ExecuteAsync(id, Wire.Pack(command)), mayRepeat: command is ClockCommand.BreakOnce { IdempotencyKey: not null } or ClockCommand.ReceiveReport);
+        calls.CallAsync<Receipt>(() => grain.ExecuteAsync(id, Wire.Pack(command)),
+            mayRepeat: command is ClockCommand.BreakOnce { IdempotencyKey: not null } or ClockCommand.ReceiveReport);
 
     public IAsyncEnumerable<FeedItem> WatchAsync(Pace pace, CancellationToken cancellation) => relay.WatchAsync(pace, cancellation);
 

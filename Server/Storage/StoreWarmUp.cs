@@ -12,7 +12,8 @@ internal static class StoreWarmUp
     public static void Begin()
     {
         _ = Task.Run(CompileDatabase);
-        _ = Task.Run(() => StoredJson.Prepare(typeof(RunOrigin), typeof(Checkpoint), typeof(RunRecord), typeof(ResultRecord), typeof(InputRecord), typeof(IReadOnlyList<RunEvent>)));
+        _ = Task.Run(() => StoredJson.Prepare(
+            typeof(RunOrigin), typeof(Checkpoint), typeof(RunRecord), typeof(ResultRecord), typeof(InputRecord), typeof(IReadOnlyList<RunEvent>)));
     }
 
     private static void CompileDatabase()

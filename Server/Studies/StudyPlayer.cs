@@ -7,7 +7,8 @@ using PetNMA.Shared.Studies;
 namespace PetNMA.Server.Studies;
 
 /// <summary>Plays the store's unfinished studies from where they stand, and stores what they give.</summary>
-internal sealed partial class StudyPlayer(StudyStore store, IReplicator replicator, JournalReader journal, StoreSharing sharing, TimeProvider wall, ILogger<StudyPlayer> logger) : IDuty
+internal sealed partial class StudyPlayer(
+    StudyStore store, IReplicator replicator, JournalReader journal, StoreSharing sharing, TimeProvider wall, ILogger<StudyPlayer> logger) : IDuty
 {
     public static readonly TimeSpan LongestStudy = TimeSpan.FromHours(1);
 

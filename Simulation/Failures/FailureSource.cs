@@ -34,7 +34,8 @@ internal readonly record struct PendingFailure(Failure Failure, FailureOrigin Or
 /// <param name="Streams">By machine; null for one that has drawn nothing yet.</param>
 /// <param name="BusyWear">By machine.</param>
 internal sealed record SavedFailures(
-    FailureSettings Settings, ImmutableArray<SavedStreams?> Streams, ImmutableArray<Failure?> BusyWear, ImmutableArray<PendingFailure> Pending, long Added, ulong Scenarios, ulong Victims);
+    FailureSettings Settings, ImmutableArray<SavedStreams?> Streams, ImmutableArray<Failure?> BusyWear, ImmutableArray<PendingFailure> Pending, long Added,
+        ulong Scenarios, ulong Victims);
 
 internal readonly record struct SavedStreams(ulong Uptimes, ulong Repairs, ulong ManualRepairs);
 

@@ -40,7 +40,9 @@ internal sealed class MachineAhead(Shop shop, int machine, FailureModel model)
         given.Clear();
         (nextGiven, seed, streams, wear, Faults, BackEarlyAt) = (0, start.Seed, null, start.Failures.BusyWear[machine], 0, SimTime.Never);
         busyTime = Present.BusyTimeOf(token, start.Now);
-        (FreeAt, outage) = token.Duty == Duty.Repair ? (token.ReadyAt, (start.DownSince[machine], token.ReadyAt, token.ExpectedEnd)) : (start.Now, ((SimTime, SimTime, SimTime)?)null);
+        (FreeAt, outage) = token.Duty == Duty.Repair
+            ? (token.ReadyAt, (start.DownSince[machine], token.ReadyAt, token.ExpectedEnd))
+            : (start.Now, ((SimTime, SimTime, SimTime)?)null);
     }
 
     /// <summary>In the order of their instants.</summary>

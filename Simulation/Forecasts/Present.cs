@@ -163,7 +163,8 @@ internal sealed class Present
         {
             var described = run.Describe(token.Operation);
             var whole = SimTime.FromUnits((described.Segments ?? [new(described.Start, described.End)]).Sum(piece => piece.End - piece.Start));
-            var done = SimTime.Max(SimTime.Zero, whole - (token.IsSuspended ? token.ExpectedWorkLeft : Shop.Machines[machine].Calendar.WorkBetween(Now, token.ExpectedEnd)));
+            var done = SimTime.Max(
+                SimTime.Zero, whole - (token.IsSuspended ? token.ExpectedWorkLeft : Shop.Machines[machine].Calendar.WorkBetween(Now, token.ExpectedEnd)));
             NoteLasted(token.Operation, machine, done);
 
             // Work whose length differs from the planned one has had the floor's word on what is left.

@@ -25,7 +25,8 @@ internal sealed class Marking : TimedMarking
         : base(net)
     {
         (Net, isPlain) = (net, net.Shop.UsesOnly(ShopFeatures.Branches));
-        (familyOf, familyInSetup, workpieceAt) = (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[net.HasTrips ? Shop.Precedence.Links.Length : 0]);
+        (familyOf, familyInSetup, workpieceAt) =
+            (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[net.HasTrips ? Shop.Precedence.Links.Length : 0]);
         Array.Fill(workpieceAt, Shop.Nowhere);
         for (var machine = 0; machine < familyOf.Length; machine++)
         {
@@ -83,7 +84,9 @@ internal sealed class Marking : TimedMarking
     /// <summary>The first instant at which this marking enables the transition; never, if a token is missing or has the wrong colour.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime EnabledFrom(int transition) =>
-        TokensReadyFor(Net.Transitions.ItemRef(transition)) is var ready && (isPlain || ColoursFit(Net.Transitions.ItemRef(transition))) ? ready : SimTime.Never;
+        TokensReadyFor(Net.Transitions.ItemRef(transition)) is var ready && (isPlain || ColoursFit(Net.Transitions.ItemRef(transition)))
+            ? ready
+            : SimTime.Never;
 
     public bool IsEnabled(int transition, SimTime now) => EnabledFrom(transition) <= now;
 

@@ -70,7 +70,8 @@ internal static class NetIds
     }
 
     // Only where branches join does a link need to say where it comes from.
-    private static string Way(PetriNet net, int link) => net.Shop.Precedence.Links[link] is var (from, to) && from >= 0 && net.Shop.Precedence.LinksTo(to).Length > 1
+    private static string Way(PetriNet net, int link) =>
+        net.Shop.Precedence.Links[link] is var (from, to) && from >= 0 && net.Shop.Precedence.LinksTo(to).Length > 1
         ? $"{Step(net, to)}_after_{Step(net, from)}"
         : Step(net, to);
 

@@ -43,7 +43,8 @@ internal sealed class PetriNet : NetGraph
         firstFreePlace = places.Count;
         places.AddRange(machines.Select(machine => new Place(PlaceKind.Free, Machine: machine)));
         places.AddRange(machines.Where(_ => HasFailures).Select(machine => new Place(PlaceKind.Repair, Machine: machine)));
-        var setupPlaces = machines.ConvertAll(machine => shop.Machines[machine].Setups is null ? -1 : Add(places, new Place(PlaceKind.Setup, Machine: machine)));
+        var setupPlaces =
+            machines.ConvertAll(machine => shop.Machines[machine].Setups is null ? -1 : Add(places, new Place(PlaceKind.Setup, Machine: machine)));
         onShift = [.. machines.Select(machine => shop.Machines[machine].Calendar.IsAlways ? -1
             : Add(places, new Place(PlaceKind.OnShift, Machine: machine), new Place(PlaceKind.OffShift, Machine: machine)))];
 
@@ -52,8 +53,10 @@ internal sealed class PetriNet : NetGraph
         AddOperations(transitions);
         if (HasFailures)
         {
-            transitions.AddRange(machines.Select(machine => Connect(TransitionKind.Repair, -1, machine, [new(RepairPlace(machine))], [new(FreePlace(machine))])));
-            transitions.AddRange(machines.Select(machine => Connect(TransitionKind.FailIdle, -1, machine, [new(FreePlace(machine))], [new(RepairPlace(machine))])));
+            transitions.AddRange(
+                machines.Select(machine => Connect(TransitionKind.Repair, -1, machine, [new(RepairPlace(machine))], [new(FreePlace(machine))])));
+            transitions.AddRange(
+                machines.Select(machine => Connect(TransitionKind.FailIdle, -1, machine, [new(FreePlace(machine))], [new(RepairPlace(machine))])));
         }
 
         setUp = [.. machines.Select(machine => setupPlaces[machine] < 0 ? -1 : AddSetup(machine, new Arc(setupPlaces[machine]), transitions))];
@@ -233,7 +236,8 @@ internal sealed class PetriNet : NetGraph
     private int AddSetup(int machine, Arc setup, ImmutableArray<Transition>.Builder transitions)
     {
         var free = new Arc(FreePlace(machine));
-        var first = Add(transitions, Begin(TransitionKind.StartSetup, -1, machine, [free], setup), Connect(TransitionKind.EndSetup, -1, machine, [setup], [free]));
+        var first = Add(
+            transitions, Begin(TransitionKind.StartSetup, -1, machine, [free], setup), Connect(TransitionKind.EndSetup, -1, machine, [setup], [free]));
         if (HasFailures)
         {
             transitions.Add(Connect(TransitionKind.FailSetup, -1, machine, [setup], [new(RepairPlace(machine))]));
@@ -247,6 +251,7 @@ internal sealed class PetriNet : NetGraph
     private Transition Begin(TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, Arc output) =>
         Connect(kind, operation, machine, inputs, [output], onShift[machine] < 0 ? [] : [new(onShift[machine])]);
 
-    private int AddRoundTrip(ImmutableArray<Transition>.Builder transitions, TransitionKind leave, TransitionKind back, int operation, int machine, int home, int away) =>
+    private int AddRoundTrip(
+        ImmutableArray<Transition>.Builder transitions, TransitionKind leave, TransitionKind back, int operation, int machine, int home, int away) =>
         Add(transitions, Connect(leave, operation, machine, [new(home)], [new(away)]), Connect(back, operation, machine, [new(away)], [new(home)]));
 }

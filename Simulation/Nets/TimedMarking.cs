@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace PetNMA.Simulation.Nets;
 
-/// <summary>The tokens of any net, and the rules of enabling and firing. A place holds any number of tokens, each with the instant from which it may be taken.</summary>
+/// <summary>The tokens of any net, and the rules of firing. A place holds any number of tokens, each with the instant from which it may be taken.</summary>
 internal class TimedMarking
 {
     private readonly NetGraph net;
@@ -23,14 +23,16 @@ internal class TimedMarking
     public int Tokens(int place) => earliest[place] == SimTime.Never ? 0 : several?[place]?.Count ?? 1;
 
     /// <summary>The first place from this one on that has a token, or -1.</summary>
-    public int NextMarked(int from) => MemoryMarshal.Cast<SimTime, long>(earliest.AsSpan(from)).IndexOfAnyExcept(SimTime.Never.Ticks) is >= 0 and var found ? from + found : -1;
+    public int NextMarked(int from) =>
+        MemoryMarshal.Cast<SimTime, long>(earliest.AsSpan(from)).IndexOfAnyExcept(SimTime.Never.Ticks) is >= 0 and var found ? from + found : -1;
 
     /// <summary>When the place's first token is ready; never, if it is empty.</summary>
     public SimTime ReadyAt(int place) => earliest[place];
 
     /// <summary>When as many tokens are ready as the arc weighs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime ReadyAt(Arc arc) => arc.Weight == 1 ? earliest[arc.Place] : Tokens(arc.Place) < arc.Weight ? SimTime.Never : several![arc.Place]![arc.Weight - 1];
+    public SimTime ReadyAt(Arc arc) =>
+        arc.Weight == 1 ? earliest[arc.Place] : Tokens(arc.Place) < arc.Weight ? SimTime.Never : several![arc.Place]![arc.Weight - 1];
 
     public SimTime ReadyAt(ReadOnlySpan<Arc> arcs)
     {

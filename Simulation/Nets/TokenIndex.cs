@@ -21,7 +21,9 @@ internal enum Stage : byte
     Done,
 }
 
-/// <summary>Finds a marking's tokens without a search. It holds nothing of its own: it is read off the marking, is never saved, and follows each firing.</summary>
+/// <summary>
+/// Finds a marking's tokens without a search. It holds nothing of its own: it is read off the marking, is never saved, and follows each firing.
+/// </summary>
 internal sealed class TokenIndex
 {
     private readonly Marking marking;
@@ -73,7 +75,8 @@ internal sealed class TokenIndex
     {
         if (fired.Kind == TransitionKind.Start)
         {
-            (machines[fired.Machine], stages[fired.Operation]) = ((fired.Plain.IsSet ? fired.Plain.Output : marking.Net.OutputsOf(fired)[0].Place, Duty.Work, fired.Operation), Stage.UnderWay);
+            (machines[fired.Machine], stages[fired.Operation]) =
+                ((fired.Plain.IsSet ? fired.Plain.Output : marking.Net.OutputsOf(fired)[0].Place, Duty.Work, fired.Operation), Stage.UnderWay);
         }
         else if (fired.Kind == TransitionKind.End)
         {

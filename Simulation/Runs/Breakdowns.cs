@@ -31,18 +31,18 @@ internal sealed class Breakdowns(Run run, FailureSource source)
     public static SimTime FurtherRepair(SimTime mean, SimTime soFar) => new(Math.Max(1, Math.Max(mean.Ticks, soFar.Ticks) / 2));
 
     public void CountMachinesGivenUp() =>
-        MachinesGivenUp = Enumerable.Range(0, DownSince.Length).Count(machine => run.Floor[machine].Tally.Overdue >= EstimatesInVirtualTime && run.Floor.RealEnd(machine) == SimTime.Indefinite);
+        MachinesGivenUp = Enumerable.Range(0, DownSince.Length)
+            .Count(machine => run.Floor[machine].Tally.Overdue >= EstimatesInVirtualTime && run.Floor.RealEnd(machine) == SimTime.Indefinite);
 
     public void TakeFailures()
     {
         while (!run.IsFinished && (source.NextAt <= run.Now ? source.TakeNext() : Wear.TakeDue(run.Now)) is { } failure)
         {
-            Fail(failure.Machine, failure.Repair, failure.IsDrawn && source.Model.Settings.HideRepairs == true ? source.Model.RepairsOf(failure.Machine).Mean : null);
+            Fail(failure.Machine, failure.Repair, failure.IsDrawn ? EstimateIfHidden(failure.Machine) : null);
         }
     }
 
-    public Fault FailForDrawnTime(int machine) =>
-        Fail(machine, source.DrawManualRepair(machine), source.Model.Settings.HideRepairs == true ? source.Model.RepairsOf(machine).Mean : null);
+    public Fault FailForDrawnTime(int machine) => Fail(machine, source.DrawManualRepair(machine), EstimateIfHidden(machine));
 
     /// <param name="repair">Null if only a report can end it.</param>
     /// <param name="estimate">What the plan goes by, if it may not know the repair.</param>
@@ -69,8 +69,11 @@ internal sealed class Breakdowns(Run run, FailureSource source)
         return fault;
     }
 
-    public void NoteSignalledFault(int machine, SimTime? repair) => Signalled = Signalled.SetItem(machine, new SignalledFault(repair, run.Floor[machine].Tally.Repairs));
+    public void NoteSignalledFault(int machine, SimTime? repair) =>
+        Signalled = Signalled.SetItem(machine, new SignalledFault(repair, run.Floor[machine].Tally.Repairs));
 
     public bool IsHeldBySignal(int machine) =>
         run.Floor[machine].Duty == Duty.Repair && Signalled.GetValueOrDefault(machine)?.RepairsBefore == run.Floor[machine].Tally.Repairs;
+
+    private SimTime? EstimateIfHidden(int machine) => source.Model.Settings.HideRepairs == true ? source.Model.RepairsOf(machine).Mean : null;
 }

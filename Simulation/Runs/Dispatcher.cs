@@ -50,7 +50,8 @@ internal sealed class Dispatcher
     /// <summary>Set in a shadow run.</summary>
     public OverdueReports? OverdueReports { get; set; }
 
-    public SimTime NextAt => SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, OverdueReports is null ? Trips.NextAt : SimTime.Min(Trips.NextAt, OverdueReports.NextAt)));
+    public SimTime NextAt =>
+        SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, OverdueReports is null ? Trips.NextAt : SimTime.Min(Trips.NextAt, OverdueReports.NextAt)));
 
     /// <summary>The first open operation that is planned on the machine, or <see cref="Floor.None"/>.</summary>
     public int NextOn(int machine) => nextOn[machine];

@@ -190,7 +190,8 @@ internal sealed class Floor
     public void ReadyMachine(int machine, SimTime instant) => Hold(machine, instant, this[machine].Duty == Duty.Free ? instant : this[machine].ExpectedEnd);
 
     /// <summary>The same for a workpiece that waits or is on its way.</summary>
-    public void ReadyWorkpiece(int link, SimTime instant) => Marking.Hold(ArrivalOn(link) == SimTime.Never ? Net.WaitingPlace(link) : Net.PlaceOf(Net.Depart(link)), instant);
+    public void ReadyWorkpiece(int link, SimTime instant) =>
+        Marking.Hold(ArrivalOn(link) == SimTime.Never ? Net.WaitingPlace(link) : Net.PlaceOf(Net.Depart(link)), instant);
 
     /// <summary>The machine's repair has another end, and its estimates begin anew.</summary>
     public void CorrectRepair(int machine, SimTime backAt, SimTime expectedBackAt)
@@ -206,7 +207,8 @@ internal sealed class Floor
     }
 
     /// <summary>Carries every token over to the net of a changed shop.</summary>
-    public void MoveTo(Reshaping change, SimTime now) => Adopt(SavedTokens.ToMarking(change.Net, change.CarryJobs(this, now), change.CarryMachines(this, now), now));
+    public void MoveTo(Reshaping change, SimTime now) =>
+        Adopt(SavedTokens.ToMarking(change.Net, change.CarryJobs(this, now), change.CarryMachines(this, now), now));
 
     [MemberNotNull(nameof(Marking), nameof(Index), nameof(Net), nameof(Shop))]
     private void Adopt(Marking marking) => (Marking, Index, Net, Shop) = (marking, new TokenIndex(marking), marking.Net, marking.Net.Shop);
@@ -216,7 +218,8 @@ internal sealed class Floor
     private void Hold(int machine, SimTime until, SimTime? expected = null) => Marking.Hold(Index.PlaceOf(machine), until, expected);
 
     /// <summary>The transition that began the machine's operation or its setup.</summary>
-    private int BegunOn(int machine) => Index.OperationOn(machine) is not None and var operation ? Net.StartInto(operation, Index.PlaceOf(machine)) : Net.SetUp(machine);
+    private int BegunOn(int machine) =>
+        Index.OperationOn(machine) is not None and var operation ? Net.StartInto(operation, Index.PlaceOf(machine)) : Net.SetUp(machine);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Fire(int transition, SimTime now)

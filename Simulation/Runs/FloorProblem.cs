@@ -20,7 +20,8 @@ internal static class FloorProblem
         {
             var view = floor[machine];
             family[machine] = view.Duty == Duty.Setup ? marking.FamilyInSetup(machine) : marking.FamilyOf(machine);
-            machineFreeAt[machine] = view.Operation != Floor.None ? floor.ExpectedEndOfOperation(machine, now) : view.Duty == Duty.Free ? now : view.ExpectedEnd;
+            machineFreeAt[machine] = view.Operation != Floor.None ? floor.ExpectedEndOfOperation(machine, now)
+                : view.Duty == Duty.Free ? now : view.ExpectedEnd;
             plan = view.Operation == Floor.None ? plan : plan.WithEnd(view.Operation, machineFreeAt[machine]);
         }
 
@@ -44,6 +45,7 @@ internal static class FloorProblem
     {
         var (shop, link) = (floor.Shop, floor.Shop.Precedence.Links[number]);
         var left = link.From == Precedence.Release ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, plan.Slots[link.From].Machine, plan.Slots[link.From].End);
-        return new Workpiece(SimTime.Max(floor.ArrivalOn(number) is var arrival && arrival != SimTime.Never ? arrival : left.FreeAt, now), floor.Marking.WorkpieceAt(number));
+        return new Workpiece(
+            SimTime.Max(floor.ArrivalOn(number) is var arrival && arrival != SimTime.Never ? arrival : left.FreeAt, now), floor.Marking.WorkpieceAt(number));
     }
 }

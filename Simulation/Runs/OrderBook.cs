@@ -21,7 +21,8 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
     public void DropOpenWork(int job)
     {
         var id = run.Shop.Jobs[job].Id;
-        var started = Enumerable.Range(0, run.Shop.Jobs[job].Route.Length).LastOrDefault(index => !run.Floor.IsOpen(run.Shop.FirstOperationOf(job) + index), -1) + 1;
+        var started = Enumerable.Range(0, run.Shop.Jobs[job].Route.Length)
+            .LastOrDefault(index => !run.Floor.IsOpen(run.Shop.FirstOperationOf(job) + index), -1) + 1;
         var rest = run.Shop.Jobs[job] with { Due = null, Route = run.Shop.Jobs[job].Route[..started] };
         Cancelled = started == 0 ? Cancelled.Remove(id) : Cancelled.Add(id);
         if (started == 0 && orders is null)
@@ -79,7 +80,8 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
             var id = run.Shop.Jobs[job].Id;
             if (!Cancelled.Contains(id))
             {
-                orders.CountFinished(run.Shop.Jobs[job], Enumerable.Range(run.Shop.FirstOperationOf(job), run.Shop.Jobs[job].Route.Length).Max(operation => run.Plan.Slots[operation].End));
+                orders.CountFinished(run.Shop.Jobs[job],
+                    Enumerable.Range(run.Shop.FirstOperationOf(job), run.Shop.Jobs[job].Route.Length).Max(operation => run.Plan.Slots[operation].End));
             }
 
             Cancelled = Cancelled.Remove(id);

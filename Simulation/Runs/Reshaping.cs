@@ -49,14 +49,15 @@ internal sealed class Reshaping(Shop old, Shop shop)
         return new Schedule([.. slots], [.. order]);
     }
 
-    /// <summary>A link keeps its token, and a new one has a token if nothing before it is unfinished. Each last operation that is done has one at its job's end.</summary>
+    /// <summary>A link keeps its token, and a new link gets one if all before it is done. Each last operation that is done has one at its job's end.</summary>
     public ImmutableArray<JobToken> CarryJobs(Floor floor, SimTime now)
     {
         var before = SavedTokens.OfJobs(floor).Where(token => token.Index < old.Jobs[token.Job].Route.Length).ToDictionary(token => token.LinkIn(old));
         var was = new int?[shop.Operations.Length];
         for (var operation = 0; operation < was.Length; operation++)
         {
-            was[operation] = shop.IndexOf(operation) > 0 ? was[operation - 1] + 1 : OldJob(shop.JobOf(operation)) is { } job ? old.FirstOperationOf(job) : null;
+            was[operation] = shop.IndexOf(operation) > 0 ? was[operation - 1] + 1
+                : OldJob(shop.JobOf(operation)) is { } job ? old.FirstOperationOf(job) : null;
         }
 
         var tokens = ImmutableArray.CreateBuilder<JobToken>();

@@ -57,7 +57,8 @@ internal sealed class Run
         var machineIds = ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id);
         Breakdowns = new Breakdowns(this, new FailureSource(setup.Failures, machineIds, seed, failure => Recorder.Drawn(failure, Now)));
         Dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? Breakdowns.Wear.Enter : null;
-        (Deviations, OrderBook) = (new Deviations(this), new OrderBook(this, setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, setup.Shop, seed) : null));
+        (Deviations, OrderBook) =
+            (new Deviations(this), new OrderBook(this, setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, setup.Shop, seed) : null));
     }
 
     public RunSetup Setup { get; }
@@ -163,7 +164,8 @@ internal sealed class Run
     public SearchRequest PrepareSearch(SimTime hold = default) => Rescheduler.Prepare(Now, hold);
 
     /// <param name="result">Null if the search failed.</param>
-    public void ConcludeSearch(SimTime at, int id, SearchResult? result, RulesEdition edition = RunSetup.LatestEdition) => Take(at, new RunCommand.Conclude(id, result, edition));
+    public void ConcludeSearch(SimTime at, int id, SearchResult? result, RulesEdition edition = RunSetup.LatestEdition) =>
+        Take(at, new RunCommand.Conclude(id, result, edition));
 
     /// <summary>Passes the time up to the command's instant, and makes its change there. Gives the fault, if it made one.</summary>
     public Fault? Take(SimTime at, RunCommand command)

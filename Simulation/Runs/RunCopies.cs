@@ -45,7 +45,7 @@ internal static class RunCopies
     /// <summary>A copy that goes its own way, and would meet the same draws. It shares only what is immutable.</summary>
     public static Run Copy(this Run run, Action<RunEvent>? journal = null) => Rebuild(SetupNow(run), run.Floor.Net, run.Save(), journal);
 
-    /// <summary>A copy to look ahead with. That of a shadow run gets no reports, so it simulates the floor: overdue work is about to end, and late work starts.</summary>
+    /// <summary>A copy to look ahead with. That of a shadow run simulates the floor: overdue work is about to end, and late work starts.</summary>
     public static Run Fork(this Run run, Action<RunEvent>? journal = null)
     {
         if (!run.IsShadow || run.IsFinished)
@@ -54,7 +54,8 @@ internal static class RunCopies
         }
 
         var fork = Rebuild(SetupNow(run).Simulated(), run.Floor.Net, run.Save(), journal);
-        foreach (var machine in Enumerable.Range(0, fork.Shop.Machines.Length).Where(machine => fork.Floor[machine] is { Duty: Duty.Work } view && view.ExpectedEnd <= fork.Now))
+        foreach (var machine in Enumerable.Range(0, fork.Shop.Machines.Length)
+            .Where(machine => fork.Floor[machine] is { Duty: Duty.Work } view && view.ExpectedEnd <= fork.Now))
         {
             fork.Floor.SetWorkLeft(machine, fork.Now, SimTime.Tick);
         }

@@ -55,6 +55,7 @@ internal sealed class MessageReader(MqttSettings settings, MqttHealth health)
         }
 
         // The broker sets the retain flag only on what it had kept from before the subscription.
-        Delivery To(string run, ClockCommand.ReceiveReport report) => new(message.Topic, run, report with { By = Sender, IsOld = message.Retain }) { MayNameRun = map is not null };
+        Delivery To(string run, ClockCommand.ReceiveReport report) =>
+            new(message.Topic, run, report with { By = Sender, IsOld = message.Retain }) { MayNameRun = map is not null };
     }
 }

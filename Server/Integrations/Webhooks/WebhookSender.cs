@@ -36,7 +36,8 @@ internal sealed class WebhookSender(Webhook webhook, WebhookHealth health, Webho
                     foreach (var (run, place) in places)
                     {
                         var (head, cursor) = heads[run];
-                        if (Math.Max(cursor, place.News?.Sequence ?? 0) < head && place.RestsUntil <= wall.GetUtcNow() && await TakeTurnAsync(place, head, client, stopping))
+                        if (Math.Max(cursor, place.News?.Sequence ?? 0) < head && place.RestsUntil <= wall.GetUtcNow()
+                            && await TakeTurnAsync(place, head, client, stopping))
                         {
                             wait = TimeSpan.Zero;
                         }

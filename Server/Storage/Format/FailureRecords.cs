@@ -32,7 +32,8 @@ internal sealed record StreamsRecord(ulong Uptimes, ulong Repairs, ulong ManualR
 
 internal sealed record PendingRecord(FailureRecord Failure, string Origin, long Number)
 {
-    private static readonly Names<FailureOrigin> Origins = new(("script", FailureOrigin.Script), ("scenario", FailureOrigin.Scenario), ("wear", FailureOrigin.Wear));
+    private static readonly Names<FailureOrigin> Origins = new(
+        ("script", FailureOrigin.Script), ("scenario", FailureOrigin.Scenario), ("wear", FailureOrigin.Wear));
 
     public static PendingRecord Of(PendingFailure pending) => new(FailureRecord.Of(pending.Failure), Origins.Of(pending.Origin), pending.Number);
 
@@ -42,7 +43,8 @@ internal sealed record PendingRecord(FailureRecord Failure, string Origin, long 
 internal sealed record FailureRecord(int Machine, long At, long Repair, bool IsDrawn, bool CountsBusyTime, long DrawnFrom, long? LastFailedAt, long DrawnUntil)
 {
     public static FailureRecord Of(Failure failure) => new(
-        failure.Machine, failure.At.Ticks, failure.Repair.Ticks, failure.IsDrawn, failure.CountsBusyTime, failure.DrawnFrom.Ticks, failure.LastFailedAt?.Ticks, failure.DrawnUntil.Ticks);
+        failure.Machine, failure.At.Ticks, failure.Repair.Ticks, failure.IsDrawn, failure.CountsBusyTime, failure.DrawnFrom.Ticks,
+            failure.LastFailedAt?.Ticks, failure.DrawnUntil.Ticks);
 
     public Failure ToEngine() => new(Machine, new(At), new(Repair))
     {
@@ -58,9 +60,11 @@ internal sealed record FailureRecord(int Machine, long At, long Repair, bool IsD
 internal sealed record FaultsRecord(int Count, Fault[] Faults, LostAttempt[] Interrupted, OpenFaultRecord[] Open, string[] WithUnknownEnd)
 {
     public static FaultsRecord Of(SavedFaults saved) =>
-        new(saved.Count, [.. saved.Faults], [.. saved.Interrupted], [.. saved.Open.Select(open => new OpenFaultRecord(open.Fault, open.Repair.Ticks))], [.. saved.WithUnknownEnd]);
+        new(saved.Count, [.. saved.Faults], [.. saved.Interrupted], [.. saved.Open.Select(open => new OpenFaultRecord(open.Fault, open.Repair.Ticks))],
+            [.. saved.WithUnknownEnd]);
 
-    public SavedFaults ToEngine() => new(Count, [.. Faults], [.. Interrupted], [.. Open.Select(open => new OpenFault(open.Fault, new(open.Repair)))], [.. WithUnknownEnd]);
+    public SavedFaults ToEngine() =>
+        new(Count, [.. Faults], [.. Interrupted], [.. Open.Select(open => new OpenFault(open.Fault, new(open.Repair)))], [.. WithUnknownEnd]);
 }
 
 internal sealed record OpenFaultRecord(Fault Fault, long Repair);

@@ -14,7 +14,9 @@ internal sealed record FormatOneJob(int Begun, int At, long? Waiting, long? Inte
 internal sealed record FormatOneMachine(FormatOnePost Post, long ReadyAt, int Family, int FamilyInSetup)
 {
     public MachineRecord Upgrade() =>
-        new(Post.Duty, Post.IsOff, Post.Operation, ReadyAt, Post.ExpectedEnd, Post.WorkLeft, Post.ExpectedWorkLeft, Family, FamilyInSetup, Post.Overdue, Post.Tally);
+        new(Post.Duty, Post.IsOff, Post.Operation, ReadyAt, Post.ExpectedEnd, Post.WorkLeft, Post.ExpectedWorkLeft, Family, FamilyInSetup, Post.Overdue,
+            Post.Tally);
 }
 
-internal sealed record FormatOnePost(string Duty, bool IsOff, int Operation, long ExpectedEnd, long WorkLeft, long ExpectedWorkLeft, int Overdue, TallyRecord Tally);
+internal sealed record FormatOnePost(
+    string Duty, bool IsOff, int Operation, long ExpectedEnd, long WorkLeft, long ExpectedWorkLeft, int Overdue, TallyRecord Tally);

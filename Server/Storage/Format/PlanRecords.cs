@@ -11,7 +11,8 @@ internal sealed record PlanRecord(long[][] Slots, int[] Order)
     public static PlanRecord Of(Schedule plan) =>
         new([.. plan.Slots.Select(slot => new[] { slot.Machine, slot.Start.Ticks, slot.End.Ticks, slot.SetupLead.Ticks })], [.. plan.Order]);
 
-    public Schedule ToEngine() => new([.. Slots.Select(slot => new Slot((int)slot[0], new(slot[1]), new(slot[2])) { SetupLead = new SimTime(slot[3]) })], [.. Order]);
+    public Schedule ToEngine() =>
+        new([.. Slots.Select(slot => new Slot((int)slot[0], new(slot[1]), new(slot[2])) { SetupLead = new SimTime(slot[3]) })], [.. Order]);
 }
 
 /// <summary>A search's answer.</summary>

@@ -84,7 +84,9 @@ internal sealed record RunRecord
         Work = WorkRecord.Of(run.Work),
         Pins = [.. run.Pins],
         Orders = run.Orders is { } orders ? new(orders.Stream, orders.Number, orders.NextAt.Ticks, orders.Totals) : null,
-        Shadow = run.Shadow is { } shadow ? new([.. shadow.Awaited.Select(wait => new AwaitedRecord(wait.Since.Ticks, wait.Misses))], [.. shadow.Refused]) : null,
+        Shadow = run.Shadow is { } shadow
+            ? new([.. shadow.Awaited.Select(wait => new AwaitedRecord(wait.Since.Ticks, wait.Misses))], [.. shadow.Refused])
+            : null,
     };
 
     public SavedRun ToEngine()
@@ -123,10 +125,15 @@ internal sealed record RunRecord
 internal sealed record MarkingRecord(TokenRecord[] Jobs, MachineRecord[] Machines);
 
 /// <param name="Edition">Of the rules. Absent for the first.</param>
-internal sealed record ReschedulingRecord(int Disturbances, Reschedule[] Stories, PlanRecord? Undisturbed, PlanRecord? Told, RulesEdition Edition = RulesEdition.First)
+internal sealed record ReschedulingRecord(
+    int Disturbances, Reschedule[] Stories, PlanRecord? Undisturbed, PlanRecord? Told, RulesEdition Edition = RulesEdition.First)
 {
     public static ReschedulingRecord Of(SavedRescheduling saved) => new(
-        saved.Disturbances, [.. saved.Stories], saved.Undisturbed is null ? null : PlanRecord.Of(saved.Undisturbed), saved.Told is null ? null : PlanRecord.Of(saved.Told), saved.Edition);
+        saved.Disturbances,
+        [.. saved.Stories],
+        saved.Undisturbed is null ? null : PlanRecord.Of(saved.Undisturbed),
+        saved.Told is null ? null : PlanRecord.Of(saved.Told),
+        saved.Edition);
 
     public SavedRescheduling ToEngine() => new(Disturbances, [.. Stories], Undisturbed?.ToEngine(), Told?.ToEngine(), Edition);
 }
@@ -134,10 +141,12 @@ internal sealed record ReschedulingRecord(int Disturbances, Reschedule[] Stories
 internal sealed record WorkRecord(int Count, Activity[] Activities, IReadOnlyDictionary<string, int> LatestSetupOn, OutagesRecord[] Outages)
 {
     public static WorkRecord Of(SavedWork saved) => new(
-        saved.Count, [.. saved.Activities], saved.LatestSetupOn, [.. saved.Outages.Select(entry => new OutagesRecord(entry.Job, entry.Index, [.. entry.Outages.Select(SpanRecord.Of)]))]);
+        saved.Count, [.. saved.Activities], saved.LatestSetupOn,
+            [.. saved.Outages.Select(entry => new OutagesRecord(entry.Job, entry.Index, [.. entry.Outages.Select(SpanRecord.Of)]))]);
 
     public SavedWork ToEngine() =>
-        new(Count, [.. Activities], LatestSetupOn, [.. Outages.Select(entry => new SavedOutages(entry.Job, entry.Index, [.. entry.Outages.Select(span => span.ToEngine())]))]);
+        new(Count, [.. Activities], LatestSetupOn,
+            [.. Outages.Select(entry => new SavedOutages(entry.Job, entry.Index, [.. entry.Outages.Select(span => span.ToEngine())]))]);
 }
 
 internal sealed record OutagesRecord(string Job, int Index, SpanRecord[] Outages);

@@ -10,9 +10,11 @@ namespace PetNMA.Server.Storage.Format;
 /// <param name="Stops">By machine.</param>
 internal sealed record ShopRecord(JobRecord[] Jobs, SpanRecord[][] Stops)
 {
-    public static ShopRecord Of(ShopChanges shop) => new([.. shop.Jobs.Select(JobRecord.Of)], [.. shop.Stops.Select(stops => stops.Select(SpanRecord.Of).ToArray())]);
+    public static ShopRecord Of(ShopChanges shop) =>
+        new([.. shop.Jobs.Select(JobRecord.Of)], [.. shop.Stops.Select(stops => stops.Select(SpanRecord.Of).ToArray())]);
 
-    public ShopChanges ToEngine() => new([.. Jobs.Select(job => job.ToEngine())], [.. Stops.Select(stops => stops.Select(stop => stop.ToEngine()).ToImmutableArray())]);
+    public ShopChanges ToEngine() =>
+        new([.. Jobs.Select(job => job.ToEngine())], [.. Stops.Select(stops => stops.Select(stop => stop.ToEngine()).ToImmutableArray())]);
 }
 
 internal sealed record JobRecord(string Id, long Release, long? Due, double Weight, OperationRecord[] Route)

@@ -12,7 +12,8 @@ internal static class StoredFormat
     /// <summary>Of a store, of an exported run, and of each checkpoint and input in them.</summary>
     public const int Version = 2;
 
-    public static int Known(int version) => version is >= 1 and <= Version ? version : throw new JsonException($"It has format {version}, and this release reads up to {Version}.");
+    public static int Known(int version) =>
+        version is >= 1 and <= Version ? version : throw new JsonException($"It has format {version}, and this release reads up to {Version}.");
 
     /// <summary>Stores one of the engine's types as its record.</summary>
     internal sealed class Converter<TEngine, TRecord>(Func<TEngine, TRecord> toRecord, Func<TRecord, TEngine> toEngine) : JsonConverter<TEngine>
@@ -30,6 +31,7 @@ internal static class StoredFormat
             }
         }
 
-        public override void Write(Utf8JsonWriter writer, TEngine value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, toRecord(value), options);
+        public override void Write(Utf8JsonWriter writer, TEngine value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, toRecord(value), options);
     }
 }

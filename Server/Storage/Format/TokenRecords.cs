@@ -14,22 +14,26 @@ internal sealed record TokenRecord(int Job, int Index, int After, long ReadyAt, 
 
 /// <param name="Duty">Where its token is: <c>free</c>, <c>work</c>, <c>setup</c> or <c>repair</c>.</param>
 internal sealed record MachineRecord(
-    string Duty, bool IsOff, int Operation, long ReadyAt, long ExpectedEnd, long WorkLeft, long ExpectedWorkLeft, int Family, int FamilyInSetup, int Overdue, TallyRecord Tally)
+    string Duty, bool IsOff, int Operation, long ReadyAt, long ExpectedEnd, long WorkLeft, long ExpectedWorkLeft, int Family, int FamilyInSetup, int Overdue,
+        TallyRecord Tally)
 {
     private static readonly Names<Duty> Duties = new(
-        ("free", Simulation.Nets.Duty.Free), ("work", Simulation.Nets.Duty.Work), ("setup", Simulation.Nets.Duty.Setup), ("repair", Simulation.Nets.Duty.Repair));
+        ("free", Simulation.Nets.Duty.Free), ("work", Simulation.Nets.Duty.Work), ("setup", Simulation.Nets.Duty.Setup),
+            ("repair", Simulation.Nets.Duty.Repair));
 
     public static MachineRecord Of(SavedMachine saved) => new(
         Duties.Of(saved.Duty), saved.IsOff, saved.Operation, saved.ReadyAt.Ticks, saved.ExpectedEnd.Ticks, saved.WorkLeft.Ticks, saved.ExpectedWorkLeft.Ticks,
         saved.Family, saved.FamilyInSetup, saved.Tally.Overdue, TallyRecord.Of(saved.Tally));
 
     public SavedMachine ToEngine() => new(
-        Duties.Read(Duty), IsOff, Operation, new(ReadyAt), new(ExpectedEnd), new(WorkLeft), new(ExpectedWorkLeft), Family, FamilyInSetup, Tally.ToEngine(Overdue));
+        Duties.Read(Duty), IsOff, Operation, new(ReadyAt), new(ExpectedEnd), new(WorkLeft), new(ExpectedWorkLeft), Family, FamilyInSetup,
+            Tally.ToEngine(Overdue));
 }
 
 internal sealed record TallyRecord(long Since, long BusyTime, long DownTime, long OffTime, int Failures, int Repairs)
 {
-    public static TallyRecord Of(MachineTally tally) => new(tally.Since.Ticks, tally.BusyTime.Ticks, tally.DownTime.Ticks, tally.OffTime.Ticks, tally.Failures, tally.Repairs);
+    public static TallyRecord Of(MachineTally tally) =>
+        new(tally.Since.Ticks, tally.BusyTime.Ticks, tally.DownTime.Ticks, tally.OffTime.Ticks, tally.Failures, tally.Repairs);
 
     public MachineTally ToEngine(int overdue) => new(new(Since), new(BusyTime), new(DownTime), new(OffTime), Failures, Repairs, overdue);
 }
@@ -40,5 +44,6 @@ internal sealed class Names<T>(params (string Name, T Value)[] names)
 {
     public string Of(T value) => names.First(entry => entry.Value.Equals(value)).Name;
 
-    public T Read(string name) => Array.Find(names, entry => entry.Name == name) is { Name: not null } found ? found.Value : throw new JsonException($"\"{name}\" is not known.");
+    public T Read(string name) =>
+        Array.Find(names, entry => entry.Name == name) is { Name: not null } found ? found.Value : throw new JsonException($"\"{name}\" is not known.");
 }

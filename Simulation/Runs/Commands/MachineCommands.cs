@@ -9,11 +9,12 @@ namespace PetNMA.Simulation.Runs.Commands;
 /// <summary>Faults and repairs.</summary>
 internal static class MachineCommands
 {
-    /// <summary>Without a repair time one is drawn, and a shadow run leaves it unknown. Until repaired, the time is an estimate: by default the model's mean.</summary>
+    /// <summary>A missing repair time is drawn, or in a shadow run unknown. Until repaired, the time is an estimate: by default the mean.</summary>
     public static Func<Fault?> Break(Run run, FaultRequest request)
     {
         var (machine, repair) = (run.MachineNamed(request.Machine), Time("repair", request.Repair));
-        return () => request.UntilRepaired || (run.IsShadow && repair is null) ? run.Breakdowns.Fail(machine, null, repair ?? run.Failures.RepairsOf(machine).Mean)
+        return () => request.UntilRepaired || (run.IsShadow && repair is null)
+            ? run.Breakdowns.Fail(machine, null, repair ?? run.Failures.RepairsOf(machine).Mean)
             : repair is not null ? run.Breakdowns.Fail(machine, repair, null)
             : run.Breakdowns.FailForDrawnTime(machine);
     }
@@ -43,7 +44,8 @@ internal static class MachineCommands
                 BringBack(run, machine);
             }
 
-            if (!isDown || breakdowns.IsHeldBySignal(machine) || (isOld && breakdowns.Signalled.TryGetValue(machine, out var earlier) && earlier.Repair == repair))
+            if (!isDown || breakdowns.IsHeldBySignal(machine)
+                || (isOld && breakdowns.Signalled.TryGetValue(machine, out var earlier) && earlier.Repair == repair))
             {
                 return null;
             }
@@ -94,7 +96,8 @@ internal static class MachineCommands
         {
             run.RequireSimulated("draw failures");
             run.Record(new RunEvent { Kind = EventKind.FailuresChanged, Failures = model.Settings });
-            run.Breakdowns.Source.Follow(model, run.Now, SimTime.Max(run.Now, planEnd ?? SimTime.FromUnits(run.Totals.Makespan)), machine => run.Breakdowns.Wear.BusyTimeOf(machine, run.Now));
+            run.Breakdowns.Source.Follow(model, run.Now, SimTime.Max(run.Now, planEnd ?? SimTime.FromUnits(run.Totals.Makespan)),
+                machine => run.Breakdowns.Wear.BusyTimeOf(machine, run.Now));
             run.Dispatcher.Follow(run.Plan, run.Now);
         };
     }

@@ -12,7 +12,8 @@ internal static class OrderCommands
     /// <summary>A release in the past means now.</summary>
     public static Action Add(Run run, Intervention.AddOrder order)
     {
-        var job = OrderValidator.Validate(order.Like is { } like ? order.Job with { Operations = RouteOf(run, like, order.Job.Operations.Count) } : order.Job, run.Shop);
+        var document = order.Like is { } like ? order.Job with { Operations = RouteOf(run, like, order.Job.Operations.Count) } : order.Job;
+        var job = OrderValidator.Validate(document, run.Shop);
         return () =>
         {
             if (run.Shop.Jobs.Any(other => UserText.Canonical(other.Id) == UserText.Canonical(job.Id)))
@@ -47,8 +48,9 @@ internal static class OrderCommands
         return () =>
         {
             var job = OpenJobNamed(run, id);
-            var changed = run.Shop.Jobs[job] with { Due = due is { } units ? SimTime.FromUnits(units) : run.Shop.Jobs[job].Due, Weight = weight ?? run.Shop.Jobs[job].Weight };
-            if (changed != run.Shop.Jobs[job])
+            var was = run.Shop.Jobs[job];
+            var changed = was with { Due = due is { } units ? SimTime.FromUnits(units) : was.Due, Weight = weight ?? was.Weight };
+            if (changed != was)
             {
                 run.Record(new RunEvent { Kind = EventKind.JobChanged, Job = id, Due = changed.Due?.Units, Weight = changed.Weight });
                 run.OrderBook.ChangeJobs(RescheduleCause.ChangedOrder, id, run.Shop.Jobs.SetItem(job, changed));

@@ -49,7 +49,8 @@ internal static class ReportCommands
             run.Floor.SetWorkLeft(machine, run.Now, work);
             var end = run.Floor.ExpectedEndOfOperation(machine, run.Now);
             run.Recorder.Estimated(machine, operation, end, run.Now);
-            run.Disturb(run.Deviations.OfWork(machine, operation, expected, end) with { IsSlight = end == expected, ExpectedEnd = end > run.Now || run.IsShadow ? end : null });
+            var deviation = run.Deviations.OfWork(machine, operation, expected, end);
+            run.Disturb(deviation with { IsSlight = end == expected, ExpectedEnd = end > run.Now || run.IsShadow ? end : null });
             run.FireTimed();
         };
     }

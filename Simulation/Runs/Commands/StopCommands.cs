@@ -24,7 +24,8 @@ internal static class StopCommands
                 throw Conflict($"The stop would end at {run.Shop.InstantText(stop.End)}, and it is {run.Shop.InstantText(run.Now)} already.");
             }
 
-            var machines = run.Shop.Machines.Select((each, number) => (machine ?? number) == number ? each with { Calendar = WithStop(run, each, stop) } : each);
+            var machines =
+                run.Shop.Machines.Select((each, number) => (machine ?? number) == number ? each with { Calendar = WithStop(run, each, stop) } : each);
             var (shop, id) = (run.Shop.With([.. machines], run.Shop.Jobs), machine is null ? null : run.Shop.Machines[machine.Value].Id);
             run.Record(new RunEvent { Kind = EventKind.StopAdded, Machine = id, At = stop.Start.Units, Until = stop.End.Units });
             run.Disturb(new Disturbance(RescheduleCause.Maintenance, id) { Shop = shop });
@@ -48,7 +49,8 @@ internal static class StopCommands
 
             // An empty stop keeps the machine's shift transitions in the net, so that one which is off can still open.
             var changed = end > from ? new Interval(from, end) : new Interval(run.Now, run.Now);
-            var shop = run.Shop.With([.. run.Shop.Machines.Select(each => HasIt(each) ? each with { Calendar = Changed(each.Calendar) } : each)], run.Shop.Jobs);
+            var shop = run.Shop.With(
+                [.. run.Shop.Machines.Select(each => HasIt(each) ? each with { Calendar = Changed(each.Calendar) } : each)], run.Shop.Jobs);
             run.Record(new RunEvent { Kind = EventKind.StopChanged, Machine = id, At = from.Units, Until = end.Units });
             run.Disturb(new Disturbance(RescheduleCause.StopChanged, id) { Shop = shop });
             run.FireTimed();
@@ -57,7 +59,8 @@ internal static class StopCommands
 
             bool HasIt(Machine each) => each.Id == (id ?? each.Id) && each.Calendar.Stops.Any(IsMeant);
 
-            Calendar Changed(Calendar calendar) => new(calendar.Shifts, calendar.Stops.RemoveAll(stop => IsMeant(stop) || stop.End == stop.Start).Add(changed));
+            Calendar Changed(Calendar calendar) =>
+                new(calendar.Shifts, calendar.Stops.RemoveAll(stop => IsMeant(stop) || stop.End == stop.Start).Add(changed));
         };
     }
 

@@ -11,7 +11,8 @@ namespace PetNMA.Simulation.Runs.Saving;
 /// <param name="AfterJob">The job that it comes from, if that is another.</param>
 internal readonly record struct JobToken(int Job, int Index, int After, SimTime ReadyAt, int At = Shop.Nowhere, bool InTransit = false, int? AfterJob = null)
 {
-    public static JobToken On(Shop shop, Link link, SimTime readyAt) => new(shop.JobOf(link.To), shop.IndexOf(link.To), link.From < 0 ? -1 : shop.IndexOf(link.From), readyAt)
+    public static JobToken On(Shop shop, Link link, SimTime readyAt) =>
+        new(shop.JobOf(link.To), shop.IndexOf(link.To), link.From < 0 ? -1 : shop.IndexOf(link.From), readyAt)
     {
         AfterJob = link.From >= 0 && shop.JobOf(link.From) != shop.JobOf(link.To) ? shop.JobOf(link.From) : null,
     };
@@ -23,7 +24,8 @@ internal readonly record struct JobToken(int Job, int Index, int After, SimTime 
 /// <param name="ReadyAt">When its work, setup or repair really ends.</param>
 /// <param name="WorkLeft">What is really left of an operation that waits to resume.</param>
 internal readonly record struct SavedMachine(
-    Duty Duty, bool IsOff, int Operation, SimTime ReadyAt, SimTime ExpectedEnd, SimTime WorkLeft, SimTime ExpectedWorkLeft, int Family, int FamilyInSetup, MachineTally Tally)
+    Duty Duty, bool IsOff, int Operation, SimTime ReadyAt, SimTime ExpectedEnd, SimTime WorkLeft, SimTime ExpectedWorkLeft, int Family, int FamilyInSetup,
+        MachineTally Tally)
 {
     public bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;
 }

@@ -58,7 +58,8 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
             var worked = run.Shop.Machines[machine].Calendar.WorkBetween(run.Plan.Slots[operation].Start, run.Now);
             run.Floor.SetWorkLeft(machine, run.Now, SimTime.Max(overdue.Grace, new SimTime(worked.Ticks / 2)));
             run.Recorder.Estimated(machine, operation, run.Floor[machine].ExpectedEnd, run.Now);
-            return new Disturbance(RescheduleCause.RanLong, id, run.Shop.Jobs[run.Shop.JobOf(operation)].Id) { ExpectedEnd = run.Floor[machine].ExpectedEnd, IsEstimate = true };
+            var job = run.Shop.Jobs[run.Shop.JobOf(operation)].Id;
+            return new Disturbance(RescheduleCause.RanLong, id, job) { ExpectedEnd = run.Floor[machine].ExpectedEnd, IsEstimate = true };
         });
         disturbances.ForEach(run.Disturb);
     }
@@ -66,7 +67,9 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
     /// <summary>Between reports the plan may have work in the past that has not happened. This moves it up to now.</summary>
     public void CatchUpPlan()
     {
-        if (!run.IsFinished && run.Plan.Slots.Index().Any(entry => run.Floor.IsOpen(entry.Index) ? entry.Item.Start < run.Now : entry.Item.End < run.Now && run.Floor[entry.Item.Machine].Operation == entry.Index))
+        if (!run.IsFinished && run.Plan.Slots.Index().Any(entry => run.Floor.IsOpen(entry.Index)
+            ? entry.Item.Start < run.Now
+            : entry.Item.End < run.Now && run.Floor[entry.Item.Machine].Operation == entry.Index))
         {
             run.Disturb(Disturbance.TimePassed);
         }
@@ -117,7 +120,9 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
         }
 
         run.Breakdowns.NoteSignalledFault(machine, repair is null ? null : SimTime.FromUnits(repair.Value));
-        return repair is { } known ? run.Breakdowns.Fail(machine, SimTime.FromUnits(known), null, at) : run.Breakdowns.Fail(machine, null, run.Failures.RepairsOf(machine).Mean, at);
+        return repair is { } known
+            ? run.Breakdowns.Fail(machine, SimTime.FromUnits(known), null, at)
+            : run.Breakdowns.Fail(machine, null, run.Failures.RepairsOf(machine).Mean, at);
     }
 
     private void TakeUp(int machine, SimTime at)

@@ -40,7 +40,8 @@ internal sealed class OverdueReports(Floor floor, Dispatcher dispatcher)
             // Other machines' reports keep moving a late start up to now, and must not hide how long it has been due.
             report = report with { Since = due <= now && floor[machine].Duty == Duty.Free ? SimTime.Min(report.Since, due) : due };
             var patience = new SimTime(Grace.Ticks << Math.Clamp(report.Misses, 0, MostDoublings));
-            agenda.Set(machine, due == SimTime.Never ? due : SimTime.Max(now, floor.Shop.Machines[machine].Calendar.EndOf(report.Since, patience)), Step.Review);
+            var missedAt = due == SimTime.Never ? due : SimTime.Max(now, floor.Shop.Machines[machine].Calendar.EndOf(report.Since, patience));
+            agenda.Set(machine, missedAt, Step.Review);
         }
     }
 
@@ -70,6 +71,8 @@ internal sealed class OverdueReports(Floor floor, Dispatcher dispatcher)
 
         // Work that waits for another machine is not this one's delay.
         var next = dispatcher.NextOn(machine);
-        return view is { Duty: Duty.Free, IsSuspended: false } && next != Floor.None && floor.IsWaiting(next) ? dispatcher.Plan.Slots[next].Start : SimTime.Never;
+        return view is { Duty: Duty.Free, IsSuspended: false } && next != Floor.None && floor.IsWaiting(next)
+            ? dispatcher.Plan.Slots[next].Start
+            : SimTime.Never;
     }
 }

@@ -39,5 +39,6 @@ internal sealed class RefusedReports(Run run)
 
     /// <summary>A report that the run now knows settles its earlier refusals.</summary>
     public void Resolve(MachineReport report) => Dismiss(refused => refused.Report is var earlier
-        && (earlier.Machine, earlier.State, earlier.Job) == (report.Machine, report.State, report.Job) && (earlier.Index ?? report.Index) == (report.Index ?? earlier.Index));
+        && (earlier.Machine, earlier.State, earlier.Job) == (report.Machine, report.State, report.Job)
+            && (earlier.Index ?? report.Index) == (report.Index ?? earlier.Index));
 }

@@ -169,14 +169,16 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     /// <summary>The report's time, but not before what is known to have happened on its machine. Setups and trips are only assumed, and give way.</summary>
     private SimTime NotBeforeHistory() =>
-        Enumerable.Range(0, plan.Slots.Length).Where(IsBegunHere).Select(operation => floor.IsDone(operation) ? plan.Slots[operation].End : plan.Slots[operation].Start)
+        Enumerable.Range(0, plan.Slots.Length).Where(IsBegunHere)
+            .Select(operation => floor.IsDone(operation) ? plan.Slots[operation].End : plan.Slots[operation].Start)
             .Concat(faults.Faults.Where(fault => fault.Machine == report.Machine).Select(fault => faults.IsOpen(fault) ? SimTime.FromUnits(fault.At) : EndOf(fault)))
             .Append(time ?? now)
             .Max();
 
     private bool IsBegunHere(int operation) => !floor.IsOpen(operation) && plan.Slots[operation].Machine == machine;
 
-    private IEnumerable<int> Predecessors(int operation) => floor.LinksInto(operation).Select(link => floor.Shop.Precedence.Links[link].From).Where(from => from >= 0);
+    private IEnumerable<int> Predecessors(int operation) =>
+        floor.LinksInto(operation).Select(link => floor.Shop.Precedence.Links[link].From).Where(from => from >= 0);
 
     /// <summary>The operation itself, or the earliest before it that has not ended.</summary>
     private int FirstUnfinished(int operation) => Predecessors(operation).Where(from => !floor.IsDone(from)).Select(FirstUnfinished).FirstOrDefault(operation);
@@ -195,7 +197,8 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
         new($"{Machine} cannot do {Words(operation)}, which is planned on {Quote(MachineOf(operation))}.", "Check the job and the machine, and report any earlier operation that is missing.");
 
     private Verdict.Refused BegunElsewhere(int operation) =>
-        new($"{Quote(MachineOf(operation))} has {(floor.IsDone(operation) ? "done" : "started")} {Words(operation)}.", "Check the job and the machine. Work that is done again needs an order of its own.");
+        new($"{Quote(MachineOf(operation))} has {(floor.IsDone(operation) ? "done" : "started")} {Words(operation)}.",
+            "Check the job and the machine. Work that is done again needs an order of its own.");
 
     /// <summary>The remedy guesses that the work took its planned time, and ended just before this report.</summary>
     private Verdict.Refused Missing(string reason, ReportedState state, int operation, int? on = null)

@@ -66,7 +66,8 @@ internal sealed class ClockBench : IPolicy, IDisposable
 
     public void Break(string machine, double repair) => Do(new RunCommand.Break(new FaultRequest(machine, repair)));
 
-    public void SetClock(ClockMode? mode = null, double? speed = null, bool? paused = null) => Do(new ClockCommand.ChangeClock(new ClockChange(mode, speed, paused)));
+    public void SetClock(ClockMode? mode = null, double? speed = null, bool? paused = null) =>
+        Do(new ClockCommand.ChangeClock(new ClockChange(mode, speed, paused)));
 
     public HeldSearch NextSearch() => searches.TryTake(out var search, Eventually.Deadline) ? search : throw new TimeoutException("No search began.");
 

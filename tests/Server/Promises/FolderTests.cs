@@ -11,8 +11,8 @@ public sealed class FolderTests
         ["Simulation"] = ["Calendars", "Shops", "Nets Failures", "Timing+Objectives+Scheduling", "Formats Runs", "Forecasts Studies Reproduction Engine"],
         ["Server"] =
         [
-            "Settings Duties Http", "Observability", "Storage Feed Searches", "Access Clock", "Replay Archive Demos Studies Forecasts WhatIf", "Dashboard Cluster", "Api",
-            "Integrations Status", "Hosting", "Cli",
+            "Settings Duties Http", "Observability", "Storage Feed Searches", "Access Clock", "Replay Archive Demos Studies Forecasts WhatIf",
+            "Dashboard Cluster", "Api", "Integrations Status", "Hosting", "Cli",
         ],
     };
 
@@ -22,9 +22,11 @@ public sealed class FolderTests
     public void A_folder_uses_only_those_of_lower_layers(string project)
     {
         var places = Layers[project].Index()
-            .SelectMany(layer => layer.Item.Split(' ').SelectMany(group => group.Split('+').Select(folder => (Folder: folder, Layer: layer.Index, Group: group))))
+            .SelectMany(layer => layer.Item.Split(' ')
+                .SelectMany(group => group.Split('+').Select(folder => (Folder: folder, Layer: layer.Index, Group: group))))
             .ToDictionary(place => place.Folder);
-        var folders = Directory.GetDirectories(Checkout.PathOf(project)).Select(path => new DirectoryInfo(path)).Where(folder => folder.Name is not ("bin" or "obj"))
+        var folders = Directory.GetDirectories(Checkout.PathOf(project)).Select(path => new DirectoryInfo(path))
+            .Where(folder => folder.Name is not ("bin" or "obj"))
             .Select(folder => (folder.Name, Files: folder.GetFiles("*.cs", SearchOption.AllDirectories))).Where(folder => folder.Files.Length > 0).ToList();
         Assert.Equal(places.Keys.Order(), folders.Select(folder => folder.Name).Order());
 
@@ -40,6 +42,7 @@ public sealed class FolderTests
             select (User: user.Name, File: file.Name, Used: used.Name)).ToList();
 
         Assert.NotEmpty(uses);
-        Assert.Equal("", string.Join('\n', uses.Where(use => places[use.Used].Layer >= places[use.User].Layer).Select(use => $"{use.User}/{use.File} uses {use.Used}")));
+        Assert.Equal("",
+            string.Join('\n', uses.Where(use => places[use.Used].Layer >= places[use.User].Layer).Select(use => $"{use.User}/{use.File} uses {use.Used}")));
     }
 }

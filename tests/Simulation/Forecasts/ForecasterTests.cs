@@ -78,7 +78,8 @@ public class ForecasterTests
         string ForecastAfterRepairDrawnAs(int length)
         {
             var wear = saved.Failures.Pending.Single();
-            var copy = RunCopies.Restore(run.Setup, saved with { Failures = saved.Failures with { Pending = [wear with { Failure = wear.Failure with { At = At(5), Repair = At(length) } }] } });
+            var copy = RunCopies.Restore(run.Setup,
+                saved with { Failures = saved.Failures with { Pending = [wear with { Failure = wear.Failure with { At = At(5), Repair = At(length) } }] } });
             copy.Repair(At(6), machine: 0);
             copy.AdvanceTo(At(15));
             Assert.Equal(1, copy.FaultLog.Faults.Single().Repair);

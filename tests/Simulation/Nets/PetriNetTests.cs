@@ -27,7 +27,8 @@ public class PetriNetTests
         // p0 to p5 are job 1, p6 to p10 job 2, and p11 to p14 the machines.
         Assert.Equal(
             ["0 11 > 1", "1 > 2 11", "2 13 > 3", "3 > 5 13", "2 14 > 4", "4 > 5 14", "6 12 > 7", "7 > 8 12", "8 14 > 9", "9 > 10 14"],
-            net.Transitions.Select(node => $"{string.Join(' ', MarkingTests.PlacesOf(net.InputsOf(node)))} > {string.Join(' ', MarkingTests.PlacesOf(net.OutputsOf(node)))}"));
+            net.Transitions.Select(
+                node => $"{string.Join(' ', MarkingTests.PlacesOf(net.InputsOf(node)))} > {string.Join(' ', MarkingTests.PlacesOf(net.OutputsOf(node)))}"));
     }
 
     [Theory]

@@ -79,7 +79,8 @@ public class BranchTests
             }
 
             Assert.All(Enumerable.Range(0, shop.Jobs.Length), job => Assert.True(run.Floor.IsComplete(job)));
-            Assert.All(shop.Precedence.Links.Where(link => link.From >= 0), link => Assert.True(run.Plan.Slots[link.From].End <= run.Plan.Slots[link.To].Start));
+            Assert.All(shop.Precedence.Links.Where(link => link.From >= 0),
+                link => Assert.True(run.Plan.Slots[link.From].End <= run.Plan.Slots[link.To].Start));
         }
     }
 
@@ -105,7 +106,8 @@ public class BranchTests
     [
         .. Enumerable.Range(0, floor.Net.Places.Length).Select(place => $"{floor.Marking.Tokens(place)}"),
         .. floor.Shop.Operations.Select((_, operation) => $"{floor.Index.StageOf(operation)}"),
-        .. floor.Shop.Machines.Select((_, machine) => $"{NetIds.OfPlace(floor.Net, floor.Index.PlaceOf(machine))} {floor.RealEnd(machine)} {floor[machine].ExpectedEnd}"),
+        .. floor.Shop.Machines.Select(
+            (_, machine) => $"{NetIds.OfPlace(floor.Net, floor.Index.PlaceOf(machine))} {floor.RealEnd(machine)} {floor[machine].ExpectedEnd}"),
         .. floor.Shop.Machines.Select((_, machine) => $"{floor[machine].Operation} {floor[machine].Interruption} {floor[machine].Tally}"),
         $"{floor.OperationsLeft}",
     ]);

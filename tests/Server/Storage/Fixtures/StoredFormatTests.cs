@@ -63,7 +63,8 @@ public sealed class StoredFormatTests
         var again = await host.CallAsync("POST", $"runs/{first.Name}/faults", $$"""{"machine": {{keyed.GetProperty("machine").GetRawText()}}, "repair": 3}""", FixtureMaker.Key);
         Assert.Equal(keyed.GetProperty("id").GetInt32(), (int)again["id"]!);
         var study = await Eventually.Async(() => host.CallAsync("GET", $"studies/{FixtureMaker.Study}"), stored => (string?)stored["state"] == "timedOut");
-        AssertHolds(JsonElement.Parse(await File.ReadAllTextAsync(stem + FixtureMaker.StudyFigures)), JsonSerializer.SerializeToElement(study["result"]), "the study");
+        AssertHolds(JsonElement.Parse(await File.ReadAllTextAsync(stem + FixtureMaker.StudyFigures)), JsonSerializer.SerializeToElement(study["result"]),
+            "the study");
     }
 
     [Theory]
@@ -86,7 +87,8 @@ public sealed class StoredFormatTests
         {
             using var states = ReadStates(Path.Combine(await Folder.Value, name));
             var snapshots = states.RootElement.EnumerateObject().SelectMany(run => run.Value.EnumerateArray());
-            var causes = snapshots.SelectMany(snapshot => snapshot.GetProperty("reschedules").EnumerateArray()).Select(story => story.GetProperty("cause").GetString());
+            var causes = snapshots.SelectMany(snapshot => snapshot.GetProperty("reschedules").EnumerateArray())
+                .Select(story => story.GetProperty("cause").GetString());
 
             Assert.Superset(new HashSet<string?> { "earlyRepair", "endedEarly", "cancelledOrder" }, causes.ToHashSet());
         }
@@ -99,7 +101,8 @@ public sealed class StoredFormatTests
         HashSet<Type> reached = [];
         Array.ForEach([typeof(RunFileLine), typeof(KeyedFault), typeof(RunRecord), typeof(InputRecord), typeof(ResultRecord)], Reach);
 
-        var asTheyStand = reached.Where(type => type.Assembly == typeof(Run).Assembly && !StoredJson.Options.Converters.Any(converter => converter.Type == type));
+        var asTheyStand =
+            reached.Where(type => type.Assembly == typeof(Run).Assembly && !StoredJson.Options.Converters.Any(converter => converter.Type == type));
         Assert.Equal([typeof(RulesEdition)], asTheyStand.Where(type => !type.IsAssignableTo(typeof(RunCommand))));
 
         void Reach(Type type)
@@ -107,7 +110,8 @@ public sealed class StoredFormatTests
             if (reached.Add(type = Nullable.GetUnderlyingType(type) ?? type) && StoredJson.Options.GetTypeInfo(type) is var contract)
             {
                 var kinds = contract.PolymorphismOptions?.DerivedTypes.Select(kind => kind.DerivedType) ?? [];
-                contract.Properties.Select(property => property.PropertyType).Concat(kinds).Append(contract.ElementType).OfType<Type>().ToList().ForEach(Reach);
+                contract.Properties.Select(property => property.PropertyType).Concat(kinds).Append(contract.ElementType).OfType<Type>().ToList()
+                    .ForEach(Reach);
             }
         }
     }
@@ -117,7 +121,8 @@ public sealed class StoredFormatTests
     {
         var later = StoredJson.Pack(new InputRecord(0, 0, 0, new RunCommand.Reschedule(), Refused: false, StoredFormat.Version + 1));
 
-        Assert.Contains($"has format {StoredFormat.Version + 1}", Assert.Throws<InvalidDataException>(() => StoredJson.Unpack<TakenInput>(later)).Message, StringComparison.Ordinal);
+        Assert.Contains($"has format {StoredFormat.Version + 1}", Assert.Throws<InvalidDataException>(() => StoredJson.Unpack<TakenInput>(later)).Message,
+            StringComparison.Ordinal);
     }
 
     private static JsonDocument ReadStates(string stem)
@@ -149,7 +154,9 @@ public sealed class StoredFormatTests
             await run.ExecuteAsync(new ClockCommand.Restart());
         }
 
-        RunCommand fault = await run.ReadAsync() is { Settings.Shadow: true } shadow ? new ClockCommand.ReceiveReport(new(shadow.Machines[^1].Id, ReportedState.Down) { Repair = 3 }) : new RunCommand.BreakAny();
+        RunCommand fault = await run.ReadAsync() is { Settings.Shadow: true } shadow
+            ? new ClockCommand.ReceiveReport(new(shadow.Machines[^1].Id, ReportedState.Down) { Repair = 3 })
+            : new RunCommand.BreakAny();
         var before = (await run.ExecuteAsync(fault)).Snapshot;
         await run.ExecuteAsync(new ClockCommand.Step());
         await Eventually.Async(run.ReadAsync, now => now.Time > before.Time || now.Sequence > before.Sequence);
