@@ -13,9 +13,9 @@ internal readonly record struct JobToken(int Job, int Index, int After, SimTime 
 {
     public static JobToken On(Shop shop, Link link, SimTime readyAt) =>
         new(shop.JobOf(link.To), shop.IndexOf(link.To), link.From < 0 ? -1 : shop.IndexOf(link.From), readyAt)
-    {
-        AfterJob = link.From >= 0 && shop.JobOf(link.From) != shop.JobOf(link.To) ? shop.JobOf(link.From) : null,
-    };
+        {
+            AfterJob = link.From >= 0 && shop.JobOf(link.From) != shop.JobOf(link.To) ? shop.JobOf(link.From) : null,
+        };
 
     public Link LinkIn(Shop shop) => new(After < 0 ? Precedence.Release : shop.FirstOperationOf(AfterJob ?? Job) + After, shop.FirstOperationOf(Job) + Index);
 }

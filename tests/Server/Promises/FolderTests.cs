@@ -5,10 +5,10 @@ namespace PetNMA.Server.Tests.Promises;
 /// <summary>Holds which folder may use which: only those in a lower layer. docs/architecture.md lists the same layers.</summary>
 public sealed class FolderTests
 {
-    // Lowest first. The folders of one layer may not use each other, unless a + joins them.
+    // Lowest first. The folders of one layer may not use each other.
     private static readonly Dictionary<string, string[]> Layers = new()
     {
-        ["Simulation"] = ["Calendars", "Shops", "Nets Failures", "Timing+Objectives+Scheduling", "Formats Runs", "Forecasts Studies Reproduction Engine"],
+        ["Simulation"] = ["Calendars", "Shops", "Nets Failures Timing", "Objectives", "Scheduling", "Formats Runs", "Forecasts Studies Reproduction Engine"],
         ["Server"] =
         [
             "Settings Duties Http", "Observability", "Storage Feed Searches", "Access Clock", "Replay Archive Demos Studies Forecasts WhatIf",
@@ -21,14 +21,11 @@ public sealed class FolderTests
     [InlineData("Server")]
     public void A_folder_uses_only_those_of_lower_layers(string project)
     {
-        var places = Layers[project].Index()
-            .SelectMany(layer => layer.Item.Split(' ')
-                .SelectMany(group => group.Split('+').Select(folder => (Folder: folder, Layer: layer.Index, Group: group))))
-            .ToDictionary(place => place.Folder);
+        var layerOf = Layers[project].SelectMany((layer, number) => layer.Split(' ').Select(folder => (folder, number))).ToDictionary();
         var folders = Directory.GetDirectories(Checkout.PathOf(project)).Select(path => new DirectoryInfo(path))
             .Where(folder => folder.Name is not ("bin" or "obj"))
             .Select(folder => (folder.Name, Files: folder.GetFiles("*.cs", SearchOption.AllDirectories))).Where(folder => folder.Files.Length > 0).ToList();
-        Assert.Equal(places.Keys.Order(), folders.Select(folder => folder.Name).Order());
+        Assert.Equal(layerOf.Keys.Order(), folders.Select(folder => folder.Name).Order());
 
         // Another folder is reached by its namespace: in full, or in part before one of its files or folders.
         var names = folders.ToDictionary(folder => folder.Name, folder => new Regex(
@@ -38,11 +35,11 @@ public sealed class FolderTests
             from file in user.Files
             let text = File.ReadAllText(file.FullName)
             from used in folders
-            where places[used.Name].Group != places[user.Name].Group && names[used.Name].IsMatch(text)
+            where used.Name != user.Name && names[used.Name].IsMatch(text)
             select (User: user.Name, File: file.Name, Used: used.Name)).ToList();
 
         Assert.NotEmpty(uses);
         Assert.Equal("",
-            string.Join('\n', uses.Where(use => places[use.Used].Layer >= places[use.User].Layer).Select(use => $"{use.User}/{use.File} uses {use.Used}")));
+            string.Join('\n', uses.Where(use => layerOf[use.Used] >= layerOf[use.User]).Select(use => $"{use.User}/{use.File} uses {use.Used}")));
     }
 }

@@ -89,8 +89,12 @@ public class PlaybackTests
                 < 3 when shadow.WantedSearch is { } id => RunCommand.Conclude.Now(id, Search(shadow.Setup, shadow.PrepareSearch(Sketch.At(random.Next(2))))),
                 3 => new RunCommand.Intervene(new Intervention.AddStop(report.Machine, null, 1.5)),
                 < 7 when shadow.RefusedReports is [.., { Remedy: { } remedy }] => new RunCommand.Report(remedy),
-                _ => new RunCommand.Report(report with { Time = random.Next(3) == 0 ? null : Math.Max(0, at.Units - random.Next(4)), Index = random.Next(
-                    2) == 0 ? null : report.Index }),
+                _ => new RunCommand.Report(report with
+                {
+                    Time = random.Next(3) == 0 ? null : Math.Max(0, at.Units - random.Next(4)),
+                    Index = random.Next(
+                    2) == 0 ? null : report.Index
+                }),
             });
             var refusal = Xunit.Record.Exception(() => shadow.Take(at, input.Input));
             Assert.True(refusal is null or RefusalException, $"Seed {recording.Seed}: {refusal}");
