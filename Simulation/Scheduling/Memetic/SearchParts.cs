@@ -35,7 +35,7 @@ internal enum SearchParts
     /// <summary>Without it the first population is built by one fixed rule.</summary>
     RuleTuning = 128,
 
-    /// <summary>Without it tardiness is annealed on the flow graph, one machine at a time.</summary>
+    /// <summary>Without it tardiness goes to the general search.</summary>
     PooledList = 256,
 
     All = Population | Recombination | Spacing | TabuSearch | Annealing | WarmStart | StabilityPass | RuleTuning | PooledList,

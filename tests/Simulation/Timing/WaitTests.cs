@@ -29,6 +29,15 @@ public class WaitTests
     public void The_wait_runs_around_the_clock_and_the_trip_follows_it(string policy) => Assert.Equal("Oven@0 Press@16", Trial.Starts(policy, Cooling));
 
     [Fact]
+    public void The_bottleneck_method_begins_with_the_job_that_has_a_long_wait_to_come()
+    {
+        var shop = Sketch.Shop("A:5 B:2", "A:5 C:1");
+        var waiting = shop.Jobs[1] with { Route = shop.Jobs[1].Route.SetItem(0, shop.Jobs[1].Route[0] with { Wait = Sketch.At(20) }) };
+
+        Assert.Equal("A@5 B@10 / A@0 C@25", Trial.Starts("bottleneck", shop.With(shop.Machines, [shop.Jobs[0], waiting])));
+    }
+
+    [Fact]
     public void A_workpiece_waits_once_however_often_its_next_operation_is_lost_and_the_chain_names_the_wait()
     {
         var rig = new Rig(Cooling, "Oven@0 Press@16");

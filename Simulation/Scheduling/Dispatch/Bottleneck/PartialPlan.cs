@@ -105,7 +105,7 @@ internal sealed class PartialPlan
             Tail[operation] = Math.Max(jobTail[job], From(nextOnMachine[operation]));
             foreach (var link in graph.OutputsOf(operation))
             {
-                Tail[operation] = Math.Max(Tail[operation], From(graph.Links[link].To));
+                Tail[operation] = Math.Max(Tail[operation], WaitAfter(operation) + From(graph.Links[link].To));
             }
 
             (makespan, longest) = (Math.Max(makespan, end), Math.Max(longest, end + Tail[operation]));
@@ -123,6 +123,8 @@ internal sealed class PartialPlan
 
     /// <summary>Once every centre has a sequence.</summary>
     public Schedule ToSchedule() => Timetable.Build(problem, order, [.. machineOf.Select(machine => new Slot(machine, default, default))], keepStarts: false);
+
+    private long WaitAfter(int operation) => WaitRule.FreeAt(problem.Shop, operation, SimTime.Zero).Ticks;
 
     private bool FindHeads()
     {
@@ -154,7 +156,7 @@ internal sealed class PartialPlan
             Position[operation] = index;
             foreach (var link in graph.OutputsOf(operation))
             {
-                Reach(graph.Links[link].To, Head[operation] + Length[operation]);
+                Reach(graph.Links[link].To, Head[operation] + Length[operation] + WaitAfter(operation));
             }
 
             Reach(nextOnMachine[operation], Head[operation] + Length[operation]);
