@@ -124,6 +124,7 @@ internal static class WebServer
     private static void AddFaces(IServiceCollection services)
     {
         services.AddProblemDetails().ConfigureHttpJsonOptions(options => WireJson.Configure(options.SerializerOptions));
+        services.AddApiDocument();
         services.AddSignalR()
             .AddHubOptions<LiveHub>(hub => hub.AddFilter<HubGuard>())
             .AddJsonProtocol(options => WireJson.Configure(options.PayloadSerializerOptions))

@@ -1,89 +1,96 @@
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Json.Schema;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
 using PetNMA.Shared;
 
 namespace PetNMA.Server.Api.OpenApi;
 
-/// <summary>The schemas of what the server writes, from the serializer's own view of each record. A field that is always written is required.</summary>
-internal sealed class AnswerSchemas
+/// <summary>The framework describes a record as it could be read. This describes it as it is written: a field that is always written is required.</summary>
+internal sealed class AnswerSchemas : IOpenApiSchemaTransformer
 {
-    private readonly JsonSerializerOptions json = new(WireJson.Options) { TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
-    private readonly Dictionary<Type, JsonObject?> named = [];
-    private readonly RecordComments comments = new();
+    // The framework's notes on a schema, from which it makes references. The copy of the document in the docs shows if they change.
+    private const string NameNote = "x-schema-id";
+    private const string DescriptionNote = "x-ref-description";
+    private const string NullableNote = "x-is-nullable-property";
 
-    public IEnumerable<KeyValuePair<string, JsonNode?>> Named => named.Select(entry => KeyValuePair.Create(entry.Key.Name, (JsonNode?)entry.Value));
+    private readonly Lazy<RecordComments> comments = new();
 
-    public static JsonObject Reference(string name) => new() { ["$ref"] = $"#/components/schemas/{name}" };
+    /// <summary>Records and enums have a name. All else is written in place.</summary>
+    public static string? NameOf(JsonTypeInfo info) => (Nullable.GetUnderlyingType(info.Type) ?? info.Type) is var type
+        && (type.IsEnum || (info.Kind == JsonTypeInfoKind.Object && !type.IsGenericType)) ? type.Name : null;
 
-    public JsonObject Of(Type type)
+    /// <summary>For a record that no route answers with, which the framework gives with all its parts in place.</summary>
+    public static IOpenApiSchema Register(IOpenApiSchema found, OpenApiDocument document)
     {
-        type = Nullable.GetUnderlyingType(type) ?? type;
-        var info = json.GetTypeInfo(type);
-        if (type.IsEnum || (info.Kind == JsonTypeInfoKind.Object && !type.IsGenericType))
+        if (found is not OpenApiSchema schema)
         {
-            // Entered first, since a record may hold its own kind.
-            if (named.TryAdd(type, null))
+            return found;
+        }
+
+        schema.Properties = schema.Properties?.ToDictionary(field => field.Key, field => Register(field.Value, document));
+        schema.Items = schema.Items is { } items ? Register(items, document) : null;
+        if (Note(schema, NameNote) is not { Length: > 0 } name)
+        {
+            return schema;
+        }
+
+        document.AddComponent<IOpenApiSchema>(name, schema);
+        return new OpenApiSchemaReference(name, document) { Description = Note(schema, DescriptionNote) };
+    }
+
+    public Task TransformAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellationToken)
+    {
+        var (info, field) = (context.JsonTypeInfo, context.JsonPropertyInfo);
+        var type = Nullable.GetUnderlyingType(info.Type) ?? info.Type;
+        var isNamed = NameOf(info) is not null;
+        schema.Format = type == typeof(int) || type == typeof(double) ? null : schema.Format;
+        schema.Default = null;
+        schema.Description = isNamed ? comments.Value.Of(type) : null;
+        if (type.IsEnum)
+        {
+            var values = type.GetFields(BindingFlags.Public | BindingFlags.Static)
+                .Select(value => (Name: (string)JsonSerializer.SerializeToNode(value.GetValue(null), type, WireJson.Options)!, Means: comments.Value.Of(value)))
+                .ToList();
+            var meanings = string.Join('\n', values.Where(value => value.Means is not null).Select(value => $"- `{value.Name}`: {value.Means}"));
+            (schema.Type, schema.Enum) = (JsonSchemaType.String, [.. values.Select(value => (JsonNode)value.Name)]);
+            schema.Description = meanings.Length > 0 ? $"{schema.Description}\n\n{meanings}".Trim() : schema.Description;
+        }
+        else if (info.Kind == JsonTypeInfoKind.Object)
+        {
+            schema.Required = info.Properties.Where(part => part.Get is not null && IsAlwaysWritten(part)).Select(part => part.Name).ToHashSet();
+        }
+
+        if (field?.AttributeProvider is MemberInfo member)
+        {
+            if (LeftOut(field) != JsonIgnoreCondition.Never)
             {
-                named[type] = Described(type.IsEnum ? Choices(type) : Fields(info), comments.Of(type));
+                schema.Type &= ~JsonSchemaType.Null;
+                schema.Metadata?.Remove(NullableNote);
             }
 
-            return Reference(type.Name);
-        }
-
-        return info.Kind switch
-        {
-            JsonTypeInfoKind.Object => Fields(info),
-            JsonTypeInfoKind.Enumerable => new JsonObject { ["type"] = "array", ["items"] = Of(info.ElementType!) },
-            JsonTypeInfoKind.Dictionary => new JsonObject { ["type"] = "object", ["additionalProperties"] = Of(info.ElementType!) },
-            _ when type == typeof(long) => new JsonObject { ["type"] = "integer", ["format"] = "int64" },
-            _ => info.GetJsonSchemaAsNode(new JsonSchemaExporterOptions { TreatNullObliviousAsNonNullable = true }) as JsonObject ?? [],
-        };
-    }
-
-    private static JsonObject Described(JsonObject schema, string? description)
-    {
-        if (description is not null)
-        {
-            schema["description"] = $"{description}\n\n{schema["description"]}".Trim();
-        }
-
-        return schema;
-    }
-
-    private JsonObject Choices(Type type)
-    {
-        var values = type.GetFields(BindingFlags.Public | BindingFlags.Static)
-            .Select(field => (Name: (string)JsonSerializer.SerializeToNode(field.GetValue(null), type, json)!, Means: comments.Of(field))).ToList();
-        var meanings = string.Join('\n', values.Where(value => value.Means is not null).Select(value => $"- `{value.Name}`: {value.Means}"));
-        return Described(new JsonObject { ["type"] = "string", ["enum"] = new JsonArray([.. values.Select(value => (JsonNode)value.Name)]) }, meanings.Length > 0 ? meanings : null);
-    }
-
-    private JsonObject Fields(JsonTypeInfo record)
-    {
-        var (fields, required) = (new JsonObject(), new JsonArray());
-        foreach (var field in record.Properties.Where(field => field.Get is not null))
-        {
-            var member = (MemberInfo)field.AttributeProvider!;
-            var leftOut = member.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition;
-
-            // Of a generic pair, the compiler cannot say whether the parts may be null. Ours never are.
-            var mayBeNull = field.IsGetNullable && !record.Type.IsGenericType;
-            var schema = Of(field.PropertyType);
-            fields[field.Name] = Described(mayBeNull && leftOut == JsonIgnoreCondition.Never ? OrNull(schema) : schema, comments.Of(member));
-            if (leftOut == JsonIgnoreCondition.Never || (!mayBeNull && leftOut != JsonIgnoreCondition.WhenWritingDefault))
+            if (isNamed)
             {
-                required.Add((JsonNode)field.Name);
+                schema.Metadata![DescriptionNote] = comments.Value.Of(member)!;
+            }
+            else
+            {
+                schema.Description = comments.Value.Of(member);
             }
         }
 
-        return new JsonObject { ["type"] = "object", ["required"] = required, ["properties"] = fields };
-
-        static JsonObject OrNull(JsonObject schema) => schema["type"] is { } type && schema.Count == 1
-            ? new JsonObject { ["type"] = new JsonArray(type.DeepClone(), "null") }
-            : new JsonObject { ["oneOf"] = new JsonArray(schema, new JsonObject { ["type"] = "null" }) };
+        return Task.CompletedTask;
     }
+
+    private static string? Note(OpenApiSchema schema, string key) => schema.Metadata?.TryGetValue(key, out var note) == true ? note as string : null;
+
+    private static JsonIgnoreCondition? LeftOut(JsonPropertyInfo field) =>
+        ((MemberInfo)field.AttributeProvider!).GetCustomAttribute<JsonIgnoreAttribute>()?.Condition;
+
+    // Of a generic pair, the compiler cannot say whether the parts may be null. Ours never are.
+    private static bool IsAlwaysWritten(JsonPropertyInfo field) => LeftOut(field) == JsonIgnoreCondition.Never
+        || ((!field.IsGetNullable || field.DeclaringType.IsGenericType) && LeftOut(field) != JsonIgnoreCondition.WhenWritingDefault);
 }

@@ -1,18 +1,23 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Http.Metadata;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.OpenApi;
+using Microsoft.OpenApi.Reader;
 using PetNMA.Server.Access;
 
 namespace PetNMA.Server.Api.OpenApi;
 
 /// <summary>
-/// Writes the OpenAPI 3.1 document. The routes read their bodies and queries by hand, so the framework's generator would see
-/// none of them. Paths, rights and answers come from the endpoints, and the rest from <see cref="Operations"/>.
+/// The OpenAPI 3.1 document. The framework finds the routes and their answers. It cannot see bodies and queries, which the routes
+/// read by hand, so those come from <see cref="Operations"/>.
 /// </summary>
 internal static class ApiDocument
 {
+    private const string Name = "v1";
+
     private const string About =
         "A flexible job shop that reschedules when a machine breaks.\n\n"
         + "Times are numbers in the shop's unit, exact to three decimals. In an answer, a field that is null is mostly left out, and later "
@@ -31,57 +36,94 @@ internal static class ApiDocument
         (503, "Nothing can be stored for now. Send it again later."),
     ];
 
-    public static JsonObject Of(IEnumerable<Endpoint> endpoints)
-    {
-        var (paths, answers) = (new JsonObject(), new AnswerSchemas());
-        var described = Operations.Topics.SelectMany(topic => topic.Operations.Select(operation => (Topic: topic.Name, Operation: operation))).ToList();
-        var routes =
-            from endpoint in endpoints.OfType<RouteEndpoint>()
-            let path = endpoint.RoutePattern.RawText?.TrimEnd('/') ?? ""
-            where path.StartsWith(RunRoutes.Prefix, StringComparison.Ordinal)
-            from method in endpoint.Metadata.GetRequiredMetadata<IHttpMethodMetadata>().HttpMethods
-            let place = described.FindIndex(entry => entry.Operation.Route == $"{method} {path[RunRoutes.Prefix.Length..]}")
-            where place >= 0
-            orderby place
-            select (Path: path, Method: method, Endpoint: endpoint, Entry: described[place]);
-        foreach (var (path, method, endpoint, (topic, operation)) in routes)
-        {
-            (paths[path] ??= new JsonObject())[method.ToLowerInvariant()] = Describe(operation, topic, endpoint, isChange: !HttpMethods.IsGet(method), answers);
-        }
+    public static IServiceCollection AddApiDocument(this IServiceCollection services) => services
 
-        answers.Of(typeof(Shared.Runs.Frame));
-        return new JsonObject
+        // Otherwise each number would be described as a number or a string.
+        .ConfigureHttpJsonOptions(options => options.SerializerOptions.NumberHandling = JsonNumberHandling.Strict)
+        .AddOpenApi(Name, options =>
         {
-            ["openapi"] = "3.1.1",
-            ["info"] = new JsonObject { ["title"] = "PetNMA Live", ["version"] = "1", ["description"] = About },
-            ["servers"] = new JsonArray(new JsonObject { ["url"] = "/" }),
-            ["tags"] = new JsonArray([.. Operations.Topics.Select(topic => new JsonObject { ["name"] = topic.Name, ["description"] = topic.Description })]),
-            ["paths"] = paths,
-            ["components"] = new JsonObject
-            {
-                ["securitySchemes"] = new JsonObject
-                {
-                    ["key"] = new JsonObject { ["type"] = "http", ["scheme"] = "bearer", ["description"] = "Changes need an operator key. Once a viewer key is set, reading needs that or an operator's." },
-                },
-                ["responses"] = new JsonObject(Refusals.Select(refusal => KeyValuePair.Create(NameOf(refusal.Status), (JsonNode?)new JsonObject
-                {
-                    ["description"] = refusal.Means,
-                    ["content"] = Content(["application/problem+json"], _ => AnswerSchemas.Reference("Problem")),
-                }))),
-                ["schemas"] = new JsonObject(RequestSchemas.Read().Concat(answers.Named).OrderBy(schema => schema.Key, StringComparer.Ordinal)),
-            },
-        };
+            options.ShouldInclude = route => Operations.Find(route) is not null;
+            options.CreateSchemaReferenceId = AnswerSchemas.NameOf;
+            options.AddSchemaTransformer(new AnswerSchemas()).AddOperationTransformer(DescribeAsync).AddDocumentTransformer(CompleteAsync);
+        });
+
+    public static async Task<string> WriteAsync(IServiceProvider services)
+    {
+        var model = await services.GetRequiredKeyedService<IOpenApiDocumentProvider>(Name).GetOpenApiDocumentAsync();
+        var document = JsonNode.Parse(await model.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1))!;
+
+        // These join as JSON, since the library's model has no room for a schema that narrows a reference.
+        var answers = document["components"]!["schemas"]!.AsObject().Select(schema => KeyValuePair.Create(schema.Key, schema.Value?.DeepClone()));
+        document["components"]!["schemas"] = new JsonObject(RequestSchemas.Read().Concat(answers).OrderBy(schema => schema.Key, StringComparer.Ordinal));
+        return document.ToJsonString();
     }
 
-    private static JsonObject Describe(Operation operation, string topic, RouteEndpoint endpoint, bool isChange, AnswerSchemas answers)
+    private static async Task CompleteAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
     {
-        var needsOperator = isChange || endpoint.Metadata.GetOrderedMetadata<IAuthorizeData>().Any(right => right.Policy == AccessSetup.Operator);
-        var hasId = endpoint.RoutePattern.GetParameter("id") is not null;
+        // The reference page lists the routes in the document's order.
+        var order = Operations.Topics.SelectMany(topic => topic.Operations).Select(operation => operation.Id).ToList();
+        var paths = document.Paths.OrderBy(path => path.Value.Operations!.Values.Min(operation => order.IndexOf(operation.OperationId!))).ToList();
+        document.Paths = [];
+        paths.ForEach(path => document.Paths.Add(path.Key, path.Value));
+
+        document.Info = new() { Title = "PetNMA Live", Version = "1", Description = About };
+        document.Servers = [new() { Url = "/" }];
+        document.Tags = Operations.Topics.Select(topic => new OpenApiTag { Name = topic.Name, Description = topic.Description }).ToHashSet();
+        document.AddComponent<IOpenApiSecurityScheme>("key", new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "Changes need an operator key. Once a viewer key is set, reading needs that or an operator's.",
+        });
+        AnswerSchemas.Register(await context.GetOrCreateSchemaAsync(typeof(Shared.Runs.Frame), null, cancellation), document);
+        foreach (var (status, means) in Refusals)
+        {
+            var content = Content(["application/problem+json"], _ => new OpenApiSchemaReference("Problem", document));
+            document.AddComponent<IOpenApiResponse>(NameOf(status), new OpenApiResponse { Description = means, Content = content });
+        }
+    }
+
+    private static Task DescribeAsync(OpenApiOperation described, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        var (route, document) = (context.Description, context.Document!);
+        var (topic, operation) = Operations.Find(route)!.Value;
+        var (isChange, hasId) = (!HttpMethods.IsGet(route.HttpMethod!), operation.Route.Contains("{id}", StringComparison.Ordinal));
+        var needsOperator = isChange || route.ActionDescriptor.EndpointMetadata.OfType<IAuthorizeData>().Any(right => right.Policy == AccessSetup.Operator);
         var id = new Parameter("id", topic == "Studies" ? "The study's id." : "The run's id. The demo's is `demo`.", In: "path", IsRequired: true);
         Parameter[] parameters = hasId ? [id, .. operation.Parameters] : operation.Parameters;
-        var body = operation.Body is { } name ? Content(["application/json"], _ => AnswerSchemas.Reference(name)) : Content(operation.Uploads, FileSchema);
+        var body = operation.Body is { } schema
+            ? Content(["application/json"], _ => new OpenApiSchemaReference(schema, document))
+            : Content(operation.Uploads, type => Schema(FileSchema(type), document));
+        var key = new OpenApiSecurityRequirement { [new("key", document)] = [] };
 
-        var responses = Success(operation, endpoint, answers);
+        (described.OperationId, described.Summary, described.Description) = (operation.Id, operation.Summary, operation.Description);
+        described.Tags = new HashSet<OpenApiTagReference> { new(topic, document) };
+        described.Security = needsOperator ? [key] : [[], key];
+        described.RequestBody = body.Count == 0 ? null : new OpenApiRequestBody { Required = true, Content = body };
+        described.Parameters =
+        [
+            .. parameters.Select(parameter => new OpenApiParameter
+            {
+                Name = parameter.Name,
+                In = Enum.Parse<ParameterLocation>(parameter.In, ignoreCase: true),
+                Required = parameter.IsRequired,
+                Description = parameter.Description,
+                Schema = Schema(parameter.Schema, document),
+            }),
+        ];
+        if (operation.Downloads.Length > 0)
+        {
+            var files = Content(operation.Downloads, type => Schema(FileSchema(type), document));
+            described.Responses = new() { ["200"] = new OpenApiResponse { Description = "The file.", Content = files } };
+        }
+        else if (described.Responses!.GetValueOrDefault("201") is OpenApiResponse created)
+        {
+            created.Headers = new Dictionary<string, IOpenApiHeader>
+            {
+                ["Location"] = new OpenApiHeader { Description = "Where to read it.", Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
+            };
+        }
+
         foreach (var (status, _) in Refusals.Where(refusal => refusal.Status switch
         {
             400 => body.Count > 0 || operation.Parameters.Length > 0,
@@ -91,68 +133,25 @@ internal static class ApiDocument
             _ => true,
         }))
         {
-            responses[Code(status)] = new JsonObject { ["$ref"] = $"#/components/responses/{NameOf(status)}" };
+            described.Responses![Code(status)] = new OpenApiResponseReference(NameOf(status), document);
         }
 
-        var key = new JsonObject { ["key"] = new JsonArray() };
-        var described = new JsonObject
-        {
-            ["tags"] = new JsonArray(topic),
-            ["operationId"] = operation.Id,
-            ["summary"] = operation.Summary,
-            ["description"] = operation.Description,
-            ["security"] = needsOperator ? new JsonArray(key) : new JsonArray(new JsonObject(), key),
-            ["parameters"] = parameters.Length == 0 ? null : new JsonArray([.. parameters.Select(Describe)]),
-            ["requestBody"] = body.Count == 0 ? null : new JsonObject { ["required"] = true, ["content"] = body },
-            ["responses"] = responses,
-        };
-        described.Where(field => field.Value is null).ToList().ForEach(field => described.Remove(field.Key));
-        return described;
+        return Task.CompletedTask;
     }
 
-    private static JsonObject Describe(Parameter parameter) => new()
-    {
-        ["name"] = parameter.Name,
-        ["in"] = parameter.In,
-        ["required"] = parameter.IsRequired,
-        ["description"] = parameter.Description,
-        ["schema"] = JsonNode.Parse(parameter.Schema),
-    };
+    private static OpenApiSchema Schema(string json, OpenApiDocument document) =>
+        OpenApiModelFactory.Parse<OpenApiSchema>(json, OpenApiSpecVersion.OpenApi3_1, document, out _, "json")!;
 
-    private static JsonObject Success(Operation operation, RouteEndpoint endpoint, AnswerSchemas answers)
-    {
-        if (operation.Downloads.Length > 0)
-        {
-            return new JsonObject { ["200"] = new JsonObject { ["description"] = "The file.", ["content"] = Content(operation.Downloads, FileSchema) } };
-        }
-
-        var responses = new JsonObject();
-        foreach (var produced in endpoint.Metadata.GetOrderedMetadata<IProducesResponseTypeMetadata>())
-        {
-            var response = responses[Code(produced.StatusCode)] = new JsonObject { ["description"] = ReasonPhrases.GetReasonPhrase(produced.StatusCode) };
-            if (produced.Type is { } type && type != typeof(void))
-            {
-                response["content"] = Content(["application/json"], _ => answers.Of(type));
-            }
-
-            if (produced.StatusCode == StatusCodes.Status201Created)
-            {
-                response["headers"] = JsonNode.Parse("""{"Location": {"description": "Where to read it.", "schema": {"type": "string"}}}""");
-            }
-        }
-
-        return responses;
-    }
-
-    private static JsonNode FileSchema(string mediaType) => JsonNode.Parse(mediaType switch
+    private static string FileSchema(string mediaType) => mediaType switch
     {
         "application/json" => """{"type": "object"}""",
-        "multipart/form-data" => """{"type": "object", "required": ["file"], "properties": {"file": {"type": "array", "maxItems": 2, "items": {"type": "string", "format": "binary"}}}}""",
+        "multipart/form-data" =>
+            """{"type": "object", "required": ["file"], "properties": {"file": {"type": "array", "maxItems": 2, "items": {"type": "string", "format": "binary"}}}}""",
         _ => """{"type": "string", "format": "binary"}""",
-    })!;
+    };
 
-    private static JsonObject Content(IEnumerable<string> contentTypes, Func<string, JsonNode> schemaOf) =>
-        new(contentTypes.Select(type => type.Split(';')[0]).Select(type => KeyValuePair.Create(type, (JsonNode?)new JsonObject { ["schema"] = schemaOf(type) })));
+    private static Dictionary<string, OpenApiMediaType> Content(IEnumerable<string> contentTypes, Func<string, IOpenApiSchema> schemaOf) =>
+        contentTypes.Select(type => type.Split(';')[0]).ToDictionary(type => type, type => new OpenApiMediaType { Schema = schemaOf(type) });
 
     private static string Code(int status) => status.ToString(CultureInfo.InvariantCulture);
 

@@ -7,15 +7,15 @@ using Microsoft.Net.Http.Headers;
 
 namespace PetNMA.Server.Api.OpenApi;
 
-/// <summary>The document and its reference page. Nothing of either is made or loaded before it is asked for.</summary>
+/// <summary>The document and its reference page. Neither is made before it is asked for.</summary>
 internal static class OpenApiRoutes
 {
     private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static void MapOpenApi(this IEndpointRouteBuilder routes)
     {
-        var document = new Lazy<string>(() => ApiDocument.Of(routes.ServiceProvider.GetRequiredService<EndpointDataSource>().Endpoints).ToJsonString());
-        routes.MapGet("/openapi/v1.json", context => Document(document.Value, context.Request.PathBase).ExecuteAsync(context));
+        var document = new Lazy<Task<string>>(() => ApiDocument.WriteAsync(routes.ServiceProvider));
+        routes.MapGet("/openapi/v1.json", async context => await Document(await document.Value, context.Request.PathBase).ExecuteAsync(context));
         routes.MapGet("/openapi", context => Page(context.Request.PathBase).ExecuteAsync(context));
         routes.MapGet("/openapi/scalar.js", context => Scalar(context).ExecuteAsync(context));
     }

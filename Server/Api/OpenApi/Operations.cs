@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using PetNMA.Server.Clock;
 using PetNMA.Server.Studies;
 using PetNMA.Simulation.Formats.Exports;
@@ -164,4 +165,9 @@ internal static class Operations
             new("GET /status", "getStatus", "Read each connection's health and last errors"),
         ]),
     ];
+
+    public static (string Topic, Operation Operation)? Find(ApiDescription route) => Topics
+        .SelectMany(topic => topic.Operations.Select(operation => (topic.Name, operation)))
+        .Where(entry => entry.operation.Route.Replace(" /", $" {RunRoutes.Prefix}/", StringComparison.Ordinal) == $"{route.HttpMethod} /{route.RelativePath?.TrimEnd('/')}")
+        .Cast<(string, Operation)?>().FirstOrDefault();
 }
