@@ -14,7 +14,7 @@ internal sealed class StormCommands(Random random, ShopDocument shop)
     {
         var (planned, running) = (AnyStep(seen, OperationState.Planned), AnyStep(seen, OperationState.Running));
         var pin = seen.Pins.Count == 0 ? new Pin() : seen.Pins[random.Next(seen.Pins.Count)];
-        return random.Next(14) switch
+        return random.Next(18) switch
         {
             0 => new AddOrder(StormShop.WithFamilies(random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), StormShop.FamiliesOf(shop.Jobs)) with { Release = Soon(seen) }),
             1 => new AddOrder(new JobDocument { Id = $"N_{++jobs}", Due = Soon(seen), Weight = 5, Operations = [] }, Like: planned.Job),
@@ -24,6 +24,8 @@ internal sealed class StormCommands(Random random, ShopDocument shop)
             7 or 8 => new AddStop(random.Next(4) == 0 ? null : AnyMachine(), Half() ? null : Soon(seen), StormShop.Length(random)),
             9 or 10 => new PinOperation(planned.Job, planned.Index, Half() ? null : AnyMachine()),
             11 or 12 => new KeepNext(StormShop.Length(random) * 4),
+            13 or 14 => Correction(seen),
+            15 or 16 => ChangeOfStop(seen),
             _ => new Unpin(pin.Job, pin.Index),
         };
     }
@@ -47,6 +49,19 @@ internal sealed class StormCommands(Random random, ShopDocument shop)
             new Unpin(planned.Job),
         ];
         return commands[random.Next(commands.Length)];
+    }
+
+    private CorrectRepair Correction(RunSnapshot seen)
+    {
+        var down = seen.Machines.FirstOrDefault(machine => machine.State == MachineState.Down)?.Id ?? AnyMachine();
+        return random.Next(3) == 0 ? new(down, Half() ? null : StormShop.Length(random), UntilRepaired: true) : new(down, StormShop.Time(random));
+    }
+
+    private ChangeStop ChangeOfStop(RunSnapshot seen)
+    {
+        var stops = seen.Calendars.SelectMany(calendar => calendar.Stops ?? [], (calendar, stop) => (calendar.Machine, stop.Start)).ToList();
+        var (machine, from) = stops.Count == 0 ? (AnyMachine(), 0) : stops[random.Next(stops.Count)];
+        return new ChangeStop(Half() ? null : machine, from, null, Half() ? 0 : StormShop.Length(random));
     }
 
     private bool Half() => random.Next(2) == 0;

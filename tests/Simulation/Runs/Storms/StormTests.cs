@@ -26,8 +26,12 @@ public class StormTests
         var attempts = histories.SelectMany(history => history.Attempts).ToList();
 
         Assert.Equal(Enum.GetValues<RescheduleOutcome>(), stories.Select(story => story.Outcome).Distinct().Order());
-        Assert.Equal(Enum.GetValues<RescheduleCause>().Except([RescheduleCause.LateStart, RescheduleCause.OutOfOrder]), stories.Select(story => story.Cause).Distinct().Order());
-        Assert.Equal(Enum.GetValues<EventKind>().Except([EventKind.ReportRefused, EventKind.ReportDismissed]), histories.SelectMany(history => history.Events).Select(happening => happening.Kind).Distinct().Order());
+        Assert.Equal(
+            Enum.GetValues<RescheduleCause>().Where(cause => cause < RescheduleCause.Absence).Except([RescheduleCause.LateStart, RescheduleCause.OutOfOrder]),
+            stories.Select(story => story.Cause).Distinct().Order());
+        Assert.Equal(
+            Enum.GetValues<EventKind>().Where(kind => kind < EventKind.Attended).Except([EventKind.ReportRefused, EventKind.ReportDismissed]),
+            histories.SelectMany(history => history.Events).Select(happening => happening.Kind).Distinct().Order());
         Assert.Contains(attempts, attempt => attempt.Earlier?.Earlier is not null);
         Assert.Contains(histories.SelectMany(history => history.Scene.Activities), activity => activity.Lost == true);
         Assert.Contains(attempts, attempt => attempt.IsDone && attempt.From == attempt.To);

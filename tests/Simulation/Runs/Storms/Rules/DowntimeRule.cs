@@ -20,7 +20,7 @@ internal static class DowntimeRule
                 yield return $"{setup} is done during {outage}";
             }
 
-            var awaitsReport = outage.Repair is not null && outage.Faults.Exists(history.AwaitsReport);
+            var awaitsReport = outage.Repair is not null && outage.Standing.Any(history.AwaitsReport);
             decimal[] repairsByHand = [.. history.Orders.Where(order => order.Request.Equals(new RepairRequest(outage.Machine))).Select(order => (decimal)order.Time)];
             if ((outage.To < outage.Due || awaitsReport) && !repairsByHand.Contains(outage.To))
             {

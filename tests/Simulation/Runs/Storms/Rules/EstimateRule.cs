@@ -33,7 +33,7 @@ internal static class EstimateRule
         {
             foreach (var outage in soFar.Outages.Where(outage => outage.Repair is null && outage.HasUnknownEnd))
             {
-                if (snapshot.Faults.Any(listed => listed.Repair is not null && outage.Faults.Exists(fault => fault.Fault == listed.Id && fault.Repair is null))
+                if (snapshot.Faults.Any(listed => listed.Repair is not null && outage.Standing.Any(fault => fault.Fault == listed.Id && fault.Repair is null))
                     || (decimal?)snapshot.Machines.First(machine => machine.Id == outage.Machine).Until != outage.To)
                 {
                     yield return $"snapshot {snapshot.Sequence} knows more than the estimate of {outage}";

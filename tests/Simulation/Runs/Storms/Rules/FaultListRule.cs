@@ -29,8 +29,19 @@ internal static class FaultListRule
     /// <summary>A length that was hidden shows once the machine is back. Alone in its outage, it is the length of that.</summary>
     private static Fault Listed(RunEvent fault, Outage outage, RunSnapshot snapshot)
     {
+        var (at, isShown) = ((decimal)fault.Time, fault.Repair is not null);
         var revealed = outage.Faults.Count == 1 ? null : snapshot.Faults.FirstOrDefault(listed => listed.Id == fault.Fault)?.Repair;
-        var length = Math.Min((decimal?)(fault.Repair ?? revealed) ?? decimal.MaxValue, outage.To - (decimal)fault.Time);
-        return new(fault.Fault!.Value, outage.Machine, fault.Time, fault.Repair is null && outage.Repair is null ? null : (double)length);
+        var length = (decimal?)(fault.Repair ?? revealed) ?? decimal.MaxValue;
+
+        // A correction gives the latest fault its length, and cuts the earlier ones short.
+        foreach (var correction in outage.Corrections.Where(correction => correction.Sequence > fault.Sequence))
+        {
+            var isLatest = !outage.Faults.Exists(other => other.Sequence > fault.Sequence && other.Sequence < correction.Sequence);
+            var told = correction.Repair is null ? decimal.MaxValue : (decimal)correction.Until! - at;
+            (length, isShown) = isLatest ? (told, correction.Repair is not null) : (Math.Min(length, told), isShown || correction.Repair is not null);
+        }
+
+        var shown = outage.Repair is not null ? Math.Min(length, outage.To - at) : isShown ? length : (decimal?)null;
+        return new(fault.Fault!.Value, outage.Machine, fault.Time, (double?)shown);
     }
 }

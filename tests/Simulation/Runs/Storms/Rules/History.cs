@@ -54,20 +54,21 @@ internal sealed class History(
 
     private Dictionary<string, WorkingTime> FirstHours
     {
-        get => field ??= shop.Machines.ToDictionary(machine => machine.Id, machine => (shop.Stops ?? []).Concat(machine.Stops ?? []).Aggregate(
-            WorkingTime.OfShifts(shop, machine, events.Max(happening => Math.Max(happening.Until ?? happening.Time, happening.Totals?.Makespan ?? 0))),
-            (hours, stop) => hours.Without(stop)));
+        get => field ??= shop.Machines.ToDictionary(machine => machine.Id, machine =>
+            WorkingTime.OfShifts(shop, machine, events.Max(happening => Math.Max(happening.Until ?? happening.Time, happening.Totals?.Makespan ?? 0))));
         init;
     }
 
-    /// <summary>Whether only a report can end this fault.</summary>
-    public bool AwaitsReport(RunEvent fault) => orders.Any(order => order.Fault == fault.Fault && order.Request is FaultRequest { UntilRepaired: true });
+    /// <summary>Whether only a report can end this fault, or this corrected repair.</summary>
+    public bool AwaitsReport(RunEvent fault) => fault.Kind == EventKind.RepairCorrected
+        ? fault.Repair is null
+        : orders.Any(order => order.Fault == fault.Fault && order.Request is FaultRequest { UntilRepaired: true });
 
     /// <summary>As it entered the run.</summary>
     public JobDocument Job(string id) => JobsEver[id];
 
-    /// <summary>Without the stops that were added later.</summary>
-    public WorkingTime HoursAtStart(string machine) => FirstHours[machine];
+    /// <summary>Without any stops.</summary>
+    public WorkingTime ShiftsOf(string machine) => FirstHours[machine];
 
     /// <summary>Null if the machine cannot do the operation.</summary>
     public decimal? Duration(string job, int index, string machine) => Job(job).Operations[index] switch

@@ -15,21 +15,27 @@ internal sealed class Outage(RunEvent firstFault)
 
     public List<RunEvent> Estimates { get; } = [];
 
-    public bool HasUnknownEnd => Faults.Exists(fault => fault.Repair is null);
+    public List<RunEvent> Corrections { get; } = [];
+
+    /// <summary>What says when it ends: the latest correction, which overrules all before it, and the faults since.</summary>
+    public IEnumerable<RunEvent> Standing => Since(Faults.Concat(Corrections), long.MaxValue);
+
+    public bool HasUnknownEnd => Standing.Any(news => news.Repair is null);
 
     /// <summary>When the latest of its known repairs ends.</summary>
-    public decimal Due => Faults.Max(fault => (decimal)fault.Time + (decimal)(fault.Repair ?? 0));
+    public decimal Due => Standing.Max(news => (decimal)news.Time + (decimal)(news.Repair ?? 0));
 
     /// <summary>Its end, or while it lasts the end that the plan should go by.</summary>
     public decimal To => (decimal?)Repair?.Time ?? ExpectedBefore(long.MaxValue);
 
-    public decimal ExpectedBefore(long sequence) => Faults.Concat(Estimates).Where(news => news.Sequence < sequence)
-        .Max(news => (decimal?)news.Until ?? ((decimal)news.Time + (decimal)news.Repair!));
+    public decimal ExpectedBefore(long sequence) =>
+        Since(Faults.Concat(Estimates).Concat(Corrections), sequence).Max(news => (decimal?)news.Until ?? ((decimal)news.Time + (decimal)news.Repair!));
 
     public static List<Outage> AllIn(IEnumerable<RunEvent> events)
     {
         List<Outage> outages = [];
-        foreach (var happening in events.Where(happening => happening is { Kind: EventKind.Failed or EventKind.Repaired } or { Kind: EventKind.Estimated, Job: null }))
+        foreach (var happening in events.Where(happening =>
+            happening is { Kind: EventKind.Failed or EventKind.Repaired or EventKind.RepairCorrected } or { Kind: EventKind.Estimated, Job: null }))
         {
             var open = outages.FindLast(outage => outage.Repair is null && outage.Machine == happening.Machine);
             if (happening.Kind == EventKind.Repaired)
@@ -39,6 +45,10 @@ internal sealed class Outage(RunEvent firstFault)
             else if (happening.Kind == EventKind.Estimated)
             {
                 open?.Estimates.Add(happening);
+            }
+            else if (happening.Kind == EventKind.RepairCorrected)
+            {
+                open?.Corrections.Add(happening);
             }
             else if (open is null)
             {
@@ -54,4 +64,7 @@ internal sealed class Outage(RunEvent firstFault)
     }
 
     public override string ToString() => $"the outage of {Machine} from {From} to {To}";
+
+    private IEnumerable<RunEvent> Since(IEnumerable<RunEvent> news, long before) =>
+        news.Where(each => each.Sequence < before && !Corrections.Exists(later => later.Sequence > each.Sequence && later.Sequence < before));
 }

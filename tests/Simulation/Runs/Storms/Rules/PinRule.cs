@@ -38,7 +38,7 @@ internal static class PinRule
             }
 
             if (happening is { Kind: EventKind.PinReleased, Pin.Machine: { } machine }
-                && !history.Orders.Any(order => order.Time == happening.Time && order.Request is FaultRequest { UntilRepaired: true } fault && fault.Machine == machine))
+                && !history.Orders.Any(order => order.Time == happening.Time && LeavesDown(order.Request) == machine))
             {
                 yield return $"{happening.Pin} is released for no reason";
             }
@@ -46,6 +46,11 @@ internal static class PinRule
             scene.Apply(happening);
         }
     }
+
+    private static string? LeavesDown(object request) =>
+        request is FaultRequest { UntilRepaired: true } fault ? fault.Machine
+        : request is Intervention.CorrectRepair { UntilRepaired: true } correction ? correction.Machine
+        : null;
 
     private static IEnumerable<string> InSnapshots(History history)
     {

@@ -7,7 +7,8 @@ namespace PetNMA.Simulation.Tests.Runs.Storms.Rules;
 internal sealed class Scene(History history)
 {
     public Dictionary<string, MachineScene> Machines { get; } =
-        history.Shop.Machines.ToDictionary(machine => machine.Id, machine => new MachineScene { Family = machine.Family, Hours = history.HoursAtStart(machine.Id) });
+        history.Shop.Machines.ToDictionary(machine => machine.Id, machine =>
+            new MachineScene(history.ShiftsOf(machine.Id)) { Family = machine.Family, Stops = [.. history.Shop.Stops ?? [], .. machine.Stops ?? []] });
 
     /// <summary>Those that are in the run, in order, with their changes.</summary>
     public List<JobDocument> Jobs { get; } = [.. history.Shop.Jobs];
@@ -56,7 +57,15 @@ internal sealed class Scene(History history)
             case EventKind.StopAdded:
                 foreach (var (_, machine) in Machines.Where(entry => (happening.Machine ?? entry.Key) == entry.Key))
                 {
-                    machine.Hours = machine.Hours.Without(new StopDocument(happening.At!.Value, happening.Until!.Value));
+                    machine.Stops = [.. machine.Stops, new(happening.At!.Value, happening.Until!.Value)];
+                }
+
+                break;
+            case EventKind.StopChanged:
+                foreach (var (_, machine) in Machines.Where(entry => (happening.Machine ?? entry.Key) == entry.Key))
+                {
+                    machine.Stops =
+                        [.. machine.Stops.Select(stop => stop.From == happening.At && stop.To > happening.Time ? new(stop.From, happening.Until!.Value) : stop)];
                 }
 
                 break;
@@ -119,9 +128,15 @@ internal sealed class Scene(History history)
     }
 }
 
-internal sealed class MachineScene
+internal sealed class MachineScene(WorkingTime shifts)
 {
-    public required WorkingTime Hours { get; set; }
+    public WorkingTime Hours { get; private set; } = new([]);
+
+    public required StopDocument[] Stops
+    {
+        get;
+        set => (field, Hours) = (value, value.Aggregate(shifts, (hours, stop) => hours.Without(stop)));
+    }
 
     /// <summary>During a setup, still the old one.</summary>
     public string? Family { get; set; }
