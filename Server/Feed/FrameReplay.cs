@@ -23,9 +23,13 @@ internal static class FrameReplay
             Marking = frame.Marking is null ? old.Marking : frame.Marking.UnionBy(old.Marking, place => place.Key).Where(place => place.Value != 0).ToDictionary(),
             Machines = Merged(old.Machines, frame.Machines, machine => machine.Id),
             Calendars = Merged(old.Calendars, frame.Calendars, calendar => calendar.Machine),
+            Workers = old.Workers is null ? null : Merged(old.Workers, frame.Workers, worker => worker.Id),
+            WorkerCalendars = old.WorkerCalendars is null ? null : Merged(old.WorkerCalendars, frame.WorkerCalendars, calendar => calendar.Worker),
+            Stuck = frame.Stuck ?? old.Stuck,
             Jobs = Kept(old.Jobs, frame.Jobs, job => new Removal { Job = job.Id }),
             Faults = Kept(old.Faults, frame.Faults, fault => new Removal { Fault = fault.Id }),
-            Interrupted = Kept(old.Interrupted, frame.Interrupted, lost => new Removal { Fault = lost.Fault }),
+            Interrupted = Merged(
+                Kept(old.Interrupted, null, lost => new Removal { Fault = lost.Fault }), frame.Interrupted, lost => (lost.Fault, lost.Job, lost.Index)),
             Reschedules = Kept(old.Reschedules, frame.Reschedules, story => new Removal { Reschedule = story.Id }),
             Activities = Kept(old.Activities, frame.Activities, activity => new Removal { Activity = activity.Id }),
             Plan = Unless(old.Plan, old.Plan with

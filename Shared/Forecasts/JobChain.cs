@@ -28,6 +28,9 @@ public sealed record ChainLink(LinkKind Kind, string Machine, string Job, int In
 
     /// <summary>The repair's end is not known yet.</summary>
     public bool? Estimated { get; init; }
+
+    /// <summary>For <see cref="LinkKind.Tool"/>: the one that was in use.</summary>
+    public string? Tool { get; init; }
 }
 
 public sealed record ChainShare(LinkKind Kind, double Time);
@@ -64,4 +67,16 @@ public enum LinkKind
 
     /// <summary>The wait that the shop prescribes after an operation, as for cooling or curing.</summary>
     Rest,
+
+    /// <summary>Job and machine are ready, and nobody is there to run it.</summary>
+    NoWorker,
+
+    /// <summary>A tool or a fixture is in use elsewhere.</summary>
+    Tool,
+
+    /// <summary>An operation of a job that the assembly needs.</summary>
+    Component,
+
+    /// <summary>The job is at the oven, and waits for the next load.</summary>
+    NextLoad,
 }

@@ -53,5 +53,6 @@ public sealed class NetMatrices
         return row;
     }
 
-    private static bool IsFailure(TransitionKind kind) => kind is TransitionKind.Fail or TransitionKind.FailIdle or TransitionKind.FailSetup or TransitionKind.Repair;
+    private static bool IsFailure(TransitionKind kind) =>
+        kind is TransitionKind.Fail or TransitionKind.FailLoad or TransitionKind.FailIdle or TransitionKind.FailSetup or TransitionKind.Repair;
 }

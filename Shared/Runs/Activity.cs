@@ -8,12 +8,18 @@ namespace PetNMA.Shared.Runs;
 public sealed record Activity(int Id, ActivityKind Kind, string Machine, string Job, int Index, double Start, double End)
 {
     public bool? Lost { get; init; }
+
+    /// <summary>How many pieces were finished, for <see cref="ActivityKind.Pieces"/>.</summary>
+    public int? Pieces { get; init; }
 }
 
 public enum ActivityKind
 {
     Setup,
     Transport,
+
+    /// <summary>The pieces that were finished before a fault. The rest of the operation is planned anew.</summary>
+    Pieces,
 }
 
 /// <summary>A machine's breaks and stops around the plan, in order, keyed by the machine.</summary>

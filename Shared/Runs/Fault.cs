@@ -10,7 +10,7 @@ public sealed record Fault(
     double At,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? Repair);
 
-/// <summary>Work that a fault destroyed, keyed by that fault's id.</summary>
+/// <summary>Work that a fault destroyed, keyed by that fault's id, the job and the index. Only a fault on a load destroys several.</summary>
 public sealed record LostAttempt(int Fault, string Job, int Index, string Machine, double Start, double End);
 
 /// <summary>Breaks a machine. Without a repair time, one is drawn from the run's log-normal model.</summary>

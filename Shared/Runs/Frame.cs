@@ -38,6 +38,13 @@ public sealed record Frame
 
     public IReadOnlyList<MachineBreaks>? Calendars { get; init; }
 
+    public IReadOnlyList<WorkerStatus>? Workers { get; init; }
+
+    public IReadOnlyList<WorkerBreaks>? WorkerCalendars { get; init; }
+
+    /// <summary>All the stuck work, whenever the list changes.</summary>
+    public IReadOnlyList<StuckWork>? Stuck { get; init; }
+
     /// <summary>All the pins, whenever one changes.</summary>
     public IReadOnlyList<Pin>? Pins { get; init; }
 

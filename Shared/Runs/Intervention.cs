@@ -41,4 +41,12 @@ public abstract record Intervention
 
     /// <summary>Without a job, it ends the kept stretch of time.</summary>
     public sealed record Unpin(string? Job = null, int? Index = null) : Intervention;
+
+    /// <summary>A worker is sick, or leaves early.</summary>
+    /// <param name="From">Null begins it now.</param>
+    /// <param name="Duration">Null keeps them away until they are reported back. The plan then goes by an estimate.</param>
+    public sealed record AddAbsence(string Worker, double? From = null, double? Duration = null) : Intervention;
+
+    /// <summary>An absent worker is back now. For one who is not absent, it takes back their next absence.</summary>
+    public sealed record EndAbsence(string Worker) : Intervention;
 }

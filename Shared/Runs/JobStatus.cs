@@ -14,7 +14,23 @@ public sealed record JobStatus
 
     /// <summary>When it ended, or ends by the plan.</summary>
     public required double End { get; init; }
+
+    public string? Part { get; init; }
+
+    public string? Customer { get; init; }
+
+    /// <summary>Its pieces, if it has more than one.</summary>
+    public int? Quantity { get; init; }
+
+    /// <summary>For an assembly: the jobs that its operations wait for.</summary>
+    public IReadOnlyList<Component>? Needs { get; init; }
 }
+
+/// <summary>A job that must be complete before the assembly's operation with this index can start.</summary>
+public sealed record Component(int Index, string Job);
+
+/// <summary>Names one operation. The index counts from 0.</summary>
+public sealed record OperationKey(string Job, int Index);
 
 public enum JobState
 {

@@ -41,6 +41,21 @@ public sealed record MachineStatus
 
     /// <summary>How often it has come back up. Faults that overlap end in one repair.</summary>
     public int Repairs { get; init; }
+
+    /// <summary>Who is at it now.</summary>
+    public string? Worker { get; init; }
+
+    /// <summary>It is up and on shift, and its work is there or has begun, but nobody is there to do it.</summary>
+    public bool? AwaitsWorker { get; init; }
+
+    /// <summary>Set for a machine that works in loads: the size of a full one. Operations with the same start on it are one load.</summary>
+    public double? Batch { get; init; }
+
+    /// <summary>It does any number of operations at once, as a supplier does.</summary>
+    public bool? Unlimited { get; init; }
+
+    /// <summary>For those two kinds: all that it works on or has paused. <see cref="Job"/> is the first of them.</summary>
+    public IReadOnlyList<OperationKey>? Load { get; init; }
 }
 
 public enum MachineState

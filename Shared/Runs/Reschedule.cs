@@ -15,10 +15,15 @@ public sealed record Reschedule
 
     public string? Job { get; init; }
 
+    public string? Worker { get; init; }
+
+    /// <summary>For a cancelled order: the operations that were waiting for it as a component. They wait no longer.</summary>
+    public IReadOnlyList<OperationKey>? Dependants { get; init; }
+
     /// <summary>For a report to a shadow run: when it happened on the floor, which may be before the run learned of it.</summary>
     public double? HappenedAt { get; init; }
 
-    /// <summary>For work that is still running: when it is now expected to end.</summary>
+    /// <summary>For work that is still running, or an absence: when it is now expected to end.</summary>
     public double? ExpectedEnd { get; init; }
 
     /// <summary>For a fault, its repair time as known when it happened; for an overdue or corrected repair, the time still expected.</summary>
@@ -94,6 +99,12 @@ public enum RescheduleCause
 
     /// <summary>A stop got another length, or was taken away.</summary>
     StopChanged,
+
+    /// <summary>A worker is away, or is still away after the estimate.</summary>
+    Absence,
+
+    /// <summary>A worker is back before it was expected.</summary>
+    AbsenceEnded,
 }
 
 public enum RescheduleOutcome

@@ -24,6 +24,10 @@ public sealed record RunEvent
 
     public int? Index { get; init; }
 
+    public string? Worker { get; init; }
+
+    public int? Pieces { get; init; }
+
     public int? Fault { get; init; }
 
     public double? Repair { get; init; }
@@ -71,6 +75,7 @@ public enum EventKind
     Ended,
 
     /// <summary>Machine, fault, and repair or an estimated until; the job and index that it interrupted; a transition unless it was down already.</summary>
+    /// <remarks>With pieces, so many were finished in this attempt, and stay so.</remarks>
     Failed,
 
     /// <summary>Transition, machine.</summary>
@@ -156,4 +161,37 @@ public enum EventKind
 
     /// <summary>At, the new end as until, and the machine unless it is each with that stop. One that was taken away whole ends where it begins.</summary>
     StopChanged,
+
+    /// <summary>A worker went to a machine: transition, worker, machine.</summary>
+    Attended,
+
+    /// <summary>A worker left a machine: transition, worker, machine.</summary>
+    Left,
+
+    /// <summary>Transition, worker.</summary>
+    ClockedIn,
+
+    /// <summary>Transition, worker.</summary>
+    ClockedOut,
+
+    /// <summary>An absence was added, or got a new estimate: worker, at, until.</summary>
+    AbsenceAdded,
+
+    /// <summary>Worker, and as at the start of the absence that ends or is taken back.</summary>
+    AbsenceEnded,
+
+    /// <summary>Transition, job, index.</summary>
+    ToolsTaken,
+
+    /// <summary>The tools went back before their operation had ended: transition, job, index.</summary>
+    ToolsReturned,
+
+    /// <summary>An oven or an unlimited machine began to work: transition, machine.</summary>
+    Loaded,
+
+    /// <summary>Its last operation has ended: transition, machine.</summary>
+    Unloaded,
+
+    /// <summary>A fault hit one operation of a load: transition, machine, job, index. The machine's own failure follows.</summary>
+    Interrupted,
 }

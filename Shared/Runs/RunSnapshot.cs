@@ -73,6 +73,15 @@ public sealed record RunSnapshot
     /// <summary>For each machine that has shifts or stops.</summary>
     public IReadOnlyList<MachineBreaks> Calendars { get; init; } = [];
 
+    /// <summary>Set for a shop with workers, in its order.</summary>
+    public IReadOnlyList<WorkerStatus>? Workers { get; init; }
+
+    /// <summary>Set for a shop with workers, in its order.</summary>
+    public IReadOnlyList<WorkerBreaks>? WorkerCalendars { get; init; }
+
+    /// <summary>Set for a shop with workers: the work that nobody is there to do, the earliest first. A long list is cut.</summary>
+    public IReadOnlyList<StuckWork>? Stuck { get; init; }
+
     public IReadOnlyList<Pin> Pins { get; init; } = [];
 
     /// <summary>Set for an endless run.</summary>

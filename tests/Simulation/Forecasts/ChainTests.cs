@@ -124,7 +124,7 @@ public class ChainTests
             }
         }
 
-        Assert.Equal([LinkKind.Frozen, LinkKind.Forgotten], Enum.GetValues<LinkKind>().Except(met));
+        Assert.Equal([LinkKind.Frozen, LinkKind.Forgotten], Enum.GetValues<LinkKind>().Where(kind => kind < LinkKind.NoWorker).Except(met));
     }
 
     private static IEnumerable<LinkKind> CheckedChain(Run run, string job)

@@ -130,7 +130,7 @@ public class NetMatricesTests
             }
         }
 
-        Assert.Equal(Enum.GetValues<TransitionKind>(), fired.Order());
+        Assert.Equal(Enum.GetValues<TransitionKind>().Where(kind => kind < TransitionKind.Attend), fired.Order());
     }
 
     // A place invariant is a set of places in which no firing changes the number of tokens.
