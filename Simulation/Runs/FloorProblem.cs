@@ -12,7 +12,11 @@ namespace PetNMA.Simulation.Runs;
 internal static class FloorProblem
 {
     /// <summary>Its current plan is the given one, with the expected ends of work under way, right-shifted.</summary>
-    public static Problem Of(Floor floor, Schedule plan, Objective objective, ImmutableDictionary<int, int> pins, SimTime now)
+    public static Problem Of(Floor floor, Schedule plan, Objective objective, ImmutableDictionary<int, int> pins, SimTime now) =>
+        Unfitted(floor, plan, objective, pins, now).Fitted();
+
+    /// <summary>For a caller that times the open operations anew: its current plan still has their old times, which may no longer hold.</summary>
+    public static Problem Unfitted(Floor floor, Schedule plan, Objective objective, ImmutableDictionary<int, int> pins, SimTime now)
     {
         var (shop, marking) = (floor.Shop, floor.Marking);
         var (machineFreeAt, family) = (new SimTime[shop.Machines.Length], new int[shop.Machines.Length]);
@@ -38,13 +42,14 @@ internal static class FloorProblem
         }
 
         var start = new StartState(AsImmutableArray(isOpen), AsImmutableArray(workpieces), AsImmutableArray(machineFreeAt), AsImmutableArray(family));
-        return new Problem { Net = floor.Net, Objective = objective, Start = start, Pins = pins }.StartingFrom(plan);
+        return new Problem { Net = floor.Net, Objective = objective, Start = start, Pins = pins, Current = plan };
     }
 
     private static Workpiece On(Floor floor, int number, Schedule plan, SimTime now)
     {
         var (shop, link) = (floor.Shop, floor.Shop.Precedence.Links[number]);
-        var left = link.From == Precedence.Release ? RouteRule.Released(shop, link) : RouteRule.Leaving(shop, link, plan.Slots[link.From].Machine, plan.Slots[link.From].End);
+        var left = link.From == Precedence.Release ? RouteRule.Released(shop, link)
+            : RouteRule.Leaving(shop, link, plan.Slots[link.From].Machine, plan.Slots[link.From].End);
         return new Workpiece(
             SimTime.Max(floor.ArrivalOn(number) is var arrival && arrival != SimTime.Never ? arrival : left.FreeAt, now), floor.Marking.WorkpieceAt(number));
     }

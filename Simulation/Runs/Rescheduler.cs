@@ -50,11 +50,11 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var totalsBefore = objective.Totals(floor.Shop, told);
         var before = disturbance.Shop is { } shop ? Reshape(shop, now) : dispatcher.Plan;
         var problem = Remaining(WithPins(before), now);
-        var mended = disturbance.FreesTime || StartsEarly ? MovedUp(problem, now) : problem.Current!;
+        var mended = disturbance.FreesTime || StartsEarly ? MovedUp(problem, problem.Current!, now) : Timetable.RightShift(problem, problem.Current!);
         if (!disturbance.IsSlight)
         {
             Pin[] released = [.. disturbance.Released, .. disturbance.CanBreakFreeze ? pins.ReleaseIfBroken(before, mended) : []];
-            mended = StartsEarly && released.Length > 0 ? MovedUp(problem, now) : mended;
+            mended = StartsEarly && released.Length > 0 ? MovedUp(problem, problem.Current!, now) : mended;
             Tell(disturbance, released, problem.OpenCount == 0 ? null : disturbance.Shop is null ? before : WithoutNewcomers(before), totalsBefore, problem.Totals(mended), now);
         }
 
@@ -66,17 +66,15 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     /// <param name="hold">Operations due to start within this time stay fixed, because the clock goes on meanwhile.</param>
     public SearchRequest Prepare(SimTime now, SimTime hold) =>
-        new(disturbances, Held(Remaining(dispatcher.Plan, now) with { TouchedJobs = TouchedJobs(), StartsEarly = objective.Stability == 0 }, now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
+        new(disturbances, Held(Remaining(dispatcher.Plan, now).Fitted() with { TouchedJobs = TouchedJobs(), StartsEarly = objective.Stability == 0 }, now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
 
     /// <param name="result">Null if the search failed.</param>
     public void Conclude(SearchResult? result, SimTime now)
     {
         var standing = dispatcher.Plan;
         var problem = Remaining(standing, now);
-        var fitted = result is null ? standing : Timetable.RightShift(problem, result.Schedule);
-        fitted = StartsEarly && result is not null ? MovedUp(problem with { Current = fitted }, now) : fitted;
-        var isNoWorse = Edition == RulesEdition.First ? problem.Cost(fitted) <= problem.Cost(standing) : problem.Standing(fitted).CompareTo(problem.Standing(standing)) <= 0;
-        var adopted = isNoWorse && !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan());
+        var fitted = result is null ? standing : StartsEarly ? MovedUp(problem, result.Schedule, now) : Timetable.RightShift(problem, result.Schedule);
+        var adopted = !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan()) && IsNoWorse(problem, fitted, standing);
         if (adopted)
         {
             Planner.FireThroughNet(problem, fitted);
@@ -175,7 +173,10 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     private Schedule WithPins(Schedule plan) => pins.Machines.Where(pin => floor.IsOpen(pin.Key) && plan.Slots[pin.Key].Machine != pin.Value).Aggregate(
         plan, (pinned, pin) => pinned with { Slots = pinned.Slots.SetItem(pin.Key, pinned.Slots[pin.Key] with { Machine = pin.Value }) });
 
-    private Problem Remaining(Schedule plan, SimTime now) => FloorProblem.Of(floor, plan, objective, pins.Machines, now) with { Previous = undisturbed };
+    private Problem Remaining(Schedule plan, SimTime now) => FloorProblem.Unfitted(floor, plan, objective, pins.Machines, now) with { Previous = undisturbed };
+
+    private bool IsNoWorse(Problem problem, Schedule plan, Schedule standing) =>
+        Edition == RulesEdition.First ? problem.Cost(plan) <= problem.Cost(standing) : problem.Standing(plan).CompareTo(problem.Standing(standing)) <= 0;
 
     /// <summary>Those named by the disturbances that no search has answered yet.</summary>
     private ImmutableArray<int> TouchedJobs() =>
@@ -188,9 +189,16 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         SimTime.Max(now + hold, pins.FrozenUntil) is var until && until > now ? problem.HeldUntil(until) : problem;
 
     /// <summary>A held problem takes the setups and trips of the frozen stretch as done, so its plan is fitted to the real one again.</summary>
-    private Schedule MovedUp(Problem problem, SimTime now) => pins.FrozenUntil > now
-        ? Timetable.RightShift(problem, Timetable.Compact(problem.HeldUntil(pins.FrozenUntil), problem.Current!))
-        : Timetable.Compact(problem, problem.Current!);
+    private Schedule MovedUp(Problem problem, Schedule plan, SimTime now)
+    {
+        if (pins.FrozenUntil <= now)
+        {
+            return Timetable.Compact(problem, plan);
+        }
+
+        var shifted = Timetable.RightShift(problem, plan);
+        return Timetable.RightShift(problem, Timetable.Compact((problem with { Current = shifted }).HeldUntil(pins.FrozenUntil), shifted));
+    }
 
     private void Follow(Schedule plan, EventKind kind, int? story, SimTime now)
     {

@@ -71,7 +71,9 @@ internal sealed record Problem
         Objective.ScoreOf(Shop, schedule, Previous is null || Objective.Stability == 0 ? 0 : Objective.PriceOf(schedule.ChangeFrom(Previous), Shop));
 
     /// <summary>This problem with a plan's order and machines as its start, right-shifted to fit.</summary>
-    public Problem StartingFrom(Schedule plan) => this with { Current = Timetable.RightShift(this with { Current = plan }, plan) };
+    public Problem StartingFrom(Schedule plan) => (this with { Current = plan }).Fitted();
+
+    public Problem Fitted() => this with { Current = Timetable.RightShift(this, Current!) };
 
     /// <summary>The problem that will be left at a later instant, if the current plan is followed until then.</summary>
     public Problem HeldUntil(SimTime instant)
