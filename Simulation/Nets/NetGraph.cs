@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PetNMA.Shared.Nets;
 
 namespace PetNMA.Simulation.Nets;
@@ -22,15 +23,23 @@ internal readonly record struct PlainArcs(bool IsSet, int Input, int OtherInput,
 
 internal readonly record struct Arc(int Place, int Weight = 1);
 
-/// <summary>Places, transitions and any weighted arcs between them. It is immutable once built, so any number of markings share it.</summary>
-internal abstract class NetGraph(int expectedArcs)
+/// <summary>Places, transitions and any weighted arcs between them. It is immutable once sealed, so any number of markings share it.</summary>
+internal abstract class NetGraph(int expectedPlaces, int expectedTransitions)
 {
-    private Arc[] arcs = new Arc[expectedArcs];
+    private const int ArcsPerTransition = 3;
+
+    private Place[] places = new Place[expectedPlaces];
+    private Transition[] transitions = new Transition[expectedTransitions];
+    private Arc[] arcs = new Arc[ArcsPerTransition * expectedTransitions];
     private int arcCount;
 
-    public ImmutableArray<Place> Places { get; protected init; }
+    public ImmutableArray<Place> Places => ImmutableCollectionsMarshal.AsImmutableArray(places);
 
-    public ImmutableArray<Transition> Transitions { get; protected init; }
+    public ImmutableArray<Transition> Transitions => ImmutableCollectionsMarshal.AsImmutableArray(transitions);
+
+    protected int PlaceCount { get; private set; }
+
+    protected int TransitionCount { get; private set; }
 
     public ReadOnlySpan<Arc> InputsOf(in Transition node) => new(arcs, node.FirstInput, node.FirstRead - node.FirstInput);
 
@@ -41,32 +50,63 @@ internal abstract class NetGraph(int expectedArcs)
 
     public ReadOnlySpan<Arc> OutputsOf(in Transition node) => new(arcs, node.FirstOutput, node.EndOfArcs - node.FirstOutput);
 
+    /// <summary>Gives the place's number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Transition Connect(
+    protected int Add(Place place)
+    {
+        MakeRoom(ref places, PlaceCount + 1);
+        places[PlaceCount] = place;
+        return PlaceCount++;
+    }
+
+    /// <summary>Adds a transition, and gives its number.</summary>
+    protected int Connect(
         TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, ReadOnlySpan<Arc> outputs, ReadOnlySpan<Arc> reads = default)
     {
-        if (arcCount + inputs.Length + reads.Length + outputs.Length is var needed && needed > arcs.Length)
+        if (reads.IsEmpty && IsPlain(inputs) && IsPlain(outputs))
         {
-            Array.Resize(ref arcs, 2 * needed);
+            return Connect(kind, operation, machine, inputs[0].Place, inputs[^1].Place, outputs[0].Place, outputs[^1].Place);
         }
 
-        var (all, first, end, isPlain) = (arcs, arcCount, arcCount, reads.IsEmpty && inputs.Length is 1 or 2 && outputs.Length is 1 or 2);
-        foreach (var arc in inputs)
-        {
-            (all[end++], isPlain) = (arc, isPlain && arc.Weight == 1);
-        }
+        var (first, end) = (arcCount, arcCount + inputs.Length + reads.Length + outputs.Length);
+        MakeRoom(ref arcs, end);
+        MakeRoom(ref transitions, TransitionCount + 1);
+        inputs.CopyTo(arcs.AsSpan(first));
+        reads.CopyTo(arcs.AsSpan(first + inputs.Length));
+        outputs.CopyTo(arcs.AsSpan(end - outputs.Length));
+        transitions[TransitionCount] = new(kind, operation, machine, first, first + inputs.Length, end - outputs.Length, arcCount = end, default);
+        return TransitionCount++;
+    }
 
-        foreach (var arc in reads)
-        {
-            all[end++] = arc;
-        }
+    /// <summary>The same for plain arcs, by their places. A side with one arc names its place twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int Connect(TransitionKind kind, int operation, int machine, int input, int otherInput, int output, int otherOutput)
+    {
+        var (first, number) = (arcCount, TransitionCount++);
+        var middle = first + (input == otherInput ? 1 : 2);
+        var end = arcCount = middle + (output == otherOutput ? 1 : 2);
+        MakeRoom(ref arcs, end);
+        MakeRoom(ref transitions, number + 1);
+        var all = arcs;
+        (all[first], all[middle - 1], all[middle], all[end - 1]) = (new(input), new(otherInput), new(output), new(otherOutput));
+        transitions[number] = new(kind, operation, machine, first, middle, middle, end, new(true, input, otherInput, output, otherOutput));
+        return number;
+    }
 
-        foreach (var arc in outputs)
-        {
-            (all[end++], isPlain) = (arc, isPlain && arc.Weight == 1);
-        }
+    protected void Seal()
+    {
+        Array.Resize(ref places, PlaceCount);
+        Array.Resize(ref transitions, TransitionCount);
+    }
 
-        var plain = isPlain ? new PlainArcs(true, inputs[0].Place, inputs[^1].Place, outputs[0].Place, outputs[^1].Place) : default;
-        return new(kind, operation, machine, first, first + inputs.Length, end - outputs.Length, arcCount = end, plain);
+    private static bool IsPlain(ReadOnlySpan<Arc> side) => side is [{ Weight: 1 }] || (side is [{ Weight: 1 } one, { Weight: 1 } other] && one != other);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MakeRoom<T>(ref T[] items, int needed)
+    {
+        if (needed > items.Length)
+        {
+            Array.Resize(ref items, 2 * needed);
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PetNMA.Shared.Nets;
@@ -12,12 +11,11 @@ namespace PetNMA.Simulation.Nets;
 /// </summary>
 internal sealed class PetriNet : NetGraph
 {
-    private const int ArcsPerTransition = 3;
-
     private readonly int[] waitingPlace;
     private readonly int[] firstInProcess;
     private readonly int[] firstStart;
     private readonly Arc[] completion;
+    private readonly bool[] endsJob;
     private readonly int[] setUp;
     private readonly int[] onShift;
     private readonly int[] close;
@@ -32,44 +30,53 @@ internal sealed class PetriNet : NetGraph
     }
 
     private PetriNet(Shop shop, int alternatives, int transitionsPerAlternative)
-        : base(ArcsPerTransition * transitionsPerAlternative * (alternatives + shop.Machines.Length))
+        : base(
+            shop.Jobs.Length + shop.Precedence.Links.Length + alternatives + ((transitionsPerAlternative - 1) * shop.Machines.Length),
+            (alternatives * transitionsPerAlternative) + (transitionsPerAlternative == 3 ? 2 * shop.Machines.Length : 0))
     {
         var (links, operations, machines) = (shop.Precedence.Links, shop.Operations.Length, Enumerable.Range(0, shop.Machines.Length).ToList());
         (Shop, HasFailures, this.transitionsPerAlternative) = (shop, transitionsPerAlternative == 3, transitionsPerAlternative);
         (waitingPlace, firstInProcess, firstStart, completion) = (new int[links.Length], new int[operations], new int[operations], new Arc[shop.Jobs.Length]);
+        endsJob = new bool[operations];
 
-        var places = ImmutableArray.CreateBuilder<Place>(shop.Jobs.Length + links.Length + alternatives + ((HasFailures ? 2 : 1) * machines.Count));
-        AddJobPlaces(places);
-        firstFreePlace = places.Count;
-        places.AddRange(machines.Select(machine => new Place(PlaceKind.Free, Machine: machine)));
-        places.AddRange(machines.Where(_ => HasFailures).Select(machine => new Place(PlaceKind.Repair, Machine: machine)));
-        var setupPlaces =
-            machines.ConvertAll(machine => shop.Machines[machine].Setups is null ? -1 : Add(places, new Place(PlaceKind.Setup, Machine: machine)));
-        onShift = [.. machines.Select(machine => shop.Machines[machine].Calendar.IsAlways ? -1
-            : Add(places, new Place(PlaceKind.OnShift, Machine: machine), new Place(PlaceKind.OffShift, Machine: machine)))];
-
-        firstRepairTransition = alternatives * transitionsPerAlternative;
-        var transitions = ImmutableArray.CreateBuilder<Transition>(firstRepairTransition + (HasFailures ? 2 * machines.Count : 0));
-        AddOperations(transitions);
+        AddJobPlaces();
+        firstFreePlace = PlaceCount;
+        machines.ForEach(machine => Add(new Place(PlaceKind.Free, Machine: machine)));
         if (HasFailures)
         {
-            transitions.AddRange(
-                machines.Select(machine => Connect(TransitionKind.Repair, -1, machine, [new(RepairPlace(machine))], [new(FreePlace(machine))])));
-            transitions.AddRange(
-                machines.Select(machine => Connect(TransitionKind.FailIdle, -1, machine, [new(FreePlace(machine))], [new(RepairPlace(machine))])));
+            machines.ForEach(machine => Add(new Place(PlaceKind.Repair, Machine: machine)));
         }
 
-        setUp = [.. machines.Select(machine => setupPlaces[machine] < 0 ? -1 : AddSetup(machine, new Arc(setupPlaces[machine]), transitions))];
-        close = [.. machines.Select(machine => onShift[machine] < 0 ? -1
-            : AddRoundTrip(transitions, TransitionKind.Close, TransitionKind.Open, -1, machine, onShift[machine], onShift[machine] + 1))];
-        firstDeparture = transitions.Count;
+        var setupPlaces = machines.ConvertAll(machine => shop.Machines[machine].Setups is null ? -1 : Add(new Place(PlaceKind.Setup, Machine: machine)));
+        onShift = [.. machines.ConvertAll(machine => shop.Machines[machine].Calendar.IsAlways ? -1 : AddShiftPlaces(machine))];
+
+        if (shop.UsesOnly(ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Waits))
+        {
+            AddChains();
+        }
+        else
+        {
+            AddOperations();
+        }
+
+        firstRepairTransition = TransitionCount;
+        if (HasFailures)
+        {
+            machines.ForEach(machine => Connect(TransitionKind.Repair, -1, machine, [new(RepairPlace(machine))], [new(FreePlace(machine))]));
+            machines.ForEach(machine => Connect(TransitionKind.FailIdle, -1, machine, [new(FreePlace(machine))], [new(RepairPlace(machine))]));
+        }
+
+        setUp = [.. machines.ConvertAll(machine => setupPlaces[machine] < 0 ? -1 : AddSetup(machine, new Arc(setupPlaces[machine])))];
+        close = [.. machines.ConvertAll(machine => onShift[machine] < 0 ? -1
+            : AddRoundTrip(TransitionKind.Close, TransitionKind.Open, -1, machine, onShift[machine], onShift[machine] + 1))];
+        firstDeparture = TransitionCount;
         foreach (var (link, (_, operation)) in HasTrips ? links.Index() : [])
         {
-            var transit = Add(places, new Place(PlaceKind.Transit, shop.JobOf(operation), operation));
-            AddRoundTrip(transitions, TransitionKind.Depart, TransitionKind.Arrive, operation, -1, waitingPlace[link], transit);
+            var transit = Add(new Place(PlaceKind.Transit, shop.JobOf(operation), operation));
+            AddRoundTrip(TransitionKind.Depart, TransitionKind.Arrive, operation, -1, waitingPlace[link], transit);
         }
 
-        (Places, Transitions) = (places.DrainToImmutable(), transitions.DrainToImmutable());
+        Seal();
     }
 
     public Shop Shop { get; }
@@ -84,18 +91,7 @@ internal sealed class PetriNet : NetGraph
     public int LinkOfWaitingPlace(int place) => Array.BinarySearch(waitingPlace, place);
 
     /// <summary>Whether no operation of its own job follows it.</summary>
-    public bool EndsJob(int operation)
-    {
-        foreach (var link in Shop.Precedence.OutputsOf(operation))
-        {
-            if (Shop.JobOf(Shop.Precedence.Links[link].To) == Shop.JobOf(operation))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    public bool EndsJob(int operation) => endsJob[operation];
 
     /// <summary>The job's completed place, weighted by its last operations: each of them puts a token there.</summary>
     public Arc Completion(int job) => completion[job];
@@ -139,12 +135,6 @@ internal sealed class PetriNet : NetGraph
     /// <summary>Where a start, a setup, a break or a departure puts its token.</summary>
     public int PlaceOf(int transition) => OutputsOf(Transitions.ItemRef(transition))[0].Place;
 
-    private static int Add<T>(ImmutableArray<T>.Builder nodes, params ReadOnlySpan<T> more)
-    {
-        nodes.AddRange(more);
-        return nodes.Count - more.Length;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int InProcess(int operation, int machine)
     {
@@ -160,33 +150,55 @@ internal sealed class PetriNet : NetGraph
         return -1;
     }
 
-    private void AddJobPlaces(ImmutableArray<Place>.Builder places)
+    private void AddJobPlaces()
     {
         for (var job = 0; job < Shop.Jobs.Length; job++)
         {
-            var available = places.Count;
+            var available = PlaceCount;
             for (var operation = Shop.FirstOperationOf(job); operation <= Shop.LastOperationOf(job); operation++)
             {
                 for (var (link, end) = Shop.Precedence.InputsOf(operation); link < end; link++)
                 {
-                    waitingPlace[link] = places.Count;
-                    places.Add(new Place(places.Count == available ? PlaceKind.Available : PlaceKind.Waiting, job, operation, Delay: WaitOn(link)));
+                    waitingPlace[link] = PlaceCount;
+                    Add(new Place(PlaceCount == available ? PlaceKind.Available : PlaceKind.Waiting, job, operation, Delay: WaitOn(link)));
                 }
 
-                firstInProcess[operation] = places.Count;
+                firstInProcess[operation] = PlaceCount;
                 foreach (var choice in Shop.Operations[operation].Alternatives)
                 {
-                    places.Add(new Place(PlaceKind.InProcess, job, operation, choice.Machine, choice.Duration));
+                    Add(new Place(PlaceKind.InProcess, job, operation, choice.Machine, choice.Duration));
                 }
             }
 
-            completion[job] = new Arc(Add(places, new Place(PlaceKind.Completed, job)), Weight: 0);
+            completion[job] = new Arc(Add(new Place(PlaceKind.Completed, job)), Weight: 0);
         }
     }
 
-    private SimTime WaitOn(int link) => Shop.Precedence.Links[link].From is >= 0 and var from ? Shop.Operations[from].Wait : SimTime.Zero;
+    private SimTime WaitOn(int link) =>
+        Shop.Uses(ShopFeatures.Waits) && Shop.Precedence.Links[link].From is >= 0 and var from ? Shop.Operations[from].Wait : SimTime.Zero;
 
-    private void AddOperations(ImmutableArray<Transition>.Builder transitions)
+    /// <summary>Gives the same nodes as <see cref="AddOperations"/> sooner, for a shop whose operations need only their machine.</summary>
+    private void AddChains()
+    {
+        for (var operation = 0; operation < firstStart.Length; operation++)
+        {
+            var (job, place, before) = (Shop.JobOf(operation), firstInProcess[operation], waitingPlace[operation]);
+            (firstStart[operation], endsJob[operation]) = (TransitionCount, operation == Shop.LastOperationOf(job));
+            completion[job] = completion[job] with { Weight = 1 };
+            var after = endsJob[operation] ? completion[job].Place : waitingPlace[operation + 1];
+            for (; Places.ItemRef(place).Machine is >= 0 and var machine; place++)
+            {
+                Connect(TransitionKind.Start, operation, machine, before, FreePlace(machine), place, place);
+                Connect(TransitionKind.End, operation, machine, place, place, after, FreePlace(machine));
+                if (HasFailures)
+                {
+                    Connect(TransitionKind.Fail, operation, machine, place, place, before, RepairPlace(machine));
+                }
+            }
+        }
+    }
+
+    private void AddOperations()
     {
         // The job's arcs of one operation, with room at the end for the machine's.
         List<Arc> before = [], after = [];
@@ -200,9 +212,11 @@ internal sealed class PetriNet : NetGraph
                 before.Add(new Arc(waitingPlace[link]));
             }
 
+            endsJob[operation] = true;
             foreach (var link in Shop.Precedence.OutputsOf(operation))
             {
                 after.Add(new Arc(waitingPlace[link]));
+                endsJob[operation] &= Shop.JobOf(Shop.Precedence.Links[link].To) != job;
             }
 
             if (EndsJob(operation))
@@ -213,15 +227,15 @@ internal sealed class PetriNet : NetGraph
 
             before.Add(default);
             after.Add(default);
-            firstStart[operation] = transitions.Count;
+            firstStart[operation] = TransitionCount;
             foreach (var choice in Shop.Operations[operation].Alternatives)
             {
                 var (machine, inProcess) = (choice.Machine, new Arc(place++));
-                transitions.Add(Begin(TransitionKind.Start, operation, machine, With(before, FreePlace(machine)), inProcess));
-                transitions.Add(Connect(TransitionKind.End, operation, machine, [inProcess], With(after, FreePlace(machine))));
+                Begin(TransitionKind.Start, operation, machine, With(before, FreePlace(machine)), inProcess);
+                Connect(TransitionKind.End, operation, machine, [inProcess], With(after, FreePlace(machine)));
                 if (HasFailures)
                 {
-                    transitions.Add(Connect(TransitionKind.Fail, operation, machine, [inProcess], With(before, RepairPlace(machine))));
+                    Connect(TransitionKind.Fail, operation, machine, [inProcess], With(before, RepairPlace(machine)));
                 }
             }
         }
@@ -233,25 +247,34 @@ internal sealed class PetriNet : NetGraph
         }
     }
 
-    private int AddSetup(int machine, Arc setup, ImmutableArray<Transition>.Builder transitions)
+    private int AddSetup(int machine, Arc setup)
     {
-        var free = new Arc(FreePlace(machine));
-        var first = Add(
-            transitions, Begin(TransitionKind.StartSetup, -1, machine, [free], setup), Connect(TransitionKind.EndSetup, -1, machine, [setup], [free]));
+        var first = Begin(TransitionKind.StartSetup, -1, machine, [new(FreePlace(machine))], setup);
+        Connect(TransitionKind.EndSetup, -1, machine, [setup], [new(FreePlace(machine))]);
         if (HasFailures)
         {
-            transitions.Add(Connect(TransitionKind.FailSetup, -1, machine, [setup], [new(RepairPlace(machine))]));
+            Connect(TransitionKind.FailSetup, -1, machine, [setup], [new(RepairPlace(machine))]);
         }
 
         return first;
     }
 
+    private int AddShiftPlaces(int machine)
+    {
+        var on = Add(new Place(PlaceKind.OnShift, Machine: machine));
+        Add(new Place(PlaceKind.OffShift, Machine: machine));
+        return on;
+    }
+
     /// <summary>A machine begins work or a setup only while it is on shift.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Transition Begin(TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, Arc output) =>
+    private int Begin(TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, Arc output) =>
         Connect(kind, operation, machine, inputs, [output], onShift[machine] < 0 ? [] : [new(onShift[machine])]);
 
-    private int AddRoundTrip(
-        ImmutableArray<Transition>.Builder transitions, TransitionKind leave, TransitionKind back, int operation, int machine, int home, int away) =>
-        Add(transitions, Connect(leave, operation, machine, [new(home)], [new(away)]), Connect(back, operation, machine, [new(away)], [new(home)]));
+    private int AddRoundTrip(TransitionKind leave, TransitionKind back, int operation, int machine, int home, int away)
+    {
+        var first = Connect(leave, operation, machine, [new(home)], [new(away)]);
+        Connect(back, operation, machine, [new(away)], [new(home)]);
+        return first;
+    }
 }

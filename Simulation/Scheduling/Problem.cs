@@ -97,17 +97,17 @@ internal sealed record Problem
     /// <summary>The marking from which the open operations fire. The fixed ones count as ended.</summary>
     public Marking ToMarking()
     {
-        var marking = new Marking(Net);
-        for (var link = 0; link < Start.Workpieces.Length; link++)
+        var (marking, links) = (new Marking(Net), Shop.Precedence.Links);
+        for (var link = 0; link < links.Length; link++)
         {
-            if (Start.Holds(Shop.Precedence.Links[link]))
+            if (Start.Holds(links[link]))
             {
                 marking.Put(Net.WaitingPlace(link), Start.Workpieces[link].FreeAt);
                 marking.PutWorkpieceAt(link, Start.Workpieces[link].Machine);
             }
         }
 
-        for (var operation = 0; operation < Start.IsOpen.Length; operation++)
+        for (var operation = Start.IsOpen.AsSpan().IndexOf(false); operation >= 0 && operation < Start.IsOpen.Length; operation++)
         {
             if (!IsOpen(operation) && Net.EndsJob(operation))
             {

@@ -20,6 +20,21 @@ public class PetriNetTests
     }
 
     [Fact]
+    public void Chains_get_the_same_transitions_as_the_general_way_gives_them()
+    {
+        var chains = Sketch.Shop("A:1|B:2 B:3 A:0", "B:4", "A:2 A:1|B:1");
+        var away = chains.Machines[0] with { Id = "C", Calendar = new(null, [new(Sketch.At(1), Sketch.At(2))]) };
+        var (quick, general) = (new PetriNet(chains), new PetriNet(chains.With([.. chains.Machines, away], chains.Jobs)));
+
+        Assert.Equal(Listed(general), Listed(quick));
+        Assert.All(Enumerable.Range(0, chains.Jobs.Length), job => Assert.Equal(general.Completion(job), quick.Completion(job)));
+        Assert.All(Enumerable.Range(0, chains.Operations.Length), operation => Assert.Equal(general.EndsJob(operation), quick.EndsJob(operation)));
+
+        static IEnumerable<string> Listed(PetriNet net) => NetIds.Describe(net).Transitions.Where(node => node.Machine != "C")
+            .Select(node => $"{node.Id}: {string.Join(' ', node.Inputs)} > {string.Join(' ', node.Outputs)}");
+    }
+
+    [Fact]
     public void The_worked_example_is_numbered_as_in_the_paper()
     {
         var net = new PetriNet(Sketch.WorkedExample, withFailures: false);

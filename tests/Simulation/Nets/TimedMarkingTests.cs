@@ -85,14 +85,13 @@ public class TimedMarkingTests
     private sealed class Bench : NetGraph
     {
         public Bench()
-            : base(expectedArcs: 1)
+            : base(expectedPlaces: 1, expectedTransitions: 1)
         {
-            Places = [new(PlaceKind.Waiting), new(PlaceKind.Free), new(PlaceKind.OnShift), new(PlaceKind.InProcess, Delay: At(10))];
-            Transitions =
-            [
-                Connect(TransitionKind.Start, -1, -1, [new(Parts), new(Tools, 2)], [new(Working)], reads: [new(Present)]),
-                Connect(TransitionKind.End, -1, -1, [new(Working)], [new(Tools, 2)]),
-            ];
+            Place[] places = [new(PlaceKind.Waiting), new(PlaceKind.Free), new(PlaceKind.OnShift), new(PlaceKind.InProcess, Delay: At(10))];
+            Array.ForEach(places, place => Add(place));
+            Connect(TransitionKind.Start, -1, -1, [new(Parts), new(Tools, 2)], [new(Working)], reads: [new(Present)]);
+            Connect(TransitionKind.End, -1, -1, [new(Working)], [new(Tools, 2)]);
+            Seal();
         }
     }
 }
