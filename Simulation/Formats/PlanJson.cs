@@ -39,7 +39,7 @@ internal sealed class PlanJson
 
         plan.Errors.ThrowIfAny();
         CheckRoutes(plan["operations"]!);
-        var order = Schedule.FromSlots([.. slots]).Order;
+        var order = Schedule.FromSlots(shop, [.. slots]).Order;
         CheckMachines(order);
         plan.Errors.ThrowIfAny();
         return new Schedule([.. slots], order);

@@ -24,16 +24,9 @@ internal readonly record struct Slot(int Machine, SimTime Start, SimTime End)
 /// </param>
 internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> Order)
 {
-    /// <summary>For a plan that came without an order. Ties go by operation number, which agrees with every route.</summary>
-    public static Schedule FromSlots(ImmutableArray<Slot> slots)
-    {
-        var order = Enumerable.Range(0, slots.Length).ToArray();
-        Array.Sort(order, (a, b) =>
-            slots[a].Start != slots[b].Start ? slots[a].Start.CompareTo(slots[b].Start)
-            : slots[a].End != slots[b].End ? slots[a].End.CompareTo(slots[b].End)
-            : a - b);
-        return new Schedule(slots, [.. order]);
-    }
+    /// <summary>For a plan that came without an order. Of operations with the same times, each comes after those that lead to it.</summary>
+    public static Schedule FromSlots(Shop shop, ImmutableArray<Slot> slots) =>
+        new(slots, [.. shop.Precedence.Order.OrderBy(operation => (slots[operation].Start, slots[operation].End))]);
 
     /// <summary>A job ends with the last of its operations.</summary>
     public SimTime EndOf(Shop shop, int job) => EndOf(shop, Slots.AsSpan(), job);

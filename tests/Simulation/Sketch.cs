@@ -23,7 +23,7 @@ internal static class Sketch
     }
 
     /// <summary>"M1@0 M3@6 / M2@0" gives each operation its machine and its start, job after job.</summary>
-    public static Schedule Plan(Shop shop, string starts) => Schedule.FromSlots(
+    public static Schedule Plan(Shop shop, string starts) => Schedule.FromSlots(shop,
     [
         .. starts.Split([' ', '/'], StringSplitOptions.RemoveEmptyEntries).Select(entry => entry.Split('@')).Select((parts, operation) =>
         {

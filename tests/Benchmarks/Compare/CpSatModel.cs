@@ -59,7 +59,7 @@ internal sealed class CpSatModel
             slots[operation] = new Slot(machine, start, start + shop.Operations[operation].DurationOn(machine));
         }
 
-        var order = Schedule.FromSlots([.. slots]).Order.Where(problem.IsOpen).ToArray();
+        var order = Schedule.FromSlots(shop, [.. slots]).Order.Where(problem.IsOpen).ToArray();
         pools.Assign(order, slots);
         var plan = Timetable.Build(problem, order, slots, keepStarts: true);
         Planner.FireThroughNet(problem, plan);

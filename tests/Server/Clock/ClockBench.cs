@@ -29,7 +29,7 @@ internal sealed class ClockBench : IPolicy, IDisposable
     {
         var shop = ShopJson.Read(Encoding.UTF8.GetBytes(TestHost.SmallShop), "test");
         var setup = new RunSetup(shop, new RunSettings(), new FailureSettings { Mtbf = mtbf }) { Clock = clock ?? new ClockSettings(), Policy = this, Script = script ?? [] };
-        var plan = Schedule.FromSlots([new(0, At(0), At(10)), new(1, At(10), At(30)), new(0, At(10), At(15))]);
+        var plan = Schedule.FromSlots(shop, [new(0, At(0), At(10)), new(1, At(10), At(30)), new(0, At(10), At(15))]);
         var guard = new GuardedSearch(wall, new EngineSettings(), NullLogger<GuardedSearch>.Instance);
         publisher = new RunPublisher("run", wall);
         run = new ClockedRun([new RecordedRun(setup, new SearchResult(plan), publisher)], () => new RunSearches(guard, () => { }), wall);

@@ -45,6 +45,15 @@ public class TimelineTests
     }
 
     [Fact]
+    public void A_plan_read_from_its_times_has_work_of_no_length_after_the_later_job_that_it_needs()
+    {
+        var plain = Shop("A:0", "B:3 B:0");
+        var shop = plain.With(plain.Machines, [plain.Jobs[0] with { Route = [plain.Jobs[0].Route[0] with { Needs = ["J2"] }] }, plain.Jobs[1]]);
+
+        Assert.Equal([1, 2, 0], Plan(shop, "A@3 / B@0 B@3").Order.ToArray());
+    }
+
+    [Fact]
     public void Placing_again_after_a_rewind_or_a_reset_gives_the_same_plan_and_allocates_nothing()
     {
         foreach (var problem in Enumerable.Range(0, 40).Select(seed => ConstrainedProblems.Any(seed, jobs: 6, maxSteps: 4, machines: 3)))

@@ -273,7 +273,7 @@ public class MemeticPolicyTests
         var upAt = new SimTime[3];
         upAt[failed] = SimTime.FromUnits(until);
         return Problem.Remaining(
-            new PetriNet(shop), new Objective(ObjectiveKind.Makespan), Schedule.FromSlots([.. plan]), SimTime.Zero, _ => false, upAt);
+            new PetriNet(shop), new Objective(ObjectiveKind.Makespan), Schedule.FromSlots(shop, [.. plan]), SimTime.Zero, _ => false, upAt);
     }
 
     private sealed class Listener(Action<SearchProgress> hear) : IProgress<SearchProgress>
