@@ -5,7 +5,7 @@ namespace PetNMA.Simulation.Timing;
 /// <summary>A machine does one operation at a time, in the order in which they are placed.</summary>
 internal readonly struct MachineRule(StartState start)
 {
-    private readonly Turn[] last = [.. start.MachineFreeAt.Select(freeAt => new Turn(Timeline.None, freeAt))];
+    private readonly Turn[] last = new Turn[start.MachineFreeAt.Length];
     private readonly Turn[] before = GC.AllocateUninitializedArray<Turn>(start.IsOpen.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,32 +13,19 @@ internal struct RouteRule
     // By operation: how many of its predecessors are not placed. Null for chains, where it is the only one.
     private readonly int[]? unmet;
 
-    // Operations in the order in which they became available.
+    // Operations in the order in which a graph made them available. Chains need no list, since a link has the number of its operation.
     private readonly int[] available;
-    private readonly int availableAtStart;
     private int availableCount;
 
     public RouteRule(Shop shop, StartState start)
     {
         (this.shop, graph, workpieces) = (shop, shop.Precedence, [.. start.Workpieces]);
-        (unmet, available) = (graph.HasBranches ? new int[start.IsOpen.Length] : null, GC.AllocateUninitializedArray<int>(start.IsOpen.Length));
-        for (var operation = 0; operation < available.Length; operation++)
+        (unmet, available) = graph.HasBranches ? (new int[start.IsOpen.Length], new int[start.IsOpen.Length]) : (null, []);
+        foreach (var link in unmet is null ? [] : graph.Links)
         {
-            foreach (var link in unmet is null ? [] : graph.LinksTo(operation))
-            {
-                unmet![operation] += start.Holds(link) ? 0 : 1;
-            }
-
-            if (unmet is null ? start.Holds(graph.Links[operation]) : unmet[operation] == 0)
-            {
-                available[availableCount++] = operation;
-            }
+            unmet![link.To] += start.Holds(link) ? 0 : 1;
         }
-
-        availableAtStart = availableCount;
     }
-
-    public readonly ReadOnlySpan<int> AvailableAtStart => available.AsSpan(0, availableAtStart);
 
     public static Workpiece Released(Shop shop, Link link) => new(shop.Jobs[shop.JobOf(link.To)].Release, Shop.Nowhere);
 
@@ -59,18 +46,18 @@ internal struct RouteRule
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Place(int operation, int machine, SimTime end)
     {
-        var before = availableCount;
-        foreach (var number in graph.OutputsOf(operation))
+        if (unmet is not null)
         {
-            var link = unmet is null ? new Link(operation, number) : graph.Links[number];
-            workpieces[number] = Leaving(shop, link, machine, end);
-            if (unmet is null || --unmet[link.To] == 0)
-            {
-                available[availableCount++] = link.To;
-            }
+            return PlaceInGraph(operation, machine, end);
         }
 
-        return available.AsSpan(before, availableCount - before);
+        var next = graph.OutputsOf(operation);
+        if (!next.IsEmpty)
+        {
+            workpieces[operation + 1] = new Workpiece(WaitRule.FreeAt(shop, operation, end), machine);
+        }
+
+        return next;
     }
 
     public readonly void HandOn(int operation, int machine, SimTime end)
@@ -84,9 +71,9 @@ internal struct RouteRule
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(int operation)
     {
-        foreach (var number in graph.OutputsOf(operation))
+        foreach (var number in unmet is null ? [] : graph.OutputsOf(operation))
         {
-            availableCount -= unmet is null || unmet[graph.Links[number].To]++ == 0 ? 1 : 0;
+            availableCount -= unmet![graph.Links[number].To]++ == 0 ? 1 : 0;
         }
     }
 
@@ -96,11 +83,26 @@ internal struct RouteRule
         {
             Remove(operation);
         }
-
-        availableCount = availableAtStart;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<int> PlaceInGraph(int operation, int machine, SimTime end)
+    {
+        var before = availableCount;
+        foreach (var number in graph.OutputsOf(operation))
+        {
+            var link = graph.Links[number];
+            workpieces[number] = Leaving(shop, link, machine, end);
+            if (--unmet![link.To] == 0)
+            {
+                available[availableCount++] = link.To;
+            }
+        }
+
+        return available.AsSpan(before, availableCount - before);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly SimTime LastArrival(int operation, TripRule trips, int machine)
     {
         var arrival = SimTime.Zero;

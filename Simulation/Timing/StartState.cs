@@ -20,13 +20,33 @@ internal sealed record StartState(
 {
     /// <summary>At time 0, with nothing done.</summary>
     public static StartState Of(Shop shop) => new(
-        [.. Enumerable.Repeat(true, shop.Operations.Length)],
+        ImmutableArray.CreateRange(shop.Operations, _ => true),
         ImmutableArray.CreateRange(shop.Precedence.Links, link => link.From == Precedence.Release ? RouteRule.Released(shop, link) : Workpiece.Awaited),
         [.. new SimTime[shop.Machines.Length]],
         ImmutableArray.CreateRange(shop.Machines, machine => machine.Family));
 
     /// <summary>Whether the link leads to an open operation from a release or a fixed one, so that its workpiece is known.</summary>
     public bool Holds(Link link) => IsOpen[link.To] && (link.From == Precedence.Release || !IsOpen[link.From]);
+
+    /// <summary>The open operations that wait for no other open one.</summary>
+    public int[] Available(Precedence graph)
+    {
+        List<int> available = [];
+        var (links, isFree) = (graph.Links, true);
+        for (var link = 0; link < links.Length; link++)
+        {
+            var isLastInput = link + 1 == links.Length || links[link + 1].To != links[link].To;
+            isFree &= Holds(links[link]);
+            if (isLastInput && isFree)
+            {
+                available.Add(links[link].To);
+            }
+
+            isFree |= isLastInput;
+        }
+
+        return [.. available];
+    }
 
     /// <summary>Follows a plan up to now, with the setups and the trips that it has begun by then.</summary>
     /// <param name="stands">Whether an open operation is fixed by then. One that follows an open operation never is.</param>

@@ -6,13 +6,14 @@ namespace PetNMA.Simulation.Timing;
 
 /// <summary>
 /// The timing kernel: a plan that grows by one available operation at a time, each after all that its machine already has. The
-/// shop's rules meet here, so whatever builds on it keeps them without knowing them. Once it is made, only its schedules allocate.
+/// shop's rules meet here, so whatever builds on it keeps them without knowing them. Once it is made, placing allocates nothing.
 /// </summary>
 internal sealed class Timeline
 {
     public const int None = -1;
 
     private readonly Shop shop;
+    private readonly StartState start;
     private readonly MachineRule machines;
     private readonly SetupRule? setups;
     private readonly HoursRule hours;
@@ -20,30 +21,34 @@ internal sealed class Timeline
     private readonly Slot[] slots;
     private readonly int[] order;
     private readonly int fixedCount;
+    private readonly bool startsWhenReady;
     private RouteRule routes;
     private int count;
+    private int[]? availableAtStart;
 
     /// <param name="past">Has the slots of the operations that are not open. Only scores and schedules need them.</param>
     public Timeline(Shop shop, StartState start, Schedule? past = null)
     {
-        (this.shop, routes, machines, hours) = (shop, new RouteRule(shop, start), new MachineRule(start), new HoursRule(shop));
+        (this.shop, this.start, routes, machines, hours) = (shop, start, new RouteRule(shop, start), new MachineRule(start), new HoursRule(shop));
         (trips, setups) = (new TripRule(shop), shop.Uses(ShopFeatures.Setups) ? new SetupRule(shop, start) : null);
         (slots, order) = (new Slot[shop.Operations.Length], new int[shop.Operations.Length]);
-        foreach (var operation in past?.Order ?? shop.Precedence.Order)
+        startsWhenReady = shop.UsesOnly(ShopFeatures.Transport | ShopFeatures.Branches | ShopFeatures.Waits);
+        var (isOpen, closed) = (start.IsOpen, start.IsOpen.AsSpan().Count(false));
+        past?.Slots.CopyTo(slots);
+        for (var (all, rank) = (past?.Order ?? shop.Precedence.Order, 0); count < closed; rank++)
         {
-            if (!start.IsOpen[operation])
-            {
-                (slots[operation], order[count++]) = (past?.Slots[operation] ?? default, operation);
-            }
+            order[count] = all[rank];
+            count += isOpen[all[rank]] ? 0 : 1;
         }
 
         fixedCount = count;
+        machines.Reset();
     }
 
     public bool IsComplete => count == order.Length;
 
     /// <summary>The open operations that wait for no other open one, in the order of their numbers.</summary>
-    public ReadOnlySpan<int> AvailableAtStart => routes.AvailableAtStart;
+    public ReadOnlySpan<int> AvailableAtStart => availableAtStart ??= start.Available(shop.Precedence);
 
     /// <summary>The open operations that are placed, in that order.</summary>
     public ReadOnlySpan<int> Placed => order.AsSpan(fixedCount, count - fixedCount);
@@ -154,9 +159,17 @@ internal sealed class Timeline
     private Slot Earliest(int operation, Alternative mode, SimTime notBefore)
     {
         var machine = mode.Machine;
+        var ready = SimTime.Max(SimTime.Max(routes.Arrival(operation, trips, machine), machines.FreeAt(machine)), notBefore);
+        return startsWhenReady ? new Slot(machine, ready, ready + mode.Duration) : PutOff(operation, mode, ready);
+    }
+
+    /// <summary>What may delay an operation whose workpieces and machine are ready. Inlined, it would use up the callers' budget for inlining.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private Slot PutOff(int operation, Alternative mode, SimTime ready)
+    {
+        var machine = mode.Machine;
         var setup = setups?.WorkFor(operation, machine) ?? SimTime.Zero;
-        var setUpAt = hours.EndOf(machine, machines.FreeAt(machine), setup);
-        var start = hours.NextOpen(machine, SimTime.Max(SimTime.Max(routes.Arrival(operation, trips, machine), setUpAt), notBefore));
+        var start = hours.NextOpen(machine, SimTime.Max(ready, hours.EndOf(machine, machines.FreeAt(machine), setup)));
         return new Slot(machine, start, hours.EndOf(machine, start, mode.Duration)) { SetupLead = start - hours.LatestStart(machine, start, setup) };
     }
 
