@@ -120,6 +120,7 @@ internal static class RescheduleWords
             RescheduleCause.RepairOverdue => $"{story.Machine} still down at {at}{(length is null ? "" : $", for {length} more")}",
             RescheduleCause.RepairCorrected => $"Repair of {story.Machine} corrected at {at}, to {length} more",
             RescheduleCause.StopChanged => $"Stop{(story.Machine is null ? "" : $" for {story.Machine}")} changed at {at}",
+            RescheduleCause.MachineFree => $"{story.Machine} free at {at}",
             RescheduleCause.NewOrder => $"New order {story.Job} at {at}",
             RescheduleCause.CancelledOrder => $"{story.Job} cancelled at {at}",
             RescheduleCause.ChangedOrder => $"Due date or weight of {story.Job} changed at {at}",

@@ -14,7 +14,9 @@ internal static class RequestBodies
 {
     public static NewRun NewRun(ReadOnlyMemory<byte> utf8) => Read(utf8, body =>
     {
-        body.RequireFields(["shop"], ["title", "objective", "alpha", "algorithm", "active", "parameters", "stability", "arrivals", "seed", "clock", "failures", "race", "shadow"]);
+        body.RequireFields(
+            ["shop"],
+            ["title", "objective", "alpha", "algorithm", "active", "parameters", "stability", "steadiness", "keepNext", "arrivals", "seed", "clock", "failures", "race", "shadow"]);
         var (defaults, objectives) = (new RunSettings(), ObjectiveNames.Read(body["objective"]));
         var settings = new RunSettings
         {
@@ -26,6 +28,8 @@ internal static class RequestBodies
             Active = body["active"]?.Flag() ?? defaults.Active,
             Parameters = body["parameters"] is { } parameters ? Parameters(parameters) : defaults.Parameters,
             Stability = body["stability"]?.Number() ?? defaults.Stability,
+            Steadiness = Choice<Steadiness>(body["steadiness"]) ?? defaults.Steadiness,
+            KeepNext = body["keepNext"]?.Number() ?? defaults.KeepNext,
             Arrivals = body["arrivals"] is { } arrivals ? Arrivals(arrivals) : null,
             Shadow = body["shadow"]?.Flag() ?? false,
             Seed = body["seed"]?.Whole(long.MinValue, long.MaxValue) ?? defaults.Seed,

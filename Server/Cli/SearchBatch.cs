@@ -4,6 +4,7 @@ using PetNMA.Simulation.Formats.Exports;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Memetic;
+using PetNMA.Simulation.Scheduling.Stochastic;
 
 namespace PetNMA.Server.Cli;
 
@@ -24,7 +25,7 @@ internal static class SearchBatch
     private static int RunAll(IReadOnlyList<PendingSearch> searches, SearchChoices choices, Export export, Terminal terminal, CancellationToken stop)
     {
         var policy = Policies.Named(choices.Algorithm, choices.PolicyOptions);
-        if (policy is MemeticPolicy or RightShiftPolicy or PartialPolicy)
+        if (policy is StochasticPolicy or RightShiftPolicy or PartialPolicy)
         {
             WarmUp.Run(choices.Options.Clock);
         }

@@ -24,6 +24,9 @@ public sealed record JobStatus
 
     /// <summary>For an assembly: the jobs that its operations wait for.</summary>
     public IReadOnlyList<Component>? Needs { get; init; }
+
+    /// <summary>Its median end, given what varies and the policy in use. With nothing uncertain it is the planned end.</summary>
+    public double? ExpectedEnd { get; init; }
 }
 
 /// <summary>A job that must be complete before the assembly's operation with this index can start.</summary>

@@ -60,11 +60,31 @@ public sealed record Reschedule
     /// <summary>The earliest of those operations; a long list is cut.</summary>
     public IReadOnlyList<MovedOperation> Moves { get; init; } = [];
 
+    /// <summary>The machines whose next job was to start within two mean operations, and is now another.</summary>
+    public IReadOnlyList<MachineSwitch>? Switches { get; init; }
+
     /// <summary>The best objective over the time of the search.</summary>
     public IReadOnlyList<SearchPoint> Progress { get; init; } = [];
 }
 
 public sealed record MovedOperation(string Job, int Index, string From, string To, double OldStart, double NewStart);
+
+/// <param name="From">The job that was next.</param>
+/// <param name="To">The job that is next now, if the machine has any work left.</param>
+public sealed record MachineSwitch(string Machine, string From, string? To, SwitchReason Reason);
+
+/// <summary>Why a job is no longer next on a machine.</summary>
+public enum SwitchReason
+{
+    /// <summary>The plan is better with other work first.</summary>
+    LessUrgent,
+
+    /// <summary>It has not arrived, and other work can start sooner.</summary>
+    NotReady,
+
+    /// <summary>It went to another machine.</summary>
+    Moved,
+}
 
 public sealed record SearchPoint(double ElapsedMs, double Objective);
 
@@ -105,6 +125,9 @@ public enum RescheduleCause
 
     /// <summary>A worker is back before it was expected.</summary>
     AbsenceEnded,
+
+    /// <summary>A machine became free, and its next job was checked. This leaves the list at the next reschedule, unless it switched a machine.</summary>
+    MachineFree,
 }
 
 public enum RescheduleOutcome

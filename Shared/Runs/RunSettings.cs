@@ -31,6 +31,14 @@ public sealed record RunSettings
     /// <summary>The price of one change of plan, in the objective's units.</summary>
     public double Stability { get; init; }
 
+    /// <summary>How readily the default algorithm changes the plan, where the run is uncertain and has no stability number.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Steadiness Steadiness { get; init; }
+
+    /// <summary>Work that is planned to start within this time keeps its machine and its order at every reschedule.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double KeepNext { get; init; }
+
     /// <summary>Set for an endless run.</summary>
     public ArrivalSettings? Arrivals { get; init; }
 
@@ -43,9 +51,22 @@ public sealed record RunSettings
         && (Objective, Alpha, Algorithm, Active, Seed, Parameters.Count) == (other.Objective, other.Alpha, other.Algorithm, other.Active, other.Seed, other.Parameters.Count)
         && (Stability, Arrivals, Shadow, Title) == (other.Stability, other.Arrivals, other.Shadow, other.Title)
         && (TieBreakers ?? []).SequenceEqual(other.TieBreakers ?? [])
+        && (Steadiness, KeepNext) == (other.Steadiness, other.KeepNext)
         && Parameters.All(other.Parameters.Contains);
 
     public override int GetHashCode() => HashCode.Combine(Objective, Alpha, Algorithm, Active, Seed);
+}
+
+public enum Steadiness
+{
+    /// <summary>A machine's next job changes where the gain is clear.</summary>
+    Balanced,
+
+    /// <summary>It changes only for a large gain.</summary>
+    Calm,
+
+    /// <summary>It changes for any gain.</summary>
+    Eager,
 }
 
 /// <summary>Orders arrive at random, each a copy of one of the shop's jobs.</summary>

@@ -14,7 +14,9 @@ internal sealed record LogNormalTime(double Median, double LogVariance)
         return new LogNormalTime(mean * Math.Exp(-logVariance / 2), logVariance);
     }
 
-    public SimTime Draw(ref RandomStream stream) => Bounded(Median * Math.Exp(Math.Sqrt(LogVariance) * Normal.InvCDF(0, 1, stream.NextUniform())));
+    public double Quantile(double share) => Median * Math.Exp(Math.Sqrt(LogVariance) * Normal.InvCDF(0, 1, share));
+
+    public SimTime Draw(ref RandomStream stream) => Bounded(Quantile(stream.NextUniform()));
 
     /// <summary>Given that it lasts longer than it has so far.</summary>
     public SimTime DrawBeyond(SimTime elapsed, ref RandomStream stream)

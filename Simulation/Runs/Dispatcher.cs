@@ -44,6 +44,9 @@ internal sealed class Dispatcher
     /// <summary>What the firings so far did not expect. The run answers each, and clears the list.</summary>
     public List<Surprise> Surprises { get; } = [];
 
+    /// <summary>The latest machine that has ended work or a repair. The run answers that, and clears it.</summary>
+    public int? Freed { get; set; }
+
     /// <summary>Told of each machine whose duty may have changed.</summary>
     public Action<int>? MachineChanged { get; set; }
 
@@ -92,6 +95,7 @@ internal sealed class Dispatcher
             Enter(machine, now);
             if (operation != Floor.None)
             {
+                Freed = machine;
                 Trips.PassOn(operation, now);
                 if (now != expected)
                 {
@@ -120,6 +124,7 @@ internal sealed class Dispatcher
         }
 
         recorder.Repaired(floor.Repair(machine, now), machine, now);
+        Freed = machine;
         Enter(machine, now);
     }
 

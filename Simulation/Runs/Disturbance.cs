@@ -32,5 +32,6 @@ internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null
         or RescheduleCause.RepairCorrected or RescheduleCause.StopChanged;
 
     /// <summary>Work that runs long only shifts a frozen stretch, or no pin would outlast varying times.</summary>
-    public bool CanBreakFreeze => Cause is not (RescheduleCause.RanLong or RescheduleCause.LateStart or RescheduleCause.EndedEarly or RescheduleCause.EarlyRepair);
+    public bool CanBreakFreeze => Cause
+        is not (RescheduleCause.RanLong or RescheduleCause.LateStart or RescheduleCause.EndedEarly or RescheduleCause.EarlyRepair or RescheduleCause.MachineFree);
 }

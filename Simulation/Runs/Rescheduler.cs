@@ -5,6 +5,7 @@ using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Scheduling.Stochastic;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 
@@ -34,16 +35,22 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     public ImmutableList<Reschedule> Stories { get; private set; } = [];
 
+    /// <inheritdoc cref="PlanBasis.Dispatched"/>
+    public bool IsDispatched { get; private set; }
+
     /// <summary>The id of the search that the run is asking for, if it is.</summary>
     public int? WantedSearch => undisturbed is null ? null : disturbances;
 
     /// <summary>Only a price on change is a reason to wait for an old start.</summary>
     private bool StartsEarly => Edition > RulesEdition.First && objective.Stability == 0;
 
-    public SavedRescheduling Save() => new(disturbances, Stories, undisturbed, ReferenceEquals(told, dispatcher.Plan) ? null : told, Edition);
+    public SavedRescheduling Save() => new(disturbances, Stories, undisturbed, ReferenceEquals(told, dispatcher.Plan) ? null : told, Edition, IsDispatched);
 
-    public void Restore(SavedRescheduling saved) =>
-        (disturbances, Stories, undisturbed, told, Edition) = (saved.Disturbances, saved.Stories, saved.Undisturbed, saved.Told ?? dispatcher.Plan, saved.Edition);
+    public void Restore(SavedRescheduling saved)
+    {
+        (disturbances, Stories, undisturbed, told) = (saved.Disturbances, saved.Stories, saved.Undisturbed, saved.Told ?? dispatcher.Plan);
+        (Edition, IsDispatched) = (saved.Edition, saved.IsDispatched);
+    }
 
     public void Disturb(Disturbance disturbance, SimTime now)
     {
@@ -65,8 +72,26 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     public void Sweep(Shop shop, SimTime now) => dispatcher.Follow(Reshape(shop, now), now);
 
     /// <param name="hold">Operations due to start within this time stay fixed, because the clock goes on meanwhile.</param>
-    public SearchRequest Prepare(SimTime now, SimTime hold) =>
-        new(disturbances, Held(Remaining(dispatcher.Plan, now).Fitted() with { TouchedJobs = TouchedJobs(), StartsEarly = objective.Stability == 0 }, now, hold), (long)RandomStream.For(seed, "search", disturbances).NextBits());
+    public SearchRequest Prepare(SimTime now, SimTime hold, Uncertainty? uncertainty)
+    {
+        var until = SimTime.Max(now + hold, pins.FrozenUntil);
+        var problem = Remaining(dispatcher.Plan, now).Fitted() with
+        {
+            TouchedJobs = [.. Unanswered().Select(story => story.Job is null ? null : floor.Shop.FindJob(story.Job)).OfType<int>()],
+            StartsEarly = objective.Stability == 0,
+            Uncertainty = uncertainty is null ? null : uncertainty with { HeldUntil = until, IsRoutine = Unanswered().All(story => IsRoutine(story.Cause)) },
+        };
+        return new SearchRequest(disturbances, until > now ? problem.HeldUntil(until) : problem, (long)RandomStream.For(seed, "search", disturbances).NextBits());
+    }
+
+    /// <summary>Under a dispatched plan, each machine that becomes free has its next work checked.</summary>
+    public void Review(int freed, SimTime now)
+    {
+        if (IsDispatched && WantedSearch is null && dispatcher.Plan.Order.Any(floor.IsOpen))
+        {
+            Disturb(new Disturbance(RescheduleCause.MachineFree, floor.Shop.Machines[freed].Id), now);
+        }
+    }
 
     /// <param name="result">Null if the search failed.</param>
     public void Conclude(SearchResult? result, SimTime now)
@@ -74,7 +99,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var standing = dispatcher.Plan;
         var problem = Remaining(standing, now);
         var fitted = result is null ? standing : StartsEarly ? MovedUp(problem, result.Schedule, now) : Timetable.RightShift(problem, result.Schedule);
-        var adopted = !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan()) && IsNoWorse(problem, fitted, standing);
+        var adopted = !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan())
+            && (result is { Basis: not PlanBasis.Exact } || IsNoWorse(problem, fitted, standing));
         if (adopted)
         {
             Planner.FireThroughNet(problem, fitted);
@@ -86,8 +112,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         }
 
         var after = problem.Totals(dispatcher.Plan);
-        var moves = MovesBetween(undisturbed!, dispatcher.Plan);
-        undisturbed = null;
+        var moves = PlanChanges.Moves(floor, undisturbed!, dispatcher.Plan);
+        var switches = adopted && Edition > RulesEdition.First ? PlanChanges.Switches(floor, undisturbed!, standing, fitted, now) : [];
+        (undisturbed, IsDispatched) = (null, result is null ? IsDispatched : result.Basis == PlanBasis.Dispatched);
         Stories = Stories.SetItem(Stories.Count - 1, Stories[^1] with
         {
             Outcome = result is null ? RescheduleOutcome.FellBack : adopted ? RescheduleOutcome.Adopted : RescheduleOutcome.Kept,
@@ -97,6 +124,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
             Optimal = result is { Optimal: true } && after.Objective <= problem.Totals(result.Schedule).Objective,
             Moved = moves.Count,
             Moves = [.. moves.OrderBy(move => move.NewStart).Take(MovesKept)],
+            Switches = switches.Count > 0 ? switches : null,
             Progress = result?.Trace ?? [],
         });
     }
@@ -111,6 +139,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         }
     }
 
+    private static bool IsRoutine(RescheduleCause cause) =>
+        cause is RescheduleCause.MachineFree or RescheduleCause.EndedEarly or RescheduleCause.RanLong or RescheduleCause.LateStart;
+
     private void Tell(Disturbance disturbance, Pin[] released, Schedule? toSearchFrom, PlanTotals before, PlanTotals waiting, SimTime now)
     {
         if (WantedSearch is not null)
@@ -118,6 +149,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
             Stories = Stories.SetItem(Stories.Count - 1, Stories[^1] with { Outcome = RescheduleOutcome.Superseded });
         }
 
+        // A check that switched no machine is not worth remembering.
+        Stories = Stories is [.., { Cause: RescheduleCause.MachineFree, Switches: null }] ? Stories.RemoveAt(Stories.Count - 1) : Stories;
         undisturbed = toSearchFrom is null ? null : undisturbed ?? toSearchFrom;
         Stories = (Stories.Count < StoriesKept ? Stories : Stories.RemoveAt(0)).Add(new Reschedule
         {
@@ -178,15 +211,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     private bool IsNoWorse(Problem problem, Schedule plan, Schedule standing) =>
         Edition == RulesEdition.First ? problem.Cost(plan) <= problem.Cost(standing) : problem.Standing(plan).CompareTo(problem.Standing(standing)) <= 0;
 
-    /// <summary>Those named by the disturbances that no search has answered yet.</summary>
-    private ImmutableArray<int> TouchedJobs() =>
-    [
-        .. Stories.Reverse().TakeWhile(story => story.Outcome is RescheduleOutcome.Searching or RescheduleOutcome.Superseded)
-            .Select(story => story.Job is null ? null : floor.Shop.FindJob(story.Job)).OfType<int>(),
-    ];
-
-    private Problem Held(Problem problem, SimTime now, SimTime hold) =>
-        SimTime.Max(now + hold, pins.FrozenUntil) is var until && until > now ? problem.HeldUntil(until) : problem;
+    private IEnumerable<Reschedule> Unanswered() => Stories.Reverse().TakeWhile(story => story.Outcome is RescheduleOutcome.Searching or RescheduleOutcome.Superseded);
 
     /// <summary>A held problem takes the setups and trips of the frozen stretch as done, so its plan is fitted to the real one again.</summary>
     private Schedule MovedUp(Problem problem, Schedule plan, SimTime now)
@@ -206,13 +231,4 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         told = plan;
         dispatcher.Follow(plan, now);
     }
-
-    private List<MovedOperation> MovesBetween(Schedule old, Schedule plan) =>
-    [
-        .. from operation in plan.Order
-           where old.Slots[operation].IsPlanned && plan.Slots[operation].Machine != old.Slots[operation].Machine
-           let was = old.Slots[operation].ToOperation(floor.Shop, operation)
-           let now = plan.Slots[operation].ToOperation(floor.Shop, operation)
-           select new MovedOperation(now.Job, now.Index, was.Machine, now.Machine, was.Start, now.Start),
-    ];
 }

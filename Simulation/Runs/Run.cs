@@ -161,7 +161,9 @@ internal sealed class Run
         Settle();
     }
 
-    public SearchRequest PrepareSearch(SimTime hold = default) => Rescheduler.Prepare(Now, hold);
+    /// <param name="hold">The time that will pass during the search. A shadow run starts nothing by itself, so it need not hold its work.</param>
+    public SearchRequest PrepareSearch(SimTime hold = default) =>
+        Rescheduler.Prepare(Now, SimTime.Max(IsShadow ? SimTime.Zero : hold, SimTime.FromUnits(Setup.Settings.KeepNext)), Outlook.Of(this, Now));
 
     /// <param name="result">Null if the search failed.</param>
     public void ConcludeSearch(SimTime at, int id, SearchResult? result, RulesEdition edition = RunSetup.LatestEdition) =>
@@ -267,6 +269,12 @@ internal sealed class Run
         {
             OrderBook.TakeOrders();
             OrderBook.SweepFinishedJobs();
+        }
+
+        if (Dispatcher.Freed is { } freed)
+        {
+            Dispatcher.Freed = null;
+            Rescheduler.Review(freed, Now);
         }
     }
 

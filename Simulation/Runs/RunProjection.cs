@@ -32,6 +32,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
 
         var (shop, totals) = (run.Shop, run.Totals);
         var (jobs, operations) = (last?.Jobs, last?.Plan.Operations);
+        var expectedEnds = Outlook.ExpectedEnds(run);
         if (shop != lastShop)
         {
             placeIds.Clear();
@@ -53,7 +54,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Race = race,
             Failures = run.Failures.Settings,
             Machines = Share(last?.Machines, Each(shop.Machines.Length, MachineOf), machine => machine.Id),
-            Jobs = Share(jobs, Each(shop.Jobs.Length, JobOf), job => job.Id),
+            Jobs = Share(jobs, Each(shop.Jobs.Length, job => JobOf(job, expectedEnds?[job])), job => job.Id),
             WithdrawnJobs = run.WithdrawnJobs,
             Marking = MarkedPlaces(),
             Plan = new Plan
@@ -152,7 +153,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
         };
     }
 
-    private JobStatus JobOf(int job)
+    private JobStatus JobOf(int job, SimTime? expectedEnd)
     {
         var (shop, floor, end) = (run.Shop, run.Floor, SimTime.Zero);
         var (hasBegun, isRunning, isMoving) = (false, false, false);
@@ -163,6 +164,8 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             (isMoving, end) = (isMoving || floor.ArrivalOn(link) != SimTime.Never, SimTime.Max(end, run.Plan.Slots[operation].End));
         }
 
+        // In steps, so that the feed need not send every job at every event.
+        var step = Math.Max(1.0, shop.MeanOperationTime.Ticks / 10);
         return new JobStatus
         {
             Id = shop.Jobs[job].Id,
@@ -176,6 +179,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Due = shop.Jobs[job].Due?.Units,
             Weight = shop.Jobs[job].Weight,
             End = end.Units,
+            ExpectedEnd = (end + new SimTime((long)(Math.Round(((expectedEnd ?? end) - end).Ticks / step) * step))).Units,
         };
     }
 

@@ -59,7 +59,7 @@ internal sealed record RunSetup
     public int FaultsKept { get; init; } = 500;
 
     /// <summary>The first schedule is the same call as every later one, at time zero.</summary>
-    public SearchRequest FirstSearch => new(0, Problem.FromStart(Net, Objective), Settings.Seed);
+    public SearchRequest FirstSearch => new(0, Problem.FromStart(Net, Objective) with { Uncertainty = Outlook.AtStart(this) }, Settings.Seed);
 
     /// <summary>Checks the settings, and gives what they choose.</summary>
     public static (IPolicy Policy, Objective Objective) Chosen(RunSettings settings) => ProblemsOf(settings).ToList() is [_, ..] problems
@@ -101,6 +101,16 @@ internal sealed record RunSetup
         if (settings.Stability is not (>= 0 and <= SimTime.MaxUnits))
         {
             yield return Invariant($"stability: {settings.Stability} is not from 0 to {SimTime.MaxUnits:0}");
+        }
+
+        if (settings is { Stability: > 0, Steadiness: not Steadiness.Balanced })
+        {
+            yield return "steadiness: a stability number takes its place; give one of the two";
+        }
+
+        if (settings.KeepNext is not (>= 0 and <= SimTime.MaxUnits))
+        {
+            yield return Invariant($"keepNext: {settings.KeepNext} is not from 0 to {SimTime.MaxUnits:0}");
         }
 
         if (settings.Arrivals is { Every: not (>= 0.001 and <= SimTime.MaxUnits) })

@@ -35,10 +35,25 @@ internal sealed record SearchOptions
 /// <param name="Fraction">Of the nearest limit, from 0 to 1.</param>
 internal readonly record struct SearchProgress(double Fraction, double BestObjective);
 
+/// <summary>What a plan was chosen for. All but the first may be worse on paper than the plan that they replace.</summary>
+internal enum PlanBasis
+{
+    /// <summary>Its objective at the planned times.</summary>
+    Exact,
+
+    /// <summary>How it turns out, as a sequence with time to spare.</summary>
+    Sequenced,
+
+    /// <summary>How it turns out, when each machine's next work is checked as it becomes free.</summary>
+    Dispatched,
+}
+
 internal sealed record SearchResult(Schedule Schedule)
 {
     /// <summary>It met a lower bound.</summary>
     public bool Optimal { get; init; }
+
+    public PlanBasis Basis { get; init; }
 
     /// <summary>The best objective over time, from the start plan to the last improvement.</summary>
     public IReadOnlyList<SearchPoint> Trace { get; init; } = [];

@@ -2,6 +2,7 @@ using PetNMA.Simulation.Scheduling.Dispatch;
 using PetNMA.Simulation.Scheduling.Dispatch.Bottleneck;
 using PetNMA.Simulation.Scheduling.Memetic;
 using PetNMA.Simulation.Scheduling.Paper;
+using PetNMA.Simulation.Scheduling.Stochastic;
 
 namespace PetNMA.Simulation.Scheduling;
 
@@ -13,7 +14,7 @@ internal static class Policies
     /// <summary>One line for each policy, the default first.</summary>
     public static PolicyCatalog Catalog { get; } = new(
     [
-        new(Default, "Searches for the best plan at each fault", _ => new MemeticPolicy()) { Searches = true },
+        new(Default, "Searches for the best plan at each fault", _ => new StochasticPolicy(new MemeticPolicy())) { Searches = true },
         PaperPolicy.Definition,
         new("right-shift", "Waits for the repair, and changes nothing else", _ => new RightShiftPolicy(firstPlanner: new MemeticPolicy())) { Searches = true, OnlyRepairs = true },
         new("partial", "Plans again only the operations that a disturbance reaches", _ => new PartialPolicy()) { Searches = true, OnlyRepairs = true },

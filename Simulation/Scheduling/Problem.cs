@@ -35,6 +35,9 @@ internal sealed record Problem
     /// <summary>A run starts work as soon as it can. A stable plan then keeps machines and order, and not the old starts.</summary>
     public bool StartsEarly { get; init; }
 
+    /// <summary>Set in a run that does not expect its plans to come true.</summary>
+    public Stochastic.Uncertainty? Uncertainty { get; init; }
+
     public Shop Shop => Net.Shop;
 
     public ImmutableArray<SimTime> MachineFreeAt => Start.MachineFreeAt;

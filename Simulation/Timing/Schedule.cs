@@ -42,6 +42,21 @@ internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> 
         return end;
     }
 
+    /// <summary>By machine: its first open operation, or -1.</summary>
+    public int[] FirstOnEachMachine(int machines, Func<int, bool> isOpen)
+    {
+        int[] first = [.. Enumerable.Repeat(-1, machines)];
+        foreach (var operation in Order)
+        {
+            if (Slots[operation] is { IsPlanned: true, Machine: var machine } && first[machine] < 0 && isOpen(operation))
+            {
+                first[machine] = operation;
+            }
+        }
+
+        return first;
+    }
+
     public Schedule WithEnd(int operation, SimTime end) =>
         Slots[operation].End == end ? this : this with { Slots = Slots.SetItem(operation, Slots[operation] with { End = end }) };
 

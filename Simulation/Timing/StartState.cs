@@ -25,6 +25,13 @@ internal sealed record StartState(
         [.. new SimTime[shop.Machines.Length]],
         ImmutableArray.CreateRange(shop.Machines, machine => machine.Family));
 
+    /// <summary>This state in a shop that has further jobs after its own, none of them begun.</summary>
+    public StartState WithLaterJobsOf(Shop shop)
+    {
+        var fresh = Of(shop);
+        return this with { IsOpen = [.. IsOpen, .. fresh.IsOpen[IsOpen.Length..]], Workpieces = [.. Workpieces, .. fresh.Workpieces[Workpieces.Length..]] };
+    }
+
     /// <summary>Whether the link leads to an open operation from a release or a fixed one, so that its workpiece is known.</summary>
     public bool Holds(Link link) => IsOpen[link.To] && (link.From == Precedence.Release || !IsOpen[link.From]);
 

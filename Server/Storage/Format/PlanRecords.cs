@@ -16,9 +16,23 @@ internal sealed record PlanRecord(long[][] Slots, int[] Order)
 }
 
 /// <summary>A search's answer.</summary>
-internal sealed record ResultRecord(PlanRecord Schedule, bool Optimal, IReadOnlyList<SearchPoint>? Trace, long Steps, TimeSpan Elapsed)
+/// <param name="Basis">Absent for a plan that was chosen by its objective at the planned times.</param>
+internal sealed record ResultRecord(PlanRecord Schedule, bool Optimal, IReadOnlyList<SearchPoint>? Trace, long Steps, TimeSpan Elapsed, string? Basis = null)
 {
-    public static ResultRecord Of(SearchResult result) => new(PlanRecord.Of(result.Schedule), result.Optimal, result.Trace, result.Steps, result.Elapsed);
+    public static ResultRecord Of(SearchResult result) => new(
+        PlanRecord.Of(result.Schedule),
+        result.Optimal,
+        result.Trace,
+        result.Steps,
+        result.Elapsed,
+        result.Basis switch { PlanBasis.Sequenced => "sequenced", PlanBasis.Dispatched => "dispatched", _ => null });
 
-    public SearchResult ToEngine() => new(Schedule.ToEngine()) { Optimal = Optimal, Trace = Trace ?? [], Steps = Steps, Elapsed = Elapsed };
+    public SearchResult ToEngine() => new(Schedule.ToEngine())
+    {
+        Optimal = Optimal,
+        Trace = Trace ?? [],
+        Steps = Steps,
+        Elapsed = Elapsed,
+        Basis = Basis switch { "sequenced" => PlanBasis.Sequenced, "dispatched" => PlanBasis.Dispatched, _ => PlanBasis.Exact },
+    };
 }

@@ -126,16 +126,17 @@ internal sealed record MarkingRecord(TokenRecord[] Jobs, MachineRecord[] Machine
 
 /// <param name="Edition">Of the rules. Absent for the first.</param>
 internal sealed record ReschedulingRecord(
-    int Disturbances, Reschedule[] Stories, PlanRecord? Undisturbed, PlanRecord? Told, RulesEdition Edition = RulesEdition.First)
+    int Disturbances, Reschedule[] Stories, PlanRecord? Undisturbed, PlanRecord? Told, RulesEdition Edition = RulesEdition.First, bool IsDispatched = false)
 {
     public static ReschedulingRecord Of(SavedRescheduling saved) => new(
         saved.Disturbances,
         [.. saved.Stories],
         saved.Undisturbed is null ? null : PlanRecord.Of(saved.Undisturbed),
         saved.Told is null ? null : PlanRecord.Of(saved.Told),
-        saved.Edition);
+        saved.Edition,
+        saved.IsDispatched);
 
-    public SavedRescheduling ToEngine() => new(Disturbances, [.. Stories], Undisturbed?.ToEngine(), Told?.ToEngine(), Edition);
+    public SavedRescheduling ToEngine() => new(Disturbances, [.. Stories], Undisturbed?.ToEngine(), Told?.ToEngine(), Edition, IsDispatched);
 }
 
 internal sealed record WorkRecord(int Count, Activity[] Activities, IReadOnlyDictionary<string, int> LatestSetupOn, OutagesRecord[] Outages)

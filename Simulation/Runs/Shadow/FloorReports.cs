@@ -40,6 +40,7 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
         }
 
         Refused.Resolve(report);
+        run.Dispatcher.Freed = report.State is ReportedState.Ended or ReportedState.Up ? machine : null;
         run.FireTimed();
         return fault;
     }

@@ -20,6 +20,9 @@ internal sealed class RandomPolicy : IPolicy
                 problem.JobFreeAt(shop.JobOf(number)) + SimTime.FromUnits(random.Next(5) == 0 && random.Next(4) is var idle && problem.Current is not null ? idle : 0),
                 End: default)),
         ];
-        return new SearchResult(Timetable.Build(problem, order, wishes, keepStarts: true));
+        return new SearchResult(Timetable.Build(problem, order, wishes, keepStarts: true))
+        {
+            Basis = problem is { Shop.Rules.Variation: > 0, Objective.Stability: 0 } && random.Next(3) == 0 ? PlanBasis.Dispatched : PlanBasis.Exact,
+        };
     }
 }

@@ -25,6 +25,7 @@ internal sealed class Storm
 
     private readonly Random random;
     private readonly ShopDocument document;
+    private readonly HashSet<int> judgedByFutures = [];
     private readonly Run run;
     private readonly StormCommands commands;
     private readonly bool isPlain;
@@ -64,8 +65,17 @@ internal sealed class Storm
     /// <param name="isPlain">Only the paper's shop, and only faults and repairs.</param>
     public static History Play(int seed, IPolicy policy, bool isPlain = false) => new Storm(seed, policy, isPlain).Play();
 
-    private static SearchResult Search(RunSetup setup, SearchRequest request) => Planner.Plan(
-        setup.Policy, request.Problem, new SearchOptions { Clock = new FakeTimeProvider(), Iterations = 1, Threads = 1, Seed = request.Seed });
+    private SearchResult Search(RunSetup setup, SearchRequest request)
+    {
+        var options = new SearchOptions { Clock = new FakeTimeProvider(), Iterations = 1, Threads = 1, Seed = request.Seed };
+        var result = Planner.Plan(setup.Policy, request.Problem, options);
+        if (result.Basis != PlanBasis.Exact)
+        {
+            judgedByFutures.Add(request.Id);
+        }
+
+        return result;
+    }
 
     private History Play()
     {
@@ -94,7 +104,10 @@ internal sealed class Storm
         }
 
         Array.ForEach(run.IsFinished ? moves : [], Command);
-        return new History(document, nets.ConvertAll<(long, NetDescription)>(entry => (entry.From, NetIds.Describe(entry.Net))), orders, events, snapshots);
+        return new History(document, nets.ConvertAll<(long, NetDescription)>(entry => (entry.From, NetIds.Describe(entry.Net))), orders, events, snapshots)
+        {
+            JudgedByFutures = judgedByFutures,
+        };
     }
 
     private void Note(RunEvent happening)

@@ -27,7 +27,8 @@ public class StormTests
 
         Assert.Equal(Enum.GetValues<RescheduleOutcome>(), stories.Select(story => story.Outcome).Distinct().Order());
         Assert.Equal(
-            Enum.GetValues<RescheduleCause>().Where(cause => cause < RescheduleCause.Absence).Except([RescheduleCause.LateStart, RescheduleCause.OutOfOrder]),
+            Enum.GetValues<RescheduleCause>().Where(cause => cause is < RescheduleCause.Absence or RescheduleCause.MachineFree)
+                .Except([RescheduleCause.LateStart, RescheduleCause.OutOfOrder]),
             stories.Select(story => story.Cause).Distinct().Order());
         Assert.Equal(
             Enum.GetValues<EventKind>().Where(kind => kind < EventKind.Attended).Except([EventKind.ReportRefused, EventKind.ReportDismissed]),

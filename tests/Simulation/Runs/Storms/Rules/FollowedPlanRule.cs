@@ -28,12 +28,13 @@ internal static class FollowedPlanRule
                 yield return $"event {happening.Sequence} at {happening.Time} on {happening.Machine} strays from {planned}";
             }
 
-            if (happening.Kind == EventKind.Planned && !pricesChanges && happening.Totals!.Objective > totals?.Objective)
+            var mayBeWorse = pricesChanges || history.JudgedByFutures.Contains(happening.Reschedule ?? -1);
+            if (happening.Kind == EventKind.Planned && !mayBeWorse && happening.Totals!.Objective > totals?.Objective)
             {
                 yield return $"event {happening.Sequence} adopts {happening.Totals}, which is worse than {totals}";
             }
 
-            if (happening is { Kind: EventKind.Planned, Totals: { } adopted } && !pricesChanges && history.Snapshots[0].Settings.Objective != ObjectiveKind.Weighted
+            if (happening is { Kind: EventKind.Planned, Totals: { } adopted } && !mayBeWorse && history.Snapshots[0].Settings.Objective != ObjectiveKind.Weighted
                 && adopted.Objective == totals?.Objective && (adopted.Makespan > totals.Makespan || adopted.TotalWeightedTardiness > totals.TotalWeightedTardiness))
             {
                 yield return $"event {happening.Sequence} adopts {adopted}, which only ties with {totals} and is worse in the other figure";

@@ -24,6 +24,9 @@ internal sealed class History(
     IReadOnlyList<RunEvent> events,
     IReadOnlyList<RunSnapshot> snapshots)
 {
+    /// <summary>The searches whose plans were chosen for how they turn out, and so may be worse on paper.</summary>
+    public IReadOnlySet<int> JudgedByFutures { get; init; } = new HashSet<int>();
+
     public ShopDocument Shop => shop;
 
     public IReadOnlyList<(long From, NetDescription Net)> Nets => nets;
