@@ -37,7 +37,13 @@ public sealed record PlannedOperation(string Job, int Index, string Machine, dou
 
     /// <summary>Its pieces, if a break or a repair falls between its start and its end.</summary>
     public IReadOnlyList<Period>? Segments { get; init; }
+
+    /// <summary>Who is there and when, for its setup and its run, if it is attended.</summary>
+    public IReadOnlyList<CrewTurn>? Crew { get; init; }
 }
+
+/// <summary>A stretch without a pause in which one worker attends an operation.</summary>
+public sealed record CrewTurn(string Worker, double Start, double End);
 
 public sealed record Period(double Start, double End);
 

@@ -9,29 +9,45 @@ internal readonly record struct Shift(DayOfWeek Day, TimeSpan From, TimeSpan To)
 /// <summary>The shifts of every week, by the clock on the shop's wall. There is at least one.</summary>
 internal sealed record WeeklyShifts(ImmutableArray<Shift> Shifts, Epoch Epoch)
 {
+    /// <summary>Shifts that begin on these dates do not happen.</summary>
+    public ImmutableHashSet<DateOnly> Holidays { get; init; } = [];
+
+    /// <summary>Windows that are open beside the shifts, in any order.</summary>
+    public ImmutableArray<Interval> Overtime { get; init; } = [];
+
     /// <summary>The gaps between shifts, in order, up to the end of so many days. Gives the instant to which they are complete.</summary>
     public SimTime AddBreaks(int days, List<Interval> breaks)
     {
         var firstDay = Epoch.ClockAt(SimTime.Zero)!.Value.Date;
         var byDay = Shifts.OrderBy(shift => shift.From).ToLookup(shift => shift.Day);
-        var openUntil = SimTime.Zero;
+        var (openUntil, overtime) = (SimTime.Zero, new Queue<Interval>(Overtime.OrderBy(window => window.Start)));
         for (var day = firstDay.AddDays(-1); day < firstDay.AddDays(days); day = day.AddDays(1))
         {
-            foreach (var shift in byDay[day.DayOfWeek])
+            foreach (var shift in Holidays.Contains(DateOnly.FromDateTime(day)) ? [] : byDay[day.DayOfWeek])
             {
                 var (from, to) = (Epoch.TimeOf(day + shift.From), Epoch.TimeOf(day + shift.To));
-                if (to > from)
+                while (overtime.TryPeek(out var window) && window.Start <= from)
                 {
-                    if (from > openUntil)
-                    {
-                        breaks.Add(new Interval(openUntil, from));
-                    }
-
-                    openUntil = SimTime.Max(openUntil, to);
+                    Open(overtime.Dequeue());
                 }
+
+                Open(new Interval(from, to));
             }
         }
 
         return openUntil;
+
+        void Open(Interval window)
+        {
+            if (window.End > window.Start)
+            {
+                if (window.Start > openUntil)
+                {
+                    breaks.Add(new Interval(openUntil, window.Start));
+                }
+
+                openUntil = SimTime.Max(openUntil, window.End);
+            }
+        }
     }
 }

@@ -31,6 +31,25 @@ internal static class ConstraintJson
         return new StopDocument(NotBeforeStart(stop["from"], from), NotBeforeStart(stop["to"], to));
     }).ToList();
 
+    public static List<WorkerDocument>? Workers(JsonField? list, Epoch? epoch) => list?.Items("workers", ShopLimits.Workers).Select(worker =>
+    {
+        worker.RequireFields(["id"], ["machines", "shifts", "stops", "overtime"]);
+        return new WorkerDocument
+        {
+            Id = worker["id"]?.Text() ?? "",
+            Machines = worker["machines"]?.Texts("machines", ShopLimits.Machines),
+            Shifts = Shifts(worker["shifts"]),
+            Stops = Stops(worker["stops"], epoch),
+            Overtime = Stops(worker["overtime"], epoch),
+        };
+    }).ToList();
+
+    public static List<ToolDocument>? Tools(JsonField? list) => list?.Items("tools", ShopLimits.Tools).Select(tool =>
+    {
+        tool.RequireFields(["id"], ["count"]);
+        return new ToolDocument { Id = tool["id"]?.Text() ?? "", Count = tool["count"]?.Count() };
+    }).ToList();
+
     public static List<SetupDocument>? Setups(JsonField? list) => list?.Items("setup entries", ShopLimits.PairEntries).Select(setup =>
     {
         setup.RequireFields(["duration"], ["machine", "station", "from", "to"]);

@@ -33,7 +33,10 @@ internal static class ShopJson
         RequireFormat(shop, ShopValidator.FormatTag, "shop");
         shop.RequireFields(
             ["machines", "jobs"],
-            ["format", "name", "timeUnit", "start", "timeZone", "shifts", "stops", "setups", "transport", "interrupted", "variation", "$schema"]);
+            [
+                "format", "name", "timeUnit", "start", "timeZone", "shifts", "stops", "overtime", "holidays", "workers", "tools", "setups", "transport",
+                "interrupted", "variation", "$schema",
+            ]);
         var options = request?.Options ?? new ReadOptions();
         var (name, unit) = (shop["name"]?.Text() ?? defaultName, shop["timeUnit"]?.Text() ?? options.TimeUnit ?? TimeUnit.Minute.Symbol);
         shop["timeUnit"]?.Report(options.TimeUnit is { } other && other != unit ? $"is {UserText.Quote(unit)}, but --time-unit says {UserText.Quote(other)}" : null);
@@ -53,6 +56,10 @@ internal static class ShopJson
             Jobs = [],
             Shifts = ConstraintJson.Shifts(shop["shifts"]),
             Stops = ConstraintJson.Stops(shop["stops"], epoch),
+            Overtime = ConstraintJson.Stops(shop["overtime"], epoch),
+            Holidays = shop["holidays"]?.Texts("holidays", ShopLimits.Holidays),
+            Workers = ConstraintJson.Workers(shop["workers"], epoch),
+            Tools = ConstraintJson.Tools(shop["tools"]),
             Setups = ConstraintJson.Setups(shop["setups"]),
             Transport = ConstraintJson.Transport(shop["transport"]),
             Interrupted = shop["interrupted"]?.Text(),
@@ -60,7 +67,7 @@ internal static class ShopJson
         };
         var isSound = shop["machines"] is not null && shop.Errors.Count == errorsBefore;
         var jobs = ReadSoundJobs(shop, epoch);
-        if (!isSound || jobs.Count == 0)
+        if (!isSound || jobs.Count == 0 || jobs.Exists(job => job.Document.Operations.Any(operation => operation.Needs is not null)))
         {
             // To validate the rest would only give errors that follow from these.
             shop.Errors.ThrowIfAny();
@@ -72,10 +79,12 @@ internal static class ShopJson
         string Locate(ShopPlace place)
         {
             var field = place.Machine is { } machine ? shop["machines"]![machine] : place.Job is { } job ? jobs[job].Field : shop;
+            field = place.Worker is { } worker ? shop["workers"]![worker] : field;
             field = place.Operation is { } operation ? field["operations"]![operation] : field;
             field = place.Field is { } member ? field[member] ?? field : field;
             field = place.Item is { } item ? field[item] : field;
-            return ((place.Key ?? place.Part) is { } key ? field[key] ?? field : field).Place;
+            field = place.Key is { } key ? field[key] ?? field : field;
+            return (place.Part is { } part ? field[part] ?? field : field).Place;
         }
     }
 
@@ -90,7 +99,7 @@ internal static class ShopJson
 
     private static MachineDocument ReadMachine(JsonField machine, Epoch? epoch)
     {
-        machine.RequireFields(["id"], ["station", "family", "shifts", "stops", "failures"]);
+        machine.RequireFields(["id"], ["station", "family", "shifts", "stops", "overtime", "failures", "attended", "batch", "unlimited"]);
         return new MachineDocument
         {
             Id = machine["id"]?.Text() ?? "",
@@ -99,6 +108,10 @@ internal static class ShopJson
             Shifts = ConstraintJson.Shifts(machine["shifts"]),
             Stops = ConstraintJson.Stops(machine["stops"], epoch),
             Failures = ConstraintJson.Failures(machine["failures"]),
+            Overtime = ConstraintJson.Stops(machine["overtime"], epoch),
+            Attended = machine["attended"]?.Text(),
+            Batch = machine["batch"]?.Number(),
+            Unlimited = machine["unlimited"]?.Flag(),
         };
     }
 
@@ -129,11 +142,11 @@ internal static class ShopJson
     /// <param name="epoch">With one, the release and the due date may be dates.</param>
     public static JobDocument ReadJob(JsonField job, Epoch? epoch = null)
     {
-        job.RequireFields(["id", "operations"], ["release", "due", "weight", "family"]);
+        job.RequireFields(["id", "operations"], ["release", "due", "weight", "family", "quantity", "part", "customer"]);
         return ReadTerms(job, epoch) with
         {
             Family = job["family"]?.Text(),
-            Operations = job["operations"]?.Items("operations", ShopLimits.Operations).Select(ReadOperation).ToList() ?? [],
+            Operations = job["operations"]?.Items("operations", ShopLimits.Operations).Select(operation => OperationJson.Read(operation, epoch)).ToList() ?? [],
         };
     }
 
@@ -144,21 +157,9 @@ internal static class ShopJson
         Release = ConstraintJson.Release(job["release"], epoch),
         Due = ConstraintJson.Instant(job["due"], epoch),
         Weight = job["weight"]?.Number() ?? 1,
+        Quantity = job["quantity"]?.Count(),
+        Part = job["part"]?.Text(),
+        Customer = job["customer"]?.Text(),
         Operations = [],
     };
-
-    private static OperationDocument ReadOperation(JsonField operation)
-    {
-        operation.RequireFields([], ["station", "duration", "machines", "family", "wait"]);
-        return new OperationDocument
-        {
-            Station = operation["station"]?.Text(),
-            Duration = operation["duration"]?.Number(),
-            Family = operation["family"]?.Text(),
-            Wait = operation["wait"]?.Number(),
-
-            // One more than a shop can have is enough for the validator to refuse it.
-            Machines = operation["machines"]?.Members().Take(ShopLimits.Machines + 1).ToDictionary(time => time.Name, time => time.Value.Number() ?? 0),
-        };
-    }
 }

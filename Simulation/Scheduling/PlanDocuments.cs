@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Objectives;
@@ -18,19 +19,28 @@ internal static class PlanDocuments
             TotalWeightedTardiness = totals.TotalWeightedTardiness,
             Objective = totals.Objective,
             ElapsedMs = Milliseconds(elapsed),
-            Operations = [.. schedule.Slots.Select((slot, operation) => slot.ToOperation(shop, operation))],
+            Operations = [.. schedule.Slots.Select((slot, operation) => slot.ToOperation(shop, operation, crew: schedule.CrewOf(operation)))],
         };
     }
 
     /// <param name="outages">The repairs that the operation waited out, in order, if it resumed.</param>
-    public static PlannedOperation ToOperation(this Slot slot, Shop shop, int operation, IReadOnlyList<Interval>? outages = null) =>
+    public static PlannedOperation ToOperation(
+        this Slot slot, Shop shop, int operation, IReadOnlyList<Interval>? outages = null, ImmutableArray<Turn> crew = default) =>
         new(shop.Jobs[shop.JobOf(operation)].Id, shop.IndexOf(operation), shop.Machines[slot.Machine].Id, slot.Start.Units, slot.End.Units)
         {
             SetupStart = slot.SetupLead > SimTime.Zero ? slot.SetupStart.Units : null,
-            Segments = !shop.Uses(ShopFeatures.Calendars) && outages is null ? null : Pieces(slot, shop.Machines[slot.Machine].Calendar, outages ?? []),
+            Segments = !shop.Uses(ShopFeatures.Calendars) && outages is null ? null
+                : Pieces(slot, shop.Machines[slot.Machine].Calendar, [.. outages ?? [], .. Unattended(slot, shop, operation, crew)]),
+            Crew = crew.IsDefaultOrEmpty ? null : [.. crew.Select(turn => new CrewTurn(shop.Workers[turn.Worker].Id, turn.Start.Units, turn.End.Units))],
         };
 
     public static double Milliseconds(TimeSpan elapsed) => Math.Round(elapsed.TotalMilliseconds, 1);
+
+    /// <summary>The pauses of a run in which it waits for its next worker.</summary>
+    private static IEnumerable<Interval> Unattended(Slot slot, Shop shop, int operation, ImmutableArray<Turn> crew) =>
+        crew.IsDefaultOrEmpty || shop.AttendanceOf(operation, slot.Machine) != Attendance.Always
+            ? []
+            : crew.Zip(crew.Skip(1), (turn, next) => new Interval(turn.End, next.Start)).Where(pause => pause.End > pause.Start && pause.End > slot.Start);
 
     /// <summary>Null for work in one piece.</summary>
     private static List<Period>? Pieces(Slot slot, Calendar calendar, IReadOnlyList<Interval> outages)

@@ -6,7 +6,7 @@ using Calendar = PetNMA.Simulation.Calendars.Calendar;
 
 namespace PetNMA.Simulation.Shops;
 
-/// <summary>Turns a shop's start, shifts and stops into calendars. Machines with nothing of their own share the shop's.</summary>
+/// <summary>Turns a shop's start, shifts, stops, overtime and holidays into calendars. Machines and workers with nothing of their own share the shop's.</summary>
 internal sealed class CalendarValidator
 {
     // In the order of DayOfWeek.
@@ -15,6 +15,8 @@ internal sealed class CalendarValidator
     private readonly ShopCheck check;
     private readonly ImmutableArray<Shift> shopShifts;
     private readonly ImmutableArray<Interval> shopStops;
+    private readonly ImmutableArray<Interval> shopOvertime;
+    private readonly ImmutableHashSet<DateOnly> holidays;
     private readonly Calendar shopCalendar;
     private int entries;
 
@@ -24,15 +26,32 @@ internal sealed class CalendarValidator
         var document = check.Document;
         Epoch = ShopDates.EpochOf(document.Start, document.TimeZone, document.TimeUnit);
         CheckStart(document);
-        (shopShifts, shopStops) = (Shifts(document.Shifts, machine: null), Stops(document.Stops, machine: null));
-        shopCalendar = Build(shopShifts, shopStops, machine: null);
+        (shopShifts, shopStops) = (Shifts(document.Shifts, owner: default), Windows(document.Stops, new(Field: "stops")));
+        (shopOvertime, holidays) = (Windows(document.Overtime, new(Field: "overtime")), Holidays(document));
+        shopCalendar = Build(shopShifts, shopStops, shopOvertime, owner: default);
     }
 
     public Epoch? Epoch { get; }
 
-    public Calendar Of(int position) => check.Document.Machines[position] is var machine && machine is { Shifts: null, Stops: null or [] }
-        ? shopCalendar
-        : Build(machine.Shifts is null ? shopShifts : Shifts(machine.Shifts, position), [.. shopStops, .. Stops(machine.Stops, position)], position);
+    /// <param name="owner">A machine or a worker.</param>
+    public Calendar Of(ShopPlace owner, IReadOnlyList<ShiftDocument>? shifts, IReadOnlyList<StopDocument>? stops, IReadOnlyList<StopDocument>? overtime) =>
+        (shifts, stops, overtime) is (null, null or [], null or []) ? shopCalendar : Build(
+            shifts is null ? shopShifts : Shifts(shifts, owner),
+            [.. shopStops, .. Windows(stops, owner with { Field = "stops" })],
+            [.. shopOvertime, .. Windows(overtime, owner with { Field = "overtime" })],
+            owner);
+
+    private ImmutableHashSet<DateOnly> Holidays(ShopDocument document)
+    {
+        var list = new ShopPlace(Field: "holidays");
+        check.Report(list, document is { Holidays: [_, ..], Start: null } ? $"holidays need the shop's \"start\", such as {ShopDates.Example}" : null);
+        return [.. check.Bounded(list, document.Holidays, "holidays", ShopLimits.Holidays).Select((text, item) =>
+        {
+            var valid = DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day);
+            check.Report(list with { Item = item }, valid ? null : $"{UserText.Quote(text)} is not a date in the form 2026-04-03");
+            return day;
+        })];
+    }
 
     private void CheckStart(ShopDocument document)
     {
@@ -55,17 +74,18 @@ internal sealed class CalendarValidator
         }
     }
 
-    private Calendar Build(ImmutableArray<Shift> shifts, ImmutableArray<Interval> stops, int? machine)
+    private Calendar Build(ImmutableArray<Shift> shifts, ImmutableArray<Interval> stops, ImmutableArray<Interval> overtime, ShopPlace owner)
     {
-        entries += shifts.Length + stops.Length;
-        return entries > ShopLimits.CalendarEntries ? throw check.TooMany(new(Machine: machine), "weekly shifts and stops, counted for each machine that has its own", ShopLimits.CalendarEntries)
+        entries += shifts.Length + stops.Length + overtime.Length;
+        return entries > ShopLimits.CalendarEntries
+            ? throw check.TooMany(owner, "weekly shifts and stops, counted for each machine that has its own and each such worker", ShopLimits.CalendarEntries)
             : check.Errors.Count > 0 || (shifts.IsEmpty && stops.IsEmpty) ? Calendar.Always
-            : new Calendar(shifts.IsEmpty ? null : new WeeklyShifts(shifts, Epoch!), stops);
+            : new Calendar(shifts.IsEmpty ? null : new WeeklyShifts(shifts, Epoch!) { Holidays = holidays, Overtime = overtime }, stops);
     }
 
-    private ImmutableArray<Shift> Shifts(IReadOnlyList<ShiftDocument>? given, int? machine)
+    private ImmutableArray<Shift> Shifts(IReadOnlyList<ShiftDocument>? given, ShopPlace owner)
     {
-        var list = new ShopPlace(Machine: machine, Field: "shifts");
+        var list = owner with { Field = "shifts" };
         check.Report(list, given is [_, ..] && check.Document.Start is null ? $"shifts need the shop's \"start\", such as {ShopDates.Example}, to tell the day and hour of time 0" : null);
         var shifts = new List<Shift>();
         foreach (var (item, shift) in check.Bounded(list, given, "shifts", ShopLimits.Shifts).Index())
@@ -101,11 +121,10 @@ internal sealed class CalendarValidator
         return time.ToTimeSpan();
     }
 
-    private ImmutableArray<Interval> Stops(IReadOnlyList<StopDocument>? given, int? machine)
+    private ImmutableArray<Interval> Windows(IReadOnlyList<StopDocument>? given, ShopPlace list)
     {
-        var list = new ShopPlace(Machine: machine, Field: "stops");
         var stops = new List<Interval>();
-        foreach (var (item, stop) in check.Bounded(list, given, "stops", ShopLimits.Stops).Index())
+        foreach (var (item, stop) in check.Bounded(list, given, list.Field == "stops" ? "stops" : "windows of overtime", ShopLimits.Stops).Index())
         {
             var place = list with { Item = item };
             var (from, to) = (check.Time(place with { Part = "from" }, stop.From), check.Time(place with { Part = "to" }, stop.To));

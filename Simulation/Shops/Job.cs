@@ -2,38 +2,45 @@ using System.Collections.Immutable;
 
 namespace PetNMA.Simulation.Shops;
 
-internal sealed record Job(string Id, SimTime Release, SimTime? Due, double Weight, ImmutableArray<Operation> Route);
-
-/// <param name="Alternatives">At least one, with no machine twice.</param>
-internal sealed record Operation(ImmutableArray<Alternative> Alternatives)
+/// <param name="Route">Without the operations that were finished before time 0. The others keep their indices, so an index is not a position.</param>
+internal sealed record Job(string Id, SimTime Release, SimTime? Due, double Weight, ImmutableArray<Operation> Route)
 {
-    public int Family { get; init; } = Shop.NoFamily;
+    public int Quantity { get; init; } = 1;
 
-    /// <summary>How long its workpiece rests after it.</summary>
-    public SimTime Wait { get; init; }
+    public string? Part { get; init; }
 
-    /// <summary>The positions of the earlier operations of its job that must end first. Null stands for the one before it.</summary>
-    public ImmutableArray<int>? After { get; init; }
+    public string? Customer { get; init; }
 
-    /// <summary>The ids of the jobs that must be complete first.</summary>
-    public ImmutableArray<string> Needs { get; init; } = [];
+    /// <summary>In the order of their indices. Nothing waits for them.</summary>
+    public ImmutableArray<FinishedStep> Finished { get; init; } = [];
 
-    /// <summary>The machine's position among the alternatives, or -1 if it cannot do this operation.</summary>
-    public int PositionOf(int machine)
+    /// <summary>The index by which the user knows the operation at a position of the route.</summary>
+    public int IndexAt(int position)
     {
-        for (var position = 0; position < Alternatives.Length; position++)
+        foreach (var step in Finished)
         {
-            if (Alternatives[position].Machine == machine)
-            {
-                return position;
-            }
+            position += step.Index <= position ? 1 : 0;
         }
 
-        return -1;
+        return position;
     }
 
-    public SimTime DurationOn(int machine) => Alternatives[PositionOf(machine)].Duration;
+    /// <summary>Null if there is no such operation, or it was finished before time 0.</summary>
+    public int? PositionOf(int index)
+    {
+        var position = index;
+        foreach (var step in Finished)
+        {
+            if (step.Index == index)
+            {
+                return null;
+            }
+
+            position -= step.Index < index ? 1 : 0;
+        }
+
+        return position >= 0 && position < Route.Length ? position : null;
+    }
 }
 
-/// <summary>One mode of an operation: a machine that can do it, and how long it then runs.</summary>
-internal readonly record struct Alternative(int Machine, SimTime Duration);
+internal sealed record FinishedStep(int Index, Operation Operation);

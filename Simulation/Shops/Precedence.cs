@@ -34,7 +34,7 @@ internal sealed class Precedence
         Links = links.DrainToImmutable();
         foreach (var (from, to) in Links)
         {
-            HasBranches |= from != (shop.IndexOf(to) == 0 ? Release : to - 1);
+            HasBranches |= from != (shop.PositionOf(to) == 0 ? Release : to - 1);
             firstOutput[from == Release ? count : from] += from == Release ? 0 : 1;
         }
 
@@ -75,17 +75,18 @@ internal sealed class Precedence
 
     private static void AddInputs(Shop shop, int operation, ImmutableArray<Link>.Builder links)
     {
-        var (step, index) = (shop.Operations[operation], shop.IndexOf(operation));
-        if (step.After is { IsEmpty: false } after)
+        var (step, own, before) = (shop.Operations[operation], shop.JobOf(operation), links.Count);
+        foreach (var index in step.After ?? [shop.IndexOf(operation) - 1])
         {
-            foreach (var earlier in after)
+            if (shop.FindOperation(own, index) is { } earlier)
             {
-                links.Add(new Link(operation - index + earlier, operation));
+                links.Add(new Link(earlier, operation));
             }
         }
-        else
+
+        if (links.Count == before)
         {
-            links.Add(new Link(step.After is null && index > 0 ? operation - 1 : Release, operation));
+            links.Add(new Link(Release, operation));
         }
 
         // A needed job that has left the shop is complete.
@@ -93,13 +94,13 @@ internal sealed class Precedence
         {
             if (shop.FindJob(id) is { } job)
             {
-                links.AddRange(LastSteps(shop.Jobs[job].Route).Select(last => new Link(shop.FirstOperationOf(job) + last, operation)));
+                links.AddRange(LastSteps(shop.Jobs[job]).Select(last => new Link(shop.FirstOperationOf(job) + last, operation)));
             }
         }
     }
 
-    private static IEnumerable<int> LastSteps(ImmutableArray<Operation> route) =>
-        Enumerable.Range(0, route.Length).Except(route.SelectMany((step, index) => step.After ?? [index - 1]));
+    private static IEnumerable<int> LastSteps(Job job) => Enumerable.Range(0, job.Route.Length)
+        .Except(job.Route.SelectMany((step, position) => step.After ?? [job.IndexAt(position) - 1]).Select(index => job.PositionOf(index) ?? Release));
 
     private ImmutableArray<int> SortTopologically(int count)
     {

@@ -17,6 +17,47 @@ internal sealed class ShopCheck(ShopDocument document, InputErrors errors, Func<
     /// <summary>The machines of each station, by its canonical name.</summary>
     public Dictionary<string, List<int>> Stations { get; } = [];
 
+    /// <summary>By canonical id.</summary>
+    public Dictionary<string, int> Workers { get; } = [];
+
+    /// <summary>By canonical id.</summary>
+    public Dictionary<string, int> Tools { get; } = [];
+
+    /// <summary>False if the id is taken.</summary>
+    public bool DeclareMachine(string id, string? station, int position)
+    {
+        if (station is not null && UserText.Canonical(station) is var key)
+        {
+            Stations.TryAdd(key, []);
+            Stations[key].Add(position);
+        }
+
+        return Machines.TryAdd(UserText.Canonical(id), position);
+    }
+
+    /// <summary>Reports a name that is not known.</summary>
+    public int? Find(ShopPlace place, string kind, string id, Dictionary<string, int> known)
+    {
+        int? found = known.TryGetValue(UserText.Canonical(id), out var position) ? position : null;
+        Report(place, found is null ? UserText.Unknown(kind, id, known.Keys) : null);
+        return found;
+    }
+
+    /// <summary>One that is blank counts as left out.</summary>
+    public string? Label(ShopPlace place, string? text)
+    {
+        Report(place, string.IsNullOrWhiteSpace(text) ? null : InputValues.CheckId(text));
+        return string.IsNullOrWhiteSpace(text) ? null : text;
+    }
+
+    public double Size(ShopPlace place, double size)
+    {
+        Report(place, size > 0 && size <= SimTime.MaxUnits && InputValues.CheckTime(size) is null
+            ? null
+            : Invariant($"{size} is not from 0.001 to {SimTime.MaxUnits:N0}, with at most three decimals"));
+        return size;
+    }
+
     public void Report(ShopPlace place, string? cause)
     {
         if (cause is not null)

@@ -8,12 +8,15 @@ namespace PetNMA.Simulation.Shops;
 internal readonly record struct ShopPlace(
     int? Machine = null, int? Job = null, int? Operation = null, string? Field = null, string? Key = null, int? Item = null, string? Part = null)
 {
+    public int? Worker { get; init; }
+
     /// <summary>As a JSON path.</summary>
     public override string ToString()
     {
         string?[] steps =
         [
             Machine is null ? null : $"machines[{Machine}]",
+            Worker is null ? null : $"workers[{Worker}]",
             Job is null ? null : $"jobs[{Job}]",
             Operation is null ? null : $"operations[{Operation}]",
             Key is not null ? $"{Field}[{UserText.Quote(Key)}]" : Item is not null ? $"{Field}[{Item}]" : Field,

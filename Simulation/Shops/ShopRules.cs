@@ -13,6 +13,10 @@ internal sealed record ShopRules
 
     public TransportTimes? Transport { get; init; }
 
+    public ImmutableArray<Worker> Workers { get; init; } = [];
+
+    public ImmutableArray<Tool> Tools { get; init; } = [];
+
     /// <summary>Null if the shop's times are only numbers.</summary>
     public Epoch? Epoch { get; init; }
 

@@ -5,23 +5,23 @@ namespace PetNMA.Simulation.Timing;
 /// <summary>A machine does one operation at a time, in the order in which they are placed.</summary>
 internal readonly struct MachineRule(StartState start)
 {
-    private readonly Turn[] last = new Turn[start.MachineFreeAt.Length];
-    private readonly Turn[] before = GC.AllocateUninitializedArray<Turn>(start.IsOpen.Length);
+    private readonly Tenure[] last = new Tenure[start.MachineFreeAt.Length];
+    private readonly Tenure[] before = GC.AllocateUninitializedArray<Tenure>(start.IsOpen.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime FreeAt(int machine) => last[machine].End;
 
     /// <summary>What a placed operation followed on its machine.</summary>
-    public Turn Before(int operation) => before[operation];
+    public Tenure Before(int operation) => before[operation];
 
     public void Hold(int machine, SimTime until) => last[machine].End = SimTime.Max(last[machine].End, until);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Place(int operation, int machine, SimTime end)
     {
-        ref var turn = ref last[machine];
-        before[operation] = new Turn(turn.Operation, turn.End);
-        (turn.Operation, turn.End) = (operation, end);
+        ref var tenure = ref last[machine];
+        before[operation] = new Tenure(tenure.Operation, tenure.End);
+        (tenure.Operation, tenure.End) = (operation, end);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,9 +31,9 @@ internal readonly struct MachineRule(StartState start)
     {
         for (var machine = 0; machine < last.Length; machine++)
         {
-            last[machine] = new Turn(Timeline.None, start.MachineFreeAt[machine]);
+            last[machine] = new Tenure(Timeline.None, start.MachineFreeAt[machine]);
         }
     }
 
-    internal record struct Turn(int Operation, SimTime End);
+    internal record struct Tenure(int Operation, SimTime End);
 }

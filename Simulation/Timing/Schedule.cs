@@ -24,6 +24,16 @@ internal readonly record struct Slot(int Machine, SimTime Start, SimTime End)
 /// </param>
 internal sealed record Schedule(ImmutableArray<Slot> Slots, ImmutableArray<int> Order)
 {
+    /// <summary>By operation: who attends it and when, in order. Empty for a plan without workers. Re-timing staffs what has no crew.</summary>
+    public ImmutableArray<ImmutableArray<Turn>> Crews { get; init; } = [];
+
+    public ImmutableArray<Turn> CrewOf(int operation) => operation < Crews.Length && !Crews[operation].IsDefault ? Crews[operation] : [];
+
+    /// <summary>The operations that start and end together with this one on a machine with loads, itself among them, in the plan's order.</summary>
+    public IEnumerable<int> LoadOf(Shop shop, int operation) => Slots[operation] is var slot && shop.Machines[slot.Machine].Batch is null
+        ? [operation]
+        : Order.Where(other => Slots[other] == slot);
+
     /// <summary>For a plan that came without an order. Of operations with the same times, each comes after those that lead to it.</summary>
     public static Schedule FromSlots(Shop shop, ImmutableArray<Slot> slots) =>
         new(slots, [.. shop.Precedence.Order.OrderBy(operation => (slots[operation].Start, slots[operation].End))]);

@@ -15,6 +15,8 @@ internal sealed class JsonField(JsonInput input, JsonElement element, JsonField?
 
     public bool IsText => element.ValueKind == JsonValueKind.String;
 
+    public bool IsObject => element.ValueKind == JsonValueKind.Object;
+
     private string Path => parent is null ? "" : parent.Path + name switch
     {
         null => $"[{index}]",
@@ -104,6 +106,11 @@ internal sealed class JsonField(JsonInput input, JsonElement element, JsonField?
         Report(fits ? null : $"{UserText.Excerpt(element.GetRawText())} is not a whole number, or is too large");
         return fits ? (long)value : null;
     }
+
+    /// <summary>Any whole number; the validator knows its range.</summary>
+    public int? Count() => (int?)Whole(int.MinValue, int.MaxValue);
+
+    public List<string> Texts(string things, int limit) => [.. Items(things, limit).Select(item => item.Text() ?? "")];
 
     public bool? Flag() => element.ValueKind == JsonValueKind.True ? true : Is(JsonValueKind.False, "true or false") ? false : null;
 
