@@ -57,10 +57,10 @@ internal class TimedMarking
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTokens(in Transition node, SimTime now)
     {
-        var (tokens, (isPlain, input, otherInput, output, otherOutput)) = (earliest, node.Plain);
-        if (isPlain && several is null && tokens[output] == SimTime.Never && tokens[otherOutput] == SimTime.Never)
+        var (tokens, output, otherOutput) = (earliest, node.Plain.Output, node.Plain.OtherOutput);
+        if (node.Plain.IsSet && several is null && tokens[output] == SimTime.Never && tokens[otherOutput] == SimTime.Never)
         {
-            tokens[input] = tokens[otherInput] = SimTime.Never;
+            tokens[node.Plain.Input] = tokens[node.Plain.OtherInput] = SimTime.Never;
             tokens[output] = now + places.ItemRef(output).Delay;
             tokens[otherOutput] = now + places.ItemRef(otherOutput).Delay;
         }

@@ -75,18 +75,27 @@ internal sealed class TokenIndex
     {
         if (fired.Kind == TransitionKind.Start)
         {
-            (machines[fired.Machine], stages[fired.Operation]) =
-                ((fired.Plain.IsSet ? fired.Plain.Output : marking.Net.OutputsOf(fired)[0].Place, Duty.Work, fired.Operation), Stage.UnderWay);
+            Put(fired.Machine, fired.Plain.IsSet ? fired.Plain.Output : marking.Net.OutputsOf(fired)[0].Place, Duty.Work, fired.Operation);
+            stages[fired.Operation] = Stage.UnderWay;
         }
         else if (fired.Kind == TransitionKind.End)
         {
-            (machines[fired.Machine], stages[fired.Operation]) = ((marking.Net.FreePlace(fired.Machine), Duty.Free, -1), Stage.Done);
+            Put(fired.Machine, marking.Net.FreePlace(fired.Machine), Duty.Free, -1);
+            stages[fired.Operation] = Stage.Done;
             OperationsLeft--;
         }
         else
         {
             FollowArcs(fired);
         }
+    }
+
+    // Field by field: a whole tuple goes by way of the stack, and the processor stalls on reading it back.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(int machine, int place, Duty duty, int operation)
+    {
+        ref var token = ref machines[machine];
+        (token.Place, token.Duty, token.Operation) = (place, duty, operation);
     }
 
     private void FollowArcs(in Transition fired)

@@ -194,7 +194,8 @@ internal sealed class Dispatcher
         }
         else
         {
-            var (end, expected) = (floor.RealEnd(machine), floor[machine].ExpectedEnd);
+            var place = floor.Index.PlaceOf(machine);
+            var (end, expected) = (floor.Marking.ReadyAt(place), floor.Marking.ExpectedAt(place));
             agenda.Set(machine, SimTime.Min(end, expected), end > expected ? Step.Review : duty == Duty.Repair ? Step.Repair : Step.End);
         }
 

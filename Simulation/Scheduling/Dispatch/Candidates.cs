@@ -27,14 +27,19 @@ internal sealed class Candidates
         for (var rank = graph.Order.Length - 1; rank >= 0; rank--)
         {
             var (operation, shortest) = (graph.Order[rank], SimTime.Never);
-            foreach (var choice in problem.IsOpen(operation) ? problem.AlternativesOf(operation) : [])
+            if (!problem.IsOpen(operation))
+            {
+                continue;
+            }
+
+            foreach (var choice in problem.AlternativesOf(operation))
             {
                 shortest = SimTime.Min(shortest, choice.Duration);
             }
 
-            foreach (var link in problem.IsOpen(operation) ? graph.LinksTo(operation) : [])
+            foreach (var link in graph.LinksTo(operation))
             {
-                if (!problem.Start.Holds(link))
+                if (link.From != Precedence.Release)
                 {
                     workAfter[link.From] = Math.Max(workAfter[link.From], workAfter[operation] + shortest.Ticks);
                 }
