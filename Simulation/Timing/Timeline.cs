@@ -148,9 +148,6 @@ internal sealed class Timeline
         count = fixedCount;
     }
 
-    /// <summary>A copy of the complete plan.</summary>
-    public Schedule ToSchedule() => new([.. slots], [.. order]);
-
     /// <summary>Ends the timeline's use: the schedule takes over its arrays.</summary>
     public Schedule Finish() => new(ImmutableCollectionsMarshal.AsImmutableArray(slots), ImmutableCollectionsMarshal.AsImmutableArray(order));
 
@@ -160,17 +157,18 @@ internal sealed class Timeline
     {
         var machine = mode.Machine;
         var ready = SimTime.Max(SimTime.Max(routes.Arrival(operation, trips, machine), machines.FreeAt(machine)), notBefore);
-        return startsWhenReady ? new Slot(machine, ready, ready + mode.Duration) : PutOff(operation, mode, ready);
+        var (start, end, setupLead) = startsWhenReady ? (ready, ready + mode.Duration, SimTime.Zero) : PutOff(operation, mode, ready);
+        return new Slot(machine, start, end) { SetupLead = setupLead };
     }
 
     /// <summary>What may delay an operation whose workpieces and machine are ready. Inlined, it would use up the callers' budget for inlining.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private Slot PutOff(int operation, Alternative mode, SimTime ready)
+    private (SimTime Start, SimTime End, SimTime SetupLead) PutOff(int operation, Alternative mode, SimTime ready)
     {
         var machine = mode.Machine;
         var setup = setups?.WorkFor(operation, machine) ?? SimTime.Zero;
         var start = hours.NextOpen(machine, SimTime.Max(ready, hours.EndOf(machine, machines.FreeAt(machine), setup)));
-        return new Slot(machine, start, hours.EndOf(machine, start, mode.Duration)) { SetupLead = start - hours.LatestStart(machine, start, setup) };
+        return (start, hours.EndOf(machine, start, mode.Duration), start - hours.LatestStart(machine, start, setup));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

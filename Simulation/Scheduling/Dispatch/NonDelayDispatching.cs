@@ -77,7 +77,13 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
                 var (_, operation, pool) = bids.First;
                 if (!IsPlaced(operation) && FreeMachineOf(pool) is not None and var machine)
                 {
-                    slot = isPlain ? OnFastestFreeMachine(operation) : EarliestEnd(operation, machine, now + SimTime.Tick);
+                    if (isPlain)
+                    {
+                        slot = Timeline.Try(operation, FastestFreeMode(operation), now);
+                        return operation;
+                    }
+
+                    slot = EarliestEnd(operation, machine, now + SimTime.Tick);
                     return operation;
                 }
 
@@ -142,7 +148,7 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
         }
     }
 
-    private Slot OnFastestFreeMachine(int operation)
+    private Alternative FastestFreeMode(int operation)
     {
         var (best, shortest) = (None, SimTime.Never);
         foreach (var (machine, duration) in Problem.AlternativesOf(operation))
@@ -153,7 +159,7 @@ internal sealed class NonDelayDispatching(Problem problem, Rule rule) : Dispatch
             }
         }
 
-        return Timeline.Try(operation, new Alternative(best, shortest), now);
+        return new Alternative(best, shortest);
     }
 
     /// <param name="pool">A pool goes by the number of its first machine.</param>

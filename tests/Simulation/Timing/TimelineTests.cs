@@ -69,7 +69,7 @@ public class TimelineTests
             PlaceRest(timeline, order, plan);
 
             Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());
-            Assert.Equal(plan.Slots.AsEnumerable(), timeline.ToSchedule().Slots);
+            Assert.Equal(plan.Slots.AsEnumerable(), timeline.Finish().Slots);
         }
     }
 
