@@ -1,7 +1,6 @@
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 

@@ -43,9 +43,7 @@ internal abstract class NetGraph(int expectedPlaces, int expectedTransitions)
 
     public ReadOnlySpan<Arc> InputsOf(in Transition node) => new(arcs, node.FirstInput, node.FirstRead - node.FirstInput);
 
-    /// <summary>The tokens that must be there, and that the transition leaves where they are.</summary>
-    public ReadOnlySpan<Arc> ReadsOf(in Transition node) => new(arcs, node.FirstRead, node.FirstOutput - node.FirstRead);
-
+    /// <summary>A read arc's tokens must be there too, and the transition leaves them where they are.</summary>
     public ReadOnlySpan<Arc> InputsAndReadsOf(in Transition node) => new(arcs, node.FirstInput, node.FirstOutput - node.FirstInput);
 
     public ReadOnlySpan<Arc> OutputsOf(in Transition node) => new(arcs, node.FirstOutput, node.EndOfArcs - node.FirstOutput);

@@ -5,7 +5,6 @@ using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling;
-using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Reproduction;

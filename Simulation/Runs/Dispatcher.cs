@@ -1,6 +1,5 @@
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs.Shadow;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Dispatch;
 using PetNMA.Simulation.Scheduling.Stochastic;
 using PetNMA.Simulation.Shops;

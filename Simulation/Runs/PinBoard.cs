@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs.Saving;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 

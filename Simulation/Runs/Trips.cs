@@ -1,4 +1,3 @@
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;

@@ -1,7 +1,6 @@
 using PetNMA.Shared;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Nets;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 using static PetNMA.Simulation.Shops.UserText;

@@ -1,5 +1,4 @@
 using PetNMA.Simulation.Nets;
-using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs.Shadow;

@@ -1,4 +1,3 @@
-using PetNMA.Simulation.Scheduling.Memetic.Evolution;
 using PetNMA.Simulation.Scheduling.Memetic.Fast;
 using PetNMA.Simulation.Scheduling.Memetic.General;
 using PetNMA.Simulation.Scheduling.Memetic.Stability;
