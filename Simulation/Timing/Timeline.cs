@@ -148,6 +148,9 @@ internal sealed class Timeline
         count = fixedCount;
     }
 
+    /// <summary>A copy of the complete plan.</summary>
+    public Schedule ToSchedule() => new([.. slots], [.. order]);
+
     /// <summary>Ends the timeline's use: the schedule takes over its arrays.</summary>
     public Schedule Finish() => new(ImmutableCollectionsMarshal.AsImmutableArray(slots), ImmutableCollectionsMarshal.AsImmutableArray(order));
 
