@@ -1,6 +1,7 @@
 using PetNMA.Client.NewRun;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Dashboard;
+using PetNMA.Shared.Runs;
 using PetNMA.Shared.Shops;
 using PetNMA.Shared.Studies;
 
@@ -21,6 +22,27 @@ internal sealed class StudyDraft(RunChoices choices)
     public string Baseline { get; set; } = Defaults.Policies[0];
 
     public HashSet<string> Rivals { get; } = [.. Defaults.Policies.Skip(1)];
+
+    /// <summary>The default algorithm also competes at another steadiness.</summary>
+    public IReadOnlyList<(string Name, string Description)> Contenders { get; } =
+    [
+        .. choices.Policies.SelectMany(IEnumerable<(string, string)> (policy) => policy.Name != new RunSettings().Algorithm ? [(policy.Name, policy.Description)] :
+        [
+            (policy.Name, policy.Description),
+            ($"{policy.Name}:calm", "Changes a machine's next job only for a large gain."),
+            ($"{policy.Name}:eager", "Changes a machine's next job for any gain."),
+        ]),
+    ];
+
+    public bool HasArrivals { get => field || Swept == SweepSetting.Load; set; }
+
+    public int? Orders { get; set; } = new StudyArrivals().Orders;
+
+    public double? Load { get; set; } = 0.85;
+
+    public double? Variation { get; set; } = 0.3;
+
+    public bool SetsVariation { get; set; }
 
     public int? Replications { get; set; } = Defaults.Replications;
 
@@ -43,7 +65,7 @@ internal sealed class StudyDraft(RunChoices choices)
 
     public StudySettings Settings => new()
     {
-        Policies = [Baseline, .. choices.Policies.Select(policy => policy.Name).Where(name => name != Baseline && Rivals.Contains(name))],
+        Policies = [Baseline, .. Contenders.Select(policy => policy.Name).Where(name => name != Baseline && Rivals.Contains(name))],
         Replications = Replications.GetValueOrDefault(),
         Objective = Run.Settings.Objective,
         TieBreakers = Run.Settings.TieBreakers,
@@ -51,6 +73,8 @@ internal sealed class StudyDraft(RunChoices choices)
         Stability = Run.Settings.Stability,
         Seed = Run.Settings.Seed,
         Failures = Run.FailureModel,
+        Variation = SetsVariation && Swept != SweepSetting.Variation ? Variation : null,
+        Arrivals = HasArrivals ? new StudyArrivals { Orders = Orders.GetValueOrDefault(), Load = Load.GetValueOrDefault() } : null,
         Sweep = Swept is { } setting ? new Sweep(setting, SweepValues.Read("Values", Values), setting == SweepSetting.Machines ? Station : null) : null,
     };
 
@@ -73,6 +97,7 @@ internal sealed class StudyDraft(RunChoices choices)
             SweepSetting.Alpha => [0, 0.5, 1],
             SweepSetting.Variation => [0, 0.1, 0.3],
             SweepSetting.Iterations => [0, 5, 20],
+            SweepSetting.Load => [0.7, 0.85, 1],
             _ => [1, 2, 3],
         };
         (Swept, Values) = (setting, string.Join(", ", values.Select(Numbers.Exact)));

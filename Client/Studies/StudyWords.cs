@@ -1,6 +1,7 @@
 using System.Globalization;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Plans;
+using PetNMA.Shared.Runs;
 using PetNMA.Shared.Studies;
 
 namespace PetNMA.Client.Studies;
@@ -17,16 +18,20 @@ internal static class StudyWords
         SweepSetting.Alpha => "Share of the makespan",
         SweepSetting.Variation => "Variation of times",
         SweepSetting.Iterations => "Generations",
+        SweepSetting.Load => "Load of arriving orders",
         _ => "Machines at a station",
     };
 
     public static string Of(Sweep sweep) => sweep.Station is { } station ? $"Machines at {station}" : Of(sweep.Setting);
 
-    public static string Of(Estimate? estimate, bool signed) => estimate is null ? "none" : $"{Mean(estimate, signed)} {Spread(estimate)}".TrimEnd();
+    public static string Of(Estimate? estimate, bool signed, string format) =>
+        estimate is null ? "none" : $"{Mean(estimate, signed, format)} {Spread(estimate, format)}".TrimEnd();
 
-    public static string Mean(Estimate estimate, bool signed) => estimate.Mean.ToString(signed ? "+0.0;-0.0;0.0" : "0.0", CultureInfo.InvariantCulture);
+    public static string Mean(Estimate estimate, bool signed, string format) =>
+        estimate.Mean.ToString(signed ? $"+{format};-{format};{format}" : format, CultureInfo.InvariantCulture);
 
-    public static string Spread(Estimate estimate) => estimate.High - estimate.Mean is { } half ? $"± {half.ToString("0.0", CultureInfo.InvariantCulture)}" : "";
+    public static string Spread(Estimate estimate, string format) =>
+        estimate.High - estimate.Mean is { } half ? $"± {half.ToString(format, CultureInfo.InvariantCulture)}" : "";
 
     /// <summary>Of a difference in the objective, of which less is better.</summary>
     public static string Verdict(Estimate? difference) => difference switch
@@ -57,6 +62,7 @@ internal static class StudyWords
             settings.TieBreakers is [var next, ..] ? $"then {Runs.RunWords.Goal(next, [.. settings.TieBreakers.Skip(1)])}" : null,
             result.Disturbances,
             settings.Stability > 0 ? Unless(SweepSetting.Stability, $"stability weight {Numbers.Short(settings.Stability)}") : null,
+            settings.Steadiness != Steadiness.Balanced ? $"steadiness {settings.Steadiness.ToString().ToLowerInvariant()}" : null,
             settings.Iterations is { } iterations ? Unless(SweepSetting.Iterations, $"{Numbers.Count(iterations, "generation")} a search") : null,
             settings.TimeLimit is { } seconds ? $"{Numbers.Time(seconds, "s")} a search" : null,
             settings.Active ? "active schedules" : null,

@@ -1,4 +1,5 @@
 using PetNMA.Shared.Plans;
+using PetNMA.Shared.Runs;
 using PetNMA.Shared.Studies;
 using PetNMA.Simulation.Formats;
 using PetNMA.Simulation.Formats.Json;
@@ -12,7 +13,12 @@ internal static class StudyBody
 {
     public static (Shop Shop, StudySettings Settings) Read(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
     {
-        body.RequireFields(["shop"], ["policies", "replications", "objective", "alpha", "stability", "seed", "active", "parameters", "iterations", "failures", "sweep"]);
+        body.RequireFields(
+            ["shop"],
+            [
+                "policies", "replications", "objective", "alpha", "stability", "steadiness", "seed", "active", "parameters", "iterations",
+                "failures", "variation", "arrivals", "sweep",
+            ]);
         var (defaults, objectives) = (new StudySettings(), ObjectiveNames.Read(body["objective"]));
         var settings = new StudySettings
         {
@@ -25,6 +31,9 @@ internal static class StudyBody
             TieBreakers = objectives is [_, _, ..] ? objectives[1..] : null,
             Alpha = body["alpha"]?.Number() ?? defaults.Alpha,
             Stability = body["stability"]?.Number() ?? defaults.Stability,
+            Steadiness = RequestBodies.Choice<Steadiness>(body["steadiness"]) ?? defaults.Steadiness,
+            Variation = body["variation"]?.Number(),
+            Arrivals = body["arrivals"] is { } arrivals ? ReadArrivals(arrivals) : null,
             Seed = body["seed"]?.Whole(long.MinValue, long.MaxValue) ?? defaults.Seed,
             Active = body["active"]?.Flag() ?? defaults.Active,
             Parameters = body["parameters"] is { } parameters ? RequestBodies.Parameters(parameters) : defaults.Parameters,
@@ -35,6 +44,13 @@ internal static class StudyBody
     });
 
     private static int? Whole(JsonField? field) => (int?)field?.Whole(int.MinValue, int.MaxValue);
+
+    private static StudyArrivals ReadArrivals(JsonField arrivals)
+    {
+        arrivals.RequireFields([], ["orders", "every", "load"]);
+        var given = new StudyArrivals { Every = arrivals["every"]?.Number(), Load = arrivals["load"]?.Number() };
+        return given with { Orders = Whole(arrivals["orders"]) ?? given.Orders };
+    }
 
     private static Sweep ReadSweep(JsonField sweep)
     {

@@ -27,29 +27,42 @@ internal sealed record StudyFile(string Name, string ContentType, Func<RunningSt
     private static IEnumerable<IReadOnlyList<object?>> SummaryRows(StudyResult result)
     {
         var sweep = result.Settings.Sweep;
-        yield return [.. SweepHeading(sweep), "policy", "replications", "failed", .. Headings(""), "pairs", .. Headings("difference_")];
+        var (first, added) = (Measure.First, Measure.Added);
+        yield return
+        [
+            .. SweepHeading(sweep), "policy", "replications", "failed", .. Headings(first, ""), "pairs", .. Headings(first, "difference_"),
+            .. Headings(added, ""), .. Headings(added, "difference_"),
+        ];
         foreach (var row in result.Policies)
         {
-            yield return [.. SweepCell(row.At), row.Policy, row.Replications, row.Failed, .. Cells(row), row.Difference?.Replications, .. Cells(row.Difference)];
+            yield return
+            [
+                .. SweepCell(row.At), row.Policy, row.Replications, row.Failed, .. Cells(first, row), row.Difference?.Replications, .. Cells(first, row.Difference),
+                .. Cells(added, row), .. Cells(added, row.Difference),
+            ];
         }
 
-        static IEnumerable<string> Headings(string prefix) =>
-            Measure.All.SelectMany(measure => (string[])[prefix + measure.Key, $"{prefix}{measure.Key}_low", $"{prefix}{measure.Key}_high"]);
+        static IEnumerable<string> Headings(IEnumerable<Measure> measures, string prefix) =>
+            measures.SelectMany(measure => (string[])[prefix + measure.Key, $"{prefix}{measure.Key}_low", $"{prefix}{measure.Key}_high"]);
 
-        static IEnumerable<object?> Cells(StudyFigures? figures) =>
-            Measure.All.Select(measure => measure.Of(figures)).SelectMany(estimate => (object?[])[estimate?.Mean, estimate?.Low, estimate?.High]);
+        static IEnumerable<object?> Cells(IEnumerable<Measure> measures, StudyFigures? figures) =>
+            measures.Select(measure => measure.Of(figures)).SelectMany(estimate => (object?[])[estimate?.Mean, estimate?.Low, estimate?.High]);
     }
 
     private static IEnumerable<IReadOnlyList<object?>> RunRows(RunningStudy study)
     {
         var setup = study.Setup;
-        yield return [.. SweepHeading(setup.Settings.Sweep), "policy", "replication", "seed", .. Measure.All.Select(measure => measure.Key), "faults", "failure"];
+        yield return
+        [
+            .. SweepHeading(setup.Settings.Sweep), "policy", "replication", "seed", .. Measure.First.Select(measure => measure.Key), "faults", "failure",
+            "switches", "operations",
+        ];
         foreach (var (key, runs) in StudyStatistics.InOrder(study.Outcomes))
         {
             foreach (var (policy, run) in setup.Settings.Policies.Zip(runs))
             {
                 var figures = run.Totals is { } totals ? [totals.Objective, totals.Makespan, totals.TotalWeightedTardiness, run.Moved, run.SearchMs, run.Faults] : new object?[6];
-                yield return [.. SweepCell(setup.ValueAt(key.Point)), policy, key.Number, setup.SeedOf(key.Number), .. figures, run.Failure];
+                yield return [.. SweepCell(setup.ValueAt(key.Point)), policy, key.Number, setup.SeedOf(key.Number), .. figures, run.Failure, run.Switches, run.Operations];
             }
         }
     }

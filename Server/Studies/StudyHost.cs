@@ -21,9 +21,9 @@ internal sealed partial class StudyHost(StudyStore store, StudyPlayer player, En
     /// <param name="by">The operator's name, for the log.</param>
     public async Task<StudyStatus> StartAsync(Shop shop, StudySettings settings, string by)
     {
-        if (shop.Operations.Length > MostOperations)
+        if (StudyOrders.MostOperations(settings.Arrivals, shop) > MostOperations)
         {
-            throw InputErrors.TooMany("shop", "operations in a study on the server", MostOperations);
+            throw InputErrors.TooMany(shop.Operations.Length > MostOperations ? "shop" : "arrivals.orders", "operations in a study on the server", MostOperations);
         }
 
         var setup = new StudySetup(new StudyDescription(shop.Document!, settings with { Failures = server.WithDefaults(settings.Failures) }));

@@ -8,7 +8,7 @@ namespace PetNMA.Shared.Studies;
 public sealed record StudyResult(
     string Shop, string TimeUnit, StudySettings Settings, int Played, int Planned, IReadOnlyList<PolicyFigures> Policies, IReadOnlyList<FailedRun> Failed)
 {
-    /// <summary>In words, how machines fail and times vary in its runs, by the settings and the shop's own data together.</summary>
+    /// <summary>In words, how machines fail, times vary and orders arrive in its runs, by the settings and the shop's own data together.</summary>
     public string Disturbances { get; init; } = "";
 }
 
@@ -26,6 +26,15 @@ public record StudyFigures
 
     /// <summary>Operations that went to another machine, summed over a run's reschedules.</summary>
     public Estimate? Moved { get; init; }
+
+    /// <summary>Over the number of operations in the run, those of arriving orders included.</summary>
+    public Estimate? MovedPerOperation { get; init; }
+
+    /// <summary>Changes of the job that a machine was about to start. Null in a study that was played before they were counted.</summary>
+    public Estimate? Switches { get; init; }
+
+    /// <inheritdoc cref="MovedPerOperation"/>
+    public Estimate? SwitchesPerOperation { get; init; }
 
     /// <summary>The wall time of a run's searches, that for its first plan included.</summary>
     public Estimate? SearchMs { get; init; }

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 
@@ -7,7 +8,7 @@ namespace PetNMA.Shared.Studies;
 /// <summary>What a study compares, and under what conditions. Nothing here is validated yet.</summary>
 public sealed record StudySettings
 {
-    /// <summary>The others are compared with the first.</summary>
+    /// <summary>The others are compared with the first. The default algorithm may have its own steadiness, as in <c>memetic:calm</c>.</summary>
     public IReadOnlyList<string> Policies { get; init; } = ["right-shift", "memetic"];
 
     public int Replications { get; init; } = 20;
@@ -20,6 +21,15 @@ public sealed record StudySettings
     public double Alpha { get; init; } = 0.5;
 
     public double Stability { get; init; }
+
+    /// <summary>For the default algorithm, where its name gives none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Steadiness Steadiness { get; init; }
+
+    /// <summary>In place of the shop's own variation of work times.</summary>
+    public double? Variation { get; init; }
+
+    public StudyArrivals? Arrivals { get; init; }
 
     /// <summary>Each replication's seed is drawn from it.</summary>
     public long Seed { get; init; } = 1;
@@ -44,6 +54,19 @@ public sealed record StudySettings
     public Sweep? Sweep { get; init; }
 }
 
+/// <summary>Copies of the shop's jobs arrive at random, and the run ends when all are done. Give either a gap or a load.</summary>
+public sealed record StudyArrivals
+{
+    /// <summary>How many arrive, beside the shop's own jobs.</summary>
+    public int Orders { get; init; } = 50;
+
+    /// <summary>The mean time between two orders.</summary>
+    public double? Every { get; init; }
+
+    /// <inheritdoc cref="OrderTotals.Load"/>
+    public double? Load { get; init; }
+}
+
 /// <summary>The whole comparison is made at each of these values of one setting.</summary>
 /// <param name="Station">Whose machines are counted. A machine without a station counts as one.</param>
 public sealed record Sweep(SweepSetting Setting, IReadOnlyList<double> Values, string? Station = null);
@@ -58,4 +81,5 @@ public enum SweepSetting
     Variation,
     Iterations,
     Machines,
+    Load,
 }

@@ -69,7 +69,7 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
     /// <summary>In an endless run, finished jobs leave as soon as no search counts on their numbers.</summary>
     public void SweepFinishedJobs(bool despiteSearch = false)
     {
-        if (orders is null || (run.WantedSearch is not null && !despiteSearch))
+        if (orders is not { IsEndless: true } || (run.WantedSearch is not null && !despiteSearch))
         {
             return;
         }

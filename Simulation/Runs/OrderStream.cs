@@ -14,20 +14,25 @@ internal sealed class OrderStream
 
     private readonly ArrivalSettings settings;
     private readonly ImmutableArray<Job> types;
+    private readonly int? lastOrder;
     private RandomStream stream;
     private long number;
 
-    public OrderStream(ArrivalSettings settings, Shop shop, long seed)
+    public OrderStream(ArrivalSettings settings, Shop shop, long seed, int? lastOrder = null)
     {
-        (this.settings, types, stream) = (settings, shop.Jobs, RandomStream.For(seed, "orders"));
+        (this.settings, this.lastOrder, types, stream) = (settings, lastOrder, shop.Jobs, RandomStream.For(seed, "orders"));
         var load = LoadOf(shop, settings.Every);
         Totals = new OrderTotals { Load = Math.Round(load, 3), Overloaded = load >= 1 };
         DrawNext();
     }
 
-    public SimTime NextAt { get; private set; }
+    public SimTime NextAt { get => HasStopped ? SimTime.Never : field; private set; }
 
     public OrderTotals Totals { get; private set; }
+
+    public bool IsEndless => lastOrder is null;
+
+    public bool HasStopped => Totals.Arrived + Totals.TurnedAway >= lastOrder;
 
     public SavedOrders Save() => new(stream.State, number, NextAt, Totals);
 

@@ -35,6 +35,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     public ImmutableList<Reschedule> Stories { get; private set; } = [];
 
+    /// <summary>Also of the reschedules that are no longer among the stories.</summary>
+    public ChangeTotals Changes { get; private set; } = new(0, 0);
+
     /// <inheritdoc cref="PlanBasis.Dispatched"/>
     public bool IsDispatched { get; private set; }
 
@@ -114,6 +117,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var after = problem.Totals(dispatcher.Plan);
         var moves = PlanChanges.Moves(floor, undisturbed!, dispatcher.Plan);
         var switches = adopted && Edition > RulesEdition.First ? PlanChanges.Switches(floor, undisturbed!, standing, fitted, now) : [];
+        Changes = new ChangeTotals(Changes.Switches + switches.Count, Changes.Moved + moves.Count);
         (undisturbed, IsDispatched) = (null, result is null ? IsDispatched : result.Basis == PlanBasis.Dispatched);
         Stories = Stories.SetItem(Stories.Count - 1, Stories[^1] with
         {

@@ -57,8 +57,8 @@ internal sealed class Run
         var machineIds = ImmutableArray.CreateRange(Shop.Machines, machine => machine.Id);
         Breakdowns = new Breakdowns(this, new FailureSource(setup.Failures, machineIds, seed, failure => Recorder.Drawn(failure, Now)));
         Dispatcher.MachineChanged = Shop.Machines.Any(machine => machine.Failures is { CountsBusyTime: true }) ? Breakdowns.Wear.Enter : null;
-        (Deviations, OrderBook) =
-            (new Deviations(this), new OrderBook(this, setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, setup.Shop, seed) : null));
+        var orders = setup.Settings.Arrivals is { } arrivals ? new OrderStream(arrivals, setup.Shop, seed, setup.LastOrder) : null;
+        (Deviations, OrderBook) = (new Deviations(this), new OrderBook(this, orders));
     }
 
     public RunSetup Setup { get; }
@@ -280,7 +280,7 @@ internal sealed class Run
 
     public bool FinishIfDone()
     {
-        if (Floor.OperationsLeft == 0 && OrderBook.Arrivals is null)
+        if (Floor.OperationsLeft == 0 && OrderBook.Arrivals is null or { HasStopped: true })
         {
             Deviations.Answer();
             isFinished = true;

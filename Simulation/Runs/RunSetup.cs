@@ -45,6 +45,9 @@ internal sealed record RunSetup
     /// <summary>A scenario's faults fall between time 0 and this. Null is the first plan's end.</summary>
     public SimTime? ScenarioEnd { get; init; }
 
+    /// <summary>Arrivals stop after so many, and the run ends with every job in its plan. The planner is not told. Null is never.</summary>
+    public int? LastOrder { get; init; }
+
     /// <summary>Null draws them from the seed.</summary>
     public WorkTimes? WorkTimes { get; init; }
 
@@ -73,6 +76,8 @@ internal sealed record RunSetup
 
     /// <summary>For playing out the jobs that a run has now, with no more arriving.</summary>
     public RunSetup ForJobsOf(PetriNet net) => this with { Net = net, Settings = Settings with { Arrivals = null } };
+
+    public RunSetup WithSteadiness(Steadiness steadiness) => this with { Settings = Settings with { Steadiness = steadiness } };
 
     public RunSetup Simulated() => this with { Settings = Settings with { Shadow = false } };
 

@@ -30,9 +30,10 @@ internal static class VirtualRun
         return run;
     }
 
-    /// <summary>Plays the rest of a run whose clock is virtual.</summary>
-    public static void Finish(Run run, SearchOptions options, Action<Run>? afterSearch = null, CancellationToken cancellation = default)
+    /// <summary>Plays the rest of a run whose clock is virtual, and gives the wall time of its searches.</summary>
+    public static TimeSpan Finish(Run run, SearchOptions options, Action<Run>? afterSearch = null, CancellationToken cancellation = default)
     {
+        var searching = TimeSpan.Zero;
         while (!run.IsFinished)
         {
             if (run.FaultLog.Count > MaxFaults)
@@ -42,7 +43,9 @@ internal static class VirtualRun
 
             if (run.WantedSearch is { } id)
             {
-                run.ConcludeSearch(run.Now, id, cancellation.IsCancellationRequested ? null : Search(run.Setup, run.PrepareSearch(), options, cancellation));
+                var result = cancellation.IsCancellationRequested ? null : Search(run.Setup, run.PrepareSearch(), options, cancellation);
+                searching += result?.Elapsed ?? TimeSpan.Zero;
+                run.ConcludeSearch(run.Now, id, result);
                 afterSearch?.Invoke(run);
             }
             else
@@ -50,6 +53,8 @@ internal static class VirtualRun
                 run.Step();
             }
         }
+
+        return searching;
     }
 
     /// <summary>A finished run, with the wall time that playing it took.</summary>

@@ -12,7 +12,12 @@ namespace PetNMA.Simulation.Studies;
 internal sealed record ReplicationOutcome(ReplicationKey Key, IReadOnlyList<RunOutcome> Runs);
 
 /// <summary>Either the totals of a finished run, or why there are none.</summary>
-internal sealed record RunOutcome(PlanTotals? Totals, int Moved = 0, int Faults = 0, double SearchMs = 0, string? Failure = null);
+/// <param name="Switches">Null, like the operations, in an outcome that was stored before they were counted.</param>
+internal sealed record RunOutcome(
+    PlanTotals? Totals, long Moved = 0, int Faults = 0, double SearchMs = 0, string? Failure = null, long? Switches = null, int? Operations = null)
+{
+    public double? PerOperation(long? count) => (double?)count / Operations;
+}
 
 /// <summary>Plays every policy once, on one thread, through the same failures. Search time aside, the study and the key alone decide the outcome.</summary>
 internal sealed class Replication
@@ -20,7 +25,7 @@ internal sealed class Replication
     /// <summary>Each search's counted work, where the study sets no limit.</summary>
     private static readonly TimeSpan Effort = TimeSpan.FromSeconds(0.05);
 
-    private readonly Dictionary<string, SearchResult> firstPlans = [];
+    private readonly Dictionary<(string Planner, Steadiness Steadiness), SearchResult> firstPlans = [];
     private readonly StudySetup study;
     private readonly RunSetup setup;
     private readonly SearchOptions options;
@@ -64,30 +69,29 @@ internal sealed class Replication
         // Over plans of different lengths, one draw would give different instants.
         var scenarioEnd = setup.Objective.Totals(setup.Shop, FirstPlanOf(study.Settings.Policies[0]).Schedule).Makespan;
         var first = FirstPlanOf(policy);
-        var run = new Run(setup with { Policy = study.Create(Policies.Catalog.Find(policy)), ScenarioEnd = SimTime.FromUnits(scenarioEnd) }, first.Schedule);
-        var (counted, moved, searchMs) = (0, 0, first.Elapsed.TotalMilliseconds);
-        VirtualRun.Finish(run, options, Count, cancellation);
-        return new RunOutcome(run.Totals, moved, run.FaultLog.Count, Math.Round(searchMs, 3));
+        var run = new Run(SetupOf(Contender.Of(policy, study.Settings)) with { ScenarioEnd = SimTime.FromUnits(scenarioEnd) }, first.Schedule);
+        var searching = first.Elapsed + VirtualRun.Finish(run, options, Watch, cancellation);
+        var (switches, moved) = run.Rescheduler.Changes;
+        return new RunOutcome(run.Totals, moved, run.FaultLog.Count, Math.Round(searching.TotalMilliseconds, 3), null, switches, run.Shop.Operations.Length);
 
-        // A run keeps only its latest reschedules.
-        void Count(Run run)
+        void Watch(Run run)
         {
             cancellation.ThrowIfCancellationRequested();
             FaultLimit.RequireKept(run.Shop, run.Failures, run.FaultLog.Count, run.Now);
-            if (run.Reschedules.LastOrDefault(story => story.Outcome is RescheduleOutcome.Adopted or RescheduleOutcome.Kept) is { } answered && answered.Id > counted)
-            {
-                (counted, moved, searchMs) = (answered.Id, moved + answered.Moved, searchMs + answered.ElapsedMs.GetValueOrDefault());
-            }
         }
     }
 
+    private RunSetup SetupOf(Contender contender) => setup.WithSteadiness(contender.Steadiness) with { Policy = study.Create(contender.Policy) };
+
     private SearchResult FirstPlanOf(string policy)
     {
-        var planner = Policies.Catalog.Find(policy).OnlyRepairs ? Policies.Default : policy;
-        if (!firstPlans.TryGetValue(planner, out var plan))
+        var planner = Contender.Of(policy, study.Settings) is { Policy.OnlyRepairs: false } own ? own : Contender.Of(Policies.Default, study.Settings);
+        var key = (planner.Policy.Name, planner.Steadiness);
+        if (!firstPlans.TryGetValue(key, out var plan))
         {
-            var request = setup.FirstSearch;
-            firstPlans[planner] = plan = Planner.Plan(study.Create(Policies.Catalog.Find(planner)), request.Problem, options with { Seed = request.Seed }, cancellation);
+            var planning = SetupOf(planner);
+            var request = planning.FirstSearch;
+            firstPlans[key] = plan = Planner.Plan(planning.Policy, request.Problem, options with { Seed = request.Seed }, cancellation);
         }
 
         cancellation.ThrowIfCancellationRequested();

@@ -1,5 +1,6 @@
 using PetNMA.Shared.Studies;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Runs;
 using PetNMA.Simulation.Shops;
 using static System.FormattableString;
 
@@ -19,7 +20,18 @@ internal static class StudyConditions
             ? [.. drawn, Repairs(shop, model, swept), model.Settings.HideRepairs == true ? "repairs hidden" : null, given, "the same draws for every policy"]
             : [given is null ? "no machine fails" : $"{given} and no other"];
         var variation = shop.Rules.Variation > 0 && swept != SweepSetting.Variation ? Invariant($"work times vary by {100 * shop.Rules.Variation:0.#}%") : null;
-        return string.Join("; ", failures.Append(variation).OfType<string>());
+        return string.Join("; ", failures.Append(variation).Append(Orders(run, swept)).OfType<string>());
+    }
+
+    private static string? Orders(RunSetup run, SweepSetting? swept)
+    {
+        if (run is not { LastOrder: { } count, Settings.Arrivals.Every: var every })
+        {
+            return null;
+        }
+
+        var load = swept == SweepSetting.Machines ? "" : Invariant($", a load of {100 * OrderStream.LoadOf(run.Shop, every):0}%");
+        return Count(count, "arriving order") + (swept == SweepSetting.Load ? "" : Invariant($", one every {every:#,0.###} {run.Shop.TimeUnit.Symbol}{load}"));
     }
 
     private static string? Scenario(FailureModel model, SweepSetting? swept) => model.Settings switch

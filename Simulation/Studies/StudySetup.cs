@@ -75,9 +75,9 @@ internal sealed class StudySetup
             errors.Add("policies", Invariant($"name from 1 to {MostPolicies}, not {settings.Policies.Count}"));
         }
 
-        foreach (var name in settings.Policies.Except(Policies.Names))
+        foreach (var name in settings.Policies.Except(Contender.Names))
         {
-            errors.Add("policies", UserText.Unknown("policy", name, Policies.Names));
+            errors.Add("policies", UserText.Unknown("policy", name, Contender.Names));
         }
 
         if (settings.Iterations < 0)
@@ -92,7 +92,7 @@ internal sealed class StudySetup
             throw InputErrors.TooMany("policies x replications x sweep values", "runs", MostRuns);
         }
 
-        CheckOptions(settings, [.. settings.Policies.Distinct().Select(Policies.Catalog.Find)], errors);
+        CheckOptions(settings, [.. settings.Policies.Select(name => Contender.Of(name, settings).Policy).Distinct()], errors);
         errors.ThrowIfAny();
     }
 
@@ -113,6 +113,11 @@ internal sealed class StudySetup
             RequireTaker("active", policy => policy.TakesActive);
         }
 
+        if (settings.Steadiness != Steadiness.Balanced)
+        {
+            RequireTaker("steadiness", policy => policy.Name == Policies.Default);
+        }
+
         void RequireTaker(string option, Func<PolicyDefinition, bool> takes)
         {
             if (!chosen.Any(takes))
@@ -122,12 +127,26 @@ internal sealed class StudySetup
         }
     }
 
-    private static StudyPoint PointOf(StudyDescription description)
+    private StudyPoint PointOf(StudyDescription description)
     {
-        var (shop, settings) = (ShopValidator.Validate(description.Shop), description.Settings);
-        var chosen = new RunSettings { Objective = settings.Objective, TieBreakers = settings.TieBreakers, Alpha = settings.Alpha, Stability = settings.Stability };
+        var settings = description.Settings;
+        var shop = ShopValidator.Validate(description.Shop with { Variation = settings.Variation ?? description.Shop.Variation });
+        var chosen = new RunSettings
+        {
+            Objective = settings.Objective,
+            TieBreakers = settings.TieBreakers,
+            Alpha = settings.Alpha,
+            Stability = settings.Stability,
+            Arrivals = settings.Arrivals is { } arrivals ? StudyOrders.Checked(arrivals, ShopValidator.Validate(Description.Shop)) : null,
+        };
+        foreach (var policy in settings.Policies)
+        {
+            RunSetup.Chosen(chosen with { Steadiness = Contender.Of(policy, settings).Steadiness });
+        }
+
         var run = new RunSetup(shop, chosen, settings.Failures)
         {
+            LastOrder = settings.Arrivals?.Orders,
             Script = [.. settings.Faults.Select(fault => new Failure(MachineOf(fault), SimTime.FromUnits(fault.At), SimTime.FromUnits(fault.Repair ?? 0)))],
             FaultsKept = 1,
         };

@@ -45,7 +45,8 @@ internal static class Sweeps
             SweepSetting.Stability => new(shop, settings with { Stability = value }),
             SweepSetting.Alpha => new(shop, settings with { Alpha = value }),
             SweepSetting.Iterations => new(shop, settings with { Iterations = (int)value }),
-            SweepSetting.Variation => new(shop with { Variation = value }, settings),
+            SweepSetting.Variation => new(shop, settings with { Variation = value }),
+            SweepSetting.Load => new(shop, settings with { Arrivals = (settings.Arrivals ?? new()) with { Every = null, Load = value } }),
             _ => new(StationSize.Set(shop, sweep.Station!, (int)value), settings),
         };
     }

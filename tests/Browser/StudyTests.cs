@@ -19,7 +19,7 @@ public sealed class StudyTests : BrowserTest
         await start.ClickAsync();
 
         // Two policies at two values, each with a mark in the plot of the makespan.
-        await Expect(page.Locator(".interval-plot", new() { HasText = "Makespan" }).Locator("circle")).ToHaveCountAsync(4);
+        await Expect(page.Locator(".interval-plot", new() { HasText = "Makespan", HasNotText = "against" }).Locator("circle")).ToHaveCountAsync(4);
         await GoToAsync(page, page.Url);
         var progress = page.Locator(".study-progress");
         await Expect(progress).Not.ToHaveTextAsync((await progress.TextContentAsync())!);

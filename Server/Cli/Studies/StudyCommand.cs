@@ -66,9 +66,9 @@ internal static class StudyCommand
 
     private static void Warn(StudySetup study, Terminal terminal)
     {
-        if (study.Points.All(point => point.Run is { Failures.IsOn: false, Script.Count: 0, Shop.Rules.Variation: 0 }))
+        if (study.Points.All(point => point.Run is { Failures.IsOn: false, Script.Count: 0, Shop.Rules.Variation: 0, LastOrder: null }))
         {
-            terminal.Say("warning: nothing disturbs these runs, so only first plans are compared; give --scenario, --mtbf or --fault");
+            terminal.Say("warning: nothing disturbs these runs, so only first plans are compared; give --scenario, --mtbf, --fault, --variation or --load");
         }
 
         if (study.Settings.TimeLimit is not null)
@@ -76,7 +76,7 @@ internal static class StudyCommand
             terminal.Say("warning: with --time-limit the figures depend on the machine and its load; --iterations makes them repeatable");
         }
 
-        if (study.Points[0].Iterations is not null && !study.Settings.Policies.Any(policy => Policies.Catalog.Find(policy).Searches))
+        if (study.Points[0].Iterations is not null && !study.Settings.Policies.Any(policy => Contender.Of(policy, study.Settings).Policy.Searches))
         {
             terminal.Say("warning: iterations have no effect, since none of these policies searches");
         }

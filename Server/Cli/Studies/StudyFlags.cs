@@ -1,7 +1,8 @@
 using System.CommandLine;
 using PetNMA.Client.Studies;
+using PetNMA.Shared.Runs;
 using PetNMA.Shared.Studies;
-using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Studies;
 
@@ -16,7 +17,7 @@ internal sealed class StudyFlags
     private readonly Option<string?> policies = new("--policies")
     {
         HelpName = "A,B,...",
-        Description = $"The others are compared with the first. From {string.Join(", ", Policies.Names)}. Default: {string.Join(',', Defaults.Policies)}.",
+        Description = $"The others are compared with the first. From {string.Join(", ", Contender.Names)}. Default: {string.Join(',', Defaults.Policies)}.",
     };
 
     private readonly Option<int?> replications = Flags.Number(
@@ -28,11 +29,25 @@ internal sealed class StudyFlags
         Description = $"Compare at each of up to {Sweeps.MostValues} values of one setting: {string.Join(", ", Settings.Keys)}:STATION. As in mtbf=200,400 or machines:W1=1,2,3.",
     };
 
+    private readonly Option<string?> steadiness = Flags.Choice(
+        "--steadiness", ["calm", "balanced", "eager"], "How readily memetic changes a machine's next job, where its name gives none. Default: balanced.");
+
+    private readonly Option<double?> variation = Flags.Number("--variation", "X", 0.0, 2.0, "How much work times vary, as in 0.3. Default: the shop's own.");
+
+    private readonly Option<double?> load = Flags.Number(
+        "--load", "X", StudyOrders.LeastLoad, StudyOrders.MostLoad, "Copies of the shop's jobs arrive at random, and need this share of the busiest machines' time.");
+
+    private readonly Option<double?> every = Flags.Number(
+        "--every", "T", SimTime.Tick.Units, SimTime.MaxUnits, "The mean time between two arriving orders, in place of --load.");
+
+    private readonly Option<int?> orders = Flags.Number("--orders", "N", 1, StudyOrders.Most, $"How many orders arrive. Default: {new StudyArrivals().Orders}.");
+
     public StudyFlags(Command command)
     {
-        command.Add(policies);
-        command.Add(replications);
-        command.Add(sweep);
+        foreach (var option in (Option[])[policies, replications, sweep, steadiness, variation, load, every, orders])
+        {
+            command.Add(option);
+        }
     }
 
     /// <param name="algorithm">Stands for a list of one policy.</param>
@@ -47,6 +62,13 @@ internal sealed class StudyFlags
         },
         Replications = parsed.GetValue(replications) ?? Defaults.Replications,
         Sweep = parsed.GetValue(sweep) is { } text ? ReadSweep(text) : null,
+        Steadiness = parsed.GetValue(steadiness) is { } name ? Enum.Parse<Steadiness>(name, ignoreCase: true) : Defaults.Steadiness,
+        Variation = parsed.GetValue(variation),
+        Arrivals = (parsed.GetValue(orders), parsed.GetValue(every), parsed.GetValue(load)) switch
+        {
+            (null, null, null) => null,
+            var (count, gap, share) => new StudyArrivals { Orders = count ?? new StudyArrivals().Orders, Every = gap, Load = share },
+        },
     };
 
     private static Sweep ReadSweep(string text)

@@ -14,15 +14,16 @@ internal static class StudyTables
         var settings = result.Settings;
         var text = new StringBuilder().AppendLine(UserText.Printable($"{result.Shop}: {StudyWords.Conditions(result)}"));
         string[] swept = settings.Sweep is { } sweep ? [UserText.Printable(StudyWords.Of(sweep))] : [];
-        var measures = Measure.All.Select(measure => measure.Title).ToList();
+        var shown = Measure.Shown(result);
+        var measures = shown.ConvertAll(measure => measure.Title);
         text.AppendLine().AppendLine("Means, with half of their 95% intervals");
-        text.AppendTable([.. swept, "Policy", "Runs", .. measures], result.Policies.Select(row => Row(row, row)));
+        text.AppendTable([.. swept, "Policy", "Runs", .. measures], result.Policies.Select(row => Row(row, row, shown)));
         if (settings.Policies.Count > 1)
         {
             text.AppendLine().AppendLine(CultureInfo.InvariantCulture, $"Paired differences from {settings.Policies[0]}");
             text.AppendTable(
                 [.. swept, "Policy", "Pairs", .. measures, "Verdict"],
-                result.Policies.Where(row => row.Difference is not null).Select(object?[] (row) => [.. Row(row, row.Difference!), StudyWords.Verdict(row.Difference!.Objective)]));
+                result.Policies.Where(row => row.Difference is not null).Select(object?[] (row) => [.. Row(row, row.Difference!, shown), StudyWords.Verdict(row.Difference!.Objective)]));
         }
 
         if (result.Failed.Count > 0)
@@ -35,8 +36,8 @@ internal static class StudyTables
         return text.ToString();
     }
 
-    private static object?[] Row(PolicyFigures row, StudyFigures figures) =>
-        [.. Value(row.At), row.Policy, figures.Replications, .. Measure.All.Select(measure => StudyWords.Of(measure.Of(figures), signed: !ReferenceEquals(row, figures)))];
+    private static object?[] Row(PolicyFigures row, StudyFigures figures, List<Measure> shown) =>
+        [.. Value(row.At), row.Policy, figures.Replications, .. shown.Select(measure => StudyWords.Of(measure.Of(figures), signed: !ReferenceEquals(row, figures), measure.Format))];
 
     private static object[] Value(double? value) => value is { } swept ? [swept] : [];
 }

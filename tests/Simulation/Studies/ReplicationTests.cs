@@ -28,7 +28,8 @@ public class ReplicationTests
         {
             var setup = new RunSetup(study.Shop, new RunSettings { Algorithm = policy, Seed = study.SeedOf(3) }, study.Settings.Failures);
             var run = VirtualRun.Play(setup, new SearchOptions { Clock = Clock, Iterations = 0 });
-            Assert.Equal(new RunOutcome(run.Totals, run.Reschedules.Sum(story => story.Moved), run.FaultLog.Count), outcome);
+            var expected = new RunOutcome(run.Totals, run.Reschedules.Sum(story => story.Moved), run.FaultLog.Count);
+            Assert.Equal(expected with { Switches = run.Reschedules.Sum(story => story.Switches?.Count ?? 0), Operations = 9 }, outcome);
         }
 
         Assert.Equal((0, true), (outcomes[0].Moved, outcomes[1].Moved > 0));

@@ -57,7 +57,23 @@ public sealed partial class StudyCommandTests : IDisposable
         Assert.StartsWith("2,memetic,2,0,15,15,15,", summary[4]);
         Assert.Equal(25, (double)JsonNode.Parse(json)!["policies"]![0]!["makespan"]!["mean"]!);
         Assert.Equal(1 + 8, runs.Length);
-        Assert.Matches(@"^2,memetic,2,\d+,15,15,0,1,[\d.]+,1,$", runs[^1]);
+        Assert.Matches(@"^2,memetic,2,\d+,15,15,0,1,[\d.]+,1,,1,1$", runs[^1]);
+    }
+
+    [Fact]
+    public async Task With_arrivals_it_gives_switches_and_moves_for_each_operation_and_names_the_objective_once()
+    {
+        string[] study = ["study", "fms05", "--policies", "right-shift,spt", "--replications", "1", "--load", "0.9", "--orders", "6", "--variation", "0.2", "--iterations", "0"];
+        var runs = shell.Write("runs.csv", "");
+
+        var (text, json) = (await Shell.Run(study), await Shell.Run([.. study, "--json", "--out-runs", runs]));
+
+        Assert.Matches("work times vary by 20%; 6 arriving orders, one every [0-9.]+ min, a load of 90%", text.Output);
+        Assert.Matches("Runs +Makespan +Weighted tardiness +Switches +Switches per op. +Moves +Moves per op. +Search", text.Output);
+        var (rule, operations) = (json.List<PolicyFigures>("policies")[1], JsonNode.Parse(File.ReadAllLines(runs)[^1].Split(',')[^1])!.GetValue<int>());
+        Assert.True(rule.Switches!.Mean > 0);
+        Assert.Equal(rule.Switches.Mean / operations, rule.SwitchesPerOperation!.Mean, 0.001);
+        Assert.Equal(rule.Moved!.Mean / operations, rule.MovedPerOperation!.Mean, 0.001);
     }
 
     [Fact]
@@ -87,6 +103,13 @@ public sealed partial class StudyCommandTests : IDisposable
     [InlineData("--sweep machines:W1=0", "sweep, at 0: machines: 0 is not from 1 to 100")]
     [InlineData("--sweep machines:Nowhere=1", "unknown station \"Nowhere\"; choose from W1,")]
     [InlineData("--sweep mtbf=500,1", "sweep, at 1: mtbf: with a failure every 1,")]
+    [InlineData("--policies memetic:clam", "did you mean \"memetic:calm\"?")]
+    [InlineData("--policies spt --steadiness calm", "steadiness: applies to none of these policies")]
+    [InlineData("--policies memetic:calm --stability 5", "steadiness: a stability number takes its place")]
+    [InlineData("--orders 5", "arrivals: give either the mean time between orders (every) or a load")]
+    [InlineData("--every 5 --load 0.9", "arrivals: give either")]
+    [InlineData("--every 1000000000", "the last order would come after")]
+    [InlineData("--sweep load=0", "sweep, at 0: arrivals.load: 0 is not from 0.01 to 10")]
     [InlineData("--mtbf 12", "the work would hardly ever finish")]
     [InlineData("--out report.pdf", "does not end in .html, .csv or .json")]
     [InlineData("--out-runs nowhere/runs.csv", "is in a folder that does not exist")]
