@@ -12,10 +12,10 @@ internal sealed class ExpectedCost
 {
     // Lateness sets in smoothly, over this share of the time that is left until a job's end.
     private const double Smoothing = 0.1;
-    private const double FlowShare = 0.08;
+    private const double FlowShare = 0.14;
 
     // Of the cost of delaying a mean job.
-    private const double IdleShare = 0.35;
+    private const double IdleShare = 0.45;
 
     // What the objective leaves out still tells apart plans that are alike in it.
     private const double TieShare = 0.02;

@@ -13,7 +13,7 @@ internal sealed class PlanChoice
     private const double WorkPerSecond = 3e7;
     private const double WorkPerOperation = 120;
 
-    private const double AllowanceForArrivals = 1.05;
+    private const double AllowanceForArrivals = 1.14;
 
     // The search aims this share of the time to a due date early, for each unit of variation.
     private const double SafetyShare = 0.6;
@@ -25,7 +25,7 @@ internal sealed class PlanChoice
     private const double UnrepairedShareOfGain = 0.2;
 
     // New orders undo a sequence, so less of it is repaired.
-    private const double UnrepairedShareWithArrivals = 0.85;
+    private const double UnrepairedShareWithArrivals = 0.9;
 
     // The way of planning that is in use gets so much benefit of the doubt, since a change of it moves much work.
     private const double Hysteresis = 0.2;
@@ -52,10 +52,12 @@ internal sealed class PlanChoice
         var affordable = (int)Math.Min(MostFutures, work / (WorkPerOperation * problem.OpenCount));
         mayDispatch = affordable >= FewestFutures && StochasticPolicy.MayDispatch(problem, uncertainty);
         var count = affordable >= FewestFutures && (problem.Shop.Rules.Variation > 0 || !uncertainty.Underway.IsEmpty) ? affordable : 1;
-        futures = new Futures(problem.Shop, problem.Start, problem.Current, uncertainty, count, options.Seed, uncertainty.HasArrivals ? AllowanceForArrivals : 1);
+        futures = new Futures(problem.Shop, problem.Start, problem.Current, uncertainty, count, options.Seed, ExpectsOrders ? AllowanceForArrivals : 1);
         cost = new ExpectedCost(problem, uncertainty.Now);
         price = new SwitchPrice(problem, uncertainty, cost);
     }
+
+    private bool ExpectsOrders => uncertainty.HasArrivals || uncertainty.IsRealFloor;
 
     private bool IsOver => cancellation.IsCancellationRequested || options.Clock.GetElapsedTime(began) >= options.TimeLimit / 2;
 
@@ -76,7 +78,7 @@ internal sealed class PlanChoice
         var ofDispatched = rollout.Costs.Average() + price.Of(dispatched.Schedule);
         var (sequenced, unchanged) = Sequenced(uncertainty.IsDispatched ? ChallengeShare : 0.8);
         var asPlanned = cost.Of(sequenced.Schedule.Slots.AsSpan());
-        var unrepaired = (uncertainty.HasArrivals || uncertainty.IsRealFloor ? UnrepairedShareWithArrivals : UnrepairedShare)
+        var unrepaired = (ExpectsOrders ? UnrepairedShareWithArrivals : UnrepairedShare)
             + (problem.Current is null ? 0 : uncertainty.IsDispatched ? Hysteresis : -Hysteresis);
         return ofDispatched < asPlanned + (unrepaired * (unchanged - asPlanned)) + price.Of(sequenced.Schedule) ? dispatched : sequenced;
     }

@@ -18,8 +18,9 @@ internal sealed class Rollout
     private const double ChoosesAheadBy = 0.7;
     private const double IdleTimeCountsFor = 4;
 
-    private const int ReadyChoices = 3;
+    private const int ReadyChoices = 4;
     private const int FuturesThatVote = 24;
+    private const double FewestVotes = 0.12;
 
     private readonly Problem problem;
     private readonly Uncertainty uncertainty;
@@ -65,7 +66,7 @@ internal sealed class Rollout
             }
         }
 
-        return AsPlanned(WithLikelySuccessors());
+        return AsPlanned(WithLikelySuccessors(mayGoOn));
     }
 
     private SimTime MeanOperations(double count) => new((long)(count * problem.Shop.MeanOperationTime.Ticks));
@@ -108,7 +109,7 @@ internal sealed class Rollout
     }
 
     /// <summary>A busy machine keeps what it was told. One that needs a next operation gets the one that it takes in most futures.</summary>
-    private int[] WithLikelySuccessors()
+    private int[] WithLikelySuccessors(Func<long, bool> mayGoOn)
     {
         int[] bound = [.. firstTwo];
         foreach (var (machine, next) in price.Announced.Index())
@@ -117,8 +118,25 @@ internal sealed class Rollout
             bound[2 * machine] = bound[2 * machine] == None && stands && !firstTwo.Contains(next) ? next : bound[2 * machine];
         }
 
-        var votes = new Dictionary<(int Place, int Operation), double>();
-        for (var future = 0; future < Math.Min(futures.Count, FuturesThatVote); future++)
+        var votes = Votes(bound);
+        foreach (var contest in votes.Where(vote => vote.Place % 2 == 1 && vote.Share >= FewestVotes).GroupBy(vote => vote.Place))
+        {
+            bound[contest.Key] = BestSuccessor([.. contest.Where(vote => !bound.Contains(vote.Operation)).Take(ReadyChoices - 1)], mayGoOn);
+        }
+
+        foreach (var (place, operation, _) in votes)
+        {
+            bound[place] = bound[place] == None && !bound.Contains(operation) ? operation : bound[place];
+        }
+
+        return bound;
+    }
+
+    /// <summary>For the places that are still empty, the most likely first. A tie goes to the machine that has the operation now.</summary>
+    private List<Vote> Votes(int[] bound)
+    {
+        var (votes, voters) = (new Dictionary<(int Place, int Operation), double>(), Math.Min(futures.Count, FuturesThatVote));
+        for (var future = 0; future < voters; future++)
         {
             Play(future, firstTwo);
             for (var machine = 0; machine < price.Announced.Length; machine++)
@@ -131,12 +149,26 @@ internal sealed class Rollout
             }
         }
 
-        foreach (var (place, operation) in votes.OrderByDescending(vote => vote.Value).ThenBy(vote => vote.Key).Select(vote => vote.Key))
+        return [.. votes.OrderByDescending(vote => vote.Value).ThenBy(vote => vote.Key).Select(vote => new Vote(vote.Key.Place, vote.Key.Operation, vote.Value / voters))];
+    }
+
+    /// <summary>What is announced is mostly kept, so the likely successors are played out too. A less likely one risks a switch later.</summary>
+    private int BestSuccessor(List<Vote> likely, Func<long, bool> mayGoOn)
+    {
+        var (best, ofBest) = (likely.FirstOrDefault(new Vote(0, None, 0)), (double[]?)null);
+        foreach (var rival in likely.Skip(1).TakeWhile(_ => mayGoOn(floor.Work)))
         {
-            bound[place] = bound[place] == None && !bound.Contains(operation) ? operation : bound[place];
+            var (standing, trial) = (With(best), With(rival));
+            ofBest ??= [.. Enumerable.Range(0, (futures.Count + 1) / 2).Select(future => Play(future, standing))];
+            if (PairedTest.CostsIfBetter(ofBest, future => Play(future, trial), price.OfSwitch * (best.Share - rival.Share) / 2, standardErrors: 0) is { } better)
+            {
+                (best, ofBest) = (rival, better);
+            }
         }
 
-        return bound;
+        return best.Operation;
+
+        int[] With(Vote vote) => [.. firstTwo.Select((operation, place) => place == vote.Place ? vote.Operation : operation)];
     }
 
     /// <summary>Later work stays on its machine unless another would end it clearly sooner. The further off it is, the more that takes.</summary>
@@ -153,4 +185,7 @@ internal sealed class Rollout
         planned.Dispatch(0, bound);
         return Timetable.Compact(problem, planned.Timeline.Finish());
     }
+
+    /// <param name="Share">Of the futures in which the operation takes that place among its machine's first two.</param>
+    private readonly record struct Vote(int Place, int Operation, double Share);
 }

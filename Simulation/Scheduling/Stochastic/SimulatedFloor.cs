@@ -10,7 +10,7 @@ internal sealed class SimulatedFloor
     public const int None = -1;
 
     // What a claim loses by a setup, a wait for its workpiece, or any other delay of one mean operation.
-    private const double DelayPenalty = 2.5;
+    private const double DelayPenalty = 4.5;
 
     // What a claim gains by being what the machine was told to do next.
     private const double AnnouncedBonus = 0.3;

@@ -11,7 +11,6 @@ internal sealed class SwitchPrice
 
     private readonly Problem problem;
     private readonly SimTime now;
-    private readonly double ofSwitch;
 
     public SwitchPrice(Problem problem, Uncertainty uncertainty, ExpectedCost cost)
     {
@@ -19,10 +18,10 @@ internal sealed class SwitchPrice
         var (meanOperations, errors) = uncertainty.Steadiness switch
         {
             Steadiness.Eager => (0.0, 0.0),
-            Steadiness.Calm => (0.45, 2.0),
-            _ => (0.15, 1.2),
+            Steadiness.Calm => (0.6, 2.0),
+            _ => (0.2, 1.2),
         };
-        (ofSwitch, StandardErrors) = (meanOperations * cost.OfDelay * problem.Shop.MeanOperationTime.Ticks, errors);
+        (OfSwitch, StandardErrors) = (meanOperations * cost.OfDelay * problem.Shop.MeanOperationTime.Ticks, errors);
         Announced = [.. problem.Shop.Machines.Select(_ => SimulatedFloor.None)];
         if (problem.Current is { } plan)
         {
@@ -32,6 +31,9 @@ internal sealed class SwitchPrice
 
     /// <summary>By machine: the operation that it was told to do next.</summary>
     public int[] Announced { get; }
+
+    /// <summary>For one that happens soon.</summary>
+    public double OfSwitch { get; }
 
     /// <summary>A gain must exceed the price by so many of its standard errors.</summary>
     public double StandardErrors { get; }
@@ -54,5 +56,5 @@ internal sealed class SwitchPrice
 
     /// <summary>The full price within two mean operations, and ever less beyond.</summary>
     private double OfChanging(int operation) =>
-        ofSwitch / Math.Pow(Math.Max(1, (problem.Current!.Slots[operation].Start - now).Ticks / Math.Max(1.0, 2 * problem.Shop.MeanOperationTime.Ticks)), 2);
+        OfSwitch / Math.Pow(Math.Max(1, (problem.Current!.Slots[operation].Start - now).Ticks / Math.Max(1.0, 2 * problem.Shop.MeanOperationTime.Ticks)), 2);
 }

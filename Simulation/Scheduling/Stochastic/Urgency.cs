@@ -15,10 +15,10 @@ internal readonly record struct Claim(int Operation, Alternative Mode, double Pe
 internal static class Urgency
 {
     // Later steps are expected to take so many times their run time, waiting included.
-    private const double LeadFactor = 1.3;
+    private const double LeadFactor = 1.45;
 
     // Slack of so many mean operations lowers a claim by the factor e.
-    private const double Lookahead = 2;
+    private const double Lookahead = 2.6;
     private const double ShortWorkPreference = 0.6;
 
     // Work waits for its own machine rather than run this much longer than it must.
