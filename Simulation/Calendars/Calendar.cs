@@ -49,6 +49,20 @@ internal sealed class Calendar
         return new Interval(next > 0 ? new SimTime(known.Ends[next - 1]) : SimTime.Zero, SimTime.Min(closes, known.Horizon));
     }
 
+    /// <summary>The whole open stretch that an instant lies in, or else the next one, and when the one before that ended.</summary>
+    public (SimTime ClosedSince, Interval Open) OpenFrom(SimTime instant)
+    {
+        for (var known = Covering(instant); ; known = Covering(known.Horizon))
+        {
+            var next = CountUpTo(known.Starts, instant.Ticks);
+            var closes = next < known.Starts.Length ? new SimTime(known.Starts[next]) : new SimTime(long.MaxValue);
+            if (closes < known.Horizon || known.Horizon == SimTime.Never)
+            {
+                return next == 0 ? (SimTime.Zero, new(SimTime.Zero, closes)) : (new(known.Starts[next - 1]), new(new(known.Ends[next - 1]), closes));
+            }
+        }
+    }
+
     /// <summary>When so much work, begun at the start, is done.</summary>
     public SimTime EndOf(SimTime start, SimTime work) =>
         IsAlways || work == SimTime.Zero ? start + work : LatestWith(WorkBefore(start) + work - SimTime.Tick) + SimTime.Tick;

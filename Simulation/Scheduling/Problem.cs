@@ -44,6 +44,9 @@ internal sealed record Problem
 
     public ImmutableArray<int> MachineFamily => Start.MachineFamily;
 
+    /// <summary>Whether times depend on the whole order of placing; see <see cref="Timeline.Resources"/>.</summary>
+    public bool HasResources => Start.HasResources(Shop);
+
     public int OpenCount => Start.IsOpen.AsSpan().Count(true);
 
     public static Problem FromStart(PetriNet net, Objective objective) => new() { Net = net, Objective = objective, Start = StartState.Of(net.Shop) };
@@ -61,8 +64,9 @@ internal sealed record Problem
     public Timeline NewTimeline() => new(Shop, Start, Current);
 
     /// <summary>The machines that a policy may choose from.</summary>
-    public ImmutableArray<Alternative> AlternativesOf(int operation) => !Pins.IsEmpty && Pins.TryGetValue(operation, out var machine)
-        ? [new Alternative(machine, Shop.Operations[operation].DurationOn(machine))]
+    public ImmutableArray<Alternative> AlternativesOf(int operation) =>
+        !Start.Begun.IsEmpty && Start.BegunOf(operation) is { } begun ? [new Alternative(begun.Machine, begun.WorkIn(Shop))]
+        : !Pins.IsEmpty && Pins.TryGetValue(operation, out var machine) ? [new Alternative(machine, Shop.Operations[operation].DurationOn(machine))]
         : Shop.Operations[operation].Alternatives;
 
     public PlanTotals Totals(Schedule schedule) => Objective.Totals(Shop, schedule);

@@ -11,17 +11,22 @@ internal static class Timetable
 {
     /// <summary>Keeps the plan's machines and order, and delays what must be delayed. Nothing starts earlier.</summary>
     public static Schedule RightShift(Problem problem, Schedule plan) =>
-        Build(problem, plan.Order.AsSpan(), plan.Slots.AsSpan(), keepStarts: true);
+        problem.HasResources ? Retiming.RightShift(problem, plan) : Build(problem, plan.Order.AsSpan(), plan.Slots.AsSpan(), keepStarts: true);
 
     /// <summary>Keeps the plan's machines and order, and starts everything as early as it can.</summary>
     public static Schedule Compact(Problem problem, Schedule plan) =>
-        Build(problem, plan.Order.AsSpan(), plan.Slots.AsSpan(), keepStarts: false);
+        problem.HasResources ? Retiming.Compact(problem, plan) : Build(problem, plan.Order.AsSpan(), plan.Slots.AsSpan(), keepStarts: false);
 
     /// <summary>The current plan, with the operations at the end of its order each on the machine where it ends first.</summary>
     public static Schedule AppendGreedily(Problem problem, Func<int, bool> isAppended)
     {
         var (plan, timeline) = (problem.Current!, problem.NewTimeline());
-        foreach (var operation in plan.Order.Where(problem.IsOpen))
+        if (problem.HasResources)
+        {
+            Retiming.Place(problem, timeline, plan, operation => !isAppended(operation), movesUp: false);
+        }
+
+        foreach (var operation in plan.Order.Where(operation => problem.IsOpen(operation) && (!problem.HasResources || isAppended(operation))))
         {
             timeline.Place(operation, isAppended(operation)
                 ? problem.AlternativesOf(operation).Select(choice => timeline.Try(operation, choice.Machine)).MinBy(slot => slot.End)

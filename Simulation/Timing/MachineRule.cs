@@ -11,6 +11,8 @@ internal readonly struct MachineRule(StartState start)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime FreeAt(int machine) => last[machine].End;
 
+    public bool IsUntouched(int machine) => last[machine].Operation == Timeline.None;
+
     /// <summary>What a placed operation followed on its machine.</summary>
     public Tenure Before(int operation) => before[operation];
 

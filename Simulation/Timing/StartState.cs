@@ -11,19 +11,65 @@ internal readonly record struct Workpiece(SimTime FreeAt, int Machine)
     public static Workpiece Awaited => new(SimTime.Zero, Shop.Nowhere);
 }
 
+/// <summary>An open operation that has its workpiece, its tools and its machine already. It goes on there before all else, as soon as it can.</summary>
+internal sealed record BegunWork(int Operation, int Machine)
+{
+    public SimTime SetupLeft { get; init; }
+
+    /// <summary>In the quickest hands. Null for all of its run.</summary>
+    public SimTime? WorkLeft { get; init; }
+
+    public SimTime WorkIn(Shop shop) => WorkLeft ?? shop.Operations[Operation].DurationOn(Machine);
+}
+
+internal readonly record struct ToolHold(int Tool, int Count, SimTime Start, SimTime End);
+
 /// <summary>The shop at the instant from which a plan goes on.</summary>
 /// <param name="IsOpen">By operation: it is still to be placed. All that follow an open one are open.</param>
 /// <param name="Workpieces">By link. Only those count that lead from a release or a fixed operation to an open one.</param>
+/// <param name="MachineFreeAt">By machine. An unlimited one is free whenever it is up.</param>
 /// <param name="MachineFamily">By machine: what it is set up for once it is free.</param>
 internal sealed record StartState(
     ImmutableArray<bool> IsOpen, ImmutableArray<Workpiece> Workpieces, ImmutableArray<SimTime> MachineFreeAt, ImmutableArray<int> MachineFamily)
 {
+    /// <summary>They take workers and tools in this order.</summary>
+    public ImmutableArray<BegunWork> Begun { get; init; } = [];
+
+    /// <summary>Beside the crews of the fixed operations, which the kernel reads from their plan: those of setups under way, say.</summary>
+    public ImmutableArray<Turn> BusyWorkers { get; init; } = [];
+
+    /// <summary>Beside the tools of the fixed operations, which are held over their slots.</summary>
+    public ImmutableArray<ToolHold> HeldTools { get; init; } = [];
+
+    /// <summary>Empty, or by machine: the open operation whose setup it has had, or -1. Only work without a family needs this.</summary>
+    public ImmutableArray<int> SetUpFor { get; init; } = [];
+
     /// <summary>At time 0, with nothing done.</summary>
     public static StartState Of(Shop shop) => new(
         ImmutableArray.CreateRange(shop.Operations, _ => true),
         ImmutableArray.CreateRange(shop.Precedence.Links, link => link.From == Precedence.Release ? RouteRule.Released(shop, link) : Workpiece.Awaited),
         [.. new SimTime[shop.Machines.Length]],
-        ImmutableArray.CreateRange(shop.Machines, machine => machine.Family));
+        ImmutableArray.CreateRange(shop.Machines, machine => machine.Family))
+    {
+        Begun = !shop.Uses(ShopFeatures.Running) ? []
+            : [.. shop.Operations.Index().Where(step => step.Item.RunningOn is not null).Select(step => new BegunWork(step.Index, step.Item.RunningOn!.Value))],
+    };
+
+    /// <summary>Whether the kernel needs its rules for <see cref="Timeline.Resources"/>.</summary>
+    public bool HasResources(Shop shop) => shop.Uses(Timeline.Resources) || !Begun.IsEmpty;
+
+    public BegunWork? BegunOf(int operation)
+    {
+        foreach (var begun in Begun)
+        {
+            if (begun.Operation == operation)
+            {
+                return begun;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>This state in a shop that has further jobs after its own, none of them begun.</summary>
     public StartState WithLaterJobsOf(Shop shop)
@@ -62,6 +108,8 @@ internal sealed record StartState(
     {
         var (graph, isOpen, workpieces) = (shop.Precedence, IsOpen.ToArray(), Workpieces.ToArray());
         var (freeAt, family) = (MachineFreeAt.ToArray(), MachineFamily.ToArray());
+        var (busy, held, setUp) = (BusyWorkers.ToBuilder(), HeldTools.ToBuilder(), new HashSet<int>());
+        int[] setUpFor = !SetUpFor.IsEmpty || !shop.Uses(ShopFeatures.OwnSetups) ? [.. SetUpFor] : [.. shop.Machines.Select(_ => Timeline.None)];
         foreach (var operation in plan.Order.Where(operation => IsOpen[operation]))
         {
             var (slot, (first, end), isFixed) = (plan.Slots[operation], graph.InputsOf(operation), stands(operation));
@@ -72,10 +120,22 @@ internal sealed record StartState(
                 isFixed &= isThere;
             }
 
-            if (isFixed || (slot.SetupStart < now && (slot.Start <= now || machineUpAt[slot.Machine] <= now)))
+            var isSetUp = slot.SetupStart < now && (slot.Start <= now || machineUpAt[slot.Machine] <= now);
+            if ((isFixed || isSetUp) && !shop.Machines[slot.Machine].IsUnlimited)
             {
                 freeAt[slot.Machine] = SimTime.Max(freeAt[slot.Machine], isFixed ? slot.End : slot.Start);
                 family[slot.Machine] = shop.Operations[operation].Family;
+                if (setUpFor.Length > 0)
+                {
+                    setUpFor[slot.Machine] = isFixed ? Timeline.None : operation;
+                }
+            }
+
+            if (isSetUp && !isFixed && slot.Start > now)
+            {
+                busy.AddRange(plan.CrewOf(operation).Where(turn => turn.Start < slot.Start).Select(turn => turn with { End = SimTime.Min(turn.End, slot.Start) }));
+                held.AddRange(shop.Operations[operation].Tools.Select(use => new ToolHold(use.Tool, use.Count, slot.SetupStart, slot.Start)));
+                setUp.Add(operation);
             }
 
             isOpen[operation] = !isFixed;
@@ -90,7 +150,13 @@ internal sealed record StartState(
             freeAt[machine] = SimTime.Max(freeAt[machine], SimTime.Max(now, machineUpAt[machine]));
         }
 
-        return new StartState([.. isOpen], [.. workpieces], [.. freeAt], [.. family]);
+        return new StartState([.. isOpen], [.. workpieces], [.. freeAt], [.. family])
+        {
+            Begun = [.. Begun.Where(begun => isOpen[begun.Operation]).Select(begun => setUp.Contains(begun.Operation) ? begun with { SetupLeft = default } : begun)],
+            BusyWorkers = busy.ToImmutable(),
+            HeldTools = held.ToImmutable(),
+            SetUpFor = [.. setUpFor],
+        };
     }
 
     /// <summary>A workpiece that has left for the slot's machine by now goes on to there.</summary>

@@ -8,7 +8,7 @@ namespace PetNMA.Simulation.Timing;
 /// The timing kernel: a plan that grows by one available operation at a time, each after all that its machine already has. The
 /// shop's rules meet here, so whatever builds on it keeps them without knowing them. Once it is made, placing allocates nothing.
 /// </summary>
-internal sealed class Timeline
+internal sealed partial class Timeline
 {
     public const int None = -1;
 
@@ -26,7 +26,7 @@ internal sealed class Timeline
     private int count;
     private int[]? availableAtStart;
 
-    /// <param name="past">Has the slots of the operations that are not open. Only scores and schedules need them.</param>
+    /// <param name="past">Has the slots and the crews of the operations that are not open. Open ones prefer the workers that they have in it.</param>
     public Timeline(Shop shop, StartState start, Schedule? past = null)
     {
         (this.shop, this.start, routes, machines, hours) = (shop, start, new RouteRule(shop, start), new MachineRule(start), new HoursRule(shop));
@@ -41,8 +41,12 @@ internal sealed class Timeline
             count += isOpen[all[rank]] ? 0 : 1;
         }
 
-        fixedCount = count;
+        (fixedCount, this.past, hasResources) = (count, past, start.HasResources(shop));
         machines.Reset();
+        if (hasResources)
+        {
+            BeginResources();
+        }
     }
 
     public bool IsComplete => count == order.Length;
@@ -66,13 +70,17 @@ internal sealed class Timeline
 
     /// <summary>When the last workpiece of an available operation is free, before any trip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SimTime ReadyAt(int operation) => routes.Arrival(operation, default, Shop.Nowhere);
+    public SimTime ReadyAt(int operation) => ReleaseRule.Ready(shop, operation, routes.Arrival(operation, default, Shop.Nowhere));
 
     /// <summary>When the last workpiece of an available operation can be at the machine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SimTime ArrivalAt(int operation, int machine) => routes.Arrival(operation, trips, machine);
+    public SimTime ArrivalAt(int operation, int machine) => ReleaseRule.Ready(shop, operation, routes.Arrival(operation, trips, machine));
 
-    public SimTime SetupFor(int operation, int machine) => setups?.WorkFor(operation, machine) ?? SimTime.Zero;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SimTime SetupFor(int operation, int machine) =>
+        setups is null || (!start.SetUpFor.IsEmpty && start.SetUpFor[machine] == operation && machines.IsUntouched(machine))
+            ? SimTime.Zero
+            : setups.WorkFor(operation, machine);
 
     /// <summary>Where an available operation would lie on this machine, as early as it can.</summary>
     public Slot Try(int operation, int machine, SimTime notBefore = default) =>
@@ -80,17 +88,25 @@ internal sealed class Timeline
 
     /// <summary>The same in a given mode, whose run time need not be the planned one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Slot Try(int operation, Alternative mode, SimTime notBefore = default) => Earliest(operation, mode, notBefore);
+    public Slot Try(int operation, Alternative mode, SimTime notBefore = default) =>
+        hasResources ? TryWithResources(operation, mode, notBefore) : Earliest(operation, mode, notBefore);
 
     /// <summary>Gives the operations that this makes available. The span holds until a placement is taken back.</summary>
-    /// <param name="slot">As it was tried, with nothing placed on its machine since. It may end later, as after a failure.</param>
+    /// <param name="slot">As it was tried, with nothing placed on its machine since. It may end later, as after a failure; but with
+    /// <see cref="Resources"/> the kernel has the last word, and <see cref="Slots"/> tells it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<int> Place(int operation, in Slot slot) => Put(operation, slot.Machine, slot.Start, slot.End, slot.SetupLead);
+    public ReadOnlySpan<int> Place(int operation, in Slot slot) =>
+        hasResources ? PlaceWithResources(operation, slot) : Put(operation, slot.Machine, slot.Start, slot.End, slot.SetupLead);
 
     /// <summary>Tries and places in one call, which is quicker.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ref readonly Slot Append(int operation, Alternative mode, SimTime notBefore = default)
     {
+        if (hasResources)
+        {
+            return ref AppendWithResources(operation, mode, notBefore);
+        }
+
         var slot = Earliest(operation, mode, notBefore);
         Put(operation, slot.Machine, slot.Start, slot.End, slot.SetupLead);
         return ref slots[operation];
@@ -104,6 +120,11 @@ internal sealed class Timeline
     public int AwaitedBy(int operation)
     {
         var (slot, before) = (slots[operation], machines.Before(operation));
+        if (hasResources && awaitedResource[operation] != None)
+        {
+            return awaitedResource[operation];
+        }
+
         var workpieces = routes.InputsOf(operation);
         for (var input = 0; input < workpieces.Length; input++)
         {
@@ -113,7 +134,12 @@ internal sealed class Timeline
             }
         }
 
-        return hours.NextOpen(slot.Machine, before.End) >= slot.SetupStart ? before.Operation : None;
+        return hours.NextOpen(slot.Machine, before.End) >= slot.SetupStart ? before.Operation
+            : !hasResources ? None
+
+            // It waited for a worker's shift, from the later of its workpiece and its machine.
+            : ArrivalAt(operation, slot.Machine) > before.End ? shop.Precedence.LinksTo(operation)[0].From
+            : before.Operation;
     }
 
     /// <summary>Lets a fixed operation end at another time, also after a reset. Its machine is not held for that.</summary>
@@ -124,12 +150,21 @@ internal sealed class Timeline
     }
 
     /// <summary>Lets nothing more begin on the machine before an instant, as during a repair.</summary>
-    public void Hold(int machine, SimTime until) => machines.Hold(machine, until);
+    public void Hold(int machine, SimTime until)
+    {
+        machines.Hold(machine, until);
+        draft.Operation = None;
+    }
 
     /// <summary>Takes back all but the first so many placements. Each machine is again as the first of those found it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rewind(int kept)
     {
+        if (hasResources)
+        {
+            RewindWithResources(kept);
+        }
+
         while (count > fixedCount + kept)
         {
             var operation = order[--count];
@@ -142,17 +177,24 @@ internal sealed class Timeline
     /// <summary>Takes back every placement and every hold.</summary>
     public void Reset()
     {
+        if (hasResources)
+        {
+            RewindWithResources(0);
+        }
+
         routes.Reset(Placed);
         setups?.Reset();
         machines.Reset();
         count = fixedCount;
+        OccupyBegun();
     }
 
     /// <summary>A copy of the complete plan.</summary>
-    public Schedule ToSchedule() => new([.. slots], [.. order]);
+    public Schedule ToSchedule() => hasResources ? ScheduleWithResources() : new([.. slots], [.. order]);
 
     /// <summary>Ends the timeline's use: the schedule takes over its arrays.</summary>
-    public Schedule Finish() => new(ImmutableCollectionsMarshal.AsImmutableArray(slots), ImmutableCollectionsMarshal.AsImmutableArray(order));
+    public Schedule Finish() =>
+        hasResources ? ScheduleWithResources() : new(ImmutableCollectionsMarshal.AsImmutableArray(slots), ImmutableCollectionsMarshal.AsImmutableArray(order));
 
     /// <summary>The one formula for the earliest start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -169,8 +211,8 @@ internal sealed class Timeline
     private (SimTime Start, SimTime End, SimTime SetupLead) PutOff(int operation, Alternative mode, SimTime ready)
     {
         var machine = mode.Machine;
-        var setup = setups?.WorkFor(operation, machine) ?? SimTime.Zero;
-        var start = hours.NextOpen(machine, SimTime.Max(ready, hours.EndOf(machine, machines.FreeAt(machine), setup)));
+        var setup = SetupFor(operation, machine);
+        var start = hours.NextOpen(machine, SimTime.Max(ReleaseRule.Ready(shop, operation, ready), hours.EndOf(machine, machines.FreeAt(machine), setup)));
         return (start, hours.EndOf(machine, start, mode.Duration), start - hours.LatestStart(machine, start, setup));
     }
 

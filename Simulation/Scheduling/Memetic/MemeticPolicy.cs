@@ -107,6 +107,12 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
                     .Improve(number % 2 == 0 ? start : best, quota, RandomStream.For(seed, "priced stability", number))
                 : new StabilityPass(flat, problem.Previous).Improve(best, incumbent.IsOptimal, quota, RandomStream.For(seed, "stability", number)))
             : [best == start && budget.IsCancelled && problem.Current is { } current ? current : best.ToSchedule(flat)];
+        if (flat.HasResources)
+        {
+            // A pass that lets work wait may hand it to other workers, and so lose what the search has won.
+            plans = [.. plans.Append(best.ToSchedule(flat)).Where(flat.Admits)];
+        }
+
         var stablest = problem.Current ?? plans[0];
         foreach (var plan in plans)
         {
@@ -129,6 +135,11 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
 
     private static Schedule WithGapsFilled(FlatProblem flat, Schedule plan)
     {
+        if (flat.HasResources)
+        {
+            return plan;
+        }
+
         var early = Individual.From(flat, plan);
         var filled = new Construction(flat).FillGaps(early);
         return filled != early && filled.ToSchedule(flat) is var better

@@ -36,7 +36,7 @@ internal sealed class PaperPolicy(PolicyOptions chosen) : IPolicy
     {
         if ((problem.Shop.Features & ~Supported) is not ShopFeatures.None and var unknown)
         {
-            throw InputErrors.Only("algorithm", $"paper cannot plan a shop with {unknown.ToString().ToLowerInvariant()}; choose another");
+            throw InputErrors.Only("algorithm", $"paper cannot plan a shop with {unknown.InWords()}; choose another");
         }
 
         var watch = new SearchWatch(options, cancellation);

@@ -25,7 +25,7 @@ internal static class RuleSeeding
 
         foreach (var rule in MakespanRules.TakeWhile(_ => quota.Afford(work)))
         {
-            var dispatched = Individual.From(problem, new NonDelayDispatching(problem.Source, rule).Build());
+            var dispatched = Individual.From(problem, RulePolicy.Dispatch(problem.Source, rule, active: false));
             member = dispatched.Cost < member.Cost ? dispatched : member;
         }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Objectives;
@@ -56,7 +57,7 @@ internal sealed class FlatProblem
                 if (problem.IsOpen(step))
                 {
                     (ShopOperation[operation], JobOf[operation], NumberOf[step + 1]) = (step, jobs.Count, operation);
-                    FirstMode[operation + 1] = FirstMode[operation++] + (isHeld?[step] == true ? 1 : problem.AlternativesOf(step).Length);
+                    FirstMode[operation + 1] = FirstMode[operation++] + (isHeld?[step] == true ? 1 : CountModes(step));
                 }
             }
 
@@ -75,7 +76,8 @@ internal sealed class FlatProblem
 
         (Jobs, LinkOrder) = ([.. jobs], [.. shop.Precedence.Order.Where(problem.IsOpen).Select(step => NumberOf[step + 1])]);
         MeanWeight /= Math.Max(1, Jobs.Length);
-        Modes = new Mode[FirstMode[Count]];
+        (Modes, HasResources) = (new Mode[FirstMode[Count]], problem.HasResources);
+        WorkerOf = HasResources ? [.. Enumerable.Repeat(Timeline.None, Modes.Length)] : [];
         var (leastWork, allWork) = (0.0, 0.0);
         for (operation = 0; operation < Count; operation++)
         {
@@ -91,6 +93,10 @@ internal sealed class FlatProblem
                 Modes[mode++] = new Mode(machine, duration.Ticks);
                 shortest = Math.Min(shortest, duration.Ticks);
                 allWork += duration.Ticks;
+                foreach (var (worker, time) in HasResources && heldOn < 0 ? ChoiceOfWorkers(ShopOperation[operation], machine) : [])
+                {
+                    (WorkerOf[mode], Modes[mode++]) = (worker, new Mode(machine, time.Ticks));
+                }
             }
 
             leastWork += Shortest[operation] = shortest;
@@ -145,6 +151,15 @@ internal sealed class FlatProblem
 
     public Mode[] Modes { get; }
 
+    /// <summary>
+    /// By mode, with <see cref="HasResources"/>. A machine's first mode leaves the worker to the kernel. If the operation names
+    /// several workers there, a mode for each follows.
+    /// </summary>
+    public int[] WorkerOf { get; }
+
+    /// <summary>A list then gives other times once it is sorted by start, so nothing may sort it without timing it again.</summary>
+    public bool HasResources { get; }
+
     public long[] Shortest { get; }
 
     /// <summary>The search's scale of time: the mean of the shortest modes, or of all if those take no time, with its lags.</summary>
@@ -181,7 +196,7 @@ internal sealed class FlatProblem
     /// Whether a tuned loop that supports these features can take the problem. All of them add up the makespan and each job's
     /// weighted lateness, and know no other objective.
     /// </summary>
-    public bool Suits(ShopFeatures supported) => Source.Shop.UsesOnly(supported) && !HasCeilings
+    public bool Suits(ShopFeatures supported) => Source.Shop.UsesOnly(supported) && !HasResources && !HasCeilings
         && Source.Objective.Kind is ObjectiveKind.Makespan or ObjectiveKind.Twt or ObjectiveKind.Weighted or ObjectiveKind.Flow;
 
     public int JobAnchor(int job) => Count + job;
@@ -214,6 +229,20 @@ internal sealed class FlatProblem
         return -1;
     }
 
+    /// <summary>Given a machine's first mode, the one with this worker, if there is one.</summary>
+    public int WithWorker(int operation, int first, int worker)
+    {
+        for (var mode = first + 1; mode < FirstMode[operation + 1] && WorkerOf[mode] != Timeline.None; mode++)
+        {
+            if (WorkerOf[mode] == worker)
+            {
+                return mode;
+            }
+        }
+
+        return first;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostOfMakespan(long makespan) => FixedCost + (MakespanWeight * Math.Max(makespan, FixedMakespan));
 
@@ -232,6 +261,11 @@ internal sealed class FlatProblem
 
         return Source.Objective.ValueOf(figures);
     }
+
+    /// <summary>Whether a plan keeps the held operations and the ceilings.</summary>
+    public bool Admits(Schedule plan) =>
+        Array.TrueForAll(Constraints.Held, operation => plan.Slots[ShopOperation[operation]].Start.Ticks == Constraints.HeldAt(operation))
+        && !Array.Exists(ceilings, ceiling => Cheaper(ceiling.Most, Source.Objective.ValueOf(ceiling.Kind, Source.Objective.FiguresOf(Source.Shop, plan))));
 
     /// <summary>As <see cref="ListDecoder.Time"/>, on any thread.</summary>
     public double Time(ReadOnlySpan<int> order, int[] modes, long[] starts, long[] ends)
@@ -303,6 +337,13 @@ internal sealed class FlatProblem
 
         return ends;
     }
+
+    private ImmutableArray<WorkerTime> ChoiceOfWorkers(int step, int machine) =>
+        Source.Shop.Operations[step].ModeOn(machine).Workers is { Length: > 1 } named && Source.Start.BegunOf(step) is null ? named : [];
+
+    private int CountModes(int step) => Source.Shop.Uses(ShopFeatures.Workers)
+        ? Source.AlternativesOf(step).Sum(choice => 1 + ChoiceOfWorkers(step, choice.Machine).Length)
+        : Source.AlternativesOf(step).Length;
 
     /// <summary>Flow time is the lateness of a job that is due at its release.</summary>
     private (long Due, double Weight) LatenessOf(Job job) => (Source.Objective.Kind, job.Weight * Source.Objective.TardinessWeight, job.Due) switch

@@ -15,7 +15,7 @@ internal sealed class Individual
     {
         (Modes, Starts, Ends) = (modes, new long[order.Length], new long[order.Length]);
         Cost = problem.Time(order, modes, Starts, Ends) + (problem.Price?.Of(problem, modes, Starts) ?? 0);
-        Order = StableSort.By(Starts, order);
+        Order = problem.HasResources ? order.ToArray() : StableSort.By(Starts, order);
     }
 
     public int[] Order { get; }
@@ -37,6 +37,7 @@ internal sealed class Individual
             if (problem.NumberOf[step + 1] is var operation && operation < problem.Count)
             {
                 (order[rank++], modes[operation]) = (operation, problem.ModeOn(operation, schedule.Slots[step].Machine));
+                modes[operation] = schedule.CrewOf(step) is [.., var last] ? problem.WithWorker(operation, modes[operation], last.Worker) : modes[operation];
             }
         }
 

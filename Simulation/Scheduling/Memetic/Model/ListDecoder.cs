@@ -9,13 +9,17 @@ internal sealed class ListDecoder(FlatProblem problem)
     // By rank. The number of a mode also tells its operation.
     private readonly (int Mode, long Wish)[] placed = new (int, long)[problem.Count];
 
-    public Timeline Timeline { get; } = problem.Source.NewTimeline();
+    public Timeline Timeline { get; } = NewTimeline(problem);
 
     /// <summary>Places an operation next. It waits for the wish, or for the start at which it is held.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly Slot Append(int operation, int mode, long wish = 0) =>
-        ref Timeline.Append(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(),
-            new SimTime(Ticks.Max(wish, problem.Constraints.HeldAt(operation))));
+    public ref readonly Slot Append(int operation, int mode, long wish = 0)
+    {
+        var notBefore = new SimTime(Ticks.Max(wish, problem.Constraints.HeldAt(operation)));
+        return ref problem.HasResources
+            ? ref AppendWithWorker(operation, mode, notBefore)
+            : ref Timeline.Append(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(), notBefore);
+    }
 
     /// <summary>Gives the objective, or infinity if the list makes a held operation late or passes a ceiling.</summary>
     /// <param name="wishes">By operation, a start to wait for; or empty.</param>
@@ -45,4 +49,19 @@ internal sealed class ListDecoder(FlatProblem problem)
 
         return overruns ? double.PositiveInfinity : problem.Cost(timeline);
     }
+
+    private static Timeline NewTimeline(FlatProblem problem)
+    {
+        var timeline = problem.Source.NewTimeline();
+        if (problem.HasResources && problem.Constraints.Held.Length > 0)
+        {
+            timeline.Reserve(problem.Source.Current!, problem.Constraints.Held.Select(operation => problem.ShopOperation[operation]));
+        }
+
+        return timeline;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ref readonly Slot AppendWithWorker(int operation, int mode, SimTime notBefore) =>
+        ref Timeline.Append(new Wish(problem.ShopOperation[operation], problem.Modes[mode].ToAlternative(), notBefore) { Worker = problem.WorkerOf[mode] });
 }

@@ -131,13 +131,13 @@ internal sealed class OperationList(FlatProblem problem)
         return rank + 1;
     }
 
-    /// <summary>Accepts the edits, and sorts by start again. Starts have changed no further than the given rank. Gives the first rank that changed.</summary>
+    /// <summary>Accepts the edits, and sorts by start again where that keeps the times. Starts have changed no further than the given rank. Gives the first rank that changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Keep(long[] starts, int lastChanged)
     {
-        var (order, first) = (Order, FirstEdited);
-        var rank = first;
-        for (; rank < order.Length; rank++)
+        var (order, first) = (Order, Math.Min(FirstEdited, Order.Length));
+        var rank = problem.HasResources ? LastEdited + 1 : first;
+        for (; rank < order.Length && !problem.HasResources; rank++)
         {
             var (operation, place) = (order[rank], rank);
             for (var start = starts[operation]; place > 0 && starts[order[place - 1]] > start; place--)
