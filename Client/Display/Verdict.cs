@@ -2,6 +2,7 @@ using PetNMA.Client.Figures;
 using PetNMA.Client.Machines;
 using PetNMA.Client.Reschedules;
 using PetNMA.Client.Shell;
+using PetNMA.Client.Workers;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Display;
@@ -38,7 +39,13 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
                 : new("fault", "warning", $"{prefix}{Numbers.Short(down.Length)} machines are down", Names(down));
         }
 
-        var load = Load(machines);
+        if (WorkerWords.Stuck(run) is { } stuck)
+        {
+            return new("stuck", "person_off", $"{(paused ? "Paused · " : "")}Work is stuck", stuck);
+        }
+
+        List<string> absent = [.. (run.Workers ?? []).Where(worker => worker.State == WorkerState.Absent).Select(worker => worker.Id)];
+        var load = Load(machines) + (absent.Count == 0 ? "" : $" · {Shell.Names.Listed(absent)} absent");
         return (paused, late) switch
         {
             (true, _) => new("paused", "pause_circle", "Paused", "The shop's clock is stopped. No machine is down."),
@@ -55,9 +62,11 @@ internal sealed record Verdict(string Kind, string Icon, string Headline, string
 
     private static string Load(IReadOnlyList<MachineStatus> machines)
     {
-        int In(MachineState state) => machines.Count(machine => machine.State == state);
+        int In(MachineState state) => machines.Count(machine => machine.State == state && machine.AwaitsWorker is not true);
+        var waiting = machines.Count(machine => machine.AwaitsWorker is true) is > 0 and var count ? $", {Numbers.Short(count)} waiting for an operator" : "";
         string Also(MachineState state, string words) => In(state) == 0 ? "" : $", {Numbers.Short(In(state))} {words}";
-        return $"{Numbers.Short(In(MachineState.Busy))} working{Also(MachineState.Setup, "setting up")}, {Numbers.Short(In(MachineState.Idle))} idle{Also(MachineState.Off, "off")}";
+        return $"{Numbers.Short(In(MachineState.Busy))} working{Also(MachineState.Setup, "setting up")}{waiting}, "
+            + $"{Numbers.Short(In(MachineState.Idle))} idle{Also(MachineState.Off, "off")}";
     }
 
     private static string Story(RunSnapshot run, MachineStatus machine) =>

@@ -6,8 +6,6 @@ namespace PetNMA.Client.Forecasts;
 /// <summary>Tells a chain in one line for each kind of link.</summary>
 internal sealed class ChainWords(JobChain chain, Instants instants)
 {
-    private const int MostNamed = 3;
-
     public string Title => chain.End > chain.Due ? $"Why {(chain.Done ? "was" : "is")} {chain.Job} late?" : $"What {(chain.Done ? "set" : "sets")} the end of {chain.Job}?";
 
     public string Verdict => $"It {(chain.Done ? "ended" : "ends")} at {instants.WithUnit(chain.End)}{Lateness}. {Origin}";
@@ -35,6 +33,10 @@ internal sealed class ChainWords(JobChain chain, Instants instants)
             LinkKind.Setup => ("setups", $" on {machines}"),
             LinkKind.Transport => ("transport", $" to {machines}"),
             LinkKind.Rest => ("prescribed waits", $" after {machines}"),
+            LinkKind.NoWorker => ("no one to run it", $": {machines}"),
+            LinkKind.Tool => ("waiting for a tool or fixture", $": {Names(links, link => link.Tool ?? link.Machine)}"),
+            LinkKind.Component => ("making its components", $": {jobs}, on {machines}"),
+            LinkKind.NextLoad => ("waiting for the next load", $" of {machines}"),
             LinkKind.Break => ("breaks between shifts", ""),
             LinkKind.Stop => ("planned stops", $" of {machines}"),
             LinkKind.Frozen => ("waiting while the plan is kept", $": {jobs}"),
@@ -47,10 +49,6 @@ internal sealed class ChainWords(JobChain chain, Instants instants)
     }
 
     /// <summary>Those that take the most time first.</summary>
-    private static string Names(List<ChainLink> links, Func<ChainLink, string> nameOf)
-    {
-        List<string> names = [.. links.GroupBy(nameOf).OrderByDescending(alike => alike.Sum(link => link.End - link.Start)).Select(alike => alike.Key)];
-        names = names.Count > MostNamed + 1 ? [.. names[..MostNamed], $"{Numbers.Short(names.Count - MostNamed)} more"] : names;
-        return names.Count > 1 ? $"{string.Join(", ", names[..^1])} and {names[^1]}" : string.Concat(names);
-    }
+    private static string Names(List<ChainLink> links, Func<ChainLink, string> nameOf) =>
+        Shell.Names.Listed(links.GroupBy(nameOf).OrderByDescending(alike => alike.Sum(link => link.End - link.Start)).Select(alike => alike.Key));
 }

@@ -5,8 +5,8 @@ using PetNMA.Shared.Plans;
 namespace PetNMA.Client.Gantt;
 
 /// <summary>One block of the chart. It travels as an array in this order, which js/gantt/model.js reads.</summary>
-/// <param name="Kind">planned, running, done, lost or down; setup, setupBegun or setupLost; or trip.</param>
-/// <param name="Machine">A position in the chart's list of machines.</param>
+/// <param name="Kind">planned, running, done, lost or down; setup, setupBegun or setupLost; trip, pieces or absent.</param>
+/// <param name="Machine">A position in the chart's list of machines; -1 for an absence.</param>
 /// <param name="End">Null for a repair of unknown length that has no estimate.</param>
 /// <param name="Job">A position in the chart's list of jobs; -1 for a repair, and for a job that has left.</param>
 [JsonConverter(typeof(AsArray))]
@@ -31,4 +31,17 @@ internal sealed record GanttBar(string Key, string Kind, int Machine, double Sta
 /// <param name="Pieces">Of work that pauses.</param>
 /// <param name="Estimated">The end of this repair is only an estimate.</param>
 /// <param name="LeftJob">The id of its job, which has left the run.</param>
-internal sealed record GanttDetail(IReadOnlyList<Period>? Pieces = null, bool Estimated = false, string? LeftJob = null);
+internal sealed record GanttDetail(IReadOnlyList<Period>? Pieces = null, bool Estimated = false, string? LeftJob = null)
+{
+    /// <summary>The bar belongs to this worker's row alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Worker { get; init; }
+
+    /// <summary>Who does it, in their order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Crew { get; init; }
+
+    /// <summary>The pieces that were finished before a fault.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Made { get; init; }
+}

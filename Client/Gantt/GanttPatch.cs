@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Gantt;
@@ -22,6 +23,10 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
 
     /// <summary>Each replaces those of its machine.</summary>
     public IReadOnlyList<MachineBreaks> Breaks { get; init; } = [];
+
+    /// <summary>Each replaces those of its worker.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<WorkerBreaks>? WorkerBreaks { get; init; }
 
     /// <summary>All of them, or null if none changed.</summary>
     public IReadOnlyList<Pin>? Pins { get; init; }
@@ -48,12 +53,24 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
         Compare(shown?.Interrupted, run.Interrupted, source.Of);
         Compare(shown is null ? null : source.RepairsOf(shown), source.RepairsOf(run), bar => [bar]);
         Compare(shown?.Activities, run.Activities, activity => source.Of(activity, run.Time));
+        Compare(shown is null ? null : GanttBars.AbsencesOf(shown), GanttBars.AbsencesOf(run), bar => [bar]);
+        var workerBreaks = run.WorkerCalendars?.Except(shown?.WorkerCalendars ?? []).ToList();
         MachineBreaks[] breaks = [.. run.Calendars.Except(shown?.Calendars ?? [])];
         var pins = shown?.Pins.SequenceEqual(run.Pins) is true ? null : run.Pins;
 
-        return shown is not null && bars.Count + removed.Count + breaks.Length == 0 && pins is null && disturbance is null && !replanned && !jump
+        var changes = bars.Count + removed.Count + breaks.Length + (workerBreaks?.Count ?? 0);
+        return shown is not null && changes == 0 && pins is null && disturbance is null && !replanned && !jump
             ? null
-            : new GanttPatch(shown is null ? shop : null, bars, removed) { Afresh = afresh, Jump = jump, Disturbance = disturbance, Replanned = replanned, Breaks = breaks, Pins = pins };
+            : new GanttPatch(shown is null ? shop : null, bars, removed)
+            {
+                Afresh = afresh,
+                Jump = jump,
+                Disturbance = disturbance,
+                Replanned = replanned,
+                Breaks = breaks,
+                WorkerBreaks = workerBreaks,
+                Pins = pins,
+            };
 
         void Compare<T>(IReadOnlyList<T>? before, IReadOnlyList<T> after, Func<T, IEnumerable<GanttBar>> toBars)
         {
@@ -75,8 +92,8 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
     private static string Cause(RescheduleCause cause) => cause switch
     {
         RescheduleCause.Fault or RescheduleCause.RepairOverdue => "fault",
-        RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder => "repair",
-        RescheduleCause.RanLong or RescheduleCause.Maintenance => "delay",
+        RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder or RescheduleCause.AbsenceEnded => "repair",
+        RescheduleCause.RanLong or RescheduleCause.Maintenance or RescheduleCause.Absence => "delay",
         RescheduleCause.NewOrder => "order",
         _ => "request",
     };

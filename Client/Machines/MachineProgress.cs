@@ -16,7 +16,7 @@ public sealed record MachineProgress(double Since, double Until, double? StandsA
         {
             { State: MachineState.Idle } or { Until: null } or { Estimated: true } => null,
             { State: not MachineState.Down } when PiecesOf(machine, running[machine.Id].FirstOrDefault(), run) is { } pieces => Over(pieces, machine),
-            { State: MachineState.Off } => null,
+            { State: MachineState.Off } or { AwaitsWorker: true } => null,
             { State: MachineState.Down } => new(FaultWords.DownSince(machine), machine.Until.Value),
             _ => new(machine.Since, machine.Until.Value),
         };
@@ -46,7 +46,7 @@ public sealed record MachineProgress(double Since, double Until, double? StandsA
         return new(
             since,
             since + pieces.Sum(piece => piece.End - piece.Start),
-            machine.State == MachineState.Off ? machine.Since : null,
+            machine.State == MachineState.Off || machine.AwaitsWorker is true ? machine.Since : null,
             pieces.Count(piece => piece.End > machine.Since) > 1);
     }
 }

@@ -12,6 +12,9 @@ internal sealed record NetChoices(string? Job, string? Machine, bool Failures);
 /// <param name="Fired">The transitions that fired since the last message, oldest first.</param>
 internal sealed record NetPatch(NetDrawing? Drawing, string Unit, int[] Marked, int[] Fired, NetChoices Choices)
 {
+    /// <summary>The places with more than one token, each followed by how many it has.</summary>
+    public int[] Counts { get; init; } = [];
+
     /// <summary>Nobody can follow more at once. The marking is exact all the same.</summary>
     public const int MostFirings = 24;
 
@@ -23,7 +26,17 @@ internal sealed record NetPatch(NetDrawing? Drawing, string Unit, int[] Marked, 
         var fired = before is null ? [] : layout.Find(FiredSince(before.Run.Sequence, run)).TakeLast(MostFirings).ToArray();
         return before?.Choices == choices && ReferenceEquals(before.Run.Marking, run.Marking) && fired.Length == 0
             ? null
-            : new(before is null ? layout.Drawing : null, run.TimeUnit, layout.Find(run.Marking.Keys), fired, choices);
+            : new(before is null ? layout.Drawing : null, run.TimeUnit, layout.Find(run.Marking.Keys), fired, choices)
+            {
+                Counts =
+                [
+                    .. from place in run.Marking
+                       where place.Value > 1
+                       from node in layout.Find([place.Key])
+                       from number in new[] { node, place.Value }
+                       select number,
+                ],
+            };
     }
 
     // What fired before a restart belongs to a marking that is gone.

@@ -34,6 +34,14 @@ internal sealed class PlaceIndex
         PlaceKind.OnShift => $"{place.Machine} is on shift",
         PlaceKind.OffShift => $"{place.Machine} is off for a break or a stop",
         PlaceKind.Transit => $"{place.Job} is on its way to {Numbers.Step(place.Index)}",
+        PlaceKind.Present => $"{place.Worker} is free",
+        PlaceKind.Away => $"{place.Worker} is away",
+        PlaceKind.Attending => $"{place.Worker} is at {place.Machine}",
+        PlaceKind.Attended => $"Somebody is at {place.Machine}",
+        PlaceKind.Unattended => $"Nobody is at {place.Machine}",
+        PlaceKind.Tool => $"{place.Tool} is free",
+        PlaceKind.Equipped => $"{place.Job} has its tools for {Numbers.Step(place.Index)}",
+        PlaceKind.Loaded => $"{place.Machine} is loaded",
         _ => $"{place.Machine} is under repair",
     };
 

@@ -1,3 +1,4 @@
+using PetNMA.Client.Jobs;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
@@ -24,8 +25,18 @@ internal static class RescheduleWords
         RescheduleCause.Fault or RescheduleCause.RepairOverdue or RescheduleCause.RanLong or RescheduleCause.LateStart or RescheduleCause.Maintenance => ("Waiting", "Waiting"),
         RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder => ("Pulling work forward", "Pulled forward"),
         RescheduleCause.RepairCorrected or RescheduleCause.StopChanged => ("Carrying on", "Same order"),
+        RescheduleCause.Absence => ("Waiting", "Waiting"),
+        RescheduleCause.AbsenceEnded => ("Pulling work forward", "Pulled forward"),
         RescheduleCause.NewOrder => ("Putting it last", "Put last"),
         RescheduleCause.ChangedOrder or RescheduleCause.Pin or RescheduleCause.OutOfOrder => ("Carrying on", "Same order"),
+        _ => null,
+    };
+
+    /// <summary>Null unless a component was cancelled.</summary>
+    public static string? Dependants(Reschedule story, RunSnapshot run) => story.Dependants switch
+    {
+        [var only] => $"{JobWords.Operation(run, only.Job, only.Index)} needed it, and no longer waits for it.",
+        [_, ..] all => $"Work on {Names.Listed(all.Select(work => work.Job).Distinct())} needed it, and no longer waits for it.",
         _ => null,
     };
 
@@ -121,6 +132,10 @@ internal static class RescheduleWords
             RescheduleCause.RepairCorrected => $"Repair of {story.Machine} corrected at {at}, to {length} more",
             RescheduleCause.StopChanged => $"Stop{(story.Machine is null ? "" : $" for {story.Machine}")} changed at {at}",
             RescheduleCause.MachineFree => $"{story.Machine} free at {at}",
+            RescheduleCause.Absence when story.ExpectedEnd is { } back =>
+                $"Absence of {story.Worker} at {at}, {(story.Estimated is true ? "guessed " : "")}until {instants.WithUnit(back)}",
+            RescheduleCause.Absence => $"Absence of {story.Worker} at {at}",
+            RescheduleCause.AbsenceEnded => $"{story.Worker} back at {at}",
             RescheduleCause.NewOrder => $"New order {story.Job} at {at}",
             RescheduleCause.CancelledOrder => $"{story.Job} cancelled at {at}",
             RescheduleCause.ChangedOrder => $"Due date or weight of {story.Job} changed at {at}",

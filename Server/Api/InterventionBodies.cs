@@ -45,6 +45,18 @@ internal static class InterventionBodies
         return new Intervention.ChangeStop(body["machine"]?.Text(), body["from"]?.Number() ?? 0, body["until"]?.Number(), body["duration"]?.Number() ?? 0);
     });
 
+    public static Intervention Absence(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
+    {
+        body.RequireFields(["worker"], ["from", "duration"]);
+        return new Intervention.AddAbsence(body["worker"]?.Text() ?? "", body["from"]?.Number(), body["duration"]?.Number());
+    });
+
+    public static Intervention Return(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
+    {
+        body.RequireFields(["worker"], []);
+        return new Intervention.EndAbsence(body["worker"]?.Text() ?? "");
+    });
+
     public static Intervention RepairCorrection(ReadOnlyMemory<byte> utf8) => RequestBodies.Read(utf8, body =>
     {
         body.RequireFields(["machine"], ["remaining", "untilRepaired"]);

@@ -88,6 +88,8 @@ internal static class RunRoutes
             request,
             new Intervention.ChangeStop(machine, Number(nameof(from), from) ?? throw InputErrors.Only(nameof(from), "is missing from the query"), Number(nameof(until), until), 0)));
         changes.MapPatch("{id}/faults", WithBody(InterventionBodies.RepairCorrection));
+        changes.MapPost("{id}/absences", WithBody(InterventionBodies.Absence));
+        changes.MapPost("{id}/returns", WithBody(InterventionBodies.Return));
         changes.MapPost("{id}/pins", WithBody(InterventionBodies.Pin));
         changes.MapDelete("{id}/pins", (string id, string? job, string? index, HttpRequest request, RunHost host) =>
             InterveneAsync(host.Find(id), request, new Intervention.Unpin(job, (int?)Whole(nameof(index), index, 0, int.MaxValue))));

@@ -16,6 +16,8 @@ internal static class WhatIfRoutes
         var group = routes.MapGroup($"{RunRoutes.Prefix}/runs/{{id}}/what-if").AddEndpointFilter(Problems.FromRefusalsAsync).RequireAuthorization(AccessSetup.Operator);
         group.MapPost("faults", Preview(body => new Proposal.Break(RequestBodies.Fault(body))));
         group.MapPost("stops", Preview(body => new Proposal.Intervene(InterventionBodies.Stop(body))));
+        group.MapPost("absences", Preview(body => new Proposal.Intervene(InterventionBodies.Absence(body))));
+        group.MapPost("returns", Preview(body => new Proposal.Intervene(InterventionBodies.Return(body))));
         group.MapPost("orders", Preview(body => new Proposal.Intervene(InterventionBodies.Order(body)), RunRoutes.LargestOrderBytes));
     }
 

@@ -25,9 +25,16 @@ public sealed record JobStatus
     /// <summary>For an assembly: the jobs that its operations wait for.</summary>
     public IReadOnlyList<Component>? Needs { get; init; }
 
+    /// <summary>Those of its operations that have a label, or that do not simply follow the one before.</summary>
+    public IReadOnlyList<JobStep>? Steps { get; init; }
+
     /// <summary>Its median end, given what varies and the policy in use. With nothing uncertain it is the planned end.</summary>
     public double? ExpectedEnd { get; init; }
 }
+
+/// <param name="Step">Its number on the routing, such as <c>10</c>.</param>
+/// <param name="After">The indices of the operations that must end first.</param>
+public sealed record JobStep(int Index, string? Step = null, string? Name = null, IReadOnlyList<int>? After = null);
 
 /// <summary>A job that must be complete before the assembly's operation with this index can start.</summary>
 public sealed record Component(int Index, string Job);

@@ -177,6 +177,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
                 : JobState.Pending,
             Release = shop.Jobs[job].Release.Units,
             Due = shop.Jobs[job].Due?.Units,
+            Steps = JobSteps.Of(shop.Jobs[job]),
             Weight = shop.Jobs[job].Weight,
             End = end.Units,
             ExpectedEnd = (end + new SimTime((long)(Math.Round(((expectedEnd ?? end) - end).Ticks / step) * step))).Units,

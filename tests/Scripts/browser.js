@@ -16,3 +16,9 @@ Object.assign(globalThis, {
     createElement: () => ({ getContext: () => ({ measureText: () => ({ width: 50 / 1.07 }) }) }),
   },
 });
+
+// Node 20 lacks it.
+Map.groupBy ??= (items, keyOf) => {
+  const entries = [...items].map((item, place) => ({ item, key: keyOf(item, place) }));
+  return new Map(entries.map(({ key }) => [key, entries.filter((entry) => entry.key === key).map(({ item }) => item)]));
+};

@@ -82,6 +82,12 @@ internal static class Operations
                     new("until", "When it ends, to tell apart stops that begin together.", """{"type": "number"}"""),
                 ],
             },
+            new("POST /runs/{id}/absences", "addAbsence", "Report a worker sick, or leaving early") { Body = "NewAbsence" },
+            new("POST /runs/{id}/returns", "endAbsence", "Report a worker back")
+            {
+                Body = "WorkerReturn",
+                Description = "For a worker who is not absent, it takes back their next absence.",
+            },
             new("POST /runs/{id}/pins", "pin", "Pin an operation, or the next stretch of time") { Body = "NewPin" },
             new("DELETE /runs/{id}/pins", "unpin", "Take a pin away")
             {
@@ -92,6 +98,8 @@ internal static class Operations
         [
             new("POST /runs/{id}/what-if/faults", "previewFault", "Preview a fault") { Body = "FaultRequest" },
             new("POST /runs/{id}/what-if/stops", "previewStop", "Preview a stop") { Body = "NewStop" },
+            new("POST /runs/{id}/what-if/absences", "previewAbsence", "Preview an absence") { Body = "NewAbsence" },
+            new("POST /runs/{id}/what-if/returns", "previewReturn", "Preview a worker's return") { Body = "WorkerReturn" },
             new("POST /runs/{id}/what-if/orders", "previewOrder", "Preview an order") { Body = "NewOrder" },
             new("GET /runs/{id}/forecast", "getForecast", "Forecast the finish from sampled futures"),
             new("GET /runs/{id}/chain", "getChain", "Trace what sets a job's end") { Parameters = [new("job", "The job's id.", IsRequired: true)] },

@@ -17,15 +17,42 @@ internal sealed record MachineMessage(
 {
     public const int MostNext = 5;
 
+    public string? Part { get; init; }
+
+    public int? Quantity { get; init; }
+
+    public string? Step { get; init; }
+
+    public string? Worker { get; init; }
+
+    public bool? AwaitsWorker { get; init; }
+
+    public IReadOnlyList<OperationKey>? Load { get; init; }
+
     public static IEnumerable<MachineMessage> AllOf(RunSnapshot run)
     {
         var planned = run.Plan.Operations.Where(operation => operation.State == OperationState.Planned).ToLookup(operation => operation.Machine);
-        return run.Machines.Select(machine => new MachineMessage(
-            machine.State, machine.Id, run.TimeUnit, machine.Since, machine.Until, machine.Estimated, machine.Job, machine.Index, NextOf(planned[machine.Id])));
+        var jobs = run.Jobs.ToDictionary(job => job.Id);
+        return from machine in run.Machines
+               let job = machine.Job is null ? null : jobs.GetValueOrDefault(machine.Job)
+               let next = planned[machine.Id].OrderBy(work => (work.Start, work.End)).Take(MostNext).Select(work => NextOf(work, jobs[work.Job])).ToList()
+               select new MachineMessage(
+                   machine.State, machine.Id, run.TimeUnit, machine.Since, machine.Until, machine.Estimated, machine.Job, machine.Index, next)
+               {
+                   Part = job?.Part,
+                   Quantity = job?.Quantity,
+                   Step = StepOf(job, machine.Index),
+                   Worker = machine.Worker,
+                   AwaitsWorker = machine.AwaitsWorker,
+                   Load = machine.Load,
+               };
     }
 
-    private static List<NextOperation> NextOf(IEnumerable<PlannedOperation> planned) =>
-        [.. planned.OrderBy(next => (next.Start, next.End)).Take(MostNext).Select(next => new NextOperation(next.Job, next.Index, next.Start, next.End))];
+    private static NextOperation NextOf(PlannedOperation work, JobStatus job) =>
+        new(work.Job, work.Index, work.Start, work.End, job.Part, job.Quantity, StepOf(job, work.Index), work.Crew is [var first, ..] ? first.Worker : null);
+
+    private static string? StepOf(JobStatus? job, int? index) => job?.Steps?.FirstOrDefault(step => step.Index == index)?.Step;
 }
 
-internal sealed record NextOperation(string Job, int Index, double Start, double End);
+/// <param name="Worker">Who begins it.</param>
+internal sealed record NextOperation(string Job, int Index, double Start, double End, string? Part, int? Quantity, string? Step, string? Worker);

@@ -29,8 +29,11 @@ internal sealed class Lateness
             var shop = saved.Shop?.ApplyTo(original) ?? original;
             foreach (var (number, job) in shop.Jobs.Index())
             {
-                var last = saved.Plan.Slots[shop.LastOperationOf(number)];
-                jobs[job.Id] = new Outlook(job.Due?.Units, job.Route.Length - 1, last.Start.Units, last.End.Units);
+                var outlook = jobs[job.Id] = new Outlook(job.Due?.Units);
+                for (var operation = shop.FirstOperationOf(number); operation <= shop.LastOperationOf(number); operation++)
+                {
+                    outlook.Steps[shop.IndexOf(operation)] = (saved.Plan.Slots[operation].Start.Units, saved.Plan.Slots[operation].End.Units);
+                }
             }
 
             isSearching = saved.Rescheduling.Undisturbed is not null;
@@ -49,7 +52,7 @@ internal sealed class Lateness
         Note(happening);
         foreach (var step in happening.Operations ?? [])
         {
-            Change(step.Job, job => step.Index == job.LastIndex ? job with { LastStart = step.Start, End = step.End } : job);
+            Change(step.Job, job => job.Steps[step.Index] = (step.Start, step.End));
         }
 
         // An event that changes an order is followed by its plan.
@@ -62,23 +65,23 @@ internal sealed class Lateness
         {
             case { Kind: EventKind.Created }:
                 jobs.Clear();
-                original.Jobs.ToList().ForEach(job => jobs[job.Id] = new Outlook(job.Due?.Units, job.Route.Length - 1));
+                original.Jobs.ToList().ForEach(job => jobs[job.Id] = new Outlook(job.Due?.Units));
                 Assume([]);
                 isSearching = false;
                 break;
             case { Kind: EventKind.JobAdded, Job: { } id, Order: { } order }:
-                jobs[id] = new Outlook(order.Due, order.Operations.Count - 1);
+                jobs[id] = new Outlook(order.Due);
                 break;
             case { Kind: EventKind.JobChanged, Job: { } id }:
-                Change(id, job => job with { Due = happening.Due });
+                Change(id, job => job.Due = happening.Due);
                 break;
             case { Kind: EventKind.JobCancelled or EventKind.JobLeft, Job: { } id }:
                 jobs.Remove(id);
                 late.Remove(id);
                 changed.Remove(id);
                 break;
-            case { Kind: EventKind.Ended, Job: { } id }:
-                Change(id, job => happening.Index == job.LastIndex ? job with { End = happening.At ?? happening.Time } : job);
+            case { Kind: EventKind.Ended, Job: { } id, Index: { } index }:
+                Change(id, job => job.Steps[index] = (job.Steps.GetValueOrDefault(index).Start, happening.At ?? happening.Time));
                 break;
             case { Kind: EventKind.Shifted, Reschedule: not null }:
                 isSearching = true;
@@ -89,11 +92,11 @@ internal sealed class Lateness
         }
     }
 
-    private void Change(string id, Func<Outlook, Outlook> change)
+    private void Change(string id, Action<Outlook> change)
     {
         if (jobs.TryGetValue(id, out var job))
         {
-            jobs[id] = change(job);
+            change(job);
             changed.Add(id);
         }
     }
@@ -107,8 +110,17 @@ internal sealed class Lateness
         return [.. settled.Where(id => jobs[id].IsLate && late.Add(id)).Select(id => new LateJob(id, jobs[id].Due!.Value, jobs[id].End))];
     }
 
-    private readonly record struct Outlook(double? Due, int LastIndex, double LastStart = 0, double End = 0)
+    /// <summary>Of a job with branches, any operation may be the one that ends last.</summary>
+    private sealed class Outlook(double? due)
     {
+        public double? Due { get; set; } = due;
+
+        public Dictionary<int, (double Start, double End)> Steps { get; } = [];
+
+        public double LastStart => Steps.Values.Select(step => step.Start).DefaultIfEmpty().Max();
+
+        public double End => Steps.Values.Select(step => step.End).DefaultIfEmpty().Max();
+
         public bool IsLate => End > Due;
     }
 }

@@ -12,11 +12,13 @@ internal sealed record WebhookMessage(string Id, string Type, string Run, long S
 {
     public const string MachineFailed = "machine.failed";
     public const string MachineRepaired = "machine.repaired";
+    public const string WorkerAbsent = "worker.absent";
+    public const string WorkerBack = "worker.back";
     public const string PlanChanged = "plan.changed";
     public const string JobLate = "job.late";
     public const string RunFinished = "run.finished";
 
-    public static readonly IReadOnlyList<string> Types = [MachineFailed, MachineRepaired, PlanChanged, JobLate, RunFinished];
+    public static readonly IReadOnlyList<string> Types = [MachineFailed, MachineRepaired, PlanChanged, JobLate, RunFinished, WorkerAbsent, WorkerBack];
 
     /// <summary>What an event has to tell, and then the jobs that turned late with it.</summary>
     public static IEnumerable<WebhookMessage> Of(WebhookRun run, string timeUnit, RunEvent happening, DateTimeOffset storedAt, IEnumerable<LateJob> late)
@@ -34,6 +36,8 @@ internal sealed record WebhookMessage(string Id, string Type, string Run, long S
                 Index = happening.Index,
             }),
             { Kind: EventKind.Repaired } => Make(MachineRepaired, common with { Machine = happening.Machine }),
+            { Kind: EventKind.AbsenceAdded } => Make(WorkerAbsent, common with { Worker = happening.Worker, From = happening.At, Until = happening.Until }),
+            { Kind: EventKind.AbsenceEnded } => Make(WorkerBack, common with { Worker = happening.Worker, From = happening.At }),
             { Kind: EventKind.Created } => Plan("first"),
             { Kind: EventKind.Shifted, Reschedule: not null, Operations.Count: > 0 } => Plan("shifted"),
             { Kind: EventKind.Planned } => Plan("searched"),
@@ -61,6 +65,10 @@ internal sealed record WebhookMessage(string Id, string Type, string Run, long S
         public string? By { get; init; }
 
         public string? Machine { get; init; }
+
+        public string? Worker { get; init; }
+
+        public double? From { get; init; }
 
         public int? Fault { get; init; }
 

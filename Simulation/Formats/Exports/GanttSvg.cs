@@ -10,6 +10,8 @@ internal sealed class GanttSvg
     private const double Width = 1400;
     private const double Top = 68;
     private const double RowHeight = 30;
+    private const double BarHeight = 21;
+    private const double LaneHeight = 13;
     private const double Margin = 16;
     private const double LetterWidth = 6.6;
     private const int LongestName = 28;
@@ -28,6 +30,8 @@ internal sealed class GanttSvg
 
     private readonly Timesheet sheet;
     private readonly Dictionary<string, int> jobNumbers;
+    private readonly Dictionary<string, GanttRow> rows;
+    private readonly Dictionary<string, double> tops = [];
     private readonly double left;
     private readonly TimeAxis axis;
 
@@ -37,9 +41,16 @@ internal sealed class GanttSvg
         jobNumbers = sheet.Entries.Select(entry => entry.Job).OfType<string>().Distinct().Index().ToDictionary(job => job.Item, job => job.Index);
         left = (2 * Margin) + (LetterWidth * Math.Min(LongestName, sheet.Machines.Max(machine => machine.Length)));
         axis = new TimeAxis(sheet);
+        var byMachine = sheet.ByMachine;
+        rows = sheet.Machines.ToDictionary(machine => machine, machine => GanttRow.Of(sheet, machine, byMachine[machine]));
+        foreach (var machine in sheet.Machines)
+        {
+            tops[machine] = Bottom;
+            Bottom += HeightOf(machine);
+        }
     }
 
-    private double Bottom => Top + (RowHeight * sheet.Machines.Count);
+    private double Bottom { get; } = Top;
 
     public static byte[] Write(Timesheet sheet) => Encoding.UTF8.GetBytes(new GanttSvg(sheet).Draw().ToString());
 
@@ -74,7 +85,7 @@ internal sealed class GanttSvg
 
     private XElement Draw()
     {
-        var (byMachine, height) = (sheet.ByMachine, Bottom + 44);
+        var height = Bottom + 44;
         var breaks = sheet.Calendars.ToDictionary(calendar => calendar.Machine, calendar => calendar.Breaks);
         return Element(
             "svg",
@@ -86,32 +97,62 @@ internal sealed class GanttSvg
             Element("defs", null, Hatching("setup", "#fff", "#929eaa", 90), Hatching("repair", "#fde9e7", "#c4281f", 45)),
             Element("rect", null, At(("width", Width), ("height", height)), new XAttribute("fill", "#fff")),
             Text("title", Margin, 22, $"{sheet.Title} ({(sheet.Epoch is { } epoch ? epoch.Zone.Id : sheet.TimeUnit)})"),
-            sheet.Machines.Select((machine, row) => breaks.GetValueOrDefault(machine, []).Select(pause => Box("break", pause, Top + (row * RowHeight), RowHeight))),
+            sheet.Machines.Select(machine => breaks.GetValueOrDefault(machine, []).Select(pause => Box("break", pause, tops[machine], HeightOf(machine)))),
             axis.Ticks().Select(tick => new[] { Element("line", null, At(("x1", X(tick)), ("x2", X(tick)), ("y1", Top - 6), ("y2", Bottom))), Text("tick", X(tick), Top - 16, axis.Label(tick)) }),
-            sheet.Machines.Select((machine, row) => Row(machine, byMachine[machine], Top + (row * RowHeight))),
+            sheet.Machines.Select(Row),
             Legend());
     }
 
-    private XElement Row(string machine, IEnumerable<Entry> entries, double top) => Element(
-        "g",
-        null,
-        Element("line", null, At(("x1", Margin), ("x2", Width - Margin), ("y1", top + RowHeight), ("y2", top + RowHeight))),
-        Text("name", Margin, top + (RowHeight / 2), Fit(machine, (LetterWidth * LongestName) + 1)),
-        entries.SelectMany(entry => entry.Segments ?? [new(entry.Start, entry.End)], (entry, piece) => Bar(entry, piece, top)));
+    private double HeightOf(string machine) => Math.Max(RowHeight, (LaneHeight * rows[machine].Lanes) + RowHeight - BarHeight);
 
-    private XElement Bar(Entry entry, Period piece, double top)
+    private XElement Row(string machine)
     {
-        var kind = entry.Kind.ToString().ToLowerInvariant();
-        var box = entry.Kind == EntryKind.Transport ? Box(kind, piece, top + RowHeight - 4, 2) : Box(kind, piece, top + 4, RowHeight - 9);
-        box?.SetAttributeValue("fill", entry.Kind == EntryKind.Operation ? JobColours[jobNumbers[entry.Job!] % JobColours.Length] : null);
-        var label = entry.Kind is EntryKind.Operation or EntryKind.Lost ? Fit(entry.Job!, X(piece.End) - X(piece.Start) - 4) : "";
+        var (top, height) = (tops[machine], HeightOf(machine));
+        var share = (height - RowHeight + BarHeight) / rows[machine].Lanes;
         return Element(
             "g",
             null,
-            Element("title", null, $"{kind}{(entry.Job is null ? "" : $" {entry.Job}, step {entry.Index + 1}")}: {axis.Label(entry.Start)} to {axis.Label(entry.End)}"),
-            box,
-            label.Length == 0 ? null : Text(null, X(piece.Start) + 3, top + (RowHeight / 2), label));
+            Element("line", null, At(("x1", Margin), ("x2", Width - Margin), ("y1", top + height), ("y2", top + height))),
+            Text("name", Margin, top + (height / 2), Fit(machine, (LetterWidth * LongestName) + 1)),
+            rows[machine].Blocks.SelectMany(
+                block => block.First.Segments ?? [new(block.First.Start, block.First.End)],
+                (block, piece) => Bar(block, piece, top + 4 + (block.Lane * share), share)));
     }
+
+    private XElement Bar(GanttBlock block, Period piece, double top, double height)
+    {
+        var (entry, room) = (block.First, X(piece.End) - X(piece.Start) - 4);
+        var kind = entry.Kind.ToString().ToLowerInvariant();
+        var box = entry.Kind == EntryKind.Transport ? Box(kind, piece, top + height + 1, 2) : Box(kind, piece, top, height);
+        box?.SetAttributeValue("fill", entry.Kind == EntryKind.Operation ? JobColours[jobNumbers[entry.Job!] % JobColours.Length] : null);
+        var words = block.Entries.Count > 1
+            ? [$"{block.Entries.Count} orders", string.Join(", ", block.Entries.Select(part => part.Job))]
+            : new[] { entry.Job, entry.Crew, Pieces(entry) }.OfType<string>().ToArray();
+        var label = entry.Kind is not (EntryKind.Operation or EntryKind.Lost) ? ""
+            : Enumerable.Range(1, words.Length).Select(count => string.Join(" · ", words[..count])).LastOrDefault(text => Fit(text, room) == text)
+                ?? Fit(words[0], room);
+        var what = entry.Job is null ? "" : $" {string.Join("; ", block.Entries.Select(Describe))}";
+        return Element(
+            "g",
+            null,
+            Element("title", null, $"{kind}{what}: {axis.Label(entry.Start)} to {axis.Label(entry.End)}"),
+            box,
+            label.Length == 0 ? null : Text(null, X(piece.Start) + 3, top + (height / 2) + 0.5, label));
+    }
+
+    private string Describe(Entry entry)
+    {
+        var step = sheet.LabelsOf(entry).StepAt(entry.Index);
+        var name = $"step {step?.Step ?? $"{entry.Index + 1}"} {step?.Name}".TrimEnd();
+        return string.Join(", ", new[] { entry.Job, name, Pieces(entry), entry.Crew is null ? null : $"by {entry.Crew}" }.OfType<string>());
+    }
+
+    private string? Pieces(Entry entry) => (entry.Pieces ?? sheet.LabelsOf(entry).Quantity, sheet.LabelsOf(entry).Part) switch
+    {
+        (null, var part) => part,
+        (var quantity, null) => $"{quantity} pieces",
+        var (quantity, part) => $"{quantity} × {part}",
+    };
 
     private XElement? Box(string style, Period period, double top, double height) => period.End < axis.From || period.Start > axis.Until
         ? null

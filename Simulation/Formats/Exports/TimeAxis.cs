@@ -59,10 +59,14 @@ internal sealed class TimeAxis
     private static IEnumerable<Period> AllClosed(Timesheet sheet)
     {
         var (closed, since) = (0, 0.0);
-        var changes = sheet.Calendars.SelectMany(calendar => calendar.Breaks).SelectMany(pause => new[] { (At: pause.Start, By: 1), (At: pause.End, By: -1) });
+
+        // Ovens and suppliers work through nights that are dead time for the shop.
+        var own = sheet.Machines.Except(sheet.Ovens).Except(sheet.Suppliers).ToHashSet() is { Count: > 0 } others ? others : [.. sheet.Machines];
+        var changes = sheet.Calendars.Where(calendar => own.Contains(calendar.Machine)).SelectMany(calendar => calendar.Breaks)
+            .SelectMany(pause => new[] { (At: pause.Start, By: 1), (At: pause.End, By: -1) });
         foreach (var (at, by) in changes.Order())
         {
-            if (closed == sheet.Machines.Count)
+            if (closed == own.Count)
             {
                 yield return new Period(since, at);
             }

@@ -21,6 +21,19 @@ internal sealed record Entry(EntryKind Kind, string Machine, string? Job, int? I
     public IReadOnlyList<Period>? Segments { get; init; }
 
     public OperationState? State { get; init; }
+
+    /// <summary>Who is there, in their order.</summary>
+    public string? Crew { get; init; }
+
+    /// <summary>For the part of an operation that was finished before a fault.</summary>
+    public int? Pieces { get; init; }
+}
+
+internal sealed record JobLabels(string? Part, int? Quantity, string? Customer, IReadOnlyList<JobStep>? Steps)
+{
+    public static JobLabels None { get; } = new(null, null, null, null);
+
+    public JobStep? StepAt(int? index) => Steps?.FirstOrDefault(step => step.Index == index);
 }
 
 /// <summary>A plan or a history as every export wants it: what each machine does, in order.</summary>
@@ -30,7 +43,17 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
 
     public IReadOnlyList<MachineBreaks> Calendars { get; init; } = [];
 
+    public IReadOnlyDictionary<string, JobLabels> Labels { get; init; } = new Dictionary<string, JobLabels>();
+
+    /// <summary>The machines on which all that starts together is one load.</summary>
+    public IReadOnlyList<string> Ovens { get; init; } = [];
+
+    /// <summary>The machines that do any number of operations at once.</summary>
+    public IReadOnlyList<string> Suppliers { get; init; } = [];
+
     public ILookup<string, Entry> ByMachine => Entries.OrderBy(entry => (entry.Start, entry.End)).ToLookup(entry => entry.Machine);
+
+    public JobLabels LabelsOf(Entry entry) => entry.Job is null ? JobLabels.None : Labels.GetValueOrDefault(entry.Job, JobLabels.None);
 
     public static Timesheet OfPlan(Shop shop, Plan plan)
     {
@@ -44,6 +67,10 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
         {
             DueDates = shop.Jobs.Where(job => job.Due is not null).ToDictionary(job => job.Id, job => job.Due!.Value.Units),
             Calendars = calendars,
+            Labels = shop.Jobs.ToDictionary(
+                job => job.Id, job => new JobLabels(job.Part, job.Quantity > 1 ? job.Quantity : null, job.Customer, JobSteps.Of(job))),
+            Ovens = [.. shop.Machines.Where(machine => machine.Batch is not null).Select(machine => machine.Id)],
+            Suppliers = [.. shop.Machines.Where(machine => machine.IsUnlimited).Select(machine => machine.Id)],
         };
     }
 
@@ -73,27 +100,61 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
         {
             DueDates = run.Jobs.Where(job => job.Due is not null).ToDictionary(job => job.Id, job => job.Due!.Value),
             Calendars = run.Calendars,
+            Labels = run.Jobs.ToDictionary(job => job.Id, job => new JobLabels(job.Part, job.Quantity, job.Customer, job.Steps)),
+            Ovens = [.. run.Machines.Where(machine => machine.Batch is not null).Select(machine => machine.Id)],
+            Suppliers = [.. run.Machines.Where(machine => machine.Unlimited is true).Select(machine => machine.Id)],
         };
     }
 
     private static IEnumerable<Entry> Planned(Plan plan, IReadOnlyList<MachineBreaks> calendars) =>
         from step in plan.Operations
         from entry in step.SetupStart is { } begins
-            ? new[] { Between(EntryKind.Setup, step.Machine, step.Job, step.Index, begins, step.Start, calendars) with { State = step.State }, EntryOf(step) }
+            ? new[]
+            {
+                Between(EntryKind.Setup, step.Machine, step.Job, step.Index, begins, step.Start, calendars) with
+                {
+                    State = step.State,
+                    Crew = CrewOf(step, begins, step.Start),
+                },
+                EntryOf(step),
+            }
             : [EntryOf(step)]
         select entry;
 
-    private static IEnumerable<Entry> Begun(RunSnapshot run) => run.Activities.Select(activity => Between(
-        activity.Kind == ActivityKind.Transport ? EntryKind.Transport : activity.Lost == true ? EntryKind.Lost : EntryKind.Setup,
-        activity.Machine,
-        activity.Job,
-        activity.Index,
-        activity.Start,
-        activity.End,
-        activity.Kind == ActivityKind.Transport ? [] : run.Calendars));
+    private static IEnumerable<Entry> Begun(RunSnapshot run) => run.Activities.Select(activity => Begun(activity, run));
 
-    private static Entry EntryOf(PlannedOperation step) =>
-        InPieces(new Entry(EntryKind.Operation, step.Machine, step.Job, step.Index, step.Start, step.End, 0) { State = step.State }, step.Segments ?? [new(step.Start, step.End)]);
+    private static Entry Begun(Activity activity, RunSnapshot run)
+    {
+        var kind = activity switch
+        {
+            { Kind: ActivityKind.Transport } => EntryKind.Transport,
+            { Kind: ActivityKind.Pieces } => EntryKind.Operation,
+            _ => activity.Lost == true ? EntryKind.Lost : EntryKind.Setup,
+        };
+        var step = run.Workers is null || kind != EntryKind.Setup
+            ? null
+            : run.Plan.Operations.FirstOrDefault(work => (work.Job, work.Index, work.Machine) == (activity.Job, activity.Index, activity.Machine));
+        var calendars = kind == EntryKind.Transport ? [] : run.Calendars;
+        return Between(kind, activity.Machine, activity.Job, activity.Index, activity.Start, activity.End, calendars) with
+        {
+            State = kind == EntryKind.Operation ? OperationState.Done : null,
+            Crew = step is null ? null : CrewOf(step, activity.Start, activity.End),
+            Pieces = activity.Pieces,
+        };
+    }
+
+    private static string? CrewOf(PlannedOperation step, double from, double until) =>
+        step.Crew?.Where(turn => turn.End > from && turn.Start < until).Select(turn => turn.Worker).Distinct().ToList() is [_, ..] workers
+            ? string.Join(", ", workers)
+            : null;
+
+    private static Entry EntryOf(PlannedOperation step) => InPieces(
+        new Entry(EntryKind.Operation, step.Machine, step.Job, step.Index, step.Start, step.End, 0)
+        {
+            State = step.State,
+            Crew = CrewOf(step, step.Start, step.End),
+        },
+        step.Segments ?? [new(step.Start, step.End)]);
 
     private static Entry Between(EntryKind kind, string machine, string? job, int? index, double start, double end, IReadOnlyList<MachineBreaks> calendars)
     {

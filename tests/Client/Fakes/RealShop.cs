@@ -21,6 +21,26 @@ internal static class RealShop
         Calendars = [new("Lathe", [new(10, 40)])],
     };
 
+    /// <summary>Ann turns 20 shafts on the lathe. Ben is to set up and run the mill, for a step that needs job B.</summary>
+    public static RunSnapshot Staffed(this RunSnapshot run) => run
+        .WithOperation(new("A", 0, "Lathe", 0, 12.5) { State = OperationState.Running, Crew = [new("Ann", 0, 12.5)] })
+        .WithOperation(new("A", 1, "Mill", 12.5, 32.5) { State = OperationState.Planned, SetupStart = 11, Crew = [new("Ben", 11, 20), new("Ann", 20, 32.5)] })
+        .WithMachine("Lathe", lathe => lathe with { Worker = "Ann" }) with
+    {
+        Jobs = [run.Jobs[0] with { Part = "PN-7", Quantity = 20, Steps = [new(0, "10", "Turn"), new(1, "20")], Needs = [new(1, "B")] }, run.Jobs[1]],
+        Workers = [new("Ann", WorkerState.Working) { Machine = "Lathe" }, new("Ben", WorkerState.Free)],
+        WorkerCalendars = [new("Ann", [], []), new("Ben", [], [])],
+        Stuck = [],
+    };
+
+    /// <summary>Ben has called in sick at 10, and only he can do the step that waits at the mill.</summary>
+    public static RunSnapshot WithBenSick(this RunSnapshot run) => run.WithMachine("Mill", mill => mill with { AwaitsWorker = true }) with
+    {
+        Workers = [run.Workers![0], new("Ben", WorkerState.Absent) { Until = 490, Estimated = true }],
+        WorkerCalendars = [run.WorkerCalendars![0], new("Ben", [new(10, 490)], [new(10, 490)])],
+        Stuck = [new("A", 1, ["Ben"])],
+    };
+
     public static RunSnapshot WithEstimate(this RunSnapshot run, string machine, double until) =>
         run.WithMachine(machine, status => status with { Until = until, Estimated = true });
 }

@@ -35,10 +35,13 @@ export class Bars {
     const { model, rows, view, wall, picked } = scene;
     /** @type {Signs} */
     const signs = { pauses: "", trips: "", late: "", struck: "", open: "", pins: "" };
+    const joined = new Set(picked === null ? [] : model.joinsOf(picked).flat().map((bar) => `${bar.job}.${bar.index}`));
+    const isChained = (/** @type {Bar} */ { job, index }) => scene.chained.has(`${job}.${index}`) || joined.has(`${job}.${index}`);
     for (const bar of model.bars.values()) {
       const spot = spotOf(bar, wall, rows);
-      if (!view.shows(spot) || model.covered.has(bar)) continue;
-      const lit = picked === null || bar.job === null ? "" : bar.job === picked ? "lit" : scene.chained.has(`${bar.job}.${bar.index}`) ? "chain" : "dim";
+      if (!view.shows(spot) || rows.hides(bar, model)) continue;
+      const parts = picked === null || bar.job === null ? null : (rows.loadOf(bar) ?? [bar]);
+      const lit = !parts ? "" : parts.some((part) => part.job === picked) ? "lit" : parts.some(isChained) ? "chain" : "dim";
       if (bar.kind === "trip") {
         if (lit !== "dim") signs.trips += arrow(view.box(spot));
       } else if (bar.pieces && spot.start === bar.start && spot.end === bar.end) this.#drawPieces(bar, spot, lit, signs, scene);
@@ -63,11 +66,12 @@ export class Bars {
 
   /** @type {(key: string, bar: Bar, spot: import("./glide.js").Spot, lit: string, signs: Signs, scene: Scene) => void} */
   #drawBlock(key, bar, spot, lit, signs, scene) {
-    const { model, view } = scene;
+    const { model, rows, view } = scene;
+    const load = rows.loadOf(bar);
     const node = (bar.job === null ? this.#repairs : this.#work).get(key);
     if (node.bar !== bar) describe(node, bar, model);
     const box = view.box(spot, bar.job === null ? 0.04 : undefined);
-    set(node.root, { "data-kind": spot.kind, "data-light": lit });
+    set(node.root, { "data-kind": spot.kind, "data-light": lit, "data-load": load?.length ?? "" });
     set(node.rect, box);
     if (!isSetup(bar)) label(node, bar, box, scene);
 
@@ -76,9 +80,9 @@ export class Bars {
     if (bar.open) signs.open += `M${right - 2 * size} ${y + height / 2 - size}l${size} ${size}l${-size} ${size}`;
     if (!isWork(bar) || lit === "dim") return;
     const job = model.jobs.get(bar.job);
-    const due = Math.max(x, view.sheetX(job?.due ?? Infinity));
+    const due = Math.max(x, view.sheetX(load ? Math.min(...load.map((part) => model.jobs.get(part.job)?.due ?? Infinity)) : (job?.due ?? Infinity)));
     if (due < right) signs.late += `M${due} ${y + height + 1}H${right}v${-Math.round(view.fontSize / 5)}H${due}Z`;
-    if (job?.cancelled) signs.struck += `M${x} ${y + height}L${right} ${y}`;
+    if (job?.cancelled && !load) signs.struck += `M${x} ${y + height}L${right} ${y}`;
     if (model.pinned.has(key)) signs.pins += `M${Math.max(x + width / 2, right - 2 * size)} ${y + 3 * size}v${-2 * size}a${size} ${size} 0 1 1 0.01 0`;
   }
 }
@@ -104,7 +108,7 @@ function layer(parent) {
  */
 function describe(node, bar, model) {
   node.bar = bar;
-  set(node.root, { "data-on": bar.machine, "data-start": bar.start, "data-end": bar.end });
+  set(node.root, { "data-on": bar.machine, "data-start": bar.start, "data-end": bar.end, "data-worker": bar.worker ?? "" });
   if (bar.job === null) set(node.root, { "data-open": String(bar.open) });
   else set(node.root, { "data-job": bar.job, "data-index": bar.index, "data-tone": model.jobs.get(bar.job)?.tone ?? "" });
 }
@@ -116,20 +120,38 @@ function describe(node, bar, model) {
  * @param {import("./viewport.js").Box} box
  * @param {Scene} scene
  */
-function label(node, bar, box, { rows, view }) {
+function label(node, bar, box, scene) {
+  const { rows, view } = scene;
   const { fontSize } = view;
   const edge = view.sheetX(view.start);
   const left = Math.max(box.x, edge) + 0.35 * fontSize;
-  const room = box.height < fontSize ? 0 : Math.floor(Math.min(box.x + box.width, edge + view.width) - left - 0.1 * fontSize);
-  const name = bar.job === null ? downWords(bar, room - fontSize, fontSize) : rows.byJob ? bar.machine : bar.job;
+  const room = box.height < fontSize * (bar.lane ? 0.85 : 1) ? 0 : Math.floor(Math.min(box.x + box.width, edge + view.width) - left - 0.1 * fontSize);
+  const name = bar.job === null ? downWords(bar, room - fontSize, fontSize) : workWords(bar, room, scene);
   const fitted = `${room} ${fontSize} ${name}`;
   if (fitted !== node.fitted) set(node.label, { text: (rows.byJob ? shorten : abbreviate)(name, room, fontSize) });
   node.fitted = fitted;
   if (node.label.firstChild) set(node.label, { x: left, y: box.y + box.height / 2 });
 }
 
+/** As much as there is room for, the most telling first. @type {(bar: Bar, room: number, scene: Scene) => string} */
+function workWords(bar, room, { model, rows, view }) {
+  const [job, load] = [model.jobs.get(bar.job), rows.loadOf(bar)];
+  const step = job?.steps?.find(({ index }) => index === bar.index)?.label;
+  const [name, ...more] = load ? [`${load.length} orders`, load.map((part) => part.job).join(", ")]
+    : rows.by === "job" ? [bar.machine, step, bar.crew]
+    : rows.by === "worker" ? [bar.job, bar.machine, job?.pieces]
+    : [bar.job, bar.crew, job?.pieces, step];
+  let words = name ?? "";
+  for (const part of more.filter(Boolean)) {
+    if (widthOf(`${words} · ${part}`, view.fontSize) > room) break;
+    words += ` · ${part}`;
+  }
+  return words;
+}
+
 /** @type {(repair: Bar, room: number, fontSize: number) => string} */
 function downWords(repair, room, fontSize) {
-  const whole = repair.open && Number.isFinite(repair.end) ? `Down, guessed until ${instant(repair.end)}` : "";
-  return whole && widthOf(whole, fontSize) <= room ? whole : "Down";
+  const state = repair.kind === "absent" ? "Absent" : "Down";
+  const whole = repair.open && Number.isFinite(repair.end) ? `${state}, guessed until ${instant(repair.end)}` : "";
+  return whole && widthOf(whole, fontSize) <= room ? whole : state;
 }

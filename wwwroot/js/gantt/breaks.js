@@ -7,23 +7,27 @@ import { add, set } from "../svg.js";
 export class Calendars {
   /** @type {Map<string, Period[]>} */
   #byMachine = new Map();
+  /** @type {Map<string, Period[]>} */
+  #byWorker = new Map();
   /** @type {Period[]} When no machine works, which is all that a job's row can show. */
   #common = [];
 
   get isEmpty() {
-    return this.#byMachine.size === 0;
+    return this.#byMachine.size + this.#byWorker.size === 0;
   }
 
   /**
    * @param {import("./model.js").Patch} patch
-   * @param {number} machines How many the shop has.
+   * @param {{ id: string }[]} machines The shop is closed while all of these are.
    */
-  apply({ shop, breaks }, machines) {
+  apply({ shop, breaks, workerBreaks = [] }, machines) {
+    if (shop) this.#byWorker.clear();
+    for (const entry of workerBreaks) this.#byWorker.set(entry.worker, entry.breaks);
     if (!shop && breaks.length === 0) return;
     if (shop) this.#byMachine.clear();
     for (const entry of breaks) this.#byMachine.set(entry.machine, entry.breaks);
-    const lists = [...this.#byMachine.values()];
-    this.#common = lists.length < (machines || 1) ? [] : lists.reduce((both, list) => both.flatMap((period) => overlaps(list, period)));
+    const lists = machines.map(({ id }) => this.#byMachine.get(id) ?? []);
+    this.#common = lists.length === 0 ? [] : lists.reduce((both, list) => both.flatMap((period) => overlaps(list, period)));
   }
 
   /**
@@ -33,6 +37,11 @@ export class Calendars {
    */
   within(machine, period) {
     return reaching(machine === null ? this.#common : (this.#byMachine.get(machine) ?? []), period);
+  }
+
+  /** @type {(by: import("./rows.js").Rows["by"], id: string, period: Period) => Period[]} */
+  ofRow(by, id, period) {
+    return by === "worker" ? reaching(this.#byWorker.get(id) ?? [], period) : this.within(by === "job" ? null : id, period);
   }
 
   /**
@@ -77,7 +86,7 @@ export class Breaks {
     let d = "";
     const [first, end] = model.calendars.isEmpty ? [0, 0] : view.rowsInView(rows.list.length);
     for (let row = first; row < end; row++) {
-      for (const pause of model.calendars.within(rows.byJob ? null : rows.list[row].id, view)) {
+      for (const pause of model.calendars.ofRow(rows.by, rows.list[row].id, view)) {
         d += `M${view.nearX(pause.start)} ${row * view.rowHeight}H${view.nearX(pause.end)}v${view.rowHeight}H${view.nearX(pause.start)}Z`;
       }
     }

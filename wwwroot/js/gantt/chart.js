@@ -96,7 +96,8 @@ class Chart {
     const host = this.#host;
     /** @type {unknown} */
     const machines = JSON.parse(host.getAttribute("machines") ?? "null");
-    rows.arrange(model.shop, host.hasAttribute("by-job"), Array.isArray(machines) ? machines.map(String) : null);
+    const by = host.hasAttribute("by-job") ? "job" : host.hasAttribute("by-worker") ? "worker" : "machine";
+    rows.arrange(model.shop, by, Array.isArray(machines) ? machines.map(String) : null);
     // By machine even when the rows are jobs, so that the page does not jump.
     host.style.setProperty("--rows", String(model.shop.machines.length));
 
@@ -193,7 +194,7 @@ class Chart {
 
 /** Ends its chart when it leaves the page, so the server has nothing to clean up. */
 class ChartElement extends HTMLElement {
-  static observedAttributes = ["by-job", "machines", "picked", "paused"];
+  static observedAttributes = ["by-job", "by-worker", "machines", "picked", "paused"];
   /** @type {Chart | undefined} */
   chart;
 

@@ -60,7 +60,7 @@ export class Deadlines {
 
       const [x, top] = [view.sheetX(job.due), row * view.rowHeight + 1];
       onRows[kind] += `${wedge(x, top + size, size)}M${x} ${top + size}V${top + view.rowHeight - 2}`;
-      const last = job.route.at(-1);
+      const { last } = job;
       if (!last || job.late === 0) continue;
       const after = view.sheetX(Math.max(job.due, spotOf(last, wall, rows).end)) + size;
       const text = `+${short(job.late)}`;
@@ -88,7 +88,7 @@ export class Deadlines {
       time = model.keptUntil;
       text = `Kept until ${instant(time)}`;
     } else if (model.end > 0) {
-      for (const { route } of model.jobs.values()) if (route.length) time = Math.max(time, spotOf(route[route.length - 1], wall, rows).end);
+      for (const { last } of model.jobs.values()) if (last) time = Math.max(time, spotOf(last, wall, rows).end);
       const named = time === model.end && (isDated(time) || time < 10) ? time : Math.round(time * 10) / 10;
       text = `${model.shop.endless ? "Open work ends" : "Ends"} ${instant(named)}`;
     }

@@ -5,20 +5,21 @@
  * @typedef {import("./model.js").Bar} Bar
  * @typedef {import("./model.js").Place} Place
  * @typedef {{ from: Place, at: number }} Leg Leads to where the next leg begins, or the last one to the bar's own place.
- * @typedef {{ kind: import("./model.js").Kind, row: number, start: number, end: number }} Spot The row is NaN when it is not shown.
+ * @typedef {{ kind: import("./model.js").Kind, row: number, span: number, start: number, end: number }} Spot
+ *   The row is NaN when it is not shown. The span is its height, in rows.
  */
 
 export const GLIDE_MS = 750;
 export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** @type {(one: Place, other: Place) => boolean} */
-export const samePlace = (one, other) => one.machine === other.machine && one.start === other.start && one.end === other.end;
+export const samePlace = (one, other) => one.machine === other.machine && one.worker === other.worker && one.start === other.start && one.end === other.end;
 
 /**
  * A copy, or each bar would keep all its forerunners alive.
  * @type {(bar: Place) => Place}
  */
-export const placeOf = ({ kind, machine, job, start, end }) => ({ kind, machine, job, start, end });
+export const placeOf = ({ kind, machine, job, start, end, worker, lane }) => ({ kind, machine, job, start, end, worker, lane });
 
 /**
  * @param {Bar} old
@@ -46,7 +47,7 @@ export function spotOf(bar, wall, rows) {
   const { legs } = bar;
   let leg = 0;
   while (leg < legs.length && wall >= legs[leg].at + GLIDE_MS) leg++;
-  if (leg === legs.length) return { kind: bar.kind, row: rows.of(bar), start: bar.start, end: bar.end };
+  if (leg === legs.length) return { kind: bar.kind, row: rows.of(bar), span: rows.spanOf(bar), start: bar.start, end: bar.end };
 
   const [from, to] = [legs[leg].from, legs[leg + 1]?.from ?? bar];
   const share = Math.max(0, (wall - legs[leg].at) / GLIDE_MS);
@@ -56,6 +57,7 @@ export function spotOf(bar, wall, rows) {
   return {
     kind: share > 0 ? to.kind : from.kind,
     row: Number.isNaN(row) ? (share > 0 ? toRow : fromRow) : row,
+    span: rows.spanOf(share > 0 ? to : from),
     start: from.start + (to.start - from.start) * eased,
     end: from.end + (to.end - from.end) * eased,
   };

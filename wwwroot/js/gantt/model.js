@@ -3,30 +3,35 @@
 import { Calendars } from "./breaks.js";
 import { Folds } from "./folds.js";
 import { glide } from "./glide.js";
+import { shareMachines } from "./sharing.js";
 
 /**
- * @typedef {"planned" | "running" | "done" | "lost" | "down" | "setup" | "setupBegun" | "setupLost" | "trip"} Kind
+ * @typedef {"planned" | "running" | "done" | "lost" | "down" | "setup" | "setupBegun" | "setupLost" | "trip" | "pieces" | "absent"} Kind
  * @typedef {import("./breaks.js").Period} Period
- * @typedef {{ run: string, unit: string, endless: boolean, machines: { id: string, station: string | null }[],
- *   jobs: { id: string, due: number | null, cancelled: boolean }[] }} Shop
- * @typedef {{ pieces: Period[] | null, estimated: boolean, leftJob: string | null }} Detail
+ * @typedef {{ id: string, station: string | null, shares?: "loads" | "lanes" }} Machine
+ * @typedef {{ index: number, label?: string | null, after?: number[] | null }} Step
+ * @typedef {{ id: string, due: number | null, cancelled: boolean, pieces?: string, customer?: string, steps?: Step[],
+ *   needs?: { index: number, job: string }[] }} Order
+ * @typedef {{ run: string, unit: string, endless: boolean, machines: Machine[], jobs: Order[], workers?: string[] }} Shop
+ * @typedef {{ pieces?: Period[] | null, estimated?: boolean, leftJob?: string | null, worker?: string, crew?: string, made?: number }} Detail
  * @typedef {[key: string, kind: Kind, machine: number, start: number, end: number | null, job: number, index: number, detail?: Detail]} WireBar
  * @typedef {"fault" | "repair" | "delay" | "order" | "request"} Cause
  * @typedef {{ job?: string, index?: number, until?: number }} Pin
  * @typedef {{ shop: Shop | null, bars: WireBar[], removed: string[], afresh: boolean, jump: boolean, disturbance: Cause | null, replanned: boolean,
- *   breaks: { machine: string, breaks: Period[] }[], pins: Pin[] | null }} Patch
- * @typedef {{ kind: Kind, machine: string, job: string | null, start: number, end: number }} Place
- *   A repair of unknown length ends at its estimate, or else at Infinity.
- * @typedef {Place & { key: string, index: number, pieces: Period[] | null, open: boolean, legs: import("./glide.js").Leg[] }} Bar
+ *   breaks: { machine: string, breaks: Period[] }[], workerBreaks?: { worker: string, breaks: Period[] }[], pins: Pin[] | null }} Patch
+ * @typedef {{ kind: Kind, machine: string, job: string | null, start: number, end: number, worker?: string, lane?: import("./sharing.js").Lane }} Place
+ *   A repair of unknown length ends at its estimate, or else at Infinity. A place with a worker shows only in that worker's row.
+ * @typedef {Place & { key: string, index: number, pieces: Period[] | null, open: boolean, legs: import("./glide.js").Leg[], crew?: string, made?: number,
+ *   load?: Bar[] }} Bar
  *   Only the key is unique: an operation may be several bars, and a bar without a job belongs to its machine alone.
- * @typedef {{ id: string, due: number | null, cancelled: boolean, tone: number, end: number, late: number, route: Bar[] }} Job
+ * @typedef {Order & { tone: number, end: number, late: number, route: Bar[], last?: Bar }} Job Of branches, the last is the one that ends latest.
  */
 
 const JOB_TONES = 8;
 const WORK = new Set(["planned", "running", "done"]);
 
 /** @param {Place} bar */
-export const isWork = (bar) => WORK.has(bar.kind);
+export const isWork = (bar) => WORK.has(bar.kind) && bar.worker === undefined;
 
 /** @param {{ kind?: Kind }} bar */
 export const isSetup = ({ kind }) => kind === "setup" || kind === "setupBegun" || kind === "setupLost";
@@ -53,6 +58,8 @@ export class Model {
   end = 0;
   meanDuration = 0;
   #jobsSeen = 0;
+  /** @type {Bar[]} */
+  #absences = [];
 
   /**
    * @param {Patch} patch
@@ -70,14 +77,18 @@ export class Model {
     for (const [key, kind, machine, start, end, job, index, detail] of patch.bars) {
       /** @type {Bar} */
       const bar = {
-        key, kind, machine: machines[machine].id, job: jobs[job]?.id ?? detail?.leftJob ?? null, index, start, end: end ?? Infinity,
+        key, kind, machine: machines[machine]?.id ?? "", job: jobs[job]?.id ?? detail?.leftJob ?? null, index, start, end: end ?? Infinity,
         pieces: detail?.pieces ?? null, open: end === null || Boolean(detail?.estimated), legs: [],
+        worker: detail?.worker, crew: detail?.crew, made: detail?.made,
       };
       const old = before.get(key);
-      if (old && !patch.afresh && !patch.jump && (isWork(bar) || kind === "setup")) bar.legs = glide(old, bar, wall, setOff);
+      if (old && !patch.afresh && !patch.jump && (WORK.has(kind) || kind === "setup")) bar.legs = glide(old, bar, wall, setOff);
       this.bars.set(key, bar);
     }
-    this.calendars.apply(patch, machines.length);
+    // Ovens and suppliers work through nights that are dead time for the shop.
+    const shared = shareMachines(machines, this.bars);
+    const own = machines.filter(({ id }) => !shared.has(id));
+    this.calendars.apply(patch, own.length ? own : machines);
     if (patch.pins) {
       this.pinned = new Set(patch.pins.map((pin) => `${pin.job}.${pin.index}`));
       this.keptUntil = patch.pins.find((pin) => pin.until)?.until ?? 0;
@@ -88,8 +99,31 @@ export class Model {
     }
     this.#measure();
     this.#findCovered();
-    const begun = this.calendars.isEmpty ? [] : [...this.bars.values()].filter((bar) => bar.kind === "done" || bar.kind === "running");
+    const hasBegun = (/** @type {Bar} */ bar) => isWork(bar) && bar.kind !== "planned" && (own.length === 0 || !shared.has(bar.machine));
+    const begun = this.calendars.isEmpty ? [] : [...this.bars.values()].filter(hasBegun);
     this.folds = new Folds(this.calendars.closedBeside(begun.flatMap((bar) => bar.pieces ?? [bar])), this.shop.unit);
+  }
+
+  /**
+   * From each component's last operation to the one that needs it.
+   * @param {string | null} job Only those that lead to it or from it; null for all.
+   * @returns {[from: Bar, to: Bar][]}
+   */
+  joinsOf(job) {
+    /** @type {[Bar, Bar][]} */
+    const joins = [];
+    for (const { id, needs, route } of this.jobs.values()) {
+      for (const need of needs ?? []) {
+        const [from, to] = [this.jobs.get(need.job)?.last, route.find((bar) => bar.index === need.index)];
+        if (from && to && (job === null || job === id || job === need.job)) joins.push([from, to]);
+      }
+    }
+    return joins;
+  }
+
+  /** @param {number} now */
+  workersAbsent(now) {
+    return new Set(this.#absences.filter((bar) => bar.start <= now && (bar.open || now < bar.end)).map((bar) => bar.worker));
   }
 
   /** @param {number} now */
@@ -112,21 +146,24 @@ export class Model {
     // A job keeps its tone while others come and go.
     const toneOf = (/** @type {string} */ id) => this.jobs.get(id)?.tone ?? this.#jobsSeen++ % JOB_TONES;
     this.jobs = new Map(this.shop.jobs.map((job) => [job.id, { ...job, tone: toneOf(job.id), end: 0, late: 0, route: [] }]));
-    this.repairs = [];
+    [this.repairs, this.#absences] = [[], []];
     let [start, end, total, count] = [Infinity, 0, 0, 0];
     for (const bar of this.bars.values()) {
       if (bar.kind === "down") this.repairs.push(bar);
+      if (bar.kind === "absent") this.#absences.push(bar);
       if (isSetup(bar)) bar.pieces = this.calendars.piecesOf(bar);
       if (!isWork(bar)) continue;
       this.jobs.get(bar.job)?.route.push(bar);
       start = Math.min(start, bar.start);
       end = Math.max(end, bar.end);
+      // Days at a supplier would set a scale at which the shop's own work cannot be read.
+      if (bar.lane) continue;
       total += lengthOf(bar);
       count++;
     }
     for (const job of this.jobs.values()) {
       job.route.sort((one, other) => one.index - other.index || one.start - other.start);
-      job.end = job.route.at(-1)?.end ?? 0;
+      for (const bar of job.route) if (bar.end >= job.end) [job.last, job.end] = [bar, bar.end];
       job.late = Math.max(0, job.end - (job.due ?? Infinity));
     }
     [this.start, this.end] = [start, end];
@@ -134,6 +171,18 @@ export class Model {
     const isSteady = this.shop.endless && (count === 0 || Math.abs(Math.log(total / count / this.meanDuration)) < Math.LN2);
     if (!isSteady) this.meanDuration = count ? total / count : 0;
   }
+}
+
+/**
+ * From each operation of a job to those that wait for it.
+ * @param {Job} job
+ * @returns {[from: Bar, to: Bar][]}
+ */
+export function linksOf({ route, steps }) {
+  return route.flatMap((to) => {
+    const after = steps?.find((step) => step.index === to.index)?.after ?? [to.index - 1];
+    return route.filter((from) => after.includes(from.index)).map((from) => /** @type {[Bar, Bar]} */ ([from, to]));
+  });
 }
 
 /** Without its pauses. @param {Bar} bar */

@@ -8,8 +8,8 @@ import { add, set } from "../svg.js";
 /** A band with a far tail may stretch the chart by this share, so that the plan stays readable. */
 const MOST_STRETCH = 0.5;
 /** Work is underlined, what faults cost is set off, and all else is a wait. */
-const STROKES = { work: "work", otherWork: "work", setup: "work", transport: "work", lost: "fault", repair: "fault" };
-const HAS_BAR = new Set(["work", "otherWork", "setup", "lost"]);
+const STROKES = { work: "work", otherWork: "work", component: "work", setup: "work", transport: "work", lost: "fault", repair: "fault" };
+const HAS_BAR = new Set(["work", "otherWork", "component", "setup", "lost"]);
 
 export class Outlook {
   #host;
@@ -66,13 +66,14 @@ export class Outlook {
    * One line that runs under each link and steps from row to row.
    * @param {import("./chart.js").Scene} scene
    */
-  #drawChain({ rows, view }) {
+  #drawChain({ model, rows, view }) {
     /** @type {Record<string, string>} */
     const lines = { steps: "", wait: "", work: "", fault: "" };
     let before = NaN;
-    for (const { kind, machine, job, start, end } of this.#links) {
-      const row = rows.of({ machine, job });
-      const box = view.box({ row, start, end });
+    for (const { kind, machine, job, index, start, end } of this.#links) {
+      const place = { machine, job, lane: HAS_BAR.has(kind) ? model.bars.get(`${job}.${index}`)?.lane : undefined };
+      const row = rows.of(place);
+      const box = view.box({ row, span: rows.spanOf(place), start, end });
       const y = box.y + box.height + 2;
       if (end >= view.start && start <= view.end && !Number.isNaN(row)) {
         if (!Number.isNaN(before) && before !== y) lines.steps += `M${view.nearX(start)} ${before}V${y}`;

@@ -14,11 +14,12 @@ import { isWork, lengthOf } from "./model.js";
 
 /** Pixels by which a thin thing may be missed. */
 const REACH = 5;
+const MOST_LISTED = 8;
 
 /** @type {Record<import("./model.js").Kind, string>} */
 const NAMES = {
   planned: "Planned", running: "Running", done: "Done", lost: "Lost", down: "Down",
-  setup: "Setup planned", setupBegun: "Setup", setupLost: "Setup lost", trip: "Trip there",
+  setup: "Setup planned", setupBegun: "Setup", setupLost: "Setup lost", trip: "Trip there", pieces: "Pieces made", absent: "Absent",
 };
 
 /**
@@ -36,18 +37,18 @@ export function targetAt(scene, x, y) {
     return jobs.length ? { job: jobs[0].id, lines: jobs.flatMap((job) => [job.id, standing(job, scene)]) } : null;
   }
 
-  const position = Math.floor((y - view.top + view.scrollTop) / view.rowHeight);
-  const row = rows.list[position];
+  const position = (y - view.top + view.scrollTop) / view.rowHeight;
+  const row = rows.list[Math.floor(position)];
   if (!row || y > view.top + view.height) return null;
   const job = rows.byJob ? model.jobs.get(row.id) : undefined;
-  const ofJob = job && { job: job.id, lines: [job.id, standing(job, scene)] };
+  const ofJob = job && { job: job.id, lines: [titleOf(job), standing(job, scene)] };
   if (x < view.left) return ofJob ?? { job: null, lines: row.station ? [row.id, `Station ${row.station}`] : [row.id] };
 
   let [nearest, least] = [/** @type {Bar | null} */ (null), REACH];
   const gap = (/** @type {import("./model.js").Period} */ { start, end }) => Math.max(0, view.x(start) - across, across - view.x(end));
   for (const bar of model.bars.values()) {
     const spot = spotOf(bar, wall, rows);
-    if (Math.round(spot.row) !== position || model.covered.has(bar)) continue;
+    if (!(Math.abs(spot.row + 0.5 - position) <= spot.span / 2) || rows.hides(bar, model)) continue;
     const distance = bar.pieces ? Math.min(...bar.pieces.map(gap)) : gap(spot);
     if (distance > (bar.kind === "trip" ? REACH : least)) continue;
     if (bar.kind !== "trip") [nearest, least] = [bar, distance];
@@ -56,8 +57,9 @@ export function targetAt(scene, x, y) {
   if (nearest) return targetOf(nearest, scene);
   if (job && ofJob && dueHere(job)) return ofJob;
   const time = view.timeAt(across);
-  const [pause] = model.calendars.within(rows.byJob ? null : row.id, { start: time, end: time });
-  return pause ? { job: null, lines: [rows.byJob ? "All machines" : row.id, `Break or stop, ${instant(pause.start)} to ${instant(pause.end)}`] } : null;
+  const [pause] = model.calendars.ofRow(rows.by, row.id, { start: time, end: time });
+  const state = rows.by === "worker" ? "Not there" : "Break or stop";
+  return pause ? { job: null, lines: [rows.byJob ? "All machines" : row.id, `${state}, ${instant(pause.start)} to ${instant(pause.end)}`] } : null;
 }
 
 /** @type {(bar: Bar, unit: string) => string} */
@@ -72,15 +74,38 @@ function timesOf(bar, unit) {
 export function targetOf(bar, scene) {
   const state = `${NAMES[bar.kind]}, ${timesOf(bar, scene.model.shop.unit)}`;
   const job = scene.model.jobs.get(bar.job);
-  if (bar.job === null) return { bar, job: null, lines: [bar.machine, state] };
+  if (bar.job === null) return { bar, job: null, lines: [bar.worker ?? bar.machine, state] };
+  const load = scene.rows.loadOf(bar);
+  if (load) return loadTarget(load, state, scene);
   if (!job) return { bar, job: null, lines: [bar.job, `Step ${bar.index + 1} on ${bar.machine}`, state, "The job has left the run"] };
 
-  const lines = [job.id, `Step ${bar.index + 1}${job.cancelled ? "" : ` of ${(job.route.at(-1)?.index ?? bar.index) + 1}`} on ${bar.machine}`, state];
+  const lines = [titleOf(job), `Step ${stepOf(job, bar)} on ${bar.machine}`, state];
+  const components = job.needs?.filter(({ index }) => index === bar.index).map((need) => need.job) ?? [];
+  const assemblies = bar === job.last ? scene.model.joinsOf(job.id).filter(([from]) => from === bar).map(([, to]) => to.job) : [];
+  if (bar.made) lines.push(`${bar.made} finished before the fault`);
+  if (bar.crew ?? bar.worker) lines.push(`By ${bar.crew ?? bar.worker}`);
+  if (components.length) lines.push(`Needs ${components.join(", ")}`);
+  if (assemblies.length) lines.push(`Goes into ${assemblies.join(", ")}`);
   if (scene.model.pinned.has(bar.key)) lines.push("Pinned to this machine");
   if (bar.kind === "planned" && bar.start < scene.model.keptUntil) lines.push("Kept as planned");
   const ghost = scene.stage.ghosts.get(bar.key);
   if (ghost && (ghost.machine !== bar.machine || ghost.start !== bar.start)) lines.push(`Was on ${ghost.machine} at ${instant(ghost.start)}`);
   return { bar, job: job.id, lines: [...lines, standing(job, scene)] };
+}
+
+/** @param {Job} job */
+const titleOf = ({ id, pieces, customer }) => [id, pieces, customer].filter(Boolean).join(" · ");
+
+/** @type {(job: Job, bar: Bar) => string} */
+const stepOf = ({ steps, cancelled, route }, { index }) =>
+  steps?.find((step) => step.index === index)?.label ?? `${index + 1}${cancelled ? "" : ` of ${(route.at(-1)?.index ?? index) + 1}`}`;
+
+/** Picking a load again picks its next order. @type {(load: Bar[], state: string, scene: Scene) => Target} */
+function loadTarget(load, state, { model, picked }) {
+  const jobs = load.flatMap((part) => model.jobs.get(part.job) ?? []);
+  const more = jobs.length > MOST_LISTED ? [`and ${jobs.length - MOST_LISTED} more`] : [];
+  const next = jobs[jobs.findIndex(({ id }) => id === picked) + 1]?.id ?? picked;
+  return { bar: load[0], job: next, lines: [`A load of ${load.length} on ${load[0].machine}`, state, ...jobs.slice(0, MOST_LISTED).map(titleOf), ...more] };
 }
 
 /** @type {(job: Job, scene: Scene) => string} */
@@ -99,11 +124,11 @@ function standing(job, { model }) {
  * @param {number} across
  */
 export function neighbour({ model, rows, view, now }, from, along, across) {
-  const bars = [...model.bars.values()].filter((bar) => !Number.isNaN(rows.of(bar)) && !model.covered.has(bar));
+  const bars = [...model.bars.values()].filter((bar) => !Number.isNaN(rows.of(bar)) && !rows.hides(bar, model));
   const gap = (/** @type {Bar} */ bar, /** @type {number} */ time) => Math.max(0, bar.start - time, time - bar.end);
   if (!from || Number.isNaN(rows.of(from))) {
     const time = now >= view.start && now <= view.end ? now : view.timeAt(view.width / 2);
-    return bars.filter(isWork).sort((one, other) => gap(one, time) - gap(other, time) || rows.of(one) - rows.of(other))[0];
+    return bars.filter((bar) => isWork(bar) || bar.worker).sort((one, other) => gap(one, time) - gap(other, time) || rows.of(one) - rows.of(other))[0];
   }
 
   const row = rows.of(from);

@@ -1,7 +1,8 @@
 // @ts-check
-// What is drawn about the bars: ghosts of the old plan, marks on work that changed machine, the picked job's route and the cursor.
+// What is drawn about the bars: ghosts of the old plan, marks on work that changed machine, the picked job's route, joins and the cursor.
 import { add, KeyedNodes, set } from "../svg.js";
 import { samePlace, spotOf } from "./glide.js";
+import { linksOf } from "./model.js";
 
 /** @typedef {import("./chart.js").Scene} Scene */
 
@@ -15,6 +16,7 @@ export class Traces {
   #moved;
   #arrows;
   #route;
+  #joins;
   #cursor;
 
   /**
@@ -26,6 +28,7 @@ export class Traces {
     this.#moved = add(over, "path", { class: "gantt-moved" });
     this.#arrows = new KeyedNodes(() => ({ root: add(over, "path", { class: "gantt-move" }) }));
     this.#route = add(over, "path", { class: "gantt-route" });
+    this.#joins = add(over, "path", { class: "gantt-joins" });
     this.#cursor = add(over, "path", { class: "gantt-cursor" });
   }
 
@@ -36,7 +39,7 @@ export class Traces {
   draw(scene, pointedAt) {
     const { rows, view, wall } = scene;
     this.#drawGhosts(scene);
-    this.#drawRoute(scene);
+    this.#drawLinks(scene, pointedAt);
     const spot = pointedAt && spotOf(pointedAt, wall, rows);
     set(this.#cursor, { d: spot && view.shows(spot) ? outline(view.box(spot)) : "" });
   }
@@ -49,11 +52,11 @@ export class Traces {
     for (const [key, ghost] of stage.ghosts) {
       const bar = model.bars.get(key);
       if (!bar || samePlace(ghost, bar) || (picked !== null && bar.job !== picked)) continue;
-      const was = { ...ghost, row: rows.of(ghost) };
+      const was = { ...ghost, row: rows.of(ghost), span: rows.spanOf(ghost) };
       if (!view.shows(was)) continue;
       // Taller than a bar, so that it still shows behind the one that took its place.
       d += outline(view.box(was, 0.07));
-      if (stage.showsNewPlan(wall) && was.row !== rows.of(bar)) moves.push({ key, was, is: spotOf(bar, wall, rows) });
+      if (stage.showsNewPlan(wall) && rows.by === "machine" && ghost.machine !== bar.machine) moves.push({ key, was, is: spotOf(bar, wall, rows) });
     }
     set(this.#ghosts, { d, "fill-opacity": opacity, "stroke-opacity": opacity });
     set(this.#moved, { d: moves.map(({ is }) => (view.shows(is) ? outline(view.box(is)) : "")).join(""), "stroke-opacity": opacity });
@@ -71,16 +74,26 @@ export class Traces {
     this.#arrows.endFrame();
   }
 
-  /** @param {Scene} scene */
-  #drawRoute({ model, rows, view, wall, picked }) {
-    const spots = (model.jobs.get(picked)?.route ?? []).map((bar) => spotOf(bar, wall, rows)).filter((spot) => !Number.isNaN(spot.row));
-    const boxes = spots.map((spot) => view.box(spot));
-    const links = boxes.slice(1).map((to, step) => {
-      const from = boxes[step];
-      const [x1, y1, y2] = [from.x + from.width, from.y + from.height / 2, to.y + to.height / 2];
-      const bend = y1 === y2 ? 0 : Math.max(view.fontSize, (to.x - x1) / 2);
-      return `M${x1} ${y1}C${x1 + bend} ${y1} ${to.x - bend} ${y2} ${to.x} ${y2}`;
-    });
-    set(this.#route, { d: links.join("") });
+  /**
+   * Among machines all the joins would hide the plan, so there only those of the job in hand show.
+   * @param {Scene} scene
+   * @param {import("./model.js").Bar | undefined} pointedAt
+   */
+  #drawLinks(scene, pointedAt) {
+    const { model, rows, picked } = scene;
+    const [job, inHand] = [model.jobs.get(picked), picked ?? pointedAt?.job ?? null];
+    const joins = inHand !== null || rows.byJob ? model.joinsOf(rows.byJob ? picked : inHand) : [];
+    set(this.#route, { d: (job ? linksOf(job) : []).map((link) => curve(link, scene)).join("") });
+    set(this.#joins, { d: joins.map((link) => curve(link, scene)).join("") });
   }
+}
+
+/** @type {(link: import("./model.js").Bar[], scene: Scene) => string} */
+function curve(link, { rows, view, wall }) {
+  const spots = link.map((bar) => spotOf(bar, wall, rows));
+  if (spots.some((spot) => Number.isNaN(spot.row))) return "";
+  const [from, to] = spots.map((spot) => view.box(spot));
+  const [x1, y1, y2] = [from.x + from.width, from.y + from.height / 2, to.y + to.height / 2];
+  const bend = y1 === y2 ? 0 : Math.max(view.fontSize, (to.x - x1) / 2);
+  return `M${x1} ${y1}C${x1 + bend} ${y1} ${to.x - bend} ${y2} ${to.x} ${y2}`;
 }

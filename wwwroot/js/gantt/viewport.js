@@ -6,7 +6,7 @@ import { isSetup } from "./model.js";
 
 /**
  * @typedef {{ x: number, y: number, width: number, height: number }} Box
- * @typedef {{ row: number, start: number, end: number, kind?: import("./model.js").Kind }} Stretch
+ * @typedef {{ row: number, span?: number, start: number, end: number, kind?: import("./model.js").Kind }} Stretch
  */
 
 const NOW_AT = 0.3;
@@ -110,13 +110,14 @@ export class Viewport {
    * @returns {Box} On the sheet.
    */
   box(stretch, air = 0.17) {
-    const { row, start, end } = stretch;
-    let inset = Math.floor(Math.max(this.rowHeight * air - 1, air > 0.1 ? (this.rowHeight - TALLEST_BAR * this.fontSize) / 2 : 1)) + 0.5;
+    const { row, span = 1, start, end } = stretch;
+    const [top, room] = [(row + (1 - span) / 2) * this.rowHeight, span * this.rowHeight];
+    let inset = Math.floor(Math.max(span < 1 ? 0 : room * air - 1, air > 0.1 ? (room - TALLEST_BAR * this.fontSize) / 2 : 1)) + 0.5;
     // A setup is half as high as work. A trip runs above the work of the machine that it leads to.
-    if (isSetup(stretch)) inset += Math.floor((this.rowHeight - 2 * inset) / 4);
+    if (isSetup(stretch)) inset += Math.floor((room - 2 * inset) / 4);
     const width = Math.max(1.5, this.x(Number.isFinite(end) ? end : this.end) - this.x(start) - 2);
-    if (stretch.kind === "trip") return { x: this.sheetX(start) + 1, y: row * this.rowHeight + Math.max(0, inset - 6), width, height: 6 };
-    return { x: this.sheetX(start) + 1, y: row * this.rowHeight + inset, width, height: Math.max(1, this.rowHeight - 2 * inset) };
+    if (stretch.kind === "trip") return { x: this.sheetX(start) + 1, y: top + Math.max(0, inset - 6), width, height: 6 };
+    return { x: this.sheetX(start) + 1, y: top + inset, width, height: Math.max(1, room - 2 * inset) };
   }
 
   reset() {

@@ -20,7 +20,7 @@ const MOST_STRETCH = 5.5;
 
 /** In pixels at any zoom. */
 const MARGIN = { left: 32, right: 40 };
-const MACHINE_WIDTH = { least: 66, forLongNames: 88, withSetups: 124, most: 260 };
+const MACHINE_WIDTH = { least: 66, forLongNames: 88, withSetups: 124, withWorkers: 150, most: 260 };
 /** A machine's cell, and what the arc over its setups and the tier of its shifts add to it. */
 const DOCK_HEIGHT = { plain: 88, setups: 10, shifts: 46 };
 
@@ -32,8 +32,12 @@ const DOCK_HEIGHT = { plain: 88, setups: 10, shifts: 46 };
 const DOCK_SPOTS = {
   free: [0, 0], repair: [1, 0], failIdle: [0.5, -11],
   setup: [-1, 0], startSetup: [-0.5, -11], endSetup: [-0.5, 11], failSetup: [0, -26],
+  loaded: [-1, 0], load: [-0.5, -11], unload: [-0.5, 11], failLoad: [0, -26],
   onShift: [-0.5, 0, true], offShift: [0.5, 0, true], close: [0, -9, true], open: [0, 9, true],
+  attended: [0.4, 0, true], unattended: [1.15, 0, true],
 };
+/** Beside the places for a worker, those of the shifts draw together and move to the left. @param {number} across */
+const besideWorker = (across) => across * 0.8 - 0.75;
 const REPAIRED = /** @type {typeof DOCK_SPOTS[string]} */ ([0.5, 11]);
 
 /** @type {(value: number, least: number, most: number) => number} */
@@ -144,7 +148,7 @@ export class Camera {
       const lane = model.lanes[node.lane];
       node.x = left + (node.column + (node.isFailure ? 0.25 : 0)) * this.columnWidth;
       node.y = lane.top + lane.height / 2 + node.row * row + (node.isFailure ? 22 : 3) * zoom;
-      node.size = radius * (node.kind === "transit" ? 0.7 : node.isPlace ? 1 : node.isFailure || node.machine < 0 ? 0.5 : 0.85);
+      node.size = radius * (node.kind === "transit" ? 0.7 : node.isPlace ? 1 : node.isFailure || node.machine < 0 || node.owner ? 0.5 : 0.85);
       node.shown = !node.isFailure || (model.failures && zoom >= FAILURES_ZOOM);
       node.inView = node.x >= this.gutter && node.x <= this.width && node.y >= 0 && node.y <= this.height;
     }
@@ -153,10 +157,11 @@ export class Camera {
   /** @param {import("./model.js").Node} node */
   #placeInDock(node) {
     const { dock } = this;
-    const { failures, marked, hasSetups } = this.#model;
+    const { failures, marked, hasSetups, hasWorkers } = this.#model;
     const middle = dock.left + (node.machine + 0.5) * dock.cell;
-    const step = Math.min(72, dock.cell * (hasSetups ? 0.34 : 0.52));
-    const [across, down, inShifts] = node.kind === "repair" && !node.isPlace ? REPAIRED : DOCK_SPOTS[node.kind];
+    const step = Math.min(72, dock.cell * (hasSetups || hasWorkers ? 0.34 : 0.52));
+    const [spot, down, inShifts] = node.kind === "repair" && !node.isPlace ? REPAIRED : DOCK_SPOTS[node.kind];
+    const across = hasWorkers && inShifts && !node.kind.endsWith("attended") ? besideWorker(spot) : spot;
     const isCentred = hasSetups || inShifts || (node.kind === "free" && !failures);
     // A machine that is down shows its repair place even while failures are hidden.
     node.shown = !node.isFailure || failures || marked.has(node);
@@ -173,7 +178,7 @@ export class Camera {
   }
 
   #measure() {
-    const { lanes, machines, columns, hasSetups, hasShifts } = this.#model;
+    const { lanes, machines, columns, hasSetups, hasShifts, hasWorkers } = this.#model;
     const [lanesSpacer, machinesSpacer] = [this.#lanes, this.#machines].map((scroller) => /** @type {HTMLElement} */ (scroller.firstElementChild).style);
     this.dock.height = DOCK_HEIGHT.plain + (hasSetups ? DOCK_HEIGHT.setups : 0) + (hasShifts ? DOCK_HEIGHT.shifts : 0);
     machinesSpacer.height = `${this.dock.height}px`;
@@ -188,7 +193,9 @@ export class Camera {
 
     this.dock.top = this.#machines.offsetTop;
     this.dock.width = this.#machines.clientWidth;
-    const least = hasSetups ? MACHINE_WIDTH.withSetups : machines.some((name) => name.length > 8) ? MACHINE_WIDTH.forLongNames : MACHINE_WIDTH.least;
+    const least = hasWorkers ? MACHINE_WIDTH.withWorkers
+      : hasSetups ? MACHINE_WIDTH.withSetups
+      : machines.some((name) => name.length > 8) ? MACHINE_WIDTH.forLongNames : MACHINE_WIDTH.least;
     this.dock.cell = clamp(this.dock.width / (machines.length || 1), least, MACHINE_WIDTH.most);
     machinesSpacer.width = `${Math.floor(this.dock.cell * machines.length)}px`;
   }

@@ -14,7 +14,10 @@ const NAME_SIZE = 11.5;
 const LINE_HEIGHT = 13;
 
 /** @type {Record<string, string>} */
-const CAPTIONS = { available: "ready", completed: "done", free: "free", repair: "repair", setup: "setup", onShift: "on", offShift: "off" };
+const CAPTIONS = {
+  available: "ready", completed: "done", free: "free", repair: "repair", setup: "setup", onShift: "on", offShift: "off",
+  loaded: "loaded", attended: "staffed", unattended: "alone", away: "away", equipped: "tools",
+};
 
 /** These captions lean away from the arcs that fan out of their places. @type {Record<string, number>} */
 const OUTWARDS = { available: -0.8, completed: 0.8 };
@@ -92,8 +95,10 @@ export class Labels {
         set(this.#inDock.get(node.key).root, { x: round(node.x), y: node.y + 24, "font-size": 10, text: CAPTIONS[node.kind] ?? "" });
         continue;
       }
-      const text = node.machine < 0 ? CAPTIONS[node.kind] : workLabel(model.machines[node.machine], node.delay, camera.columnWidth * 3.3, size);
-      const isRunning = node.machine >= 0 && model.marked.has(node);
+      const room = camera.columnWidth * 3.3;
+      const text = node.machine >= 0 ? workLabel(model.machines[node.machine], node.delay, room, size)
+        : (CAPTIONS[node.kind] ?? ownerLabel(model, node, room, size));
+      const isRunning = (node.machine >= 0 || node.owner !== "") && model.marked.has(node);
       const half = (text?.length ?? 0) * size * 0.26;
       // From afar there is no room above a place, so running work alone is named, beside its token.
       const isUnderTrip = node.kind === "available" && node.arcs.some((arc) => arc.transition.kind === "depart");
@@ -105,6 +110,12 @@ export class Labels {
       set(this.#inLanes.get(node.key).root, { x, y, text, "font-size": size, "stroke-width": isNear ? 3 : 7, "data-emphasis": tone });
     }
   }
+}
+
+/** @type {(model: Model, node: import("./model.js").Node, width: number, size: number) => string} */
+function ownerLabel(model, node, width, size) {
+  const count = model.marked.has(node) && node.tokens > 1 ? ` × ${node.tokens}` : "";
+  return node.owner && fit(node.owner, width, size * NARROW) + count;
 }
 
 /** The time gives way to the name. @type {(name: string, delay: number, width: number, size: number) => string} */

@@ -2,11 +2,13 @@
 // The net that NetLayout.cs sends, its marking, and what the viewer focuses on.
 
 /**
- * @typedef {{ kinds: string[], placeKinds: number, jobs: string[], machines: string[], nodes: number[][], arcs: number[] }} Drawing
+ * @typedef {{ kinds: string[], placeKinds: number, jobs: string[], machines: string[], nodes: number[][], arcs: number[],
+ *   bands?: string[], names?: string[] }} Drawing
  * @typedef {{ job: string | null, machine: string | null, failures: boolean }} Choices
- * @typedef {{ drawing: Drawing | null, unit: string, marked: number[], fired: number[], choices: Choices }} Patch
+ * @typedef {{ drawing: Drawing | null, unit: string, marked: number[], fired: number[], counts?: number[], choices: Choices }} Patch
  * @typedef {{ from: Node, to: Node, place: Node, transition: Node, joinsMachine: boolean }} Arc
- * @typedef {{ name: string, rows: number, top: number, height: number }} Lane Its top and height are on the screen.
+ *   An arc that leaves its lane joins a machine, a tool or an assembly.
+ * @typedef {{ name: string, isJob: boolean, rows: number, top: number, height: number }} Lane Its top and height are on the screen.
  *
  * @typedef {object} Node
  * @property {number} key
@@ -19,6 +21,8 @@
  * @property {number} column
  * @property {number} row
  * @property {number} delay
+ * @property {string} owner Its worker or tool, or nothing.
+ * @property {number} tokens While it is marked.
  * @property {Arc[]} arcs
  * @property {number} x On the screen, as are y and size.
  * @property {number} y
@@ -27,7 +31,7 @@
  * @property {boolean} inView
  */
 
-const FAILURE_KINDS = new Set(["fail", "failIdle", "failSetup", "repair"]);
+const FAILURE_KINDS = new Set(["fail", "failIdle", "failSetup", "failLoad", "repair"]);
 
 /** Up to this many arcs between jobs and machines are all drawn. */
 const FEW_ARCS = 18;
@@ -43,6 +47,7 @@ export class Model {
   isSmall = false;
   hasSetups = false;
   hasShifts = false;
+  hasWorkers = false;
   unit = "";
   failures = true;
   focusedLane = -1;
@@ -53,12 +58,14 @@ export class Model {
   }
 
   /** @param {Patch} patch */
-  apply({ drawing, unit, marked, choices }) {
+  apply({ drawing, unit, marked, counts = [], choices }) {
     if (drawing) this.#read(drawing);
     this.unit = unit;
     this.marked = new Set(marked.map((key) => this.nodes[key]));
+    for (const place of this.marked) place.tokens = 1;
+    for (let at = 0; at < counts.length; at += 2) this.nodes[counts[at]].tokens = counts[at + 1];
     this.failures = choices.failures;
-    this.focusedLane = this.lanes.findIndex((lane) => lane.name === choices.job);
+    this.focusedLane = this.lanes.findIndex((lane) => lane.isJob && lane.name === choices.job);
     this.focusedMachine = this.machines.findIndex((name) => name === choices.machine);
   }
 
@@ -73,11 +80,11 @@ export class Model {
   }
 
   /** @param {Drawing} drawing */
-  #read({ kinds, placeKinds, jobs, machines, nodes, arcs }) {
+  #read({ kinds, placeKinds, jobs, machines, nodes, arcs, bands = [], names = [] }) {
     this.machines = machines;
-    this.lanes = jobs.map((name) => ({ name, rows: 1, top: 0, height: 0 }));
-    this.nodes = nodes.map(([kind, lane, machine, step, column, row, delay], key) => ({
-      key, lane, machine, step, column, row, delay,
+    this.lanes = [...bands, ...jobs].map((name, lane) => ({ name, isJob: lane >= bands.length, rows: 1, top: 0, height: 0 }));
+    this.nodes = nodes.map(([kind, lane, machine, step, column, row, delay, owner], key) => ({
+      key, lane, machine, step, column, row, delay, owner: names[owner] ?? "", tokens: 0,
       kind: kinds[kind], isPlace: kind < placeKinds, isFailure: FAILURE_KINDS.has(kinds[kind]),
       arcs: [], x: 0, y: 0, size: 0, shown: false, inView: false,
     }));
@@ -94,8 +101,9 @@ export class Model {
       for (const list of [this.arcs, from.arcs, to.arcs]) list.push(arc);
     }
     this.isSmall = this.arcs.filter((arc) => arc.joinsMachine).length <= FEW_ARCS;
-    this.hasSetups = this.nodes.some((node) => node.kind === "setup");
-    this.hasShifts = this.nodes.some((node) => node.kind === "onShift");
+    this.hasSetups = this.nodes.some((node) => node.kind === "setup" || node.kind === "loaded");
+    this.hasWorkers = this.nodes.some((node) => node.kind === "attended");
+    this.hasShifts = this.hasWorkers || this.nodes.some((node) => node.kind === "onShift");
     this.pointed = undefined;
   }
 }

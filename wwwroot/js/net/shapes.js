@@ -31,7 +31,7 @@ export function curve({ from, place, transition, joinsMachine }) {
   const [dx, dy] = [transition.x - place.x, transition.y - place.y];
   const side = from === place ? -1 : 1;
   /** @type {Point[]} */
-  const [nearPlace, nearTransition] = joinsMachine
+  const [nearPlace, nearTransition] = joinsMachine && place.lane < 0
     ? [
         [place.x + side * 22, place.y + Math.min(-30, dy * 0.45)],
         [transition.x + (transition.isFailure ? -10 : side * 26), transition.y - Math.max(-90, dy * 0.5)],

@@ -94,6 +94,7 @@ function linkStyle(model, arc) {
   if (isPointed(model, arc)) return "pointed";
   if (model.isFaded(transition)) return null;
   if (transition.isFailure) return model.isSmall || model.focusedMachine >= 0 ? "failure" : null;
+  if (model.lanes[arc.place.lane]?.isJob) return "machine";
   const isRunning = transition.arcs.some(({ place }) => place.kind === "inProcess" && model.marked.has(place));
   return model.isSmall || model.hasFocus || isRunning ? "machine" : null;
 }

@@ -129,7 +129,7 @@ class View {
   /** Focuses on a lane or a machine, or on nothing if that one had the focus. @type {(lane: number, machine: number) => void} */
   #toggle(lane, machine) {
     const { lanes, machines, focusedLane, focusedMachine } = this.#model;
-    const job = lane === focusedLane ? null : lanes[lane]?.name;
+    const job = lane === focusedLane || !lanes[lane]?.isJob ? null : lanes[lane]?.name;
     const name = machine === focusedMachine ? null : machines[machine];
     // While the connection is down the page already says so, and the click is dropped.
     this.#clicks.invokeMethodAsync("FocusAsync", job ?? null, name ?? null).catch(() => {});

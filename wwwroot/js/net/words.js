@@ -8,6 +8,7 @@ import { exact } from "../live/numbers.js";
  */
 export function explain(model, node) {
   const [job, machine, step] = [model.lanes[node.lane]?.name, model.machines[node.machine], `step ${node.step + 1}`];
+  const { owner } = node;
   /** @type {Record<string, string>} */
   const places = {
     available: `${job} has not begun`,
@@ -20,6 +21,14 @@ export function explain(model, node) {
     onShift: `${machine} is on shift`,
     offShift: `${machine} is off for a break or a stop, and its work is paused`,
     transit: `${job} is on its way to the machine for ${step}`,
+    present: `${owner} is there, and at no machine`,
+    away: `${owner} is outside their hours, or absent`,
+    attending: `${owner} is at ${machine}`,
+    attended: `somebody is at ${machine}`,
+    unattended: `nobody is at ${machine}`,
+    tool: node.tokens > 1 && model.marked.has(node) ? `${node.tokens} of ${owner} are free` : `one ${owner} is free`,
+    equipped: `${job} has its tools for ${step}`,
+    loaded: `${machine} is at work, on one operation or several`,
   };
   /** @type {Record<string, string>} */
   const transitions = {
@@ -35,6 +44,15 @@ export function explain(model, node) {
     open: `a break or a stop ends on ${machine}`,
     depart: `${job} leaves for the machine of ${step}, if that is at another station`,
     arrive: `${job} arrives, and can start ${step}`,
+    attend: `${owner} goes to ${machine}`,
+    leave: `${owner} leaves ${machine}`,
+    clockIn: `${owner} comes in`,
+    clockOut: `${owner} goes off, or falls sick`,
+    takeTools: `${job} takes the tools for ${step}`,
+    returnTools: `${job} gives back the tools for ${step} before it has ended`,
+    load: `${machine} is loaded`,
+    unload: `the last operation on ${machine} has ended`,
+    failLoad: `${machine} fails while it is loaded`,
   };
   const meaning = (node.isPlace ? places : transitions)[node.kind] ?? [node.kind, job, machine].filter(Boolean).join(", ");
   if (!node.isPlace) return `Transition\nIt fires when ${meaning}.`;

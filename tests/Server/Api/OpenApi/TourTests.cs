@@ -30,6 +30,11 @@ public sealed class TourTests(ServedDocument document) : IClassFixture<ServedDoc
         await CallAsync("POST /runs/{id}/stops", """{"from": 480, "duration": 30}""");
         await ExampleAsync("PATCH /runs/{id}/stops");
         await CallAsync("DELETE /runs/{id}/stops?from=480");
+        foreach (var route in new[] { "what-if/absences", "absences", "what-if/returns", "returns" })
+        {
+            await CallAsync($"POST /runs/{{id}}/{route}", """{"worker": "P01"}""", expected: 409);
+        }
+
         await ExampleAsync("POST /runs/{id}/faults", "PATCH /runs/{id}/faults", "POST /runs/{id}/repairs", "POST /runs/{id}/stops", "POST /runs/{id}/orders", "PATCH /runs/{id}/orders", "POST /runs/{id}/pins");
         await CallAsync("POST /runs/{id}/orders", """{"id": "Copy", "like": "B", "due": 10}""");
         await CallAsync("POST /runs/{id}/faults", """{"machine": "Mill 2", "untilRepaired": true}""");

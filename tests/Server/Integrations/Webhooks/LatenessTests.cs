@@ -38,6 +38,22 @@ public sealed class LatenessTests
         Assert.True(turnings > 10, $"Only {turnings} jobs turned late.");
     }
 
+    [Fact]
+    public void A_job_turns_late_by_whichever_branch_ends_last()
+    {
+        var json = """
+            { "machines": [{"id": "Saw"}, {"id": "Mill"}], "jobs": [{"id": "A", "due": 10, "operations": [
+                {"machines": {"Saw": 1}, "finished": true}, {"machines": {"Saw": 5}},
+                {"machines": {"Mill": 12}, "after": [0]}, {"machines": {"Saw": 1}, "after": [1]}]}] }
+            """u8;
+        var lateness = new Lateness(ShopJson.Read(json.ToArray(), "shop"), saved: null);
+
+        var late = lateness.Follow(
+            new RunEvent { Kind = EventKind.Created, Operations = [new("A", 1, "Saw", 0, 5), new("A", 2, "Mill", 0, 12), new("A", 3, "Saw", 5, 6)] });
+
+        Assert.Equal([new LateJob("A", 10, 12)], late);
+    }
+
     [Theory]
     [InlineData(9, false)]
     [InlineData(10.5, true)]
