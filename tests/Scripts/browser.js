@@ -18,7 +18,7 @@ Object.assign(globalThis, {
 });
 
 // Node 20 lacks it.
-Map.groupBy ??= (items, keyOf) => {
+Map.groupBy = (items, keyOf) => {
   const entries = [...items].map((item, place) => ({ item, key: keyOf(item, place) }));
   return new Map(entries.map(({ key }) => [key, entries.filter((entry) => entry.key === key).map(({ item }) => item)]));
 };
