@@ -12,6 +12,8 @@ internal static class ForecastWords
     /// <summary>Only what held in every future is 100%, and only what held in none is 0%.</summary>
     public static string Chance(double share) => Numbers.Percent(share is 0 or 1 ? share : Math.Clamp(share, 0.01, 0.99));
 
+    public static bool AssumesRightShift(Forecast forecast) => forecast.Policy == "right-shift";
+
     private static IEnumerable<string> Sentences(Forecast forecast, RunSnapshot run)
     {
         if (forecast.Futures == 1)
@@ -21,7 +23,9 @@ internal static class ForecastWords
         else
         {
             yield return $"From {Numbers.Count(forecast.Futures, "future")}, sampled at {Instants.Of(run).WithUnit(forecast.Time)}.";
-            yield return "They assume right shift: work keeps its machines and its order, and waits out each repair.";
+            yield return AssumesRightShift(forecast)
+                ? "They assume right shift: work keeps its machines and its order, and waits out each repair."
+                : $"In each of them work is planned again as things happen, much as {forecast.Policy} does it.";
             if (run.Settings.Algorithm != forecast.Policy)
             {
                 yield return $"This run reschedules by {run.Settings.Algorithm}, so it may do better.";
@@ -30,7 +34,9 @@ internal static class ForecastWords
 
         if (run.Orders is not null)
         {
-            yield return "Only the jobs that are here now count; later orders would go after them.";
+            yield return AssumesRightShift(forecast)
+                ? "Only the jobs that are here now count; later orders would go after them."
+                : "It is for the jobs that are here now, and allows for later orders that may overtake them.";
         }
 
         if (forecast.AwaitedMachines.Count > 0)

@@ -8,7 +8,7 @@ public sealed record Forecast
 
     public required double Time { get; init; }
 
-    /// <summary>How the futures answer a disturbance, which need not be how the run does.</summary>
+    /// <summary>How the futures answer a disturbance: by the run's algorithm, or by <c>right-shift</c> where that stands in for it.</summary>
     public required string Policy { get; init; }
 
     /// <summary>How many were sampled: 1 where nothing is left to chance, and fewer for a large shop.</summary>

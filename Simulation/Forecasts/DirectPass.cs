@@ -14,7 +14,7 @@ namespace PetNMA.Simulation.Forecasts;
 internal sealed class DirectPass
 {
     // As Effort counts.
-    private const long PerDraw = 4;
+    public const long PerDraw = 4;
 
     // A machine ahead knows its hours and its failures, and the kernel tells when work arrives.
     private const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Calendars | ShopFeatures.Branches | ShopFeatures.Waits;
@@ -116,7 +116,7 @@ internal sealed class DirectPass
                 heldUntil = SimTime.Max(heldUntil, step.Start);
             }
 
-            isExact = TryFinish(machine, SimTime.Max(arrival, SimTime.Min(step.Start, movesUpAt)), work[position]);
+            isExact = machine.TryFinish(SimTime.Max(arrival, SimTime.Min(step.Start, movesUpAt)), work[position]);
             timeline.Place(step.Operation, new Slot(step.Machine, step.Start, machine.FreeAt));
             NoteEnd(machine, isEarly: work[position] < step.Duration);
         }
@@ -139,7 +139,7 @@ internal sealed class DirectPass
         var isDone = !token.IsSuspended && machine.TryWorkFrom(now, ref left);
         if (!isDone && shop.Rules.Resumes)
         {
-            isExact = TryFinish(machine, now, left);
+            isExact = machine.TryFinish(now, left);
         }
         else if (!isDone)
         {
@@ -148,23 +148,12 @@ internal sealed class DirectPass
             isEarly = whole < duration;
 
             // A cancelled job is not begun again, and the plan keeps a reported end that the new attempt beats.
-            isExact = !planned.IsCancelled(shop.Jobs[job].Id) && TryFinish(machine, now, whole) && (isEarly || machine.FreeAt >= readyAt);
+            isExact = !planned.IsCancelled(shop.Jobs[job].Id) && machine.TryFinish(now, whole) && (isEarly || machine.FreeAt >= readyAt);
         }
 
         timeline.MoveEnd(token.Operation, machine.FreeAt);
         NoteEnd(machine, isEarly);
         return isExact;
-    }
-
-    private bool TryFinish(MachineAhead machine, SimTime notBefore, SimTime whole)
-    {
-        var left = whole;
-        while (!machine.TryWork(notBefore, ref left) && !machine.IsSwamped)
-        {
-            left = shop.Rules.Resumes ? left : whole;
-        }
-
-        return !machine.IsSwamped;
     }
 
     private void NoteEnd(MachineAhead machine, bool isEarly) => endedEarlyAt = isEarly ? SimTime.Min(endedEarlyAt, machine.FreeAt) : endedEarlyAt;

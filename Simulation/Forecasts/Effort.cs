@@ -3,7 +3,7 @@ using PetNMA.Simulation.Runs;
 namespace PetNMA.Simulation.Forecasts;
 
 /// <summary>Plays futures and counts the work, in passes over one operation. Counted, not timed, so that a forecast is the same on any computer.</summary>
-internal sealed class Effort(Present present)
+internal sealed class Effort(Present present, PolicyPass? policy)
 {
     private const long Slice = 40_000;
     private const long PerStep = 3;
@@ -13,7 +13,7 @@ internal sealed class Effort(Present present)
     private long spentByEngine;
     private long sliceEnd = Slice;
 
-    public long Spent => spentByEngine + direct.Spent;
+    public long Spent => spentByEngine + direct.Spent + (policy?.Spent ?? 0);
 
     /// <summary>By job, in the latest future. Null if the limit came first.</summary>
     public double[]? Ends { get; private set; }
@@ -22,9 +22,10 @@ internal sealed class Effort(Present present)
     public int Faults { get; private set; }
 
     /// <summary>Plays until the work is done or the limit is spent. Each item is a pause, about a millisecond after the last.</summary>
-    public IEnumerable<long> Play(Future future, long limit)
+    /// <param name="byPolicy">Otherwise under right shift.</param>
+    public IEnumerable<long> Play(Future future, long limit, bool byPolicy = false)
     {
-        Ends = Spent < limit ? direct.EndsIn(future) : null;
+        Ends = Spent >= limit ? null : (byPolicy ? policy?.EndsIn(future) : null) ?? direct.EndsIn(future);
         return (Ends is null ? PlayByEngine(present.Begin(future), limit) : [Spent]).Where(EndsSlice);
     }
 

@@ -9,15 +9,15 @@ using static System.FormattableString;
 
 namespace PetNMA.Simulation.Forecasts;
 
-/// <summary>Plays a run's plan through sampled futures under right shift, and sums them up. It only reads the run.</summary>
+/// <summary>Plays a run's plan through sampled futures under its policy, and sums them up. It only reads the run.</summary>
 /// <param name="seed">Of the futures. One seed for all of a run's forecasts keeps the band from jumping between them.</param>
 internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures, long seed = 0)
 {
-    public const string AssumedPolicy = "right-shift";
     public const int UsualFutures = 1000;
     public const int LeastFutures = 20;
     public const long UsualBudget = 20_000_000;
 
+    private const string RightShift = "right-shift";
     private const int MostInstants = 32;
     private const int JobsPerSlice = 25;
 
@@ -34,7 +34,8 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
     /// <summary>Does the work in slices, so that the caller can give way between them. The last item is the forecast; all before it are null.</summary>
     public IEnumerable<Forecast?> InSlices()
     {
-        var effort = new Effort(present);
+        var policy = present.IsCertain ? null : PolicyPass.For(run);
+        var effort = new Effort(present, policy);
         foreach (var _ in SampleFutures(effort).Concat(TriesFailures ? TryFailures(effort) : []))
         {
             yield return null;
@@ -51,7 +52,7 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
         {
             Sequence = run.Sequence,
             Time = run.Now.Units,
-            Policy = AssumedPolicy,
+            Policy = policy is null ? RightShift : run.Setup.Settings.Algorithm,
             Futures = ends.Count,
             Finish = BandOf([.. ends.Select(FinishOf)]),
             Jobs = jobs,
@@ -83,7 +84,7 @@ internal sealed class Forecaster(Run run, int futures = Forecaster.UsualFutures,
         var (wanted, seeds) = (present.IsCertain ? 1 : futures, RandomStream.For(seed, "futures"));
         while (ends.Count < wanted)
         {
-            foreach (var pause in effort.Play(present.Sample((long)seeds.NextBits()), Budget))
+            foreach (var pause in effort.Play(present.Sample((long)seeds.NextBits()), Budget, byPolicy: true))
             {
                 yield return pause;
             }

@@ -24,6 +24,9 @@ internal sealed class MachineAhead(Shop shop, int machine, FailureModel model)
 
     public SimTime FreeAt { get; private set; }
 
+    /// <summary>When the latest failure struck.</summary>
+    public SimTime FailedAt { get; private set; }
+
     public int Faults { get; private set; }
 
     /// <summary>A pass cannot pause, so it leaves a future with this many faults to the engine.</summary>
@@ -69,6 +72,29 @@ internal sealed class MachineAhead(Shop shop, int machine, FailureModel model)
         }
 
         return TryWorkFrom(start, ref left);
+    }
+
+    /// <summary>Makes attempts until the work is done. False if it is swamped first.</summary>
+    public bool TryFinish(SimTime notBefore, SimTime whole)
+    {
+        var left = whole;
+        while (!TryWork(notBefore, ref left) && !IsSwamped)
+        {
+            left = shop.Rules.Resumes ? left : whole;
+        }
+
+        return !IsSwamped;
+    }
+
+    /// <summary>For a machine without work: the instant itself, or the end of the repair that it falls in.</summary>
+    public SimTime UpAt(SimTime instant)
+    {
+        while (NextByClock <= SimTime.Max(instant, FreeAt) && !IsSwamped)
+        {
+            FailByClock();
+        }
+
+        return SimTime.Max(instant, FreeAt);
     }
 
     /// <summary>As <see cref="TryWork"/>, for work that has begun.</summary>
@@ -127,7 +153,7 @@ internal sealed class MachineAhead(Shop shop, int machine, FailureModel model)
         var (since, until, expected) = outage ?? (at, at, at);
         var estimate = failure.IsDrawn && model.Settings.HideRepairs == true ? meanRepair : failure.Repair;
         outage = (since, SimTime.Max(until, at + failure.Repair), SimTime.Max(outage is null ? at : EstimateAt(at + SimTime.Tick, since, expected), at + estimate));
-        FreeAt = SimTime.Max(FreeAt, at + failure.Repair);
+        (FreeAt, FailedAt) = (SimTime.Max(FreeAt, at + failure.Repair), at);
         Faults++;
     }
 

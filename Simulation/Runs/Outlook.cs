@@ -42,6 +42,12 @@ internal static class Outlook
             now = SimTime.Max(now, tally.Since);
         }
 
+        return Ahead(run, now) is { } prospect ? Scheduling.Stochastic.ExpectedEnds.Of(prospect) : null;
+    }
+
+    /// <summary>Null if nothing is uncertain, or if all work has started.</summary>
+    public static Prospect? Ahead(Run run, SimTime now)
+    {
         if (run.IsFinished || Of(run, now) is not { } uncertainty
             || FloorProblem.Of(run.Floor, run.Plan, run.Setup.Objective, run.PinBoard.Machines, now) is not { OpenCount: > 0 } problem)
         {
@@ -53,8 +59,8 @@ internal static class Outlook
             : run.Setup.Policy is RulePolicy ? Conduct.DispatchesByPlan
             : mayDispatch ? Conduct.Either
             : Conduct.KeepsOrder;
-        ImmutableArray<Job> types = [.. (run.IsShadow ? run.Shop : run.Setup.Shop).Jobs.Where(job => job.Route.All(step => step.Needs.IsEmpty))];
-        return Scheduling.Stochastic.ExpectedEnds.Of(problem, uncertainty, conduct, OrderGap(run, now), types);
+        ImmutableArray<Job> types = [.. (run.Setup.FollowsRealFloor ? run.Shop : run.Setup.Shop).Jobs.Where(job => job.Route.All(step => step.Needs.IsEmpty))];
+        return new Prospect(problem, uncertainty, conduct, OrderGap(run, now), types);
     }
 
     private static Uncertainty? Of(RunSetup setup, Shop shop, FailureModel failures, SimTime now, int ordersSeen)
@@ -75,7 +81,7 @@ internal static class Outlook
     /// <summary>A real floor goes on getting orders. Until it has seen some, Little's law gives their rate from the first orders' lead times.</summary>
     private static SimTime? OrderGap(Run run, SimTime now)
     {
-        if (!run.IsShadow)
+        if (!run.Setup.FollowsRealFloor)
         {
             return run.Setup.Settings.Arrivals is { } arrivals ? SimTime.FromUnits(arrivals.Every) : null;
         }

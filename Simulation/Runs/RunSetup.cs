@@ -51,6 +51,9 @@ internal sealed record RunSetup
     /// <summary>Null draws them from the seed.</summary>
     public WorkTimes? WorkTimes { get; init; }
 
+    /// <summary>A shadow run, or a simulated copy of one.</summary>
+    public bool FollowsRealFloor { get => field || Settings.Shadow; private init; }
+
     public ClockSettings Clock { get; init; } = new(ClockMode.Virtual);
 
     public const RulesEdition LatestEdition = RulesEdition.Second;
@@ -79,7 +82,7 @@ internal sealed record RunSetup
 
     public RunSetup WithSteadiness(Steadiness steadiness) => this with { Settings = Settings with { Steadiness = steadiness } };
 
-    public RunSetup Simulated() => this with { Settings = Settings with { Shadow = false } };
+    public RunSetup Simulated() => this with { Settings = Settings with { Shadow = false }, FollowsRealFloor = FollowsRealFloor };
 
     private static IEnumerable<string> ProblemsOf(RunSettings settings)
     {

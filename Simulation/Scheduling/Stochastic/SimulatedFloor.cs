@@ -54,6 +54,9 @@ internal sealed class SimulatedFloor
     /// <summary>May put an operation elsewhere than where it was chosen, but only on a machine that is bound to nothing.</summary>
     public Func<int, Slot, Slot>? Redirect { get; set; }
 
+    /// <summary>Has the last word on when work ends.</summary>
+    public IDrawnFloor? Drawn { get; init; }
+
     /// <summary>The latest future, as it came out.</summary>
     public Timeline Timeline => timeline;
 
@@ -79,7 +82,13 @@ internal sealed class SimulatedFloor
             {
                 var machine = plan.Slots[operation].Machine;
                 var mode = futures.ModeIn(future, operation, new Alternative(machine, shop.Operations[operation].DurationOn(machine)));
-                timeline.Place(operation, timeline.Try(operation, mode, heldUp[operation] > SimTime.Zero ? ArrivalOf(operation, machine) : default));
+                var slot = timeline.Try(operation, mode, heldUp[operation] > SimTime.Zero ? ArrivalOf(operation, machine) : default);
+                while (Drawn?.TryWork(operation, ref slot) is false)
+                {
+                    // It begins again after the repair.
+                }
+
+                timeline.Place(operation, slot);
             }
         }
 
@@ -109,9 +118,20 @@ internal sealed class SimulatedFloor
             }
 
             var now = nextChoice[machine];
+            if (Drawn is not null && HoldIfDown(machine, now))
+            {
+                continue;
+            }
+
             var claim = IsBound(machine) ? ClaimOn(machine, bound[2 * machine]) : OnBestIdleMachine(Strongest(machine, now), now);
             var slot = timeline.Try(claim.Operation, futures.ModeIn(future, claim.Operation, claim.Mode), ArrivalOf(claim.Operation, claim.Mode.Machine));
             slot = Redirect is null || isBound[claim.Operation] ? slot : Redirect(claim.Operation, slot);
+            if (Drawn?.TryWork(claim.Operation, ref slot) is false)
+            {
+                Lose(claim.Operation, slot);
+                continue;
+            }
+
             if (begun[2 * slot.Machine] == None && slot.SetupStart < earlyUntil && timeline.MachineFreeAt(slot.Machine) is var free && free < slot.SetupStart)
             {
                 EarlyIdleTime += hasBreaks ? shop.Machines[slot.Machine].Calendar.WorkBetween(free, slot.SetupStart) : slot.SetupStart - free;
@@ -126,16 +146,47 @@ internal sealed class SimulatedFloor
     {
         (future, EarlyIdleTime) = (number, SimTime.Zero);
         timeline.Reset();
+        if (Drawn is not null)
+        {
+            Array.Clear(heldUp);
+        }
+
         var ends = futures.EndsIn(future);
         for (var entry = 0; entry < ends.Length; entry++)
         {
             var (machine, operation, _, _) = futures.Underway[entry];
-            timeline.Hold(machine, ends[entry]);
+            var end = Drawn?.EndOf(futures.Underway[entry]) ?? ends[entry];
+            timeline.Hold(machine, end);
             foreach (var link in operation < 0 ? [] : shop.Precedence.OutputsOf(operation))
             {
-                heldUp[shop.Precedence.Links[link].To] = ends[entry] - futures.Now;
+                heldUp[shop.Precedence.Links[link].To] = end - futures.Now;
             }
         }
+    }
+
+    private bool HoldIfDown(int machine, SimTime instant)
+    {
+        var back = Drawn!.UpAt(machine, instant);
+        if (back > instant)
+        {
+            timeline.Hold(machine, back);
+            Review(machine);
+        }
+
+        return back > instant;
+    }
+
+    /// <summary>From the failure on, the operation waits in all of its queues again.</summary>
+    private void Lose(int operation, in Slot attempt)
+    {
+        heldUp[operation] = attempt.End - (shop.Uses(ShopFeatures.Branches) ? futures.Now : timeline.ArrivalAt(operation, attempt.Machine));
+        HoldIfDown(attempt.Machine, attempt.End);
+        foreach (var claim in claims[operation])
+        {
+            Review(claim.Mode.Machine, operation);
+        }
+
+        Enqueue([operation]);
     }
 
     private void Bind(ReadOnlySpan<int> firstTwo)
@@ -249,7 +300,8 @@ internal sealed class SimulatedFloor
         {
             var machine = other.Mode.Machine;
             if (machine != claim.Mode.Machine && nextChoice[machine] == now && !IsBound(machine)
-                && ArrivalOf(claim.Operation, machine) <= now && StrengthOf(other, now) > StrengthOf(claim, now))
+                && ArrivalOf(claim.Operation, machine) <= now && StrengthOf(other, now) > StrengthOf(claim, now)
+                && (Drawn is null || !HoldIfDown(machine, now)))
             {
                 claim = other;
             }

@@ -7,7 +7,7 @@ using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Tests.Forecasts;
 
-/// <summary>Real runs in virtual time under right shift, which is what forecasts assume.</summary>
+/// <summary>Real runs in virtual time under right shift.</summary>
 internal static class Futures
 {
     public static readonly SearchOptions Options = new() { Clock = new FakeTimeProvider(), Iterations = 1, Threads = 1 };
