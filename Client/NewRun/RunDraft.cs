@@ -1,4 +1,5 @@
 using System.Globalization;
+using PetNMA.Client.Shell;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
@@ -20,6 +21,8 @@ internal sealed class RunDraft(RunChoices choices)
     /// <summary>Setups and failures come on top of it.</summary>
     private const double SuggestedLoad = 0.7;
 
+    private string timeUnit = "min";
+
     public string? Title { get; set; }
 
     public ObjectiveKind Objective { get; set; }
@@ -29,6 +32,13 @@ internal sealed class RunDraft(RunChoices choices)
     public double? Alpha { get; set; } = new RunSettings().Alpha;
 
     public double? Stability { get; set; } = 0;
+
+    public Steadiness Steadiness { get; set; }
+
+    /// <summary>Only the default policy weighs its changes, and a stability number takes the place of that.</summary>
+    public bool TakesSteadiness => !(Stability > 0) && (Planning.Policy == choices.Policies[0] || (Races && Planning.Rivals.Contains(choices.Policies[0].Name)));
+
+    public double? HoursKept { get; set; } = 0;
 
     public bool Shadow { get; set; }
 
@@ -81,6 +91,8 @@ internal sealed class RunDraft(RunChoices choices)
         Parameters = Planning.Parameters,
         Seed = Seed.GetValueOrDefault(),
         Stability = Stability.GetValueOrDefault(),
+        Steadiness = TakesSteadiness ? Steadiness : default,
+        KeepNext = Math.Round(HoursKept.GetValueOrDefault() * Instants.SecondsIn("h") / Instants.SecondsIn(timeUnit), 3),
         Shadow = Shadow,
         Arrivals = Endless && !Shadow ? new(OrderGap.GetValueOrDefault(), Backlog.GetValueOrDefault()) : null,
     };
@@ -107,7 +119,7 @@ internal sealed class RunDraft(RunChoices choices)
         Mtbf = Mtbf == before?.SuggestedMtbf ? shop.SuggestedMtbf : Mtbf;
         OrderGap = before is null || OrderGap == SuggestedGap(before) ? SuggestedGap(shop) : OrderGap;
         Failures = Failures == UsualFailures(before) ? UsualFailures(shop) : Failures;
-        ShopHasFailureData = shop.MachinesWithFailureData > 0;
+        (ShopHasFailureData, timeUnit) = (shop.MachinesWithFailureData > 0, shop.TimeUnit);
     }
 
     private static FailureChoice UsualFailures(ShopSummary? shop) => shop?.MachinesWithFailureData > 0 ? FailureChoice.Shop : FailureChoice.Mtbf;

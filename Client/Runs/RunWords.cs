@@ -14,9 +14,10 @@ internal static class RunWords
     /// <summary>Begins a line under the title, and names the shop if the title does not.</summary>
     public static string? ShopBeside(RunSettings settings, string shop) => settings.Title is null ? null : $"{shop} · ";
 
-    public static string Describe(int machines, int jobs, RunSettings settings) =>
+    public static string Describe(int machines, int jobs, RunSettings settings, string unit) =>
         $"{Numbers.Count(machines, "machine")} · {Numbers.Count(jobs, "job")} · {Policy(settings)}, for {Goal(settings)}"
-        + (settings.Stability > 0 ? $", at {Numbers.Short(settings.Stability)} a change" : "");
+        + (settings.Stability > 0 ? $", at {Numbers.Short(settings.Stability)} a change" : "")
+        + (settings.KeepNext > 0 ? $", keeping the next {Numbers.Short(settings.KeepNext * Instants.SecondsIn(unit) / Instants.SecondsIn("h"))} h" : "");
 
     /// <summary>Of such a run the server knows nothing but its trouble.</summary>
     public static bool IsDamaged(RunSummary run) => run is { Trouble: not null, Machines: 0 };
@@ -27,6 +28,7 @@ internal static class RunWords
     private static string Policy(RunSettings settings)
     {
         var numbers = settings.Parameters.Select(parameter => $"{Spell(parameter.Key)} {Numbers.Exact(parameter.Value)}");
+        numbers = settings.Steadiness == Steadiness.Balanced ? numbers : numbers.Prepend(Spell(settings.Steadiness.ToString()));
         var options = string.Join(", ", settings.Active ? numbers.Prepend("active") : numbers);
         return options.Length == 0 ? settings.Algorithm : $"{settings.Algorithm} ({options})";
     }

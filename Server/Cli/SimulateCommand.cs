@@ -19,6 +19,7 @@ internal static class SimulateCommand
         var command = new Command("simulate", "Play a whole run in virtual time, and print the plan as it was executed.") { shopName };
         var failureFlags = new FailureFlags(command);
         var searchFlags = new SearchFlags(command, defaultSeconds: null);
+        var steadinessFlags = new SteadinessFlags(command);
         var exportFlag = new ExportFlag(command);
         var shopFlags = new ShopFlags(command, terminal);
         command.SetAction((parsed, cancellation) =>
@@ -36,6 +37,7 @@ internal static class SimulateCommand
                 Parameters = choices.PolicyOptions.Parameters,
                 Seed = choices.Options.Seed,
             };
+            settings = steadinessFlags.ApplyTo(settings, parsed, terminal);
             var export = exportFlag.Read(parsed, [name]);
             var script = failureFlags.ReadScript(parsed, shop);
             var setup = new RunSetup(shop, settings, failures) { Script = script };

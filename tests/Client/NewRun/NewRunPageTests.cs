@@ -93,7 +93,7 @@ public sealed class NewRunPageTests : DashboardTest
         Field(page, "Policy").Change(policy);
         page.Find("form").Submit();
 
-        Assert.Contains(title, RunWords.Describe(1, 1, Created.Settings), StringComparison.Ordinal);
+        Assert.Contains(title, RunWords.Describe(1, 1, Created.Settings, "min"), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -194,6 +194,34 @@ public sealed class NewRunPageTests : DashboardTest
 
         Assert.Equal(caption, Text(plot.Find("figcaption")));
         Assert.All(plot.FindAll("path"), path => Assert.Matches(@"^[MLVZ\d. ]+$", path.GetAttribute("d")));
+    }
+
+    [Fact]
+    public void Steadiness_and_the_hours_kept_are_sent_and_named()
+    {
+        var page = Render<NewRunPage>();
+
+        Choose(page, "Calm");
+        Field(page, "Always keep the next").Change("1.5");
+        page.Find("form").Submit();
+
+        Assert.Equal(new RunSettings { Steadiness = Steadiness.Calm, KeepNext = 90 }, Created.Settings);
+        Assert.EndsWith("memetic (calm), for the earliest end, keeping the next 1.5 h", RunWords.Describe(1, 1, Created.Settings, "min"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Stability weight", "5")]
+    [InlineData("Policy", "right-shift")]
+    public void Steadiness_is_neither_offered_nor_sent_where_it_has_no_effect(string field, string value)
+    {
+        var page = Render<NewRunPage>();
+
+        Choose(page, "Eager");
+        Field(page, field).Change(value);
+        Assert.Empty(page.FindAll("[data-field='Changes of plan']"));
+        page.Find("form").Submit();
+
+        Assert.Equal(Steadiness.Balanced, Created.Settings.Steadiness);
     }
 
     private static IElement Field(IRenderedComponent<NewRunPage> page, string label) =>

@@ -34,6 +34,24 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Work_that_is_kept_waits_for_its_machine()
+    {
+        string[] arguments = ["simulate", shell.Write("shop.json", Shell.WorkedExample), "--fault", "M3@1:20", "--iterations", "3", "--json"];
+
+        var (free, kept) = (await Shell.Run([.. arguments, "--steadiness", "eager"]), await Shell.Run([.. arguments, "--keep-next", "100"]));
+
+        Assert.True(free.Plan.Makespan < 21 && kept.Plan.Makespan > 21, $"{free.Plan.Makespan} and {kept.Plan.Makespan}");
+    }
+
+    [Theory]
+    [InlineData("--steadiness calm --stability 5", "--steadiness: --stability takes its place")]
+    [InlineData("--steadiness calm --algorithm spt", "warning: --steadiness has no effect on spt")]
+    [InlineData("--steadiness lazy", "choose from calm, balanced, eager")]
+    [InlineData("--keep-next soon", "--keep-next: ")]
+    public async Task Steadiness_that_cannot_hold_is_named(string flags, string words) => Assert.Contains(
+        words, (await Shell.Run(["simulate", shell.Write("shop.json", Shell.WorkedExample), .. flags.Split(' ')])).Error, StringComparison.Ordinal);
+
+    [Fact]
     public async Task A_fault_that_comes_too_late_gets_a_warning()
     {
         var outcome = await Shell.Run("simulate", shell.Write("shop.json", Shell.WorkedExample), "--fault", "M3@14:5", "--iterations", "3", "--json");
