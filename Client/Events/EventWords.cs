@@ -11,7 +11,7 @@ internal static class EventWords
 {
     /// <summary>A drawn failure is still in the future, and nobody on a floor would know of it. The others only repeat a start or an end.</summary>
     public static bool IsTold(RunEvent entry) =>
-        entry.Kind is not (EventKind.Drawn or EventKind.Left or EventKind.Loaded or EventKind.Unloaded or EventKind.ToolsTaken);
+        entry.Quiet is null && entry.Kind is not (EventKind.Drawn or EventKind.Left or EventKind.Loaded or EventKind.Unloaded or EventKind.ToolsTaken);
 
     public static string Tell(RunEvent entry, RunSnapshot run, Instants instants) => entry.Kind switch
     {

@@ -1,10 +1,11 @@
+using PetNMA.Client.Jobs;
 using PetNMA.Client.Shell;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Figures;
 
 /// <summary>A run's jobs by state. A cancelled one is neither open nor done.</summary>
-/// <param name="RunningLate">Open ones that will end after their due date, by the plan.</param>
+/// <param name="RunningLate">Open ones that are expected to end after their due date.</param>
 internal sealed record JobCounts(int Pending, int Waiting, int Running, int Moving, int Done, int Cancelled, int RunningLate, int EndedLate)
 {
     public int InProgress => Waiting + Running + Moving;
@@ -30,7 +31,7 @@ internal sealed record JobCounts(int Pending, int Waiting, int Running, int Movi
             In(JobState.Moving),
             In(JobState.Done),
             In(JobState.Cancelled) + (run.WithdrawnJobs?.Count ?? 0),
-            run.Jobs.Count(job => job.End > job.Due && job.State != JobState.Done),
-            run.Jobs.Count(job => job.End > job.Due && job.State == JobState.Done));
+            run.Jobs.Count(job => job.IsLate() && job.State != JobState.Done),
+            run.Jobs.Count(job => job.IsLate() && job.State == JobState.Done));
     }
 }

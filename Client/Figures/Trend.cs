@@ -6,22 +6,24 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Client.Figures;
 
 /// <summary>One total of the plan over shop time, as far back as the snapshot's reschedules reach.</summary>
-/// <param name="Waiting">What each disturbance would have made of it without a search.</param>
+/// <param name="Waiting">What each disturbance would have made of it without a search, unless the plan was not chosen by its totals.</param>
 internal sealed record Trend(Trend.Point[] First, Trend.Point[] InForce, Trend.Point[] Waiting, Trend.Axis Times, Trend.Axis Values)
 {
-    /// <summary>The run must have a reschedule.</summary>
+    /// <summary>The run must have a reschedule that is told.</summary>
     public static Trend Of(RunSnapshot run, Func<PlanTotals, double> total, bool totalIsInstant = false)
     {
-        var (oldest, first) = (run.Reschedules[0], total(run.FirstPlan));
+        var stories = RescheduleWords.Told(run);
+        var (oldest, first) = (stories[0], total(run.FirstPlan));
         var from = oldest.Before == run.FirstPlan ? 0 : oldest.At;
         List<Point> inForce = [new(from, total(oldest.Before))];
-        foreach (var story in run.Reschedules)
+        foreach (var story in stories)
         {
             inForce.AddRange(new Point(story.At, inForce[^1].Value), new Point(story.At, total(story.After ?? story.Waiting)));
         }
 
         inForce.Add(inForce[^1] with { Time = Math.Max(run.Time, inForce[^1].Time) });
-        Point[] waiting = [.. run.Reschedules.Select(story => new Point(story.At, total(RescheduleWords.Waiting(story))))];
+        Point[] waiting =
+            [.. stories.Where(story => !RescheduleWords.GainsOnlyOnTheFloor(story)).Select(story => new Point(story.At, total(RescheduleWords.Waiting(story))))];
         var values = inForce.Concat(waiting).Select(point => point.Value).ToList();
 
         // An endless run soon has none of its first plan's jobs left.

@@ -4,15 +4,22 @@ using PetNMA.Shared.Forecasts;
 namespace PetNMA.Client.Forecasts;
 
 /// <summary>Tells a chain in one line for each kind of link.</summary>
-internal sealed class ChainWords(JobChain chain, Instants instants)
+/// <param name="expectedEnd">Where it differs from the planned end, which is the one that the chain explains.</param>
+internal sealed class ChainWords(JobChain chain, Instants instants, double? expectedEnd = null)
 {
-    public string Title => chain.End > chain.Due ? $"Why {(chain.Done ? "was" : "is")} {chain.Job} late?" : $"What {(chain.Done ? "set" : "sets")} the end of {chain.Job}?";
+    public string Title => End > chain.Due
+        ? $"Why {(chain.Done ? "was" : "is")} {chain.Job} late?"
+        : $"What {(chain.Done ? "set" : "sets")} the end of {chain.Job}?";
 
-    public string Verdict => $"It {(chain.Done ? "ended" : "ends")} at {instants.WithUnit(chain.End)}{Lateness}. {Origin}";
+    public string Verdict => expectedEnd is null
+        ? $"It {(chain.Done ? "ended" : "ends")} at {instants.WithUnit(End)}{Lateness}. {Origin}"
+        : $"It is expected to end at {instants.WithUnit(End)}{Lateness}. If all goes as planned it ends at {instants.WithUnit(chain.End)}. {Origin}";
+
+    private double End => expectedEnd ?? chain.End;
 
     private string Lateness => chain.Due is not { } due ? ""
-        : chain.End == due ? ", just when it is due"
-        : $", {Length(Math.Abs(chain.End - due))} {(chain.End > due ? "after" : "before")} its due date";
+        : End == due ? ", just when it is due"
+        : $", {Length(Math.Abs(End - due))} {(End > due ? "after" : "before")} its due date";
 
     private string Origin => chain.Links[0] is { Kind: LinkKind.Release, Start: > 0 } first
         ? $"The time since {(first.Job == chain.Job ? "its release" : $"the release of {first.Job}")} at {instants.WithUnit(first.Start)}:"

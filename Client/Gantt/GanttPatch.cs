@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using PetNMA.Client.Jobs;
+using PetNMA.Client.Reschedules;
 using PetNMA.Shared.Runs;
 
 namespace PetNMA.Client.Gantt;
@@ -31,12 +33,15 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
     /// <summary>All of them, or null if none changed.</summary>
     public IReadOnlyList<Pin>? Pins { get; init; }
 
+    /// <summary>By job, all that differ from the planned end; null if none changed.</summary>
+    public IReadOnlyDictionary<string, double>? ExpectedEnds { get; init; }
+
     /// <param name="shown">What the browser has, or null for nothing.</param>
     /// <returns>Null when the chart would not change.</returns>
     public static GanttPatch? Between(RunSnapshot? shown, RunSnapshot run, bool jump = false)
     {
         var shop = GanttShop.Of(run);
-        var (told, story) = (shown?.Reschedules is [.., var old] ? old : null, run.Reschedules is [.., var latest] ? latest : null);
+        var (told, story) = (LatestStory(shown), LatestStory(run));
         var afresh = shown is null || shown.Id != run.Id || run.Time < shown.Time || (told is not null && !Continues(told, story));
         var disturbance = !afresh && !jump && story is not null && story.Id != told?.Id ? Cause(story.Cause) : null;
         var replanned = !afresh && !jump && story?.Outcome == RescheduleOutcome.Adopted && (disturbance is not null || told?.Outcome != story.Outcome);
@@ -57,9 +62,10 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
         var workerBreaks = run.WorkerCalendars?.Except(shown?.WorkerCalendars ?? []).ToList();
         MachineBreaks[] breaks = [.. run.Calendars.Except(shown?.Calendars ?? [])];
         var pins = shown?.Pins.SequenceEqual(run.Pins) is true ? null : run.Pins;
+        var expected = ExpectedEndsOf(run) is var ends && shown is not null && ExpectedEndsOf(shown).SequenceEqual(ends) ? null : ends;
 
         var changes = bars.Count + removed.Count + breaks.Length + (workerBreaks?.Count ?? 0);
-        return shown is not null && changes == 0 && pins is null && disturbance is null && !replanned && !jump
+        return shown is not null && changes == 0 && pins is null && expected is null && disturbance is null && !replanned && !jump
             ? null
             : new GanttPatch(shown is null ? shop : null, bars, removed)
             {
@@ -70,6 +76,7 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
                 Breaks = breaks,
                 WorkerBreaks = workerBreaks,
                 Pins = pins,
+                ExpectedEnds = expected,
             };
 
         void Compare<T>(IReadOnlyList<T>? before, IReadOnlyList<T> after, Func<T, IEnumerable<GanttBar>> toBars)
@@ -85,6 +92,11 @@ internal sealed record GanttPatch(GanttShop? Shop, IReadOnlyList<GanttBar> Bars,
             removed.AddRange(before.Except(after).SelectMany(toBars).Select(bar => bar.Key).Except(changed.Select(bar => bar.Key)));
         }
     }
+
+    private static Reschedule? LatestStory(RunSnapshot? run) => run is not null && RescheduleWords.Told(run) is [.., var latest] ? latest : null;
+
+    private static Dictionary<string, double> ExpectedEndsOf(RunSnapshot run) =>
+        run.Jobs.Where(job => job.Due is not null && job.LikelyEnd() != job.End).ToDictionary(job => job.Id, job => job.LikelyEnd());
 
     // After a restart the ids begin again.
     private static bool Continues(Reschedule told, Reschedule? story) => story?.Id > told.Id || (story?.Id, story?.At) == (told.Id, told.At);

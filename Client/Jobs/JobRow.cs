@@ -3,9 +3,12 @@ using PetNMA.Shared.Runs;
 namespace PetNMA.Client.Jobs;
 
 /// <param name="End">Null for an order that was cancelled with no work done.</param>
-/// <param name="Late">How long after its due date the job ends; null without one.</param>
+/// <param name="Late">How long after its due date the job is expected to end; null without one.</param>
 internal sealed record JobRow(string Id, JobState State, double? End, double? Due, double? Late, double Weight)
 {
+    /// <summary>Null where it is the planned end.</summary>
+    public double? Expected { get; init; }
+
     /// <summary>An order that leaves the jobs keeps the place that it had among the rows before, or it would seem to vanish.</summary>
     public static List<JobRow> AllOf(RunSnapshot run, List<JobRow> before)
     {
@@ -23,5 +26,8 @@ internal sealed record JobRow(string Id, JobState State, double? End, double? Du
     }
 
     private static JobRow Of(JobStatus job) =>
-        new(job.Id, job.State, job.End, job.Due, job.Due is { } due ? Math.Max(0, Math.Round(job.End - due, 3)) : null, job.Weight);
+        new(job.Id, job.State, job.End, job.Due, job.Due is { } due ? Math.Max(0, Math.Round(job.LikelyEnd() - due, 3)) : null, job.Weight)
+        {
+            Expected = job.LikelyEnd() == job.End ? null : job.LikelyEnd(),
+        };
 }

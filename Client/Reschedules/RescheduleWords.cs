@@ -10,6 +10,9 @@ internal static class RescheduleWords
 {
     private const int MostPinsNamed = 3;
 
+    /// <summary>The stories that a page may speak of.</summary>
+    public static IReadOnlyList<Reschedule> Told(RunSnapshot run) => run.Reschedules is [.., { IsQuiet: true }] ? [.. run.Reschedules.SkipLast(1)] : run.Reschedules;
+
     public static string Tell(Reschedule story, RunSnapshot run) => $"{Headline(story, run)}. {Consequence(story, run)} {Released(story, run)}".TrimEnd();
 
     public static string Headline(Reschedule story, RunSnapshot run)
@@ -63,8 +66,11 @@ internal static class RescheduleWords
         return story.Outcome switch
         {
             RescheduleOutcome.Searching => $"{otherwise}. Searching for a better plan.",
+            RescheduleOutcome.Adopted when GainsOnlyOnTheFloor(story) =>
+                $"The new plan was chosen for how it will turn out, and {Moves(story)}. On paper it ends at {Result(story.After!, run)}.",
             RescheduleOutcome.Adopted => $"{otherwise}; {NewPlan(story, run)}.",
             RescheduleOutcome.Kept when story.Optimal => $"{otherwise}. No plan is better, so the order of work stays.",
+            RescheduleOutcome.Kept when story.JudgedByFutures is true => $"{otherwise}. The order of work stays, chosen again for how it will turn out.",
             RescheduleOutcome.Kept => $"{otherwise}. Rescheduling gained nothing, so the order of work stays.",
             RescheduleOutcome.Superseded => $"{otherwise}. The next change came before the search was over, and took it over.",
             RescheduleOutcome.FellBack => $"{otherwise}. The search gave no answer, so the order of work stays.",
@@ -77,6 +83,7 @@ internal static class RescheduleWords
     {
         RescheduleOutcome.Searching => "Searching",
         RescheduleOutcome.Adopted when Saved(story) > 0 => $"Saved {Amount(Saved(story), run)}",
+        RescheduleOutcome.Adopted when GainsOnlyOnTheFloor(story) => "Likely better",
         RescheduleOutcome.Adopted => "No gain",
         RescheduleOutcome.Kept => "Order kept",
         RescheduleOutcome.Superseded => "Taken over",
@@ -113,6 +120,12 @@ internal static class RescheduleWords
     public static PlanTotals Waiting(Reschedule story) => story.WaitingAtEnd ?? story.Waiting;
 
     public static double Saved(Reschedule story) => Math.Max(0, Change(story.After ?? Waiting(story), Waiting(story)));
+
+    /// <summary>The new plan was chosen for how it will turn out, and on paper it saves nothing.</summary>
+    public static bool GainsOnlyOnTheFloor(Reschedule story) => story is { Outcome: RescheduleOutcome.Adopted, JudgedByFutures: true } && Saved(story) == 0;
+
+    /// <summary>The totals by which a disturbance's cost is told. What a plan gives up on paper is not the disturbance's doing.</summary>
+    public static PlanTotals Answer(Reschedule story) => GainsOnlyOnTheFloor(story) ? Waiting(story) : story.After ?? story.Waiting;
 
     /// <summary>Rounded, since sums of decimal times leave dust.</summary>
     public static double Change(PlanTotals from, PlanTotals to) => Math.Round(to.Objective - from.Objective, 3);
@@ -163,9 +176,10 @@ internal static class RescheduleWords
         var result = Result(story.After ?? story.Waiting, run);
         var ends = Saved(story) > 0 ? $"ends at {result}" : $"gains nothing, ends at {result}";
         var found = Saved(story) > 0 && FoundAfterMs(story) is { } elapsed ? $", found in {Milliseconds(elapsed)}," : "";
-        var moves = story.Moved == 0 ? "keeps every operation on its machine" : $"moves {Numbers.Count(story.Moved, "operation")}";
-        return $"the new plan {ends}{found} and {moves}";
+        return $"the new plan {ends}{found} and {Moves(story)}";
     }
+
+    private static string Moves(Reschedule story) => story.Moved == 0 ? "keeps every operation on its machine" : $"moves {Numbers.Count(story.Moved, "operation")}";
 
     private static string Result(PlanTotals totals, RunSnapshot run) => Instants.Of(run).Text(totals.Makespan) + run.Settings.Objective switch
     {

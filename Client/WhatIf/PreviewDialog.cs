@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using PetNMA.Client.Interventions;
+using PetNMA.Client.Reschedules;
 using PetNMA.Shared;
 using PetNMA.Shared.Dashboard;
 using PetNMA.Shared.Runs;
@@ -78,7 +79,7 @@ public abstract class PreviewDialog : RunDialog
     private protected Func<string?> Passed(string what, double? instant) =>
         () => instant < Run.Time ? $"{what} at {Instants.WithUnit(instant.Value)}, and it is {Instants.WithUnit(Run.Time)} already." : null;
 
-    private static int LatestStory(RunSnapshot run) => run.Reschedules is [.., var last] ? last.Id : 0;
+    private static int LatestStory(RunSnapshot run) => RescheduleWords.Told(run) is [.., var last] ? last.Id : 0;
 
     private static IEnumerable<(MachineState, string?, int?)> WorkOf(RunSnapshot run) => run.Machines.Select(machine => (machine.State, machine.Job, machine.Index));
 

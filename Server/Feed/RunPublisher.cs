@@ -65,7 +65,7 @@ internal sealed class RunPublisher(string runId, TimeProvider wall, IReadOnlyLis
     public void Record(RunEvent happening)
     {
         unpublished.Add(recent.Add(happening));
-        hasNews |= happening.Kind == EventKind.Failed || happening.Reschedule is not null;
+        hasNews |= happening.Kind == EventKind.Failed || happening is { Reschedule: not null, Quiet: null };
     }
 
     /// <summary>What is waiting goes out now, as after a command.</summary>

@@ -57,7 +57,7 @@ internal sealed class ForecastService(RunHost host, ForecastWorker worker, TimeP
 
     private bool StillServes(Made old, RunSnapshot run)
     {
-        var isDisturbed = run.State != RunState.Running || run.Time < old.Time || run.Reschedules is [.., var latest] && latest.At >= old.Time;
+        var isDisturbed = run.State != RunState.Running || run.Time < old.Time || run.Reschedules.LastOrDefault(story => !story.IsQuiet)?.At >= old.Time;
         var rest = TimeSpan.FromTicks(Math.Max(LeastRest.Ticks, RestPerWork * old.Took.Ticks) / (isDisturbed ? 4 : 1));
         return old.Sequence > run.Sequence || (old.Sequence == run.Sequence && old.Time >= run.Time) || wall.GetElapsedTime(old.At) < rest;
     }

@@ -10,7 +10,7 @@ internal static class Effects
     {
         var (old, plan) = (before.Plan, after.Plan);
         var story = after.Reschedules is [.., var last] && last != (before.Reschedules is [.., var told] ? told : null) ? last : null;
-        var oldEnds = before.Jobs.ToDictionary(job => job.Id, job => (double?)job.End);
+        var oldEnds = before.Jobs.ToDictionary(job => job.Id, job => (double?)EndOf(job));
         return new WhatIfPreview
         {
             Cost = new PlanTotals(Rise(old.Makespan, plan.Makespan), Rise(old.TotalWeightedTardiness, plan.TotalWeightedTardiness), Rise(old.Objective, plan.Objective)),
@@ -21,8 +21,9 @@ internal static class Effects
             [
                 .. from job in after.Jobs
                    let oldEnd = oldEnds.GetValueOrDefault(job.Id)
-                   where job.End > job.Due && !(job.End <= oldEnd)
-                   let delayed = new DelayedJob(job.Id, job.Due!.Value, oldEnd, job.End)
+                   let end = EndOf(job)
+                   where end > job.Due && !(end <= oldEnd)
+                   let delayed = new DelayedJob(job.Id, job.Due!.Value, oldEnd, end)
                    orderby delayed.TurnsLate descending, delayed.NewEnd - delayed.Due descending
                    select delayed,
             ],
@@ -31,6 +32,8 @@ internal static class Effects
             After = after,
         };
     }
+
+    private static double EndOf(JobStatus job) => job.ExpectedEnd ?? job.End;
 
     private static double Rise(double from, double to) => Math.Round(to - from, 3);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using PetNMA.Shared.Plans;
 
 namespace PetNMA.Shared.Runs;
@@ -54,6 +55,9 @@ public sealed record Reschedule
     /// <summary>The search proved that no plan of the remaining work is better.</summary>
     public bool Optimal { get; init; }
 
+    /// <summary>The plan was chosen for how it will turn out, so on paper it may be worse than waiting.</summary>
+    public bool? JudgedByFutures { get; init; }
+
     /// <summary>How many operations went to another machine.</summary>
     public int Moved { get; init; }
 
@@ -65,6 +69,10 @@ public sealed record Reschedule
 
     /// <summary>The best objective over the time of the search.</summary>
     public IReadOnlyList<SearchPoint> Progress { get; init; } = [];
+
+    /// <summary>A check of a free machine that has switched none. Nobody needs to be told of it.</summary>
+    [JsonIgnore]
+    public bool IsQuiet => Cause == RescheduleCause.MachineFree && Switches is null;
 }
 
 public sealed record MovedOperation(string Job, int Index, string From, string To, double OldStart, double NewStart);

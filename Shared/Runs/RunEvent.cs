@@ -53,6 +53,9 @@ public sealed record RunEvent
 
     public int? Reschedule { get; init; }
 
+    /// <summary>It is part of a check of a free machine, and switched none.</summary>
+    public bool? Quiet { get; init; }
+
     public PlanTotals? Totals { get; init; }
 
     /// <summary>The operations that a new plan changed. Only the journal carries them.</summary>

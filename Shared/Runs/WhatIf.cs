@@ -44,6 +44,7 @@ public sealed record WhatIfPreview
     public required RunSnapshot After { get; init; }
 }
 
+/// <summary>Its ends are the expected ones.</summary>
 /// <param name="OldEnd">Null for the new order itself.</param>
 public sealed record DelayedJob(string Job, double Due, double? OldEnd, double NewEnd)
 {

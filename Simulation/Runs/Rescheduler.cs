@@ -68,7 +68,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
             Tell(disturbance, released, problem.OpenCount == 0 ? null : disturbance.Shop is null ? before : WithoutNewcomers(before), totalsBefore, problem.Totals(mended), now);
         }
 
-        Follow(mended, EventKind.Shifted, disturbance.IsSlight ? null : disturbances, now);
+        var isQuiet = disturbance.Cause == RescheduleCause.MachineFree;
+        Follow(mended, new RunEvent { Kind = EventKind.Shifted, Reschedule = disturbance.IsSlight ? null : disturbances, Quiet = isQuiet ? true : null }, now);
     }
 
     /// <summary>Takes jobs out that have ended, which disturbs nothing. No search may be under way, since the numbers change.</summary>
@@ -104,31 +105,33 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var fitted = result is null ? standing : StartsEarly ? MovedUp(problem, result.Schedule, now) : Timetable.RightShift(problem, result.Schedule);
         var adopted = !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan())
             && (result is { Basis: not PlanBasis.Exact } || IsNoWorse(problem, fitted, standing));
+        var switches = adopted && Edition > RulesEdition.First ? PlanChanges.Switches(floor, undisturbed!, standing, fitted, now) : [];
+        var story = Stories[^1] with { Switches = switches.Count > 0 ? switches : null };
+        var answer = new RunEvent { Kind = adopted ? EventKind.Planned : EventKind.Kept, Reschedule = disturbances, Quiet = story.IsQuiet ? true : null };
         if (adopted)
         {
             Planner.FireThroughNet(problem, fitted);
-            Follow(fitted, EventKind.Planned, disturbances, now);
+            Follow(fitted, answer, now);
         }
         else
         {
-            recorder.Record(now, new RunEvent { Kind = EventKind.Kept, Reschedule = disturbances, Totals = problem.Totals(standing) });
+            recorder.Record(now, answer with { Totals = problem.Totals(standing) });
         }
 
         var after = problem.Totals(dispatcher.Plan);
         var moves = PlanChanges.Moves(floor, undisturbed!, dispatcher.Plan);
-        var switches = adopted && Edition > RulesEdition.First ? PlanChanges.Switches(floor, undisturbed!, standing, fitted, now) : [];
         Changes = new ChangeTotals(Changes.Switches + switches.Count, Changes.Moved + moves.Count);
         (undisturbed, IsDispatched) = (null, result is null ? IsDispatched : result.Basis == PlanBasis.Dispatched);
-        Stories = Stories.SetItem(Stories.Count - 1, Stories[^1] with
+        Stories = Stories.SetItem(Stories.Count - 1, story with
         {
             Outcome = result is null ? RescheduleOutcome.FellBack : adopted ? RescheduleOutcome.Adopted : RescheduleOutcome.Kept,
-            WaitingAtEnd = problem.Totals(standing) is var waiting && waiting != Stories[^1].Waiting ? waiting : null,
+            WaitingAtEnd = problem.Totals(standing) is var waiting && waiting != story.Waiting ? waiting : null,
             After = after,
             ElapsedMs = result is null ? null : PlanDocuments.Milliseconds(result.Elapsed),
             Optimal = result is { Optimal: true } && after.Objective <= problem.Totals(result.Schedule).Objective,
             Moved = moves.Count,
             Moves = [.. moves.OrderBy(move => move.NewStart).Take(MovesKept)],
-            Switches = switches.Count > 0 ? switches : null,
+            JudgedByFutures = result is { Basis: not PlanBasis.Exact } ? true : null,
             Progress = result?.Trace ?? [],
         });
     }
@@ -154,7 +157,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         }
 
         // A check that switched no machine is not worth remembering.
-        Stories = Stories is [.., { Cause: RescheduleCause.MachineFree, Switches: null }] ? Stories.RemoveAt(Stories.Count - 1) : Stories;
+        Stories = Stories is [.., { IsQuiet: true }] ? Stories.RemoveAt(Stories.Count - 1) : Stories;
         undisturbed = toSearchFrom is null ? null : undisturbed ?? toSearchFrom;
         Stories = (Stories.Count < StoriesKept ? Stories : Stories.RemoveAt(0)).Add(new Reschedule
         {
@@ -229,9 +232,9 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         return Timetable.RightShift(problem, Timetable.Compact((problem with { Current = shifted }).HeldUntil(pins.FrozenUntil), shifted));
     }
 
-    private void Follow(Schedule plan, EventKind kind, int? story, SimTime now)
+    private void Follow(Schedule plan, RunEvent change, SimTime now)
     {
-        recorder.PlanChanged(new RunEvent { Kind = kind, Reschedule = story, Totals = objective.Totals(floor.Shop, plan) }, told, plan, now);
+        recorder.PlanChanged(change with { Totals = objective.Totals(floor.Shop, plan) }, told, plan, now);
         told = plan;
         dispatcher.Follow(plan, now);
     }

@@ -48,6 +48,9 @@ internal sealed record MachineMessage(
                };
     }
 
+    /// <summary>The machine does the same, and has the same operation next at the same time.</summary>
+    public bool DiffersOnlyFurtherAhead(MachineMessage told) => this == told with { Next = Next } && Next.Take(1).SequenceEqual(told.Next.Take(1));
+
     private static NextOperation NextOf(PlannedOperation work, JobStatus job) =>
         new(work.Job, work.Index, work.Start, work.End, job.Part, job.Quantity, StepOf(job, work.Index), work.Crew is [var first, ..] ? first.Worker : null);
 

@@ -87,11 +87,12 @@ internal sealed class StatePublisher(MqttSettings settings, BrokerLink link, Run
         try
         {
             RunSnapshot? shown = null;
+            var news = new MachineNews();
             await foreach (var (_, run, _) in runs.Find(id).WatchAsync(Pace.LatestOnly, cancellation))
             {
-                if (shown?.Machines != run.Machines || shown.Plan.Operations != run.Plan.Operations)
+                if (shown?.Machines != run.Machines || shown.Plan.Operations != run.Plan.Operations || shown.Reschedules != run.Reschedules)
                 {
-                    await PublishAsync(shown = run, own.Published, cancellation);
+                    await PublishAsync(run.Id, news.In(shown = run), own.Published, cancellation);
                     own.HasSpoken = true;
                 }
             }
@@ -102,9 +103,10 @@ internal sealed class StatePublisher(MqttSettings settings, BrokerLink link, Run
         }
     }
 
-    private Task PublishAsync(RunSnapshot run, ConcurrentDictionary<string, byte[]> published, CancellationToken cancellation) => Task.WhenAll(
-        from machine in MachineMessage.AllOf(run)
-        let topic = settings.Topics.Of(run.Id, machine.Machine, Topics.State)
+    private Task PublishAsync(
+        string run, List<MachineMessage> machines, ConcurrentDictionary<string, byte[]> published, CancellationToken cancellation) => Task.WhenAll(
+        from machine in machines
+        let topic = settings.Topics.Of(run, machine.Machine, Topics.State)
         let payload = JsonSerializer.SerializeToUtf8Bytes(machine, WireJson.Options)
         where !payload.AsSpan().SequenceEqual(published.GetValueOrDefault(topic))
         select link.RetainAsync(topic, published[topic] = payload, cancellation));

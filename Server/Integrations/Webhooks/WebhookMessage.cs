@@ -26,6 +26,7 @@ internal sealed record WebhookMessage(string Id, string Type, string Run, long S
         var common = new Data(run.Id, happening.Sequence, happening.Time, timeUnit) { By = happening.By };
         var own = happening switch
         {
+            { Quiet: true } => null,
             { Kind: EventKind.Failed } => Make(MachineFailed, common with
             {
                 Machine = happening.Machine,

@@ -39,20 +39,23 @@ internal static class DispatchLists
     {
         var (unit, zone) = (sheet.TimeUnit, sheet.Epoch?.Zone.Id);
         string[] clockHeadings = zone is null ? [] : [$"start ({zone})", $"end ({zone})", $"due ({zone})"];
+        string[] expectedHeadings = sheet.ExpectedEnds.Count == 0 ? [] : [$"job expected ({zone ?? unit})"];
         yield return
         [
             "machine", "kind", "job", "step", .. labels.Select(column => column.Heading),
-            .. clockHeadings, $"start ({unit})", $"end ({unit})", $"work ({unit})", $"due ({unit})", "state",
+            .. clockHeadings, $"start ({unit})", $"end ({unit})", $"work ({unit})", $"due ({unit})", "state", .. expectedHeadings,
         ];
         foreach (var entry in machines.SelectMany(machine => byMachine[machine]))
         {
             double? due = entry.Kind == EntryKind.Operation && sheet.DueDates.TryGetValue(entry.Job!, out var known) ? known : null;
             object?[] clockTimes = zone is null ? [] : [Clock(entry.Start), Clock(entry.End), Clock(due)];
+            double? end = entry.Kind == EntryKind.Operation && sheet.ExpectedEnds.TryGetValue(entry.Job!, out var median) ? median : null;
+            object?[] expected = expectedHeadings.Length == 0 ? [] : [zone is null ? end : Clock(end)];
             var step = (object?)sheet.LabelsOf(entry).StepAt(entry.Index)?.Step ?? entry.Index + 1;
             yield return
             [
                 entry.Machine, Word(entry.Kind), entry.Job, step, .. labels.Select(column => column.Cell(entry)),
-                .. clockTimes, entry.Start, entry.End, entry.Work, due, Word(entry.State),
+                .. clockTimes, entry.Start, entry.End, entry.Work, due, Word(entry.State), .. expected,
             ];
         }
 

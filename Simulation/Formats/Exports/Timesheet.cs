@@ -41,6 +41,9 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
 {
     public IReadOnlyDictionary<string, double> DueDates { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>By job. Empty unless one of them differs from the planned end.</summary>
+    public IReadOnlyDictionary<string, double> ExpectedEnds { get; init; } = new Dictionary<string, double>();
+
     public IReadOnlyList<MachineBreaks> Calendars { get; init; } = [];
 
     public IReadOnlyDictionary<string, JobLabels> Labels { get; init; } = new Dictionary<string, JobLabels>();
@@ -76,7 +79,10 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
 
     /// <summary>Every operation, with the setups that have begun and those to come.</summary>
     public static Timesheet OfPlan(RunSnapshot run) =>
-        Of(run, "plan", Planned(run.Plan, run.Calendars).Concat(Begun(run).Where(entry => entry.Kind == EntryKind.Setup)));
+        Of(run, "plan", Planned(run.Plan, run.Calendars).Concat(Begun(run).Where(entry => entry.Kind == EntryKind.Setup))) with
+        {
+            ExpectedEnds = run.Jobs.Any(job => job.ExpectedEnd is { } end && end != job.End) ? run.Jobs.ToDictionary(job => job.Id, job => job.ExpectedEnd ?? job.End) : [],
+        };
 
     /// <summary>What has happened up to now. What is still under way is cut off there.</summary>
     public static Timesheet OfHistory(RunSnapshot run)

@@ -81,7 +81,7 @@ export class Bars {
     if (!isWork(bar) || lit === "dim") return;
     const job = model.jobs.get(bar.job);
     const due = Math.max(x, view.sheetX(load ? Math.min(...load.map((part) => model.jobs.get(part.job)?.due ?? Infinity)) : (job?.due ?? Infinity)));
-    if (due < right) signs.late += `M${due} ${y + height + 1}H${right}v${-Math.round(view.fontSize / 5)}H${due}Z`;
+    if (due < right && (load || job?.late)) signs.late += `M${due} ${y + height + 1}H${right}v${-Math.round(view.fontSize / 5)}H${due}Z`;
     if (job?.cancelled && !load) signs.struck += `M${x} ${y + height}L${right} ${y}`;
     if (model.pinned.has(key)) signs.pins += `M${Math.max(x + width / 2, right - 2 * size)} ${y + 3 * size}v${-2 * size}a${size} ${size} 0 1 1 0.01 0`;
   }

@@ -83,7 +83,8 @@ export class Deadlines {
     let [time, text] = [0, ""];
     if (job && job.due !== null) {
       time = job.due;
-      text = `Due ${instant(time)}, ${job.late > 0 ? `${short(job.late)} ${model.shop.unit} late` : "on time"}`;
+      const expected = model.expectedEnds.has(job.id) ? "expected " : "";
+      text = `Due ${instant(time)}, ${expected}${job.late > 0 ? `${short(job.late)} ${model.shop.unit} late` : "on time"}`;
     } else if (model.keptUntil > now) {
       time = model.keptUntil;
       text = `Kept until ${instant(time)}`;

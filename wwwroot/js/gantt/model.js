@@ -18,7 +18,8 @@ import { shareMachines } from "./sharing.js";
  * @typedef {"fault" | "repair" | "delay" | "order" | "request"} Cause
  * @typedef {{ job?: string, index?: number, until?: number }} Pin
  * @typedef {{ shop: Shop | null, bars: WireBar[], removed: string[], afresh: boolean, jump: boolean, disturbance: Cause | null, replanned: boolean,
- *   breaks: { machine: string, breaks: Period[] }[], workerBreaks?: { worker: string, breaks: Period[] }[], pins: Pin[] | null }} Patch
+ *   breaks: { machine: string, breaks: Period[] }[], workerBreaks?: { worker: string, breaks: Period[] }[], pins: Pin[] | null,
+ *   expectedEnds?: Record<string, number> | null }} Patch
  * @typedef {{ kind: Kind, machine: string, job: string | null, start: number, end: number, worker?: string, lane?: import("./sharing.js").Lane }} Place
  *   A repair of unknown length ends at its estimate, or else at Infinity. A place with a worker shows only in that worker's row.
  * @typedef {Place & { key: string, index: number, pieces: Period[] | null, open: boolean, legs: import("./glide.js").Leg[], crew?: string, made?: number,
@@ -53,6 +54,8 @@ export class Model {
   pinned = new Set();
   /** All that starts before this is kept as planned. */
   keptUntil = 0;
+  /** @type {Map<string, number>} By job, where it differs from the planned end. Lateness goes by it. */
+  expectedEnds = new Map();
   /** The start of the first operation, and the end of the last. */
   start = Infinity;
   end = 0;
@@ -93,6 +96,7 @@ export class Model {
       this.pinned = new Set(patch.pins.map((pin) => `${pin.job}.${pin.index}`));
       this.keptUntil = patch.pins.find((pin) => pin.until)?.until ?? 0;
     }
+    if (patch.expectedEnds) this.expectedEnds = new Map(Object.entries(patch.expectedEnds));
     if (patch.afresh) {
       this.jobs.clear();
       this.#jobsSeen = this.meanDuration = 0;
@@ -164,7 +168,7 @@ export class Model {
     for (const job of this.jobs.values()) {
       job.route.sort((one, other) => one.index - other.index || one.start - other.start);
       for (const bar of job.route) if (bar.end >= job.end) [job.last, job.end] = [bar, bar.end];
-      job.late = Math.max(0, job.end - (job.due ?? Infinity));
+      job.late = Math.max(0, (this.expectedEnds.get(job.id) ?? job.end) - (job.due ?? Infinity));
     }
     [this.start, this.end] = [start, end];
     // The scale follows the mean, and in an endless run must not change with every order.

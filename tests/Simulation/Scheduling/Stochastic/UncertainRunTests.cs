@@ -35,6 +35,31 @@ public class UncertainRunTests
     }
 
     [Fact]
+    public void The_events_of_a_check_are_quiet_unless_it_switches_a_machine()
+    {
+        var (setup, journal, told) = (new RunSetup(ShopOf(1), Endless, new FailureSettings()), new List<RunEvent>(), new Dictionary<int, Reschedule>());
+        var run = new Run(setup, Planner.Plan(setup.Policy, setup.FirstSearch.Problem, Brief).Schedule, journal.Add);
+        while (run.Now.Units < 900)
+        {
+            if (run.WantedSearch is { } id)
+            {
+                var basis = Answer(run).Basis;
+                told[id] = run.Reschedules.Single(story => story.Id == id);
+                Assert.Equal(basis != PlanBasis.Exact, told[id].JudgedByFutures is true);
+            }
+            else
+            {
+                run.Step();
+            }
+        }
+
+        Assert.Contains(told.Values, story => story.IsQuiet);
+        Assert.All(journal.Where(happening => told.ContainsKey(happening.Reschedule ?? 0)), happening => Assert.Equal(
+            told[happening.Reschedule!.Value] is var story && (happening.Kind == EventKind.Shifted ? story.Cause == RescheduleCause.MachineFree : story.IsQuiet),
+            happening.Quiet is true));
+    }
+
+    [Fact]
     public void A_seeded_run_repeats_also_when_it_is_saved_and_restored_on_the_way()
     {
         var (straight, interrupted) = (Begin(ShopOf(1), Endless), Begin(ShopOf(1), Endless));
