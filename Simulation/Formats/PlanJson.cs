@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Formats.Json;
 using PetNMA.Simulation.Scheduling;
@@ -18,6 +19,8 @@ internal sealed class PlanJson
     private readonly JsonField?[] entries;
     private readonly Dictionary<string, int> machines;
     private readonly Dictionary<string, int> jobs;
+    private readonly Dictionary<string, int> workers;
+    private readonly ImmutableArray<Turn>[] crews;
 
     public PlanJson(Shop shop)
     {
@@ -25,6 +28,8 @@ internal sealed class PlanJson
         slots = new Slot[shop.Operations.Length];
         entries = new JsonField?[shop.Operations.Length];
         machines = shop.Machines.Index().ToDictionary(entry => UserText.Canonical(entry.Item.Id), entry => entry.Index);
+        workers = shop.Workers.Index().ToDictionary(entry => UserText.Canonical(entry.Item.Id), entry => entry.Index);
+        crews = new ImmutableArray<Turn>[shop.Operations.Length];
         jobs = shop.Jobs.Index().ToDictionary(entry => UserText.Canonical(entry.Item.Id), entry => entry.Index);
     }
 
@@ -40,6 +45,15 @@ internal sealed class PlanJson
         plan.Errors.ThrowIfAny();
         CheckRoutes(plan["operations"]!);
         var order = Schedule.FromSlots(shop, [.. slots]).Order;
+        if (shop.Uses(Timeline.Resources))
+        {
+            plan.Errors.ThrowIfAny();
+            var given = new Schedule([.. slots], order) { Crews = shop.Uses(ShopFeatures.Workers) ? [.. crews] : [] };
+            var timed = PlanResources.Check(shop, given, (operation, cause) => entries[operation]!.Report($"{Name(operation)} {cause}"));
+            plan.Errors.ThrowIfAny();
+            return timed;
+        }
+
         CheckMachines(order);
         plan.Errors.ThrowIfAny();
         return new Schedule([.. slots], order);
@@ -61,7 +75,7 @@ internal sealed class PlanJson
 
     private void ReadEntry(JsonField entry)
     {
-        entry.RequireFields(["job", "index", "machine", "start", "end"], ["state", "setupStart", "segments"]);
+        entry.RequireFields(["job", "index", "machine", "start", "end"], ["state", "setupStart", "segments", "crew"]);
         var (found, foundMachine) = (ReadOperation(entry), ReadMachine(entry["machine"]));
         var times = (entry["start"]?.Time(LatestTime), entry["end"]?.Time(LatestTime));
         if (found is not { } operation || foundMachine is not { } machine || times is not ({ } start, { } end))
@@ -74,16 +88,28 @@ internal sealed class PlanJson
             entries[operation] is not null ? $"{Name(operation)} is listed twice"
             : work.PositionOf(machine) < 0 ? $"{Name(operation)} cannot run on {MachineName(machine)}"
             : !calendar.IsOpen(start) ? $"{Name(operation)} starts at {start}, in a break of {MachineName(machine)} that lasts until {calendar.NextOpen(start)}"
+            : shop.Uses(Timeline.Resources) ? end < start ? $"{Name(operation)} ends at {end}, before it starts at {start}" : null
             : !calendar.IsAlways && calendar.EndOf(start, work.DurationOn(machine)) is var due && due != end
                 ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, so with the breaks it ends at {due}, not at {end}"
             : calendar.WorkBetween(start, end) != work.DurationOn(machine) ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, but runs from {start} to {end}"
             : null);
-        (entries[operation], slots[operation]) = (entry, new Slot(machine, start, end));
+        var crew = crews[operation] = ReadCrew(entry["crew"]);
+        var lead = crew is [var first, ..] && first.Start < start ? start - first.Start : SimTime.Zero;
+        (entries[operation], slots[operation]) = (entry, new Slot(machine, start, end) { SetupLead = lead });
         if (entry["segments"] is { } segments)
         {
             CheckSegments(segments, operation);
         }
     }
+
+    private ImmutableArray<Turn> ReadCrew(JsonField? list) => list is null ? [] :
+    [
+        .. list.Items("turns", ShopLimits.CalendarEntries).Select(turn =>
+        {
+            turn.RequireFields(["worker", "start", "end"], []);
+            return new Turn(ReadId(turn["worker"], "worker", workers) ?? -1, turn["start"]?.Time(LatestTime) ?? default, turn["end"]?.Time(LatestTime) ?? default);
+        }).Where(turn => turn.Worker >= 0 && turn.End != turn.Start).OrderBy(turn => turn.Start),
+    ];
 
     private void CheckSegments(JsonField list, int operation)
     {
@@ -93,7 +119,7 @@ internal sealed class PlanJson
             segment.RequireFields(["start", "end"], []);
             return new Period(segment["start"]?.Time(LatestTime)?.Units ?? 0, segment["end"]?.Time(LatestTime)?.Units ?? 0);
         }).ToList();
-        if (errorsBefore == list.Errors.Count && slots[operation].ToOperation(shop, operation) is var planned
+        if (errorsBefore == list.Errors.Count && slots[operation].ToOperation(shop, operation, crew: crews[operation]) is var planned
             && !given.SequenceEqual(planned.Segments ?? [new Period(planned.Start, planned.End)]))
         {
             list.Report($"these are not the pieces that the breaks of {MachineName(slots[operation].Machine)} leave between the start and the end");
@@ -108,14 +134,14 @@ internal sealed class PlanJson
             return null;
         }
 
-        var length = shop.Jobs[job].Route.Length;
-        if (double.IsInteger(index) && index >= 0 && index < length)
-        {
-            return shop.FirstOperationOf(job) + (int)index;
-        }
-
-        entry["index"]!.Report(Invariant($"job {UserText.Quote(shop.Jobs[job].Id)} has no index {index}; its operations count from 0 to {length - 1}"));
-        return null;
+        var (length, name) = (shop.Jobs[job].Route.Length + shop.Jobs[job].Finished.Length, UserText.Quote(shop.Jobs[job].Id));
+        var exists = double.IsInteger(index) && index >= 0 && index < length;
+        var operation = exists ? shop.FindOperation(job, (int)index) : null;
+        entry["index"]!.Report(
+            !exists ? Invariant($"job {name} has no index {index}; its operations count from 0 to {length - 1}")
+            : operation is null ? Invariant($"job {name} index {index} was finished before the start, and is in no plan")
+            : null);
+        return operation;
     }
 
     private void CheckRoutes(JsonField list)

@@ -31,6 +31,7 @@ internal static class StationSize
                 .. added.Select(id => model with { Id = id }),
             ],
             Jobs = [.. shop.Jobs.Select(job => job with { Operations = [.. job.Operations.Select(operation => Resize(job, operation))] })],
+            Workers = shop.Workers?.Select(worker => worker with { Machines = worker.Machines?.SelectMany(SkillHeirs).Distinct().ToList() }).ToList(),
             Setups = shop.Setups?.SelectMany(setup => setup.Machine is { } machine ? Heirs(machine).Select(id => setup with { Machine = id }) : [setup]).ToList(),
         };
 
@@ -38,9 +39,16 @@ internal static class StationSize
 
         IEnumerable<string> Heirs(string machine) => !Stays(machine) ? [] : Same(machine, model.Id) ? added.Prepend(machine) : [machine];
 
+        IEnumerable<string> SkillHeirs(string name) => Same(model.Station, name) ? [name] : Heirs(name);
+
+        Dictionary<string, T>? Inherited<T>(IReadOnlyDictionary<string, T>? byMachine) =>
+            byMachine?.SelectMany(entry => Heirs(entry.Key), (entry, id) => (id, entry.Value)).DistinctBy(entry => entry.id).ToDictionary();
+
+        // Work that is running on a machine that goes is set up again on another.
         OperationDocument Resize(JobDocument job, OperationDocument operation) =>
-            operation.Machines is not { } times ? operation
-            : times.Keys.Any(Stays) ? operation with { Machines = times.SelectMany(time => Heirs(time.Key), (time, id) => (id, time.Value)).DistinctBy(time => time.id).ToDictionary() }
+            operation.RunningOn is { } running && !Stays(running) ? Resize(job, operation with { RunningOn = null })
+            : operation.Machines is not { } times ? operation
+            : times.Keys.Any(Stays) ? operation with { Machines = Inherited(times), Modes = Inherited(operation.Modes) }
             : throw InputErrors.Only("machines", $"job {UserText.Quote(job.Id)} needs {UserText.Quote(times.Keys.First())}, which would go");
     }
 

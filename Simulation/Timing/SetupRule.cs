@@ -20,5 +20,7 @@ internal sealed class SetupRule(Shop shop, StartState start)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(int operation, int machine) => family[machine] = familyBefore[operation];
 
+    public int FamilyOf(int machine) => family[machine];
+
     public void Reset() => start.MachineFamily.CopyTo(family);
 }

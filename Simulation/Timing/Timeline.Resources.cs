@@ -39,11 +39,15 @@ internal sealed partial class Timeline
     /// <summary>Who attends a placed operation.</summary>
     public ReadOnlySpan<Turn> CrewOf(int operation) => crews is null ? [] : crews.Of(operation);
 
-    /// <summary>The first instant from then on at which the machine is free and open, with someone at hand if all its work needs that.</summary>
+    /// <summary>The first instant from then on at which the machine is open and someone who can run it is free, if only for a moment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SimTime OpensAt(int machine, SimTime from) => shop.Machines[machine].Attended == Attendance.Always
-        ? crews!.FirstAtHand(machine, SimTime.Max(from, machines.FreeAt(machine)))
-        : hours.NextOpen(machine, SimTime.Max(from, machines.FreeAt(machine)));
+    public SimTime StaffedAt(int machine, SimTime from) => crews!.FirstAtHand(machine, from);
+
+    /// <summary>The instant itself if enough of the operation's tools are free then. Otherwise when one of them comes back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SimTime ToolsAt(int operation, SimTime instant) => tools!.Obstacle(operation, new Slot(None, instant, instant + SimTime.Tick))?.End ?? instant;
+
+    public int FamilyOf(int machine) => setups?.FamilyOf(machine) ?? Shop.NoFamily;
 
     /// <summary>Tries and places an operation by a wish.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

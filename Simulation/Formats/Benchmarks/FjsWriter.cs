@@ -28,12 +28,15 @@ internal static class FjsWriter
         foreach (var (position, machine) in shop.Machines.Index())
         {
             var eligible = shop.Operations.Select(operation => operation.PositionOf(position) >= 0).ToList();
-            firstSetups |= eligible.Where((can, to) => can && shop.SetupTime(position, machine.Family, to) > SimTime.Zero).Any();
+            firstSetups |= eligible.Where((can, to) => can && SetupTime(machine.Family, to) > SimTime.Zero).Any();
             text.WriteLine();
             foreach (var (from, before) in shop.Operations.Index())
             {
-                text.WriteLine(string.Join(' ', eligible.Select((can, to) => can && eligible[from] ? shop.SetupTime(position, before.Family, to) : SimTime.Zero)));
+                text.WriteLine(string.Join(' ', eligible.Select((can, to) => can && eligible[from] ? SetupTime(before.Family, to) : SimTime.Zero)));
             }
+
+            SimTime SetupTime(int family, int to) =>
+                shop.Operations[to].Family is not Shop.NoFamily and var next && machine.Setups is { } times ? times.Between(family, next) : SimTime.Zero;
         }
 
         var notes = Losses.Of(document, "fjs", ShopParts.Setups | (HasFamilyPerOperation(shop) ? ShopParts.Families : ShopParts.None));

@@ -35,14 +35,17 @@ internal static class RoutingSheetWriter
 
     private static List<string> Write(ShopDocument shop, Stream stream, Func<IEnumerable<IReadOnlyList<object?>>, byte[]> encode)
     {
+        var valid = ShopValidator.Validate(shop);
         var byId = shop.Machines.ToDictionary(machine => UserText.Canonical(machine.Id));
         var byStation = shop.Machines.Where(machine => machine.Station is not null).ToLookup(machine => UserText.Canonical(machine.Station!));
         var lines = (
             from job in shop.Jobs
             from step in job.Operations.Index()
-            from choice in step.Item.Machines?.Select(time => (Machine: byId[UserText.Canonical(time.Key)], Time: time.Value))
-                ?? byStation[UserText.Canonical(step.Item.Station!)].Select(machine => (Machine: machine, Time: step.Item.Duration!.Value))
-            select (Job: job, Step: 10 * (step.Index + 1), choice.Machine, choice.Time, Family: step.Item.Family ?? job.Family)).ToList();
+            where step.Item.Finished != true
+            from machine in step.Item.Machines?.Keys.Select(id => byId[UserText.Canonical(id)]) ?? byStation[UserText.Canonical(step.Item.Station!)]
+            let operation = valid.Operations[valid.FindOperation(valid.FindJob(job.Id)!.Value, step.Index)!.Value]
+            select (Job: job, Step: 10 * (step.Index + 1), Machine: machine, Time: operation.DurationOn(valid.FindMachine(machine.Id)!.Value).Units,
+                Family: step.Item.Family ?? job.Family)).ToList();
 
         var notes = Losses.Of(shop, "a routing sheet", Kept);
         var used = lines.Select(line => line.Machine.Id).Distinct().ToList();

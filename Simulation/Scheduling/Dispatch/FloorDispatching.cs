@@ -4,11 +4,6 @@ using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Scheduling.Dispatch;
 
-/// <summary>An operation in a machine's queue.</summary>
-/// <param name="Key">Orders the queue, the lowest first.</param>
-/// <param name="Ready">No setup for it can usefully begin earlier.</param>
-internal record struct Waiter(double Key, int Operation, SimTime Work, SimTime Ready);
-
 /// <summary>
 /// Dispatches a shop with workers, tools and loads. A machine chooses when it is free and someone is at hand; of machines that want
 /// the same worker, the one with the strongest claim gets them; work whose tool is out lets the next go ahead; and a load takes along
@@ -16,11 +11,11 @@ internal record struct Waiter(double Key, int Operation, SimTime Work, SimTime R
 /// </summary>
 internal abstract class FloorDispatching(Problem problem)
 {
-    private readonly Shop shop = problem.Shop;
+    // A worker may be free, but for too short a time. After so many choices that did not fit, the machine waits.
+    private const int MostMisses = 3;
 
-    // By machine, the lowest key last.
-    private readonly Waiter[][] queues = [.. problem.Shop.Machines.Select(_ => new Waiter[8])];
-    private readonly int[] lengths = new int[problem.Shop.Machines.Length];
+    private readonly Shop shop = problem.Shop;
+    private readonly FloorQueue[] queues = [.. problem.Shop.Machines.Select(_ => new FloorQueue())];
     private readonly Call[] calls = new Call[problem.Shop.Machines.Length];
     private readonly Alternative[][] modes =
         [.. problem.Start.IsOpen.Select((isOpen, operation) => isOpen ? problem.AlternativesOf(operation).ToArray() : [])];
@@ -32,8 +27,8 @@ internal abstract class FloorDispatching(Problem problem)
 
     public Timeline Timeline { get; } = problem.NewTimeline();
 
-    /// <summary>A machine compares so many of the first in its queue that can be ready.</summary>
-    protected int Breadth { get; set; } = 1;
+    /// <summary>No rank is below its key, so a machine need not look further down its queue than the best rank so far.</summary>
+    protected bool KeysBoundRanks { get; set; } = true;
 
     /// <summary>Completes the timeline anew.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,7 +36,7 @@ internal abstract class FloorDispatching(Problem problem)
     {
         Timeline.Reset();
         Array.Clear(isPlaced);
-        Array.Clear(lengths);
+        Array.ForEach(queues, queue => queue.Clear());
         Array.Fill(calls, Call.None);
         now = SimTime.Zero;
         Enqueue(Timeline.AvailableAtStart);
@@ -49,7 +44,7 @@ internal abstract class FloorDispatching(Problem problem)
         {
             var call = agenda.First;
             agenda.RemoveFirst();
-            if (call == calls[call.Machine])
+            if (call.At == calls[call.Machine].At && call.Rank == calls[call.Machine].Rank)
             {
                 (now, calls[call.Machine]) = (call.At, Call.None);
                 Answer(call.Machine);
@@ -62,7 +57,8 @@ internal abstract class FloorDispatching(Problem problem)
     protected abstract double KeyOf(int operation, Alternative mode, SimTime now);
 
     /// <summary>The lowest is chosen.</summary>
-    protected abstract double RankOf(in Waiter waiter, int machine, SimTime now);
+    /// <param name="wait">How long the machine would stand idle for it.</param>
+    protected abstract double RankOf(in Waiter waiter, int machine, SimTime now, SimTime setup, SimTime wait);
 
     /// <summary>The machine considers work that is ready by then, and waits for it if it is chosen.</summary>
     protected abstract SimTime Horizon(ReadOnlySpan<Waiter> queue, int machine, SimTime now);
@@ -70,106 +66,139 @@ internal abstract class FloorDispatching(Problem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Answer(int machine)
     {
-        var opens = Timeline.OpensAt(machine, now);
-        var place = Choose(machine, opens, out var rank, out var firstReady);
-        var call = place < 0 ? new Call(firstReady, double.NegativeInfinity, machine) : new Call(opens, rank, machine);
-        if (call.At > now || (!agenda.IsEmpty && agenda.First.Precedes(call)))
+        var kind = shop.Machines[machine];
+        var staffed = kind.Attended == Attendance.Never ? now : Timeline.StaffedAt(machine, now);
+        var opens = kind.Attended == Attendance.Always ? staffed : Timeline.Hours.NextOpen(machine, now);
+        var retry = opens > now ? opens : new SimTime(long.MaxValue);
+        for (var misses = 0; misses < MostMisses && opens == now; misses++)
         {
-            Schedule(call);
-            return;
+            var place = Choose(machine, staffed, out var rank, out var firstReady);
+            if (place < 0 || (!agenda.IsEmpty && agenda.First.Precedes(new Call(now, rank, machine))))
+            {
+                Schedule(place < 0 ? new Call(firstReady, double.NegativeInfinity, machine) : new Call(now, rank, machine));
+                return;
+            }
+
+            ref var waiter = ref queues[machine].All[place];
+            var slot = Timeline.Try(waiter.Operation, new Alternative(machine, waiter.Work));
+            if (slot.SetupStart <= SimTime.Max(now, waiter.Ready))
+            {
+                var chosen = waiter;
+                queues[machine].RemoveAt(place);
+                Take(chosen, slot);
+                retry = now;
+                break;
+            }
+
+            retry = SimTime.Min(retry, waiter.Ready = slot.SetupStart);
         }
 
-        ref var waiter = ref queues[machine][place];
-        var slot = Timeline.Try(waiter.Operation, new Alternative(machine, waiter.Work));
-        if (slot.SetupStart > SimTime.Max(now, waiter.Ready))
-        {
-            waiter.Ready = slot.SetupStart;
-        }
-        else if (shop.Machines[machine].Batch is not null)
-        {
-            Fill(waiter, slot);
-        }
-        else
-        {
-            Start(waiter.Operation, OnBestMachine(waiter, slot));
-        }
-
-        Wake(machine, now);
+        Wake(machine, retry);
     }
 
     /// <summary>-1 if nothing is ready. It drops from the queue what others have taken.</summary>
+    /// <param name="staffed">When a setup can begin.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Choose(int machine, SimTime instant, out double bestRank, out SimTime firstReady)
+    private int Choose(int machine, SimTime staffed, out double bestRank, out SimTime firstReady)
     {
-        var (queue, length) = (queues[machine], lengths[machine]);
-        var (horizon, best, seen, place) = (Horizon(queue.AsSpan(0, length), machine, instant), -1, 0, length);
-        (bestRank, firstReady) = (0, new SimTime(long.MaxValue));
-        while (--place >= 0 && (seen < Breadth || firstReady > instant))
+        var (queue, family, best) = (queues[machine], Timeline.FamilyOf(machine), -1);
+        var waiters = queue.All;
+        var (horizon, least, first) = (Horizon(waiters, machine, now), 0.0, new SimTime(long.MaxValue));
+        for (var place = waiters.Length - 1; place >= 0; place--)
         {
-            ref readonly var waiter = ref queue[place];
+            ref var waiter = ref waiters[place];
+            if (first <= now && KeysBoundRanks && waiter.Key >= least)
+            {
+                break;
+            }
+
             if (isPlaced[waiter.Operation])
             {
-                queue.AsSpan(place + 1, --length - place).CopyTo(queue.AsSpan(place));
+                queue.RemoveAt(place);
                 best -= best < 0 ? 0 : 1;
                 continue;
             }
 
-            firstReady = SimTime.Min(firstReady, waiter.Ready);
-            if (waiter.Ready <= horizon && RankOf(waiter, machine, instant) is var rank && (seen++ == 0 || rank < bestRank))
+            var setup = waiter.SetupAfter(family);
+            var ready = setup > SimTime.Zero ? SimTime.Max(waiter.Ready, staffed) : waiter.Ready;
+            if (waiter.NeedsTools && ready <= now)
             {
-                (best, bestRank) = (place, rank);
+                ready = waiter.Ready = Timeline.ToolsAt(waiter.Operation, now);
+            }
+
+            first = SimTime.Min(first, ready);
+            if (ready <= horizon && (ready <= now || ready == waiter.Ready)
+                && RankOf(waiter, machine, now, setup, SimTime.Max(SimTime.Zero, ready - now)) is var rank && (best < 0 || rank < least))
+            {
+                (best, least) = (place, rank);
             }
         }
 
-        lengths[machine] = length;
-        return firstReady > instant ? -1 : best;
+        (bestRank, firstReady) = (least, first);
+        return first > now ? -1 : best;
     }
 
     /// <summary>Another free machine may be quicker, or be set up for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Slot OnBestMachine(in Waiter waiter, Slot best)
+    private void Take(in Waiter waiter, Slot best)
     {
         var (operation, chooser) = (waiter.Operation, best.Machine);
-        var effort = modes[operation].Length == 1 ? default : waiter.Work + Timeline.SetupFor(operation, chooser);
+        if (shop.Machines[chooser].Batch is not null)
+        {
+            Fill(waiter, best);
+            return;
+        }
+
+        var effort = waiter.Work + waiter.SetupAfter(Timeline.FamilyOf(chooser));
         foreach (var mode in modes[operation])
         {
-            if (mode.Machine != chooser && Timeline.MachineFreeAt(mode.Machine) <= best.Start && mode.Duration + Timeline.SetupFor(operation, mode.Machine) < effort
+            if (mode.Machine != chooser && Timeline.MachineFreeAt(mode.Machine) <= best.Start
+                && mode.Duration + waiter.SetupAfter(Timeline.FamilyOf(mode.Machine)) < effort
                 && Timeline.Try(operation, mode) is var slot && slot.End <= best.End)
             {
                 best = slot;
             }
         }
 
-        return best;
+        Start(operation, best);
     }
 
     /// <summary>The longest opens the load, unless that would let it leave before the chosen one is there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Waiter chosen, Slot slot)
     {
-        var (machine, family, size, opener) = (slot.Machine, shop.Operations[chosen.Operation].Family, shop.Operations[chosen.Operation].Size, chosen);
+        var (machine, size, opener) = (slot.Machine, shop.Operations[chosen.Operation].Size, chosen);
+        var waiters = queues[machine].All;
         load.Clear();
-        load.Add(chosen);
-        for (var place = lengths[machine] - 1; place >= 0; place--)
+        for (var place = waiters.Length - 1; place >= 0; place--)
         {
-            var waiter = queues[machine][place];
-            if (!isPlaced[waiter.Operation] && waiter.Operation != chosen.Operation && waiter.Ready <= slot.Start
-                && shop.Operations[waiter.Operation] is var step && step.Family == family && shop.Machines[machine].Takes(size + step.Size))
+            var waiter = waiters[place];
+            if (waiter.Family == chosen.Family && waiter.Ready <= slot.Start && !isPlaced[waiter.Operation]
+                && shop.Machines[machine].Takes(size + shop.Operations[waiter.Operation].Size))
             {
                 load.Add(waiter);
-                size += step.Size;
-                opener = waiter.Work > opener.Work && Timeline.Try(waiter.Operation, new Alternative(machine, waiter.Work)).Start == slot.Start ? waiter : opener;
+                size += shop.Operations[waiter.Operation].Size;
+                opener = waiter.Work > opener.Work && TryOn(waiter, machine).Start == slot.Start ? waiter : opener;
             }
         }
 
-        Start(opener.Operation, slot = Timeline.Try(opener.Operation, new Alternative(machine, opener.Work)));
+        Start(opener.Operation, slot = TryOn(opener, machine));
+        load.Insert(0, chosen);
         foreach (var waiter in load)
         {
-            if (!isPlaced[waiter.Operation] && Timeline.Try(waiter.Operation, new Alternative(machine, waiter.Work)) == slot)
+            if (!isPlaced[waiter.Operation] && TryOn(waiter, machine) == slot)
             {
                 Start(waiter.Operation, slot);
             }
         }
+
+        if (!isPlaced[chosen.Operation])
+        {
+            queues[machine].Add(chosen);
+        }
     }
+
+    private Slot TryOn(in Waiter waiter, int machine) => Timeline.Try(waiter.Operation, new Alternative(machine, waiter.Work));
 
     private void Start(int operation, in Slot slot)
     {
@@ -182,43 +211,32 @@ internal abstract class FloorDispatching(Problem problem)
     {
         foreach (var operation in operations)
         {
-            if (!problem.Start.Begun.IsEmpty && problem.Start.BegunOf(operation) is not null)
+            var (step, only) = (shop.Operations[operation], modes[operation][0]);
+            if ((modes[operation].Length == 1 && shop.Machines[only.Machine].IsUnlimited && step.Tools.IsEmpty) || problem.Start.BegunOf(operation) is not null)
             {
-                Start(operation, Timeline.Try(operation, modes[operation][0]));
+                Start(operation, Timeline.Try(operation, only));
                 continue;
             }
 
             foreach (var mode in modes[operation])
             {
-                var (machine, length) = (mode.Machine, lengths[mode.Machine]++);
-                if (length == queues[machine].Length)
-                {
-                    Array.Resize(ref queues[machine], 2 * length);
-                }
-
-                var ready = Timeline.ArrivalAt(operation, machine) - Timeline.SetupFor(operation, machine);
-                var (queue, waiter, place) = (queues[machine], new Waiter(KeyOf(operation, mode, now), operation, mode.Duration, ready), 0);
-                for (var end = length; place < end;)
-                {
-                    var middle = (place + end) / 2;
-                    var staysBehind = queue[middle].Key > waiter.Key || (queue[middle].Key == waiter.Key && queue[middle].Operation > operation);
-                    (place, end) = staysBehind ? (middle + 1, end) : (place, middle);
-                }
-
-                queue.AsSpan(place..length).CopyTo(queue.AsSpan(place + 1));
-                queue[place] = waiter;
-                Wake(machine, SimTime.Max(now, ready));
+                var family = Timeline.FamilyOf(mode.Machine);
+                var setup = shop.SetupTime(mode.Machine, family == step.Family ? Shop.NoFamily : family, operation);
+                var ready = Timeline.ArrivalAt(operation, mode.Machine) - setup;
+                queues[mode.Machine].Add(new Waiter(KeyOf(operation, mode, now), mode.Duration, setup, ready, operation, step.Family, !step.Tools.IsEmpty));
+                Wake(mode.Machine, SimTime.Max(now, ready));
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Wake(int machine, SimTime instant) => Schedule(new Call(SimTime.Max(instant, Timeline.MachineFreeAt(machine)), double.NegativeInfinity, machine));
+    private void Wake(int machine, SimTime instant) =>
+        Schedule(new Call(SimTime.Max(instant, Timeline.MachineFreeAt(machine)), double.NegativeInfinity, machine));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Schedule(in Call call)
     {
-        if (call.Precedes(calls[call.Machine]) && lengths[call.Machine] > 0)
+        if (call.Precedes(calls[call.Machine]) && queues[call.Machine].Length > 0)
         {
             agenda.Add(calls[call.Machine] = call);
         }

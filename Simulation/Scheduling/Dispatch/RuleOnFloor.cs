@@ -18,12 +18,12 @@ internal sealed class RuleOnFloor(Problem problem, Rule rule, bool active) : Flo
     protected override double KeyOf(int operation, Alternative mode, SimTime now)
     {
         var rank = rule(candidates.Of(operation, mode.Duration), now.Ticks);
-        Breadth = rank.IsSteady ? Breadth : int.MaxValue;
+        KeysBoundRanks &= rank.IsSteady;
         return rank.Value;
     }
 
-    protected override double RankOf(in Waiter waiter, int machine, SimTime now) =>
-        Breadth == 1 ? waiter.Key : rule(candidates.Of(waiter.Operation, waiter.Work), now.Ticks).Value;
+    protected override double RankOf(in Waiter waiter, int machine, SimTime now, SimTime setup, SimTime wait) =>
+        KeysBoundRanks ? waiter.Key : rule(candidates.Of(waiter.Operation, waiter.Work), now.Ticks).Value;
 
     protected override SimTime Horizon(ReadOnlySpan<Waiter> queue, int machine, SimTime now)
     {

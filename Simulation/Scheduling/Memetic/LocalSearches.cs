@@ -15,7 +15,10 @@ internal sealed class LocalSearches(FlatProblem problem, SearchParts parts, int 
 
     /// <summary>Spends the first part of a member's quota on a priority rule, where that can help.</summary>
     public Individual Tune(Individual member, WorkQuota quota, ref RandomStream random) =>
-        parts.HasFlag(SearchParts.RuleTuning) && RuleTuning.Suits(problem) ? new RuleTuning(problem).Improve(member, quota, ref random) : member;
+        !parts.HasFlag(SearchParts.RuleTuning) ? member
+        : PriorityTuning.Suits(problem) && !problem.ChangeIsDear ? new PriorityTuning(problem).Improve(member, quota, ref random)
+        : RuleTuning.Suits(problem) ? new RuleTuning(problem).Improve(member, quota, ref random)
+        : member;
 
     /// <param name="serial">How many children were born before this one.</param>
     public Individual Improve(Individual child, long serial, int thread, WorkQuota quota, RandomStream random)

@@ -2,6 +2,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Simulation.Objectives;
 using PetNMA.Simulation.Scheduling.Memetic.Evolution;
 using PetNMA.Simulation.Scheduling.Memetic.Fast;
+using PetNMA.Simulation.Scheduling.Memetic.General;
 using PetNMA.Simulation.Scheduling.Memetic.Limits;
 using PetNMA.Simulation.Scheduling.Memetic.Model;
 using PetNMA.Simulation.Scheduling.Memetic.Stability;
@@ -38,7 +39,9 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
         }
 
         var random = RandomStream.For(options.Seed, "start");
-        var start = problem.Current is { } current ? Individual.From(flat, current) : new Construction(flat).Build(noise: 0, ref random);
+        var start = problem.Current is { } current ? Individual.From(flat, current)
+            : PriorityTuning.Suits(flat) ? new PriorityTuning(flat).First()
+            : new Construction(flat).Build(noise: 0, ref random);
         var startObjective = problem.Current is null ? Math.Round(start.Cost / SimTime.TicksPerUnit, 6) : problem.Totals(problem.Current).Objective;
         var isPriced = problem is { Previous: not null, Objective.Stability: > 0 };
         var best = new Incumbent(start, startObjective, budget, options.Progress, isProvisional: isPriced);
@@ -92,7 +95,7 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     private Individual FirstMember(FlatProblem problem, Individual start, long serial, Budget budget, WorkQuota quota, ref RandomStream random)
     {
         var isWarm = parts.HasFlag(SearchParts.WarmStart);
-        var member = serial == 0 && isWarm ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
+        var member = (serial == 0 || (problem.HasResources && budget.IsTight)) && isWarm ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
         member = budget.IsTight ? RuleSeeding.OrCheaper(problem, member, quota) : member;
         return isWarm && (budget.IsTight || problem.ChangeIsDear) && start.Cost < member.Cost ? start : member;
     }

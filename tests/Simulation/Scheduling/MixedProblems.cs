@@ -8,16 +8,23 @@ using PetNMA.Simulation.Tests.Scheduling.Memetic;
 
 namespace PetNMA.Simulation.Tests.Scheduling;
 
-/// <summary>Seeded problems that go through every mix of <see cref="ShopFeatures"/>, first plans and faults, under every objective.</summary>
+/// <summary>
+/// Seeded problems that go through every mix of <see cref="ShopFeatures"/>, first plans and faults, under every objective. The seed mixes
+/// the features up to waits, and the caller names the others.
+/// </summary>
 internal static class MixedProblems
 {
-    private static readonly int Mixes = 2 * (int)Enum.GetValues<ShopFeatures>().Max();
+    private const int Mixes = 2 * (int)ShopFeatures.Waits;
 
     /// <summary>So many seeds meet each mix as a first plan and after a fault.</summary>
     public static int Round => 2 * Mixes;
 
+    /// <summary>Every mix of the features that the seed leaves out.</summary>
+    public static IEnumerable<ShopFeatures> FurtherMixes =>
+        Enumerable.Range(1, (2 * (int)Enum.GetValues<ShopFeatures>().Max() / Mixes) - 1).Select(mix => (ShopFeatures)(mix * Mixes));
+
     /// <param name="levels">How many objectives its list has.</param>
-    public static Problem Any(int seed, int jobs, int maxSteps, int machines, int levels = 1)
+    public static Problem Any(int seed, int jobs, int maxSteps, int machines, int levels = 1, ShopFeatures further = ShopFeatures.None)
     {
         var (plain, mix, random) = (RandomProblems.First(seed, jobs, maxSteps, machines).Shop, (ShopFeatures)(seed / 2 % Mixes), new Random(seed + 2000));
         var unit = seed % 5 == 0 ? 9_999_999_999 : 1000;
@@ -27,6 +34,7 @@ internal static class MixedProblems
             [.. plain.Machines.Select(WithFeatures)],
             [.. plain.Jobs.Select((job, number) => job with { Route = [.. job.Route.Select((step, index) => StepWithFeatures(step, number, index))] })],
             new ShopRules { Families = ["a", "b", "c"], Transport = mix.HasFlag(ShopFeatures.Transport) ? Trips() : null });
+        shop = further == ShopFeatures.None ? shop : FurtherFeatures.Add(shop, further, new Random(seed + 3000), unit);
         var kinds = Enum.GetValues<ObjectiveKind>();
         random.Shuffle(kinds);
         var first = Problem.FromStart(new PetriNet(shop), new Objective(kinds[0], Alpha: 0.3) { TieBreakers = [.. kinds[1..levels]] });

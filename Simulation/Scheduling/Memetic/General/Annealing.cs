@@ -10,9 +10,17 @@ namespace PetNMA.Simulation.Scheduling.Memetic.General;
 /// </summary>
 internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 {
+    // With workers, tools or loads.
+    private const int AcceptedBetweenSorts = 10;
+    private const int PercentWithNamedWorker = 30;
+    private const int PercentJostled = 30;
+    private const double HeatWithResources = 1;
+    private const double TollWithResources = 6;
+    private const double CoolingWithResources = 10;
+
     // Taking a slower machine seems free until that machine is needed, so a mean duration of added work costs this many temperatures.
     // Among a few operations there is no such crowding, and the price would only bar the way.
-    private readonly double priceOfWork = Math.Min(6, problem.Count / 10.0);
+    private readonly double priceOfWork = Math.Min(problem.HasResources ? TollWithResources : 6, problem.Count / 10.0);
 
     private readonly FlowGraph graph = new(problem);
     private readonly double costOfAnOperation = problem.CostOfAnOperation + ((problem.Price?.PerMove ?? 0) / 4);
@@ -27,11 +35,21 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         var bestCost = start.Cost;
 
         // A shop too large to cool in time must not be heated.
-        var scale = costOfAnOperation * Math.Min(1, quota.Work * 10 / problem.Count / problem.Count / problem.Count);
+        var (warmth, cooling) = problem.HasResources ? (HeatWithResources, CoolingWithResources) : (1, 10);
+        var scale = warmth * costOfAnOperation * Math.Min(1, quota.Work * cooling / problem.Count / problem.Count / problem.Count);
         var heat = 0.6 * Metropolis.Heat(problem.Count, random.NextUniform());
-        for (var work = 0; !quota.Reached(bestCost) && (graph.HasCriticalPath || problem.SetupWeight > 0) && quota.Spend(work);)
+        for (var (work, accepted) = (0, 0); !quota.Reached(bestCost) && (graph.HasCriticalPath || problem.SetupWeight > 0) && quota.Spend(work);)
         {
-            Propose();
+            if (problem.HasResources && accepted >= AcceptedBetweenSorts)
+            {
+                graph.List.Sort(graph.Starts);
+                accepted = 0;
+            }
+            else
+            {
+                Propose();
+            }
+
             work = 20 + (problem.Count / 64);
             if (!graph.List.IsEdited)
             {
@@ -40,7 +58,7 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 
             var temperature = scale * (0.02 + (heat * (1 - quota.Fraction)));
             var toll = temperature * priceOfWork * Math.Clamp(graph.List.AddedWork / problem.MeanDuration, -1, 1);
-            graph.TryEdits(Metropolis.Tolerance(temperature, ref random) - toll);
+            accepted += graph.TryEdits(Metropolis.Tolerance(temperature, ref random) - toll) ? 1 : 0;
             work += graph.Work;
             if (graph.Cost < bestCost)
             {
@@ -67,7 +85,12 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         if (others > 0 && Chance(60))
         {
             var mode = problem.FirstMode[operation] + random.Next(others);
-            ChangeMachine(operation, mode < graph.List.Modes[operation] ? mode : mode + 1);
+            mode += mode < graph.List.Modes[operation] ? 0 : 1;
+            ChangeMachine(operation, problem.HasResources && !Chance(PercentWithNamedWorker) ? problem.ModeOn(operation, problem.Modes[mode].Machine) : mode);
+        }
+        else if (problem.HasResources && (!graph.WaitsForMachine(operation) || Chance(PercentJostled)))
+        {
+            Jostle(operation);
         }
         else
         {
@@ -77,6 +100,23 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Chance(int percent) => random.Next(100) < percent;
+
+    /// <summary>The order of the list also decides who gets a worker, a tool or a place in a load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Jostle(int operation)
+    {
+        var (list, rival) = (graph.List, graph.Awaited(operation));
+        if (rival < problem.Count && problem.JobOf[rival] != problem.JobOf[operation] && Chance(50))
+        {
+            var (moved, passed) = random.Next(2) == 0 ? (operation, rival) : (rival, operation);
+            list.Shift(moved, list.Rank[passed]);
+        }
+        else
+        {
+            var reach = 1 + random.Next(2 * problem.MachineCount);
+            list.Shift(operation, Math.Clamp(list.Rank[operation] + (random.Next(2) == 0 ? reach : -reach), 0, problem.Count - 1));
+        }
+    }
 
     /// <summary>Brings an operation before some that it waits for, or sends one of those behind it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -47,6 +47,9 @@ internal sealed class FlowGraph(FlatProblem problem)
     /// <summary><see cref="FlatProblem.Count"/> if there is none.</summary>
     public int MachinePrevious(int operation) => nodes[operation].MachinePrevious;
 
+    /// <summary>What it last waited for: on its route, on its machine, or for a worker or a tool.</summary>
+    public int Awaited(int operation) => nodes[operation].Awaited;
+
     public bool WaitsForMachine(int operation) => nodes[operation].Awaited == nodes[operation].MachinePrevious;
 
     public void Load(Individual plan)
@@ -167,7 +170,7 @@ internal sealed class FlowGraph(FlatProblem problem)
             var (operation, step) = (order[rank], problem.ShopOperation[order[rank]]);
             ref var node = ref nodes[operation];
             var before = problem.NumberOf[timeline.BeforeOnMachine(step) + 1];
-            if (rank <= last || node.ChangedIn == trial || nodes[node.Awaited].ChangedIn == trial || before != node.MachinePrevious)
+            if (rank <= last || problem.HasResources || node.ChangedIn == trial || nodes[node.Awaited].ChangedIn == trial || before != node.MachinePrevious)
             {
                 (node.MachinePrevious, node.Awaited) = (before, problem.NumberOf[timeline.AwaitedBy(step) + 1]);
                 (Starts[operation], Ends[operation], lastChanged) = (trialStarts[operation], trialEnds[operation], rank);

@@ -27,7 +27,7 @@ internal sealed class RuleTuning(FlatProblem problem)
     /// of the jobs by itself, and tuned plans would only make it too much alike.
     /// </summary>
     public static bool Suits(FlatProblem problem) =>
-        problem.CountsTardiness && problem.Constraints.Held.Length == 0 && !problem.PricesChange
+        problem.CountsTardiness && !problem.HasResources && problem.Constraints.Held.Length == 0 && !problem.PricesChange
             && (problem.Jobs.Length > FewJobs || problem.Count > FewOperations);
 
     /// <summary>The best plan that it meets in the first part of the quota, or the start if that is no worse.</summary>

@@ -12,6 +12,7 @@ internal sealed class Budget : IDisposable
 {
     private const double WorkPerSecond = 6e8;
     private const int CoresOfEffort = 2;
+    private const double WorkPerCubeWithResources = 50;
     private const double StabilityShare = 0.15;
     private const double PricedStabilityShare = 0.35;
 
@@ -167,7 +168,7 @@ internal sealed class Budget : IDisposable
     public void Dispose() => team.Dispose();
 
     /// <summary>About how many times longer a unit of work takes than on a plain shop.</summary>
-    private static double Slowdown(FlatProblem problem) => problem.IsPlain ? 1 : 1.5;
+    private static double Slowdown(FlatProblem problem) => problem.IsPlain ? 1 : problem.HasResources ? 6 : 1.5;
 
     /// <summary>On a small shop the tabu search soon circles, and up to eight children find more than one in the same work.</summary>
     private static double Brevity(FlatProblem problem, double quotaWork)
@@ -181,6 +182,11 @@ internal sealed class Budget : IDisposable
     private static double LeastQuota(FlatProblem problem)
     {
         double size = problem.Count;
+        if (problem.HasResources)
+        {
+            return 50_000 + (size * size * size * WorkPerCubeWithResources);
+        }
+
         var choices = Math.Min(3, problem.Modes.Length / size);
         var breadth = choices * choices * choices * choices * choices;
         return 50_000 + (size * size * (problem.CountsTardiness ? (0.15 * size * breadth) + (400 * (choices - 1)) : 20));

@@ -100,6 +100,27 @@ internal sealed class OperationList(FlatProblem problem)
         Edited(Math.Min(from, to), Math.Max(from, to));
     }
 
+    /// <summary>Sorts by start as an edit, for a list that <see cref="Keep"/> does not sort.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sort(long[] starts)
+    {
+        var order = Order;
+        for (var rank = 1; rank < order.Length; rank++)
+        {
+            var (operation, place) = (order[rank], rank);
+            for (; place > 0 && starts[order[place - 1]] > starts[operation]; place--)
+            {
+                Rank[order[place] = order[place - 1]] = place;
+            }
+
+            if (place < rank)
+            {
+                order[Rank[operation] = place] = operation;
+                Edited(place, rank);
+            }
+        }
+    }
+
     /// <summary>Two machines trade what they can of their work from a rank on, for at most so many operations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Trade(int one, int other, int rank, int count)
