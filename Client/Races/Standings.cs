@@ -51,7 +51,7 @@ public sealed class Standings
             var (fewest, most) = (Numbers.Short(met.Min()), Numbers.Short(met.Max()));
 
             // A shop's own failure data may count busy time, and then each plan meets the same draws at other instants.
-            var same = $"Same shop, same first plan, same {(Lanes[0].Failures.FromShop is true ? "failure draws" : "failures")}";
+            var same = $"Same shop, same first plan, {(Lanes[0].Orders is null ? "" : "same orders, ")}same {(Lanes[0].Failures.FromShop is true ? "failure draws" : "failures")}";
             return !IsOver ? $"{same}: {(met.Max() == 0 ? "none yet" : $"{most} so far")}."
                 : met.Max() == 0 ? "No machine failed."
                 : $"{same}: {(fewest == most ? $"{most} in all" : $"{fewest} to {most}, each up to its own end")}. Another race may go otherwise.";

@@ -64,6 +64,9 @@ internal static class ImportChecks
             saved.Withdrawn is not { } withdrawn
                 || (withdrawn.Count <= OrderBook.WithdrawnJobsKept && withdrawn.All(job => job is { Id.Length: > 0, State: JobState.Cancelled })),
             "The checkpoint's cancelled orders are not sound.");
+        Require(
+            saved.Rescheduling.Changes is null or { Switches: >= 0 and < long.MaxValue / 2, Moved: >= 0 and < long.MaxValue / 2 },
+            "The checkpoint's count of switches or moves is out of range.");
         if (saved.Shop is { } changes)
         {
             var operations = changes.Jobs.SelectMany(job => job.Route).ToList();

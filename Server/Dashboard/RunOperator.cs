@@ -92,6 +92,8 @@ internal sealed class RunOperator(RunHost host, CircuitAccess access, AccessLog 
 
     public Task<string> StartDemoRaceAsync() => StartAsync(() => DemoRace.With(AnySeed()));
 
+    public Task<string> StartEndlessRaceAsync() => StartAsync(() => DemoRace.Endless(AnySeed()));
+
     public Task RestartWithNewFailuresAsync(string raceId) => ExecuteAsync(raceId, new ClockCommand.Restart(AnySeed()));
 
     // Short enough to read off the page and type into the form.

@@ -18,6 +18,7 @@ internal static class FrameReplay
             Pins = frame.Pins ?? old.Pins,
             WithdrawnJobs = frame.WithdrawnJobs ?? old.WithdrawnJobs,
             Orders = frame.Orders ?? old.Orders,
+            Changes = frame.Changes ?? old.Changes,
             RefusedReports = frame.RefusedReports ?? old.RefusedReports,
             Events = frame.Events is null ? old.Events : [.. old.Events.Concat(frame.Events).TakeLast(RecentEvents.Kept)],
             Marking = frame.Marking is null ? old.Marking : frame.Marking.UnionBy(old.Marking, place => place.Key).Where(place => place.Value != 0).ToDictionary(),

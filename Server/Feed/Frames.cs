@@ -25,6 +25,7 @@ internal static class Frames
         Stuck = ReferenceEquals(old.Stuck, now.Stuck) ? null : now.Stuck,
         Pins = old.Pins.SequenceEqual(now.Pins) ? null : now.Pins,
         Orders = old.Orders == now.Orders ? null : now.Orders,
+        Changes = old.Changes == now.Changes ? null : now.Changes,
         RefusedReports = ReferenceEquals(old.RefusedReports, now.RefusedReports) ? null : now.RefusedReports,
         Removed = OrNull<Removal>(
         [

@@ -14,6 +14,10 @@ internal interface IRaceOperator
     /// <returns>The race's id.</returns>
     Task<string> StartDemoRaceAsync();
 
+    /// <summary>The rule atc against memetic on the built-in toolroom, where orders keep arriving, with a seed drawn at random.</summary>
+    /// <returns>The race's id.</returns>
+    Task<string> StartEndlessRaceAsync();
+
     /// <summary>Goes back to time zero and the first plan, with a seed drawn at random.</summary>
     Task RestartWithNewFailuresAsync(string raceId);
 }

@@ -50,6 +50,8 @@ public sealed record Frame
 
     public OrderTotals? Orders { get; init; }
 
+    public ChangeTotals? Changes { get; init; }
+
     /// <summary>All the refused reports, whenever the list changes.</summary>
     public IReadOnlyList<RefusedReport>? RefusedReports { get; init; }
 

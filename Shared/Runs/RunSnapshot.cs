@@ -90,6 +90,9 @@ public sealed record RunSnapshot
     /// <summary>Set for a shadow run: the latest reports that it refused and that are not settled, oldest first.</summary>
     public IReadOnlyList<RefusedReport>? RefusedReports { get; init; }
 
+    /// <summary>Since time 0. A run that was stored before they were counted has them from its next search on.</summary>
+    public ChangeTotals? Changes { get; init; }
+
     /// <summary>The latest reschedules, oldest first.</summary>
     public required IReadOnlyList<Reschedule> Reschedules { get; init; }
 

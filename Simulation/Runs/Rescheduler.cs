@@ -23,6 +23,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     private const int StoriesKept = 50;
     private const int MovesKept = 50;
 
+    private static readonly ChangeTotals NoChanges = new(0, 0);
+
     private int disturbances;
 
     // The plan from before the first disturbance that no search has answered yet.
@@ -35,8 +37,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
     public ImmutableList<Reschedule> Stories { get; private set; } = [];
 
-    /// <summary>Also of the reschedules that are no longer among the stories.</summary>
-    public ChangeTotals Changes { get; private set; } = new(0, 0);
+    /// <summary>Also of the reschedules that are no longer among the stories. Null under the first rules, whose checkpoints have no totals to go on from.</summary>
+    public ChangeTotals? Changes { get => Edition == RulesEdition.First ? null : field ?? NoChanges; private set; }
 
     /// <inheritdoc cref="PlanBasis.Dispatched"/>
     public bool IsDispatched { get; private set; }
@@ -47,12 +49,13 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     /// <summary>Only a price on change is a reason to wait for an old start.</summary>
     private bool StartsEarly => Edition > RulesEdition.First && objective.Stability == 0;
 
-    public SavedRescheduling Save() => new(disturbances, Stories, undisturbed, ReferenceEquals(told, dispatcher.Plan) ? null : told, Edition, IsDispatched);
+    public SavedRescheduling Save() =>
+        new(disturbances, Stories, undisturbed, ReferenceEquals(told, dispatcher.Plan) ? null : told, Edition, IsDispatched) { Changes = Changes };
 
     public void Restore(SavedRescheduling saved)
     {
         (disturbances, Stories, undisturbed, told) = (saved.Disturbances, saved.Stories, saved.Undisturbed, saved.Told ?? dispatcher.Plan);
-        (Edition, IsDispatched) = (saved.Edition, saved.IsDispatched);
+        (Edition, IsDispatched, Changes) = (saved.Edition, saved.IsDispatched, saved.Changes);
     }
 
     public void Disturb(Disturbance disturbance, SimTime now)
@@ -120,7 +123,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
         var after = problem.Totals(dispatcher.Plan);
         var moves = PlanChanges.Moves(floor, undisturbed!, dispatcher.Plan);
-        Changes = new ChangeTotals(Changes.Switches + switches.Count, Changes.Moved + moves.Count);
+        Changes = Changes is { } sum ? new ChangeTotals(sum.Switches + switches.Count, sum.Moved + moves.Count) : null;
         (undisturbed, IsDispatched) = (null, result is null ? IsDispatched : result.Basis == PlanBasis.Dispatched);
         Stories = Stories.SetItem(Stories.Count - 1, story with
         {

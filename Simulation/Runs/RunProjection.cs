@@ -74,6 +74,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Calendars = Share(last?.Calendars, Calendars(), listed => listed.Machine, AreAlike),
             Pins = run.Pins,
             Orders = run.Orders,
+            Changes = run.Rescheduler.Changes,
             RefusedReports = run.IsShadow ? run.RefusedReports : null,
             Reschedules = run.Reschedules,
             Events = events,

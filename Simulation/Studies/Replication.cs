@@ -71,7 +71,7 @@ internal sealed class Replication
         var first = FirstPlanOf(policy);
         var run = new Run(SetupOf(Contender.Of(policy, study.Settings)) with { ScenarioEnd = SimTime.FromUnits(scenarioEnd) }, first.Schedule);
         var searching = first.Elapsed + VirtualRun.Finish(run, options, Watch, cancellation);
-        var (switches, moved) = run.Rescheduler.Changes;
+        var (switches, moved) = run.Rescheduler.Changes!;
         return new RunOutcome(run.Totals, moved, run.FaultLog.Count, Math.Round(searching.TotalMilliseconds, 3), null, switches, run.Shop.Operations.Length);
 
         void Watch(Run run)

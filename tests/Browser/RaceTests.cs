@@ -39,6 +39,18 @@ public sealed class RaceTests : BrowserTest
     }
 
     [BrowserFact]
+    public async Task One_click_starts_the_endless_race_whose_lanes_count_their_switches()
+    {
+        var page = await OpenAsOperatorAsync("/runs", FullHd);
+
+        await page.GetByRole(AriaRole.Button, new() { Name = "Endless race" }).ClickAsync();
+
+        await Expect(page.Locator(".run-title")).ToContainTextAsync("ATC against Memetic");
+        await Expect(page.Locator(".run-title")).ToContainTextAsync("Endless");
+        await Expect(page.Locator(".lane-changes")).ToContainTextAsync(["switch", "switch"]);
+    }
+
+    [BrowserFact]
     public async Task A_weekend_is_folded_and_the_plan_fills_most_of_the_axis()
     {
         var race = await Server.CreateRunAsync(new { shop = "factory", algorithm = "spt", race = new[] { "spt", "lpt" }, clock = new { paused = true } });

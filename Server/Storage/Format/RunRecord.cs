@@ -128,15 +128,22 @@ internal sealed record MarkingRecord(TokenRecord[] Jobs, MachineRecord[] Machine
 internal sealed record ReschedulingRecord(
     int Disturbances, Reschedule[] Stories, PlanRecord? Undisturbed, PlanRecord? Told, RulesEdition Edition = RulesEdition.First, bool IsDispatched = false)
 {
+    /// <summary>Absent under the first rules.</summary>
+    public ChangeTotals? Changes { get; init; }
+
     public static ReschedulingRecord Of(SavedRescheduling saved) => new(
         saved.Disturbances,
         [.. saved.Stories],
         saved.Undisturbed is null ? null : PlanRecord.Of(saved.Undisturbed),
         saved.Told is null ? null : PlanRecord.Of(saved.Told),
         saved.Edition,
-        saved.IsDispatched);
+        saved.IsDispatched)
+    {
+        Changes = saved.Changes,
+    };
 
-    public SavedRescheduling ToEngine() => new(Disturbances, [.. Stories], Undisturbed?.ToEngine(), Told?.ToEngine(), Edition, IsDispatched);
+    public SavedRescheduling ToEngine() =>
+        new(Disturbances, [.. Stories], Undisturbed?.ToEngine(), Told?.ToEngine(), Edition, IsDispatched) { Changes = Changes };
 }
 
 internal sealed record WorkRecord(int Count, Activity[] Activities, IReadOnlyDictionary<string, int> LatestSetupOn, OutagesRecord[] Outages)

@@ -82,7 +82,10 @@ internal sealed record ShopChanges(ImmutableArray<Job> Jobs, ImmutableArray<Immu
 /// <param name="Undisturbed">Set while a search is wanted.</param>
 /// <param name="Told">Null if the journal has the plan as it stands.</param>
 internal sealed record SavedRescheduling(
-    int Disturbances, ImmutableList<Reschedule> Stories, Schedule? Undisturbed, Schedule? Told, RulesEdition Edition = RulesEdition.First, bool IsDispatched = false);
+    int Disturbances, ImmutableList<Reschedule> Stories, Schedule? Undisturbed, Schedule? Told, RulesEdition Edition = RulesEdition.First, bool IsDispatched = false)
+{
+    public ChangeTotals? Changes { get; init; }
+}
 
 internal sealed record SavedFaults(int Count, ImmutableList<Fault> Faults, ImmutableList<LostAttempt> Interrupted, ImmutableList<OpenFault> Open, ImmutableArray<string> WithUnknownEnd);
 

@@ -13,6 +13,8 @@ internal sealed class FakeRaces : IRaceOperator
 
     public Task<string> StartDemoRaceAsync() => Record("demo");
 
+    public Task<string> StartEndlessRaceAsync() => Record("endless");
+
     public Task RestartWithNewFailuresAsync(string raceId) => Record($"new failures for {raceId}");
 
     private Task<string> Record(string call)

@@ -36,6 +36,17 @@ public sealed class RacePageTests : DashboardTest
     }
 
     [Fact]
+    public void Each_lane_gives_its_switches_and_moves_unless_they_were_never_counted()
+    {
+        var lanes = Lanes(40, 50, 60);
+        RunSnapshot[] counted = [lanes[0] with { Changes = new(1, 0) }, lanes[1] with { Changes = new(12, 1) }, lanes[2] with { Changes = null }];
+
+        var board = Render<RaceBoard>(parameters => parameters.Add(each => each.Lanes, counted));
+
+        Assert.Equal(["1 switch, 0 moves", "12 switches, 1 move"], board.FindAll(".lane-changes").Select(Text));
+    }
+
+    [Fact]
     public void A_lane_that_is_still_searching_is_not_scored_for_a_second()
     {
         var lanes = Lanes(40, 40);

@@ -25,6 +25,20 @@ public sealed class StudyDraftTests : DashboardTest
     }
 
     [Fact]
+    public void Arrivals_variation_and_a_steadiness_are_sent_only_when_chosen_and_a_sweep_of_the_load_brings_arrivals()
+    {
+        var draft = new StudyDraft(Viewer.Choices);
+        Assert.Equal((null, null), (draft.Settings.Arrivals, draft.Settings.Variation));
+
+        draft.Rivals.Add("memetic:calm");
+        draft.SetsVariation = true;
+        draft.Sweep(SweepSetting.Load);
+
+        Assert.Equal(["right-shift", "memetic", "memetic:calm"], draft.Settings.Policies);
+        Assert.Equal((50, 0.3), (draft.Settings.Arrivals!.Orders, draft.Settings.Variation));
+    }
+
+    [Fact]
     public async Task A_shop_with_its_own_data_that_is_picked_later_does_not_undo_that()
     {
         var draft = new StudyDraft(Viewer.Choices);

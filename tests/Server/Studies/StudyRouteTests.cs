@@ -38,6 +38,19 @@ public sealed class StudyRouteTests
     }
 
     [Fact]
+    public async Task A_study_with_arrivals_is_stored_with_its_switches_and_gives_the_commands_figures()
+    {
+        await using var host = await TestHost.StartAsync();
+
+        var id = await StartAsync(host, """{"shop": "toolroom", "policies": ["atc"], "replications": 2, "variation": 0.5, "arrivals": {"every": 20, "orders": 5}}""");
+
+        var figures = (await OverAsync(host, id))["result"]!["policies"]![0]!;
+        var command = await Shell.Run("study", "toolroom", "--policies", "atc", "--replications", "2", "--variation", "0.5", "--every", "20", "--orders", "5", "--json");
+        Assert.True((double)figures["switches"]!["mean"]! > 0);
+        Assert.Equal(JsonNode.Parse(command.Output)!["policies"]![0]!["switchesPerOperation"]!.ToJsonString(), figures["switchesPerOperation"]!.ToJsonString());
+    }
+
+    [Fact]
     public async Task Running_studies_are_bounded_leave_room_for_a_run_and_end_by_cancel_or_by_the_time_limit()
     {
         await using var host = await TestHost.StartAsync();
@@ -70,6 +83,10 @@ public sealed class StudyRouteTests
         (string Path, string Fields, int Status, string Message)[] refusals =
         [
             ("studies", "\"replications\": 0", 400, "replications: 0 is not from 1 to 10,000"),
+            ("studies", "\"arrivals\": {\"load\": 0.9, \"orders\": 0}", 400, "arrivals.orders: 0 is not from 1 to 2,000"),
+            ("studies", "\"arrivals\": {\"load\": 0.9, \"orders\": 2000}", 413, "operations in a study on the server"),
+            ("studies", "\"variation\": 3", 400, "variation"),
+            ("studies", "\"steadiness\": \"calm\", \"stability\": 1", 400, "steadiness: a stability number takes its place"),
             ("studies", "\"policies\": [\"fifo\"]", 400, "unknown policy"),
             ("studies", "\"replications\": 10000, \"policies\": [\"spt\", \"lpt\", \"edd\"]", 413, "more than 20,000 runs"),
             ("studies", $"\"sweep\": {{\"setting\": \"g1\", \"values\": [{string.Join(',', Enumerable.Range(1, 21))}]}}", 413, "more than 20 values"),

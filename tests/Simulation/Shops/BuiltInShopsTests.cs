@@ -11,7 +11,7 @@ public class BuiltInShopsTests
     {
         string[] names = ["FMS01", "FMS02", "FMS04", "FMS05", "FMS06", "FMS07", "FMS08", "FMS09", "FMS10"];
 
-        Assert.Equal(names, BuiltInShops.Names.Except(["example", "factory", "works", "workshop"]).Select(name => BuiltInShops.Load(name).Name));
+        Assert.Equal(names, BuiltInShops.Names.Except(["example", "factory", "toolroom", "works", "workshop"]).Select(name => BuiltInShops.Load(name).Name));
         Assert.Equal(names, names.Select(name => BuiltInShops.Load(name).Name));
     }
 

@@ -43,7 +43,7 @@ public sealed class StoredFormatTests
         Assert.Equal(("wal", $"{StoredFormat.Version}"), (host.Sql("PRAGMA journal_mode"), $"{host.Sql("PRAGMA user_version")}"));
         foreach (var run in states.RootElement.EnumerateObject())
         {
-            await AssertReplaysAndGoesOnAsync(host, run.Name, run.Value);
+            await AssertReplaysAndGoesOnAsync(host, name, run.Name, run.Value);
         }
     }
 
@@ -77,7 +77,7 @@ public sealed class StoredFormatTests
 
         var id = await host.ImportedAsync(await File.ReadAllBytesAsync(stem + FixtureMaker.Export));
 
-        await AssertReplaysAndGoesOnAsync(host, id, states.RootElement.EnumerateObject().First().Value);
+        await AssertReplaysAndGoesOnAsync(host, name, id, states.RootElement.EnumerateObject().First().Value);
     }
 
     [Fact]
@@ -131,7 +131,7 @@ public sealed class StoredFormatTests
         return JsonDocument.Parse(file);
     }
 
-    private static async Task AssertReplaysAndGoesOnAsync(TestHost host, string id, JsonElement states)
+    private static async Task AssertReplaysAndGoesOnAsync(TestHost host, string fixture, string id, JsonElement states)
     {
         var run = host.Services.GetRequiredService<RunHost>().Find(id);
         await run.ExecuteAsync(new ClockCommand.ChangeClock(new ClockChange(ClockMode.Virtual, Paused: true) { FollowWallClock = false }));
@@ -140,6 +140,7 @@ public sealed class StoredFormatTests
         {
             past.GoTo(recorded.GetProperty("sequence").GetInt64());
             var replayed = past.Snapshot with { Id = recorded.GetProperty("id").GetString()! };
+            Assert.Equal(fixture.StartsWith("format-1", StringComparison.Ordinal), replayed.Changes is null);
             AssertHolds(recorded, JsonSerializer.SerializeToElement(replayed, WireJson.Options), $"{id} at {replayed.Sequence}");
         }
 
