@@ -18,7 +18,7 @@ internal static class StudyWords
         SweepSetting.Alpha => "Share of the makespan",
         SweepSetting.Variation => "Variation of times",
         SweepSetting.Iterations => "Generations",
-        SweepSetting.Load => "Load of arriving orders",
+        SweepSetting.Load => "Load",
         _ => "Machines at a station",
     };
 

@@ -20,6 +20,8 @@ public sealed class StudyTests : BrowserTest
 
         // Two policies at two values, each with a mark in the plot of the makespan.
         await Expect(page.Locator(".interval-plot", new() { HasText = "Makespan", HasNotText = "against" }).Locator("circle")).ToHaveCountAsync(4);
+        await Expect(page.Locator(".study-means thead th")).ToHaveTextAsync(
+            ["Mean time between failures", "Policy", "Makespan", "Weighted tardiness", "Switches", "Switches per op.", "Moves", "Moves per op.", "Search time (ms)", "Runs"]);
         await GoToAsync(page, page.Url);
         var progress = page.Locator(".study-progress");
         await Expect(progress).Not.ToHaveTextAsync((await progress.TextContentAsync())!);
