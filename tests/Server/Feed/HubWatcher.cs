@@ -76,7 +76,7 @@ internal sealed class HubWatcher : IAsyncDisposable
 
     private static void Apply(JsonObject frame, JsonObject run)
     {
-        Copy(frame, run, "sequence", "time", "state", "clock", "failures", "pins", "orders", "withdrawnJobs");
+        Copy(frame, run, "sequence", "time", "state", "clock", "failures", "pins", "orders", "changes", "withdrawnJobs");
         Copy(frame, run["plan"]!, "makespan", "totalWeightedTardiness", "objective", "elapsedMs");
         Merge(run["plan"]!["operations"]!, frame["operations"], "job", "index");
         Merge(run["interrupted"]!, frame["interrupted"], "fault");

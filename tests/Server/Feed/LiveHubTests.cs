@@ -46,7 +46,7 @@ public sealed class LiveHubTests
             await AssertInStepAsync(host, watcher, await host.SettledAsync(id));
         }
 
-        Assert.All(["pins", "orders", "activities", "calendars", "removed"], field => Assert.Contains(watcher.Frames, frame => frame[field] is not null));
+        Assert.All(["pins", "orders", "changes", "activities", "calendars", "removed"], field => Assert.Contains(watcher.Frames, frame => frame[field] is not null));
         Assert.DoesNotContain((await host.CallAsync("GET", $"runs/{id}/net"))["places"]!.AsArray(), place => (string?)place!["job"] == "A");
     }
 
