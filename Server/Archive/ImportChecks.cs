@@ -33,7 +33,8 @@ internal static class ImportChecks
     public static void RequireName(string? by) => Require(!(by?.Length > ShopLimits.IdLength), "The operator's name is too long.");
 
     public static void RequireSound(Schedule plan) => Require(
-        plan.Order.Order().SequenceEqual(Enumerable.Range(0, plan.Slots.Length)) && plan.Slots.All(slot => IsInstant(slot.Start) && IsInstant(slot.End)),
+        plan.Order.Order().SequenceEqual(Enumerable.Range(0, plan.Slots.Length)) && plan.Slots.All(slot => IsInstant(slot.Start) && IsInstant(slot.End))
+        && (plan.Crews.IsEmpty || plan.Crews.Length == plan.Slots.Length) && plan.Crews.All(crew => crew.All(IsSound)),
         "A plan does not list each operation once, at a time in range.");
 
     public static void RequireSound(TakenInput taken)
@@ -70,6 +71,14 @@ internal static class ImportChecks
         if (saved.Shop is { } changes)
         {
             var operations = changes.Jobs.SelectMany(job => job.Route).ToList();
+            Require(
+                changes.Families is not { } families || (families.Take(shop.Rules.Families.Length).SequenceEqual(shop.Rules.Families)
+                    && families.All(family => InputValues.CheckId(family) is null) && shop.HasRoomFor(families.Length)),
+                "The checkpoint's families are not sound.");
+            shop = changes.Families is { } all ? shop.WithFamilies(all) : shop;
+            Require(
+                changes.WorkerStops.Length == shop.Workers.Length && changes.WorkerStops.All(stops => stops.All(IsSound)),
+                "The checkpoint has an absence that is out of range.");
             Require(operations.Count <= ShopLimits.Operations && changes.Jobs.All(job => IsSound(job, shop)), "The checkpoint has a job that no shop may have.");
             Require(changes.Stops.Length == shop.Machines.Length && changes.Stops.All(stops => stops.All(IsSound)), "The checkpoint has a stop that is out of range.");
             shop = changes.ApplyTo(shop);
@@ -80,6 +89,13 @@ internal static class ImportChecks
             && saved.Jobs.All(token => token.Job >= 0 && token.Job < shop.Jobs.Length && token.Index >= 0 && IsInstant(token.ReadyAt))
             && new[] { saved.Rescheduling.Told, saved.Rescheduling.Undisturbed }.All(earlier => earlier is null || earlier.Slots.Length == shop.Operations.Length),
             "The checkpoint is not of this shop.");
+
+        Require(
+            (saved.Resources?.Workers.Length ?? 0) == shop.Workers.Length
+            && saved.Machines.SelectMany(machine => machine.Turns ?? []).All(turn => IsSound(turn) && turn.Worker < shop.Workers.Length)
+            && saved.Absences.All(absence => absence.Worker >= 0 && absence.Worker < shop.Workers.Length && IsSound(new Interval(absence.From, absence.Until))
+                && (absence.Estimates is null || absence.Until >= saved.Now || saved.IsFinished)),
+            "The checkpoint's workers are not those of this shop.");
 
         Require(
             saved.Shadow is { } shadow
@@ -113,12 +129,22 @@ internal static class ImportChecks
 
     private static bool IsSound(Interval stop) => stop.Start <= stop.End && IsInstant(stop.Start + Longest) && IsInstant(stop.End + Longest);
 
+    private static bool IsSound(Turn turn) => turn.Worker >= 0 && turn.Start < turn.End && IsInstant(turn.Start) && IsInstant(turn.End);
+
+    private static bool IsSound(Mode mode, Shop shop) => mode.PerPiece >= SimTime.Zero && mode.PerPiece <= Longest
+        && !(mode.Setup < SimTime.Zero || mode.Setup > Longest)
+        && mode.Workers.All(time => time.Worker >= 0 && time.Worker < shop.Workers.Length && time.Duration > SimTime.Zero && time.Duration <= Longest);
+
     private static bool IsSound(Job job, Shop shop) =>
         job is { Id.Length: > 0, Weight: >= 0 and <= ShopLimits.Weight, Route.Length: > 0 }
         && IsInstant(job.Release)
         && (job.Due is not { } due || IsInstant(due + Longest))
         && job.Route.All(operation => operation.Family >= Shop.NoFamily && operation.Family < shop.Rules.Families.Length
             && operation.Wait >= SimTime.Zero && operation.Wait <= Longest
+            && IsInstant(operation.Release) && operation.Size > 0 && operation.PiecesDone >= 0 && operation.PiecesDone <= job.Quantity
+            && (operation.RunningOn is not { } running || operation.PositionOf(running) >= 0)
+            && (operation.Modes.IsEmpty || operation.Modes.Length == operation.Alternatives.Length) && operation.Modes.All(mode => IsSound(mode, shop))
+            && operation.Tools.All(use => use.Tool >= 0 && use.Tool < shop.Tools.Length && use.Count >= 1 && use.Count <= shop.Tools[use.Tool].Count)
             && operation.Alternatives.Length > 0
             && operation.Alternatives.DistinctBy(choice => choice.Machine).Count() == operation.Alternatives.Length
             && operation.Alternatives.All(choice => choice.Machine >= 0 && choice.Machine < shop.Machines.Length && choice.Duration >= SimTime.Zero && choice.Duration <= Longest));

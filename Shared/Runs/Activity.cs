@@ -11,6 +11,9 @@ public sealed record Activity(int Id, ActivityKind Kind, string Machine, string 
 
     /// <summary>How many pieces were finished, for <see cref="ActivityKind.Pieces"/>.</summary>
     public int? Pieces { get; init; }
+
+    /// <summary>Who attends it, if anybody must. An operation that was planned anew no longer lists these turns itself.</summary>
+    public IReadOnlyList<CrewTurn>? Crew { get; init; }
 }
 
 public enum ActivityKind

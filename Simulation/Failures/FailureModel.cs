@@ -67,19 +67,26 @@ internal sealed class FailureModel
     /// <summary>Refuses a job with an operation that failures would interrupt for ever, on every machine that can do it.</summary>
     public void RequireHope(Job job, Shop shop)
     {
-        foreach (var (index, operation) in job.Route.Index().OrderByDescending(step => Shortest(step.Item)))
+        foreach (var (position, operation) in job.Route.Index().OrderByDescending(step => Shortest(step.Item)))
         {
-            if (!shop.Rules.Resumes && operation.Alternatives.All(choice => choice.Duration > uptimes[choice.Machine]?.LongestWork))
+            var atRisk = operation.Alternatives.Select(choice => choice with { Duration = AtRisk(job, operation, choice, shop) }).ToList();
+            if (atRisk.TrueForAll(choice => choice.Duration > uptimes[choice.Machine]?.LongestWork))
             {
-                var (machine, duration) = operation.Alternatives.MinBy(choice => choice.Duration);
+                var (machine, duration) = atRisk.MinBy(choice => choice.Duration);
                 var uptime = uptimes[machine]!;
                 throw new RefusalException(
                     Refusal.BadInput,
-                    Invariant($"mtbf: with a failure every {uptime.Mean}, operation {index} of job {UserText.Quote(job.Id)}, which takes {duration}, ")
+                    Invariant($"mtbf: with a failure every {uptime.Mean}, operation {job.IndexAt(position)} of job {UserText.Quote(job.Id)}, which takes {duration}, ")
                     + Invariant($"would hardly ever finish; give at least {uptime.Mean * duration.Units / uptime.LongestWork.Units:0.####}"));
             }
         }
     }
+
+    /// <summary>The longest stretch of the work that one fault can destroy.</summary>
+    private static SimTime AtRisk(Job job, Operation operation, Alternative choice, Shop shop) =>
+        shop.CountsPieces(job, operation, choice.Machine) ? operation.WithPiecesDone(job.Quantity - 1).DurationOn(choice.Machine)
+        : shop.Rules.Resumes ? SimTime.Zero
+        : choice.Duration;
 
     private static SimTime Shortest(Operation operation) => operation.Alternatives.Min(choice => choice.Duration);
 

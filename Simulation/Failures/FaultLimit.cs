@@ -38,15 +38,17 @@ internal static class FaultLimit
     private static double Expected(Shop shop, FailureModel model)
     {
         double[] repairs = [.. shop.Machines.Select((_, machine) => model.RepairsOf(machine).Mean.Units)];
-        var length = shop.Jobs.Max(job => job.Release.Units + job.Route.Sum(operation => operation.Alternatives.Min(Length)));
+        var length = shop.Jobs.Max(job => job.Release.Units + job.Route.Sum(operation => operation.Alternatives.Min(choice => Length(job, operation, choice))));
         return Math.Max(
-            shop.Operations.Sum(operation => operation.Alternatives.Min(Strikes)),
+            shop.Jobs.Sum(job => job.Route.Sum(operation => operation.Alternatives.Min(choice => Strikes(job, operation, choice)))),
             repairs.Index().Sum(repair => model.UptimesOf(repair.Index) is { CountsBusyTime: false } uptime ? length / (uptime.Mean + repair.Item) : 0));
 
-        double Strikes(Alternative choice) =>
-            model.UptimesOf(choice.Machine) is not { } uptime ? 0 : shop.Rules.Resumes ? choice.Duration.Units / uptime.Mean : uptime.LostAttempts(choice.Duration);
+        double Strikes(Job job, Operation operation, Alternative choice) => model.UptimesOf(choice.Machine) is not { } uptime ? 0
+            : shop.Rules.Resumes || shop.CountsPieces(job, operation, choice.Machine) ? choice.Duration.Units / uptime.Mean
+            : uptime.LostAttempts(choice.Duration);
 
-        double Length(Alternative choice) =>
-            Math.Max(choice.Duration.Units, Strikes(choice) * (Math.Min(choice.Duration.Units, model.UptimesOf(choice.Machine)?.Mean ?? 0) + repairs[choice.Machine]));
+        double Length(Job job, Operation operation, Alternative choice) => Math.Max(
+            choice.Duration.Units,
+            Strikes(job, operation, choice) * (Math.Min(choice.Duration.Units, model.UptimesOf(choice.Machine)?.Mean ?? 0) + repairs[choice.Machine]));
     }
 }

@@ -19,6 +19,7 @@ internal sealed class ChainTracer
     private readonly ILookup<(string, int), Cause> causesFor;
     private readonly int[] machineBefore;
     private readonly Dictionary<int, Downtime> downtimes = [];
+    private readonly HashSet<string> components = [];
     private readonly HashSet<Cause> used = [];
     private readonly List<ChainLink> latestFirst = [];
     private readonly Dictionary<LinkKind, SimTime> shares = [];
@@ -26,6 +27,7 @@ internal sealed class ChainTracer
     private ChainTracer(Run run, string asked)
     {
         (this.run, this.asked) = (run, asked);
+        NoteComponentsOf(asked);
         (causesOn, machineBefore) = ([.. Shop.Machines.Select(_ => new List<Cause>())], new int[Shop.Operations.Length]);
         var latestOn = Enumerable.Repeat(Floor.None, Shop.Machines.Length).ToArray();
         foreach (var operation in run.Plan.Order)
@@ -73,7 +75,7 @@ internal sealed class ChainTracer
             }
             else
             {
-                AddSplit(waiter.Kind, waiter, waiter.Span);
+                AddWork(waiter);
             }
 
             if (waiter.Kind == LinkKind.Release)
@@ -96,8 +98,9 @@ internal sealed class ChainTracer
     private Cause LastAwaitedBy(Cause waiter)
     {
         var isOffMachine = waiter.Kind is LinkKind.Transport or LinkKind.Rest;
+        var queues = !isOffMachine && !Shop.Machines[waiter.Machine].IsShared;
         var calendar = isOffMachine ? Calendar.Always : Shop.Machines[waiter.Machine].Calendar;
-        var latest = (waiter.NeedsJob ? JobCauses(waiter) : []).Concat(isOffMachine ? [] : MachineCauses(waiter))
+        var latest = (waiter.NeedsJob || (waiter.Kind == LinkKind.Setup && SetupNeedsMore(waiter)) ? JobCauses(waiter) : []).Concat(queues ? MachineCauses(waiter) : [])
             .Where(cause => cause.Span.End <= waiter.Span.Start && !used.Contains(cause))
             .MaxBy(cause => calendar.NextOpen(cause.Span.End));
 
@@ -113,17 +116,25 @@ internal sealed class ChainTracer
             yield return cause;
         }
 
-        if (Shop.FindJob(waiter.Job) is not { } job || waiter.Index > Shop.Jobs[job].Route.Length)
+        if (Shop.FindJob(waiter.Job) is not { } job)
         {
             yield break;
         }
 
         // What a cancelled job lost has no links any more.
-        var operation = Shop.FirstOperationOf(job) + waiter.Index;
-        if (operation > Shop.LastOperationOf(job))
+        if (Shop.FindOperation(job, waiter.Index) is not { } operation)
         {
-            yield return WorkOf(operation - 1);
+            if (Shop.FindOperation(job, waiter.Index - 1) is { } earlier)
+            {
+                yield return WorkOf(earlier);
+            }
+
             yield break;
+        }
+
+        if (Shop.Operations[operation].Release is { Ticks: > 0 } release)
+        {
+            yield return waiter with { Kind = LinkKind.Release, Span = new(release, release), Operation = Floor.None };
         }
 
         foreach (var number in run.Floor.LinksInto(operation))
@@ -150,7 +161,8 @@ internal sealed class ChainTracer
 
     private IEnumerable<Cause> MachineCauses(Cause waiter)
     {
-        if (waiter.Operation != Floor.None && run.Plan.Slots[waiter.Operation] is { SetupLead.Ticks: > 0 } slot && waiter.NeedsJob && run.Floor.IsOpen(waiter.Operation))
+        if (waiter.Operation != Floor.None && run.Plan.Slots[waiter.Operation] is { SetupLead.Ticks: > 0 } slot && waiter.Kind != LinkKind.Setup
+            && run.Floor.IsOpen(waiter.Operation))
         {
             var calendar = Shop.Machines[waiter.Machine].Calendar;
             yield return waiter with { Kind = LinkKind.Setup, Span = new(slot.SetupStart, calendar.EndOf(slot.SetupStart, calendar.WorkBetween(slot.SetupStart, slot.Start))), NeedsJob = false };
@@ -175,7 +187,80 @@ internal sealed class ChainTracer
         var faults = run.FaultLog;
         var isForgotten = gap.End <= run.Now && (run.Orders is not null || (faults.Count > faults.Faults.Count && gap.Start.Units < faults.Faults[0].At));
         var isFrozen = gap.End >= run.Now && run.Pins.Any(pin => pin.Until > gap.Start.Units);
-        AddSplit(isFrozen ? LinkKind.Frozen : isForgotten ? LinkKind.Forgotten : LinkKind.Wait, waiter, gap);
+        if (isFrozen || isForgotten || OperationOf(waiter) is not { } operation || waiter.Kind is LinkKind.Transport or LinkKind.Rest)
+        {
+            AddSplit(isFrozen ? LinkKind.Frozen : isForgotten ? LinkKind.Forgotten : LinkKind.Wait, waiter, gap);
+            return;
+        }
+
+        var (tool, freeAt) = LastToolFor(operation, gap);
+        var attendance = Shop.AttendanceOf(operation, waiter.Machine);
+        var kind = Shop.Machines[waiter.Machine].Batch is not null ? LinkKind.NextLoad
+            : attendance == Attendance.Always || (attendance == Attendance.Setup && waiter.Kind == LinkKind.Setup) ? LinkKind.NoWorker
+            : LinkKind.Wait;
+        if (freeAt < gap.End)
+        {
+            AddSplit(kind, waiter, gap with { Start = freeAt });
+        }
+
+        if (freeAt > gap.Start)
+        {
+            AddSplit(LinkKind.Tool, waiter with { Tool = Shop.Tools[tool].Id }, gap with { End = freeAt });
+        }
+    }
+
+    /// <summary>The last instant of a wait at which other work gave back a tool that the operation was short of; or the wait's start.</summary>
+    private (int Tool, SimTime FreeAt) LastToolFor(int operation, Interval gap)
+    {
+        var ends =
+            from use in Shop.Operations[operation].Tools
+            let holds = run.Plan.Slots.Index().Where(other => other.Index != operation && other.Item.End > gap.Start && other.Item.SetupStart < gap.End)
+                .SelectMany(other => Shop.Operations[other.Index].Tools.Where(own => own.Tool == use.Tool), (other, own) => (Slot: other.Item, own.Count)).ToList()
+            from end in holds.Select(hold => hold.Slot.End).Where(end => end <= gap.End)
+            where use.Count + holds.Where(hold => hold.Slot.SetupStart < end && hold.Slot.End >= end).Sum(hold => hold.Count) > Shop.Tools[use.Tool].Count
+            select (use.Tool, FreeAt: end);
+        return ends.Append((Tool: -1, FreeAt: gap.Start)).MaxBy(end => end.FreeAt);
+    }
+
+    /// <summary>Attended work pauses between the turns of its crew.</summary>
+    private void AddWork(Cause work)
+    {
+        var until = work.Span.End;
+        var isAttended = work.Operation != Floor.None && (work.Kind == LinkKind.Setup || Shop.AttendanceOf(work.Operation, work.Machine) == Attendance.Always);
+        var turns = isAttended ? Turn.Within(run.Plan.CrewOf(work.Operation), work.Span.Start, until) : [];
+        foreach (var turn in turns.Reverse())
+        {
+            if (turn.End < until)
+            {
+                AddSplit(LinkKind.NoWorker, work, new Interval(turn.End, until));
+            }
+
+            AddSplit(work.Kind, work, new Interval(turn.Start, turn.End));
+            until = turn.Start;
+        }
+
+        if (turns.IsEmpty || until > work.Span.Start)
+        {
+            AddSplit(turns.IsEmpty ? work.Kind : LinkKind.NoWorker, work, work.Span with { End = until });
+        }
+    }
+
+    private int? OperationOf(Cause cause) => Shop.FindJob(cause.Job) is { } job ? Shop.FindOperation(job, cause.Index) : null;
+
+    /// <summary>A setup that needs a worker or tools is planned for its job's arrival, and may then be late for want of them.</summary>
+    private bool SetupNeedsMore(Cause setup) => OperationOf(setup) is { } operation
+        && (Shop.AttendanceOf(operation, setup.Machine) != Attendance.Never || !Shop.Operations[operation].Tools.IsEmpty);
+
+    /// <summary>The jobs that this one needs, and those that they need.</summary>
+    private void NoteComponentsOf(string id)
+    {
+        foreach (var needed in Shop.FindJob(id) is { } job ? Shop.Jobs[job].Route.SelectMany(step => step.Needs) : [])
+        {
+            if (components.Add(needed))
+            {
+                NoteComponentsOf(needed);
+            }
+        }
     }
 
     private void AddSplit(LinkKind kind, Cause about, Interval span)
@@ -195,7 +280,9 @@ internal sealed class ChainTracer
             var machine = Shop.Machines[about.Machine].Id;
             latestFirst.Add(new ChainLink(kind, machine, about.Job, about.Index, span.Start.Units, span.End.Units)
             {
-                Pinned = kind is LinkKind.Work or LinkKind.OtherWork && run.Pins.Any(pin => (pin.Job, pin.Index) == (about.Job, about.Index)) ? true : null,
+                Pinned = kind is LinkKind.Work or LinkKind.OtherWork or LinkKind.Component
+                    && run.Pins.Any(pin => (pin.Job, pin.Index) == (about.Job, about.Index)) ? true : null,
+                Tool = kind == LinkKind.Tool ? about.Tool : null,
                 Estimated = kind == LinkKind.Repair && span.End > run.Now && run.FaultLog.HasUnknownEnd(machine) ? true : null,
             });
         }
@@ -204,18 +291,22 @@ internal sealed class ChainTracer
     private Cause WorkOf(int operation)
     {
         var (job, slot) = (Shop.Jobs[Shop.JobOf(operation)].Id, run.Plan.Slots[operation]);
-        return new Cause(job == asked ? LinkKind.Work : LinkKind.OtherWork, slot.Machine, job, Shop.IndexOf(operation), new(slot.Start, slot.End)) { Operation = operation };
+        return new Cause(KindOfWork(job), slot.Machine, job, Shop.IndexOf(operation), new(slot.Start, slot.End)) { Operation = operation };
     }
+
+    private LinkKind KindOfWork(string job) => job == asked ? LinkKind.Work : components.Contains(job) ? LinkKind.Component : LinkKind.OtherWork;
 
     private Cause CauseOf(LostAttempt lost) => new(LinkKind.Lost, Shop.FindMachine(lost.Machine)!.Value, lost.Job, lost.Index, Span(lost.Start, lost.End));
 
     private Cause CauseOf(Activity begun) => new(
-        begun.Kind == ActivityKind.Transport ? LinkKind.Transport : begun.Lost == true ? LinkKind.Lost : LinkKind.Setup,
+        begun.Kind == ActivityKind.Transport ? LinkKind.Transport
+            : begun.Kind == ActivityKind.Pieces ? KindOfWork(begun.Job)
+            : begun.Lost == true ? LinkKind.Lost : LinkKind.Setup,
         Shop.FindMachine(begun.Machine)!.Value,
         begun.Job,
         begun.Index,
         Span(begun.Start, begun.End))
-    { NeedsJob = begun.Kind == ActivityKind.Transport };
+    { NeedsJob = begun.Kind != ActivityKind.Setup };
 
     /// <summary>Something that a start may wait for, and that has waited for something itself.</summary>
     private sealed record Cause(LinkKind Kind, int Machine, string Job, int Index, Interval Span)
@@ -225,5 +316,7 @@ internal sealed class ChainTracer
 
         /// <summary>A setup needs only the machine.</summary>
         public bool NeedsJob { get; init; } = true;
+
+        public string? Tool { get; init; }
     }
 }

@@ -27,6 +27,7 @@ internal sealed class DirectPass
     private readonly MachineAhead[] machines;
     private readonly SimTime frozenUntil;
     private readonly bool hasSetups;
+    private readonly bool countsPieces;
     private SimTime endedEarlyAt;
     private SimTime heldUntil;
 
@@ -38,6 +39,7 @@ internal sealed class DirectPass
         frozenUntil = SimTime.FromUnits(planned.Pins.Max(pin => pin.Until) ?? 0);
         machines = [.. shop.Machines.Select((_, machine) => new MachineAhead(shop, machine, planned.Failures))];
         hasSetups = Enumerable.Range(0, machines.Length).Any(machine => planned.Floor[machine].Duty == Duty.Setup);
+        countsPieces = shop.Jobs.Any(job => job.Route.Any(step => step.Alternatives.Any(choice => shop.CountsPieces(job, step, choice.Machine))));
         int[] open = [.. planned.Plan.Order.Where(problem.IsOpen)];
         hasSetups |= open.Any(operation => problem.Current!.Slots[operation].SetupLead > SimTime.Zero);
         (timeline, work, steps) =
@@ -58,7 +60,7 @@ internal sealed class DirectPass
     /// </summary>
     public double[]? EndsIn(Future future)
     {
-        if (hasSetups || !shop.UsesOnly(Supported))
+        if (hasSetups || countsPieces || !shop.UsesOnly(Supported))
         {
             return null;
         }

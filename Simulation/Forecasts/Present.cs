@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs;
@@ -19,6 +20,7 @@ internal sealed class Present
     private readonly ImmutableArray<UnknownRepair>[] unknownRepairs;
     private readonly SimTime[] knownBackAt;
     private readonly SimTime?[] workDone;
+    private readonly Calendar[] hours;
     private readonly Wear?[] wear;
     private readonly ImmutableArray<(SimTime From, SimTime Until)> scenarioFaults;
     private readonly Dictionary<(string Job, int Index), double> lasted = [];
@@ -40,9 +42,11 @@ internal sealed class Present
             Faults = new SavedFaults(0, [], [], [], []),
             Work = saved.Work with { Outages = saved.Work.Outages.RemoveAll(entry => entry.Outages[^1].End != SimTime.Never) },
             Orders = null,
+            Absences = saved.Absences.ConvertAll(absence => absence with { Estimates = null }),
         };
 
         (unknownRepairs, knownBackAt, workDone, wear) = (new ImmutableArray<UnknownRepair>[machines], new SimTime[machines], new SimTime?[machines], new Wear?[machines]);
+        hours = [.. Enumerable.Range(0, machines).Select(run.Floor.HoursOf)];
         var open = saved.Faults.Open.ToLookup(entry => entry.Fault.Machine);
         NoteLostAttempts(saved.Faults.Interrupted);
         for (var machine = 0; machine < machines; machine++)
@@ -86,7 +90,7 @@ internal sealed class Present
     public double[] EndsIn(Run future) =>
     [
         .. Shop.Jobs.Select((job, number) =>
-            (future.Shop == Shop ? number : future.Shop.FindJob(job.Id)) is { } there ? future.Plan.Slots[future.Shop.LastOperationOf(there)].End.Units : Now.Units),
+            (future.Shop == Shop ? number : future.Shop.FindJob(job.Id)) is { } there ? future.Plan.EndOf(future.Shop, there).Units : Now.Units),
     ];
 
     /// <summary>A future in which all goes as planned, but for this failure.</summary>
@@ -133,6 +137,7 @@ internal sealed class Present
     {
         WorkLeft = machine.ExpectedWorkLeft,
         ReadyAt = machine.Duty is Duty.Work or Duty.Repair ? machine.ExpectedEnd : machine.ReadyAt,
+        Load = ImmutableArray.CreateRange(machine.Load, share => share with { ReadyAt = share.ExpectedEnd, WorkLeft = share.ExpectedWorkLeft }),
     };
 
     /// <summary>An operation is as slow in every attempt, so a lost one tells how long it takes at least.</summary>
@@ -140,9 +145,12 @@ internal sealed class Present
     {
         foreach (var lost in attempts)
         {
-            if (Shop.FindJob(lost.Job) is { } job && lost.Index < Shop.Jobs[job].Route.Length && Shop.FindMachine(lost.Machine) is { } machine)
+            if (Shop.FindJob(lost.Job) is { } job && Shop.FindOperation(job, lost.Index) is { } operation && Shop.FindMachine(lost.Machine) is { } machine)
             {
-                NoteLasted(Shop.FirstOperationOf(job) + lost.Index, machine, Shop.Machines[machine].Calendar.WorkBetween(SimTime.FromUnits(lost.Start), SimTime.FromUnits(lost.End)));
+                // Attended work may have paused for a worker, and a load lasts as long as its longest.
+                var tells = Shop.AttendanceOf(operation, machine) != Attendance.Always && Shop.Machines[machine].Batch is null;
+                var work = Shop.Machines[machine].Calendar.WorkBetween(SimTime.FromUnits(lost.Start), SimTime.FromUnits(lost.End));
+                NoteLasted(operation, machine, tells ? work : SimTime.Zero);
             }
         }
     }
@@ -164,7 +172,7 @@ internal sealed class Present
             var described = run.Describe(token.Operation);
             var whole = SimTime.FromUnits((described.Segments ?? [new(described.Start, described.End)]).Sum(piece => piece.End - piece.Start));
             var done = SimTime.Max(
-                SimTime.Zero, whole - (token.IsSuspended ? token.ExpectedWorkLeft : Shop.Machines[machine].Calendar.WorkBetween(Now, token.ExpectedEnd)));
+                SimTime.Zero, whole - (token.IsSuspended ? token.ExpectedWorkLeft : hours[machine].WorkBetween(Now, token.ExpectedEnd)));
             NoteLasted(token.Operation, machine, done);
 
             // Work whose length differs from the planned one has had the floor's word on what is left.
@@ -206,7 +214,7 @@ internal sealed class Present
         }
 
         var left = SimTime.Max(SimTime.Tick, whole - done);
-        return saved.IsSuspended ? saved with { WorkLeft = left } : saved with { ReadyAt = Shop.Machines[machine].Calendar.EndOf(Now, left) };
+        return saved.IsSuspended ? saved with { WorkLeft = left } : saved with { ReadyAt = hours[machine].EndOf(Now, left) };
     }
 
     /// <summary>An uptime begins where the last repair was drawn to end, and the floor sees the end of a hidden one only if it runs its course.</summary>

@@ -18,9 +18,10 @@ internal sealed class PnmlWriter
 
     private readonly XmlWriter xml;
     private readonly Shop shop;
+    private readonly PetriNet net;
     private readonly HashSet<string> ids = ["net", "page"];
 
-    private PnmlWriter(XmlWriter xml, Shop shop) => (this.xml, this.shop) = (xml, shop);
+    private PnmlWriter(XmlWriter xml, Shop shop) => (this.xml, this.shop, net) = (xml, shop, new PetriNet(shop));
 
     public static IReadOnlyList<string> Write(ShopDocument document, Stream stream)
     {
@@ -39,7 +40,8 @@ internal sealed class PnmlWriter
         return Losses.Of(document, "PNML", ShopParts.Ids | ShopParts.TimeUnit | ShopParts.Releases | ShopParts.Waits);
     }
 
-    /// <summary>Each job has a band, with its route from left to right, and the machines one below. Nodes of one column stand under each other.</summary>
+    /// <summary>Each job has a band, with its route from left to right, the machines one below, and then workers and tools.
+    /// Nodes of one column stand under each other.</summary>
     private static List<(int X, int Y)> Arrange(List<(int Band, int Column)> cells)
     {
         var stacks = new Dictionary<(int Band, int Column), int>();
@@ -56,7 +58,6 @@ internal sealed class PnmlWriter
 
     private void WriteNet()
     {
-        var net = new PetriNet(shop);
         var marking = Marking.Initial(net);
         var spots = Arrange([.. net.Places.Select(CellOf), .. net.Transitions.Select(CellOf)]);
         xml.WriteStartElement("pnml", Grammar + "pnml");
@@ -86,8 +87,8 @@ internal sealed class PnmlWriter
         {
             var id = OpenNode("transition", NetIds.OfTransition(net, number), spots[places.Count + number]);
             xml.WriteEndElement();
-            arcs.AddRange(net.InputsOf(transition).ToArray().Select(arc => (places[arc.Place], id, arc.Weight)));
-            arcs.AddRange(net.OutputsOf(transition).ToArray().Select(arc => (id, places[arc.Place], arc.Weight)));
+            arcs.AddRange(net.InputsOf(transition).ToArray().Concat(net.LoopsOf(transition)).Select(arc => (places[arc.Place], id, arc.Weight)));
+            arcs.AddRange(net.OutputsOf(transition).ToArray().Concat(net.LoopsOf(transition)).Select(arc => (id, places[arc.Place], arc.Weight)));
         }
 
         foreach (var (number, arc) in arcs.Index())
@@ -104,19 +105,22 @@ internal sealed class PnmlWriter
         xml.WriteEndDocument();
     }
 
-    private (int Band, int Column) CellOf(Place place) => place.Kind switch
+    private (int Band, int Column) CellOf(Place place, int number) => place.Kind switch
     {
         PlaceKind.Available => (place.Job, 0),
         PlaceKind.Completed => (place.Job, ColumnsPerOperation * shop.Jobs[place.Job].Route.Length),
         _ when place.Operation >= 0 => CellOf(place.Operation, place.Kind == PlaceKind.InProcess ? 2 : 0),
+        _ when place.Machine < 0 =>
+            (shop.Jobs.Length + 1, 2 * (place.Kind == PlaceKind.Tool ? shop.Workers.Length + net.ToolOfPlace(number) : net.WorkerOfPlace(number))),
         _ => (shop.Jobs.Length, 2 * place.Machine),
     };
 
-    private (int Band, int Column) CellOf(Transition transition) => transition.Operation < 0
-        ? (shop.Jobs.Length, (2 * transition.Machine) + 1)
+    private (int Band, int Column) CellOf(Transition transition, int number) =>
+        transition is { Operation: < 0, Machine: < 0 } ? (shop.Jobs.Length + 1, (2 * net.WorkerOfTransition(number)) + 1)
+        : transition.Operation < 0 ? (shop.Jobs.Length, (2 * transition.Machine) + 1)
         : CellOf(transition.Operation, transition.Kind is TransitionKind.End or TransitionKind.Fail ? 3 : 1);
 
-    private (int Band, int Column) CellOf(int operation, int column) => (shop.JobOf(operation), (ColumnsPerOperation * shop.IndexOf(operation)) + column);
+    private (int Band, int Column) CellOf(int operation, int column) => (shop.JobOf(operation), (ColumnsPerOperation * shop.PositionOf(operation)) + column);
 
     private string OpenNode(string element, string name, (int X, int Y) spot)
     {

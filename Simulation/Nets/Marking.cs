@@ -11,10 +11,11 @@ internal readonly record struct Interruption(int Machine, SimTime WorkLeft, SimT
 /// The tokens of a shop's net, with their colours: a machine's family, the machine where a job's workpiece is, the time that the
 /// planner expects of a token, and the work left of an interrupted operation. A start is enabled only when family and workpiece are right.
 /// </summary>
-internal sealed class Marking : TimedMarking
+internal sealed partial class Marking : TimedMarking
 {
     private readonly int[] familyOf;
     private readonly int[] familyInSetup;
+    private readonly int[] setUpFor;
     private readonly int[] workpieceAt;
     private readonly bool isPlain;
     private SimTime[]? laterThanExpected;
@@ -27,6 +28,8 @@ internal sealed class Marking : TimedMarking
         (Net, isPlain) = (net, net.Shop.UsesOnly(ShopFeatures.Branches));
         (familyOf, familyInSetup, workpieceAt) =
             (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[net.HasTrips ? Shop.Precedence.Links.Length : 0]);
+        setUpFor = isPlain ? [] : [.. familyOf.Select(_ => -1)];
+        loadSize = net.HasResources ? new double[Shop.Machines.Length] : [];
         Array.Fill(workpieceAt, Shop.Nowhere);
         for (var machine = 0; machine < familyOf.Length; machine++)
         {
@@ -57,6 +60,11 @@ internal sealed class Marking : TimedMarking
             marking.PutShift(machine, isOff: false, SimTime.Zero);
         }
 
+        if (net.HasResources)
+        {
+            marking.PutResources();
+        }
+
         return marking;
     }
 
@@ -77,7 +85,11 @@ internal sealed class Marking : TimedMarking
 
     public Interruption? InterruptionOf(int operation) => interruptions?.TryGetValue(operation, out var found) == true ? found : null;
 
-    public SimTime SetupNeeded(int operation, int machine) => isPlain ? SimTime.Zero : Shop.SetupTime(machine, familyOf[machine], operation);
+    /// <summary>The operation that the machine is being set up for, or was last; or -1. Work without a family needs its setup only once.</summary>
+    public int SetUpFor(int machine) => isPlain ? -1 : setUpFor[machine];
+
+    public SimTime SetupNeeded(int operation, int machine) =>
+        isPlain || setUpFor[machine] == operation ? SimTime.Zero : Shop.SetupTime(machine, familyOf[machine], operation);
 
     public SimTime TransportNeeded(int link, int machine) => Shop.TransportTime(WorkpieceAt(link), machine);
 
@@ -85,7 +97,7 @@ internal sealed class Marking : TimedMarking
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime EnabledFrom(int transition) =>
         TokensReadyFor(Net.Transitions.ItemRef(transition)) is var ready && (isPlain || ColoursFit(Net.Transitions.ItemRef(transition)))
-            ? ready
+            ? isPlain ? ready : SimTime.Max(ready, ReleaseOf(Net.Transitions.ItemRef(transition)))
             : SimTime.Never;
 
     public bool IsEnabled(int transition, SimTime now) => EnabledFrom(transition) <= now;
@@ -103,7 +115,7 @@ internal sealed class Marking : TimedMarking
     public bool TryFire(int transition, SimTime now)
     {
         ref readonly var node = ref Net.Transitions.ItemRef(transition);
-        if (TokensReadyFor(node) > now || !(isPlain || ColoursFit(node)))
+        if (TokensReadyFor(node) > now || !(isPlain || (ColoursFit(node) && ReleaseOf(node) <= now)))
         {
             return false;
         }
@@ -123,7 +135,7 @@ internal sealed class Marking : TimedMarking
         var (setUp, work) = (Net.SetUp(machine), SetupNeeded(operation, machine));
         Fire(setUp, now);
         Put(Net.PlaceOf(setUp), Shop.Machines[machine].Calendar.EndOf(now, work));
-        familyInSetup[machine] = Shop.Operations[operation].Family;
+        (familyInSetup[machine], setUpFor[machine]) = (Shop.Operations[operation].Family, operation);
         return setUp;
     }
 
@@ -166,6 +178,14 @@ internal sealed class Marking : TimedMarking
 
     public void PutFamily(int machine, int family, int inSetup = Shop.NoFamily) => (familyOf[machine], familyInSetup[machine]) = (family, inSetup);
 
+    public void PutSetUpFor(int machine, int operation)
+    {
+        if (!isPlain)
+        {
+            setUpFor[machine] = operation;
+        }
+    }
+
     public void PutWorkpieceAt(int link, int machine)
     {
         if (workpieceAt.Length > 0)
@@ -207,12 +227,18 @@ internal sealed class Marking : TimedMarking
         other.familyOf.CopyTo(familyOf, 0);
         other.familyInSetup.CopyTo(familyInSetup, 0);
         other.workpieceAt.CopyTo(workpieceAt, 0);
+        other.setUpFor.CopyTo(setUpFor, 0);
+        other.loadSize.CopyTo(loadSize, 0);
         (laterThanExpected, interruptions) = (other.laterThanExpected?.ToArray(), other.interruptions?.ToDictionary());
     }
 
+    private SimTime ReleaseOf(in Transition node) =>
+        Shop.Uses(ShopFeatures.Releases) && node.Kind == TransitionKind.Start ? Shop.Operations[node.Operation].Release : SimTime.Zero;
+
     private bool ColoursFit(in Transition node)
     {
-        var fits = node.Kind != TransitionKind.Start || SetupNeeded(node.Operation, node.Machine) == SimTime.Zero;
+        var fits = node.Kind != TransitionKind.Start
+            || (SetupNeeded(node.Operation, node.Machine) == SimTime.Zero && (loadSize.Length == 0 || FitsLoad(node.Operation, node.Machine)));
         if (node.Kind == TransitionKind.Start && workpieceAt.Length > 0)
         {
             for (var (link, end) = Shop.Precedence.InputsOf(node.Operation); link < end; link++)
@@ -236,8 +262,13 @@ internal sealed class Marking : TimedMarking
             var place = Net.OutputsOf(node)[0].Place;
             Put(place, Shop.Machines[node.Machine].Calendar.EndOf(now, Net.Places[place].Delay));
             familyOf[node.Machine] = isPlain ? familyOf[node.Machine] : Shop.Operations[node.Operation].Family;
+            PutSetUpFor(node.Machine, node.Operation);
             PutOperationAt(node.Operation, node.Machine);
             interruptions?.Remove(node.Operation);
+        }
+        else if (node.Kind == TransitionKind.FailSetup)
+        {
+            setUpFor[node.Machine] = -1;
         }
         else if (node.Kind == TransitionKind.EndSetup)
         {
@@ -253,6 +284,11 @@ internal sealed class Marking : TimedMarking
                     Put(arc.Place, now);
                 }
             }
+        }
+
+        if (loadSize.Length > 0)
+        {
+            RecolourLoad(node);
         }
     }
 

@@ -15,7 +15,7 @@ internal readonly record struct Transition(
     TransitionKind Kind, int Operation, int Machine, int FirstInput, int FirstRead, int FirstOutput, int EndOfArcs, PlainArcs Plain)
 {
     /// <summary>A failure takes its tokens before their time is up.</summary>
-    public bool Interrupts => Kind is TransitionKind.Fail or TransitionKind.FailSetup;
+    public bool Interrupts => Kind is TransitionKind.Fail or TransitionKind.FailSetup or TransitionKind.FailLoad;
 }
 
 /// <summary>Places. A side with one arc names its place twice.</summary>

@@ -9,7 +9,7 @@ namespace PetNMA.Simulation.Nets;
 /// The timed Petri net of a shop. Nodes are numbered as in the paper: each job's along its route, then the machines'. Without failures,
 /// the fail and repair nodes are left out. The nodes for setups, shifts and transport come last, and only where the shop has those.
 /// </summary>
-internal sealed class PetriNet : NetGraph
+internal sealed partial class PetriNet : NetGraph
 {
     private readonly int[] waitingPlace;
     private readonly int[] firstInProcess;
@@ -47,8 +47,14 @@ internal sealed class PetriNet : NetGraph
             machines.ForEach(machine => Add(new Place(PlaceKind.Repair, Machine: machine)));
         }
 
-        var setupPlaces = machines.ConvertAll(machine => shop.Machines[machine].Setups is null ? -1 : Add(new Place(PlaceKind.Setup, Machine: machine)));
+        var setupPlaces = machines.ConvertAll(machine => HasSetups(machine) ? Add(new Place(PlaceKind.Setup, Machine: machine)) : -1);
         onShift = [.. machines.ConvertAll(machine => shop.Machines[machine].Calendar.IsAlways ? -1 : AddShiftPlaces(machine))];
+
+        var skills = (HasResources = NeedsResources(shop)) ? Skills() : null;
+        if (skills is not null)
+        {
+            AddResourcePlaces(skills);
+        }
 
         if (shop.UsesOnly(ShopFeatures.Setups | ShopFeatures.Transport | ShopFeatures.Waits))
         {
@@ -74,6 +80,11 @@ internal sealed class PetriNet : NetGraph
         {
             var transit = Add(new Place(PlaceKind.Transit, shop.JobOf(operation), operation));
             AddRoundTrip(TransitionKind.Depart, TransitionKind.Arrive, operation, -1, waitingPlace[link], transit);
+        }
+
+        if (skills is not null)
+        {
+            AddResourceTransitions(skills);
         }
 
         Seal();
@@ -231,7 +242,13 @@ internal sealed class PetriNet : NetGraph
             foreach (var choice in Shop.Operations[operation].Alternatives)
             {
                 var (machine, inProcess) = (choice.Machine, new Arc(place++));
-                Begin(TransitionKind.Start, operation, machine, With(before, FreePlace(machine)), inProcess);
+                if (HasResources)
+                {
+                    AddWorkWithResources(operation, choice, CollectionsMarshal.AsSpan(before)[..^1], inProcess, CollectionsMarshal.AsSpan(after)[..^1]);
+                    continue;
+                }
+
+                Begin(TransitionKind.Start, operation, machine, With(before, FreePlace(machine)), inProcess, alsoReads: -1);
                 Connect(TransitionKind.End, operation, machine, [inProcess], With(after, FreePlace(machine)));
                 if (HasFailures)
                 {
@@ -247,17 +264,23 @@ internal sealed class PetriNet : NetGraph
         }
     }
 
-    private int AddSetup(int machine, Arc setup)
+    private int AddSetup(int machine, Arc setup) => AddDuty(
+        TransitionKind.StartSetup, TransitionKind.EndSetup, TransitionKind.FailSetup, machine, setup, Shop.Machines[machine].Attended != Attendance.Never);
+
+    private int AddDuty(TransitionKind begin, TransitionKind end, TransitionKind fail, int machine, Arc duty, bool needsWorker)
     {
-        var first = Begin(TransitionKind.StartSetup, -1, machine, [new(FreePlace(machine))], setup);
-        Connect(TransitionKind.EndSetup, -1, machine, [setup], [new(FreePlace(machine))]);
+        var first = Begin(begin, -1, machine, [new(FreePlace(machine))], duty, needsWorker ? AttendedPlace(machine) : -1);
+        Connect(end, -1, machine, [duty], [new(FreePlace(machine))]);
         if (HasFailures)
         {
-            Connect(TransitionKind.FailSetup, -1, machine, [setup], [new(RepairPlace(machine))]);
+            Connect(fail, -1, machine, [duty], [new(RepairPlace(machine))]);
         }
 
         return first;
     }
+
+    private bool HasSetups(int machine) => Shop.Machines[machine].Setups is not null
+        || (Shop.Uses(ShopFeatures.OwnSetups) && Shop.Operations.Any(operation => operation.ModeOn(machine).Setup > SimTime.Zero));
 
     private int AddShiftPlaces(int machine)
     {
@@ -268,8 +291,11 @@ internal sealed class PetriNet : NetGraph
 
     /// <summary>A machine begins work or a setup only while it is on shift.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Begin(TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, Arc output) =>
-        Connect(kind, operation, machine, inputs, [output], onShift[machine] < 0 ? [] : [new(onShift[machine])]);
+    private int Begin(TransitionKind kind, int operation, int machine, ReadOnlySpan<Arc> inputs, Arc output, int alsoReads)
+    {
+        ReadOnlySpan<Arc> reads = [new(onShift[machine]), new(alsoReads)];
+        return Connect(kind, operation, machine, inputs, [output], reads[(onShift[machine] < 0 ? 1 : 0)..(alsoReads < 0 ? 1 : 2)]);
+    }
 
     private int AddRoundTrip(TransitionKind leave, TransitionKind back, int operation, int machine, int home, int away)
     {

@@ -3,6 +3,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Runs.Saving;
+using PetNMA.Simulation.Shops;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -10,7 +11,7 @@ namespace PetNMA.Simulation.Runs;
 internal sealed class Breakdowns(Run run, FailureSource source)
 {
     // Each new estimate adds half of the time so far, so this many reach about 25 times the first.
-    private const int EstimatesInVirtualTime = 8;
+    public const int EstimatesInVirtualTime = 8;
 
     public FailureSource Source => source;
 
@@ -49,21 +50,32 @@ internal sealed class Breakdowns(Run run, FailureSource source)
     /// <param name="since">When it failed, if a report says that this was before now.</param>
     public Fault Fail(int machine, SimTime? repair, SimTime? estimate, SimTime? since = null)
     {
-        var (expected, operation, at) = (estimate ?? repair!.Value, run.Floor[machine].Operation, since ?? run.Now);
+        var (expected, at, floor) = (estimate ?? repair!.Value, since ?? run.Now, run.Floor);
+        var hits = floor[machine].Duty != Duty.Work ? []
+            : floor[machine].Operations.Where(operation => !floor.IsSuspended(operation)).Select(operation => Hit.Of(floor, run.Plan, operation, machine, at)).ToList();
+        var (isShared, crew) = (run.Shop.Machines[machine].IsShared, floor.Crews?[machine]);
+        foreach (var hit in isShared ? hits : [])
+        {
+            run.Recorder.Interrupted(floor.FailShared(hit, machine, at), hit, at);
+        }
+
         DownSince[machine] = run.Floor[machine].Duty == Duty.Repair ? DownSince[machine] : at;
-        var transition = run.Floor.Fail(machine, at, SimTime.Max(run.Now, at + repair ?? SimTime.Indefinite), SimTime.Max(run.Now, at + expected));
-        var fault = run.Recorder.Failed(transition, machine, repair, isKnown: estimate is null, run.Plan, at);
+        var transition = floor.Fail(
+            machine, at, SimTime.Max(run.Now, at + repair ?? SimTime.Indefinite), SimTime.Max(run.Now, at + expected), hits is [var only] && !isShared ? only : null);
+        var fault = run.Recorder.Failed(transition, machine, repair, isKnown: estimate is null, hits, crew, at);
+        var cancelled = hits.Where(hit => hit.LostFrom is not null).Select(hit => run.Shop.Jobs[run.Shop.JobOf(hit.Operation)].Id).Where(run.IsCancelled).ToHashSet();
         run.Disturb(new Disturbance(RescheduleCause.Fault, fault.Machine)
         {
+            Shop = WithWorkLeft(hits),
             HappenedAt = since,
             Repair = expected.Units,
             IsEstimate = estimate is not null,
             Released = repair is null ? run.PinBoard.ReleaseFrom(fault.Machine) : [],
         });
-        if (operation != Floor.None && run.Floor.IsOpen(operation) && run.IsCancelled(run.Shop.Jobs[run.Shop.JobOf(operation)].Id))
+        foreach (var job in cancelled)
         {
             // Nobody wants the lost work of a cancelled order done again.
-            run.OrderBook.DropOpenWork(run.Shop.JobOf(operation));
+            run.OrderBook.DropOpenWork(run.Shop.FindJob(job)!.Value);
         }
 
         return fault;
@@ -74,6 +86,20 @@ internal sealed class Breakdowns(Run run, FailureSource source)
 
     public bool IsHeldBySignal(int machine) =>
         run.Floor[machine].Duty == Duty.Repair && Signalled.GetValueOrDefault(machine)?.RepairsBefore == run.Floor[machine].Tally.Repairs;
+
+    /// <summary>Null if the shop stays as it is. Finished pieces stay done, and lost work that was running at the start is bound to its machine no more.</summary>
+    private Shop? WithWorkLeft(List<Hit> hits)
+    {
+        var (shop, jobs) = (run.Shop, run.Shop.Jobs);
+        foreach (var hit in hits.Where(hit => hit.Pieces > 0 || (hit.LostFrom is not null && shop.Operations[hit.Operation].RunningOn is not null)))
+        {
+            var (job, step) = (shop.JobOf(hit.Operation), shop.Operations[hit.Operation]);
+            var rest = step.WithPiecesDone(step.PiecesDone + hit.Pieces) with { RunningOn = null };
+            jobs = jobs.SetItem(job, jobs[job] with { Route = jobs[job].Route.SetItem(shop.PositionOf(hit.Operation), rest) });
+        }
+
+        return jobs == shop.Jobs ? null : shop.With(shop.Machines, jobs);
+    }
 
     private SimTime? EstimateIfHidden(int machine) => source.Model.Settings.HideRepairs == true ? source.Model.RepairsOf(machine).Mean : null;
 }

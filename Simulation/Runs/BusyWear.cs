@@ -19,7 +19,7 @@ internal sealed class BusyWear(Floor floor, FailureSource failures)
         var (view, at) = (floor[machine], SimTime.Never);
         if (view.Duty is Duty.Work or Duty.Setup && failures.BusyWearOf(machine) is { } failure)
         {
-            at = floor.Shop.Machines[machine].Calendar.EndOf(view.Tally.Since, failure.At - view.Tally.BusyTime);
+            at = floor.HoursOf(machine).EndOf(view.Tally.Since, failure.At - view.Tally.BusyTime);
         }
 
         agenda.Set(machine, at, Step.End);

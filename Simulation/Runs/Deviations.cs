@@ -34,10 +34,11 @@ internal sealed class Deviations(Run run)
         if (operation != Floor.None)
         {
             // Once it overruns, the floor can say how much is left.
-            var end = expected > run.Now ? run.Now : run.Floor.RealEnd(machine);
+            var end = expected > run.Now ? run.Now : run.Floor.EndsOf(operation, machine).Real;
             if (end > run.Now)
             {
-                run.Floor.SetWorkLeft(machine, run.Now, run.Shop.Machines[machine].Calendar.WorkBetween(run.Now, end));
+                run.Floor.SetWorkLeft(operation, machine, run.Now, run.Floor.WorkLeft(operation, machine, run.Now).Real);
+                end = run.Floor.EndsOf(operation, machine).Expected;
                 run.Recorder.Estimated(machine, operation, end, run.Now);
             }
 

@@ -1,4 +1,7 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Timing;
 
@@ -20,15 +23,19 @@ internal sealed class Dispatcher
     private readonly Agenda agenda;
     private readonly int[] nextOn;
     private readonly int[] starting;
-    private readonly bool awaitsReports;
+    private readonly bool hasResources;
     private int[] followedBy = [];
 
     public Dispatcher(Floor floor, Recorder recorder, WorkTimes workTimes, Schedule plan, SimTime now, bool awaitsReports)
     {
-        (this.floor, this.recorder, this.workTimes, Plan, this.awaitsReports) = (floor, recorder, workTimes, plan, awaitsReports);
+        (this.floor, this.recorder, this.workTimes, Plan, AwaitsReports) = (floor, recorder, workTimes, plan, awaitsReports);
         agenda = new Agenda(floor.Shop.Machines.Length);
         Shifts = new ShiftChanges(floor, recorder);
         Trips = new Trips(floor, recorder);
+        Roster = floor.Shop.Workers.IsEmpty ? null : new Roster(floor, recorder, this);
+        Tools = floor.Shop.Tools.IsEmpty ? null : new ToolCrib(floor, recorder, this);
+        Loads = floor.Shop.Uses(Shops.ShopFeatures.Loads | Shops.ShopFeatures.Unlimited) ? new Loads(floor, recorder, workTimes, this) : null;
+        hasResources = floor.Net.HasResources;
         nextOn = new int[floor.Shop.Machines.Length];
         starting = new int[nextOn.Length];
         Follow(plan, now);
@@ -39,6 +46,15 @@ internal sealed class Dispatcher
     public ShiftChanges Shifts { get; }
 
     public Trips Trips { get; }
+
+    /// <summary>Each of these three is null in a shop that has none.</summary>
+    public Roster? Roster { get; }
+
+    public ToolCrib? Tools { get; }
+
+    public Loads? Loads { get; }
+
+    public bool AwaitsReports { get; }
 
     /// <summary>What the firings so far did not expect. The run answers each, and clears the list.</summary>
     public List<Surprise> Surprises { get; } = [];
@@ -52,11 +68,19 @@ internal sealed class Dispatcher
     /// <summary>Set in a shadow run.</summary>
     public OverdueReports? OverdueReports { get; set; }
 
-    public SimTime NextAt =>
-        SimTime.Min(agenda.NextAt, SimTime.Min(Shifts.NextAt, OverdueReports is null ? Trips.NextAt : SimTime.Min(Trips.NextAt, OverdueReports.NextAt)));
+    public SimTime NextAt => SimTime.Min(
+        hasResources ? SimTime.Min(agenda.NextAt, SimTime.Min(Roster?.NextAt ?? SimTime.Never, Tools?.NextAt ?? SimTime.Never)) : agenda.NextAt,
+        SimTime.Min(Shifts.NextAt, OverdueReports is null ? Trips.NextAt : SimTime.Min(Trips.NextAt, OverdueReports.NextAt)));
 
     /// <summary>The first open operation that is planned on the machine, or <see cref="Floor.None"/>.</summary>
-    public int NextOn(int machine) => nextOn[machine];
+    public int NextOn(int machine) => Loads?.Has(machine) == true ? Loads.NextOn(machine) : nextOn[machine];
+
+    /// <summary>The operation whose planned setup or start is due on a free machine, or <see cref="Floor.None"/>.</summary>
+    public int DueOn(int machine, SimTime now) =>
+        !AwaitsReports && floor[machine] is { Duty: Duty.Free, Operation: Floor.None } && PlannedStartOn(machine) <= now ? nextOn[machine] : Floor.None;
+
+    /// <summary>Nobody reports the start of work that was running when a shadow run began.</summary>
+    public bool StartsByItself(int operation) => !AwaitsReports || (floor.Shop.Operations[operation].RunningOn is not null && floor.HasToolsFor(operation));
 
     public void Follow(Schedule plan, SimTime now)
     {
@@ -75,6 +99,8 @@ internal sealed class Dispatcher
             }
         }
 
+        Loads?.Follow(plan);
+        Tools?.Recount();
         for (var machine = 0; machine < nextOn.Length; machine++)
         {
             Enter(machine, now);
@@ -89,22 +115,40 @@ internal sealed class Dispatcher
     {
         while (agenda.IsNext(now, Step.End, out var machine))
         {
-            var (operation, expected) = (floor[machine].Operation, floor[machine].ExpectedEnd);
+            if (Loads?.Has(machine) == true)
+            {
+                Loads.FireEnds(machine, now);
+                Enter(machine, now);
+                continue;
+            }
+
+            var (operation, expected, crew) = (floor[machine].Operation, floor[machine].ExpectedEnd, floor.Crews?[machine]);
             recorder.Fired(floor.End(machine, now), now);
             Enter(machine, now);
             if (operation != Floor.None)
             {
-                Freed = machine;
-                Trips.PassOn(operation, now);
-                if (now != expected)
-                {
-                    Plan = Plan.WithEnd(operation, now);
-                    Surprises.Add(new Surprise(machine, operation, expected));
-                }
+                Plan = crew is null || now == expected ? Plan : Plan.WithRun(operation, now, crew);
+                Ended(operation, machine, expected, now, isNews: true);
             }
         }
 
         Trips.FireArrivals(now);
+    }
+
+    /// <param name="isNews">False for the rest of a load, whose surprise has been noted.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Ended(int operation, int machine, SimTime expected, SimTime now, bool isNews)
+    {
+        Trips.PassOn(operation, now);
+        Freed = machine;
+        if (now != expected)
+        {
+            Plan = Plan.WithEnd(operation, now);
+            if (isNews)
+            {
+                Surprises.Add(new Surprise(machine, operation, expected));
+            }
+        }
     }
 
     public void FireRepairs(SimTime now)
@@ -132,7 +176,13 @@ internal sealed class Dispatcher
     {
         while (agenda.IsNext(now, Step.Review, out var machine))
         {
-            Surprises.Add(new Surprise(machine, floor[machine].Duty == Duty.Work ? floor[machine].Operation : Floor.None, now));
+            IEnumerable<int> overdue =
+                floor[machine].Duty != Duty.Work ? [Floor.None] : Loads?.Has(machine) == true ? Loads.OverdueOn(machine, now) : [floor[machine].Operation];
+            foreach (var operation in overdue)
+            {
+                Surprises.Add(new Surprise(machine, operation, now));
+            }
+
             agenda.Set(machine, SimTime.Never, Step.Review);
         }
     }
@@ -141,11 +191,13 @@ internal sealed class Dispatcher
     public void FireStarts(SimTime now)
     {
         Trips.FireDepartures(now);
+        Tools?.FireReturns(now);
+        Roster?.FireMoves(now);
         var due = agenda.AllNext(now, Step.Start, starting);
         var fired = 0;
         foreach (var machine in due)
         {
-            fired += TryStart(machine, now) ? 1 : 0;
+            fired += (hasResources ? TryStartWithResources(machine, now) : TryStart(machine, now)) ? 1 : 0;
             Enter(machine, now);
         }
 
@@ -160,13 +212,14 @@ internal sealed class Dispatcher
         var operation = nextOn[machine];
         if (floor[machine].IsSuspended)
         {
-            recorder.Resumed(floor.Resume(machine, now), now);
+            recorder.Resumed(floor.Resume(floor[machine].Operation, machine, now), now);
         }
         else if (floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero)
         {
-            recorder.SetupStarted(floor.SetUp(operation, machine, now), operation, now);
+            recorder.SetupStarted(floor.SetUp(operation, machine, now, TurnsOf(operation, now, isSetup: true)), operation, now);
         }
-        else if (floor.TryStart(operation, machine, now, workTimes.Of(floor.Shop, operation, machine)) is not Floor.None and var start)
+        else if (floor.TryStart(operation, machine, now, workTimes.Of(floor.Shop, operation, machine), TurnsOf(operation, now, isSetup: false))
+            is not Floor.None and var start)
         {
             recorder.Fired(start, now);
             nextOn[machine] = followedBy[operation];
@@ -179,11 +232,46 @@ internal sealed class Dispatcher
         return true;
     }
 
+    private bool TryStartWithResources(int machine, SimTime now)
+    {
+        if (Loads?.Has(machine) == true)
+        {
+            return Loads.TryStart(machine, now);
+        }
+
+        var operation = nextOn[machine];
+        if (!floor[machine].IsSuspended && Tools is not null)
+        {
+            // In a shadow run a setup is only assumed, and takes no tools.
+            var isSetup = floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero;
+            if (isSetup ? !AwaitsReports && !Tools.TryEquip(operation, now) : !floor.IsWaiting(operation) || !Tools.TryEquipToStart(operation, machine, now))
+            {
+                return false;
+            }
+        }
+
+        var fired = false;
+        if (AwaitsReports)
+        {
+            floor.AsOf(machine, now, () => fired = TryStart(machine, now));
+        }
+
+        return fired || TryStart(machine, now);
+    }
+
+    /// <summary>None in a shadow run, whose plan may have been overtaken by the floor.</summary>
+    private ImmutableArray<Turn> TurnsOf(int operation, SimTime now, bool isSetup) =>
+        Roster is null || AwaitsReports ? default : Turn.Within(Plan.CrewOf(operation), now, isSetup ? Plan.Slots[operation].Start : SimTime.Never);
+
     private void Enter(int machine, SimTime now)
     {
         var duty = floor.Index.DutyOf(machine);
         var isSuspended = duty == Duty.Free && floor.Index.OperationOn(machine) != Floor.None;
-        if (awaitsReports && (duty == Duty.Work || (duty == Duty.Free && !isSuspended)))
+        if (hasResources && EnterResources(machine, duty, now) is var (at, step))
+        {
+            agenda.Set(machine, at, step);
+        }
+        else if (AwaitsReports && (duty == Duty.Work || (duty == Duty.Free && !isSuspended)))
         {
             agenda.Set(machine, duty == Duty.Free ? AssumedSetupOn(machine, now) : SimTime.Never, Step.Start);
         }
@@ -201,7 +289,19 @@ internal sealed class Dispatcher
         MachineChanged?.Invoke(machine);
     }
 
-    private SimTime AssumedSetupOn(int machine, SimTime now) => nextOn[machine] is not Floor.None and var operation && floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero
+    /// <summary>Null for a machine whose next step is found as in any shop.</summary>
+    private (SimTime At, Step Step)? EnterResources(int machine, Duty duty, SimTime now)
+    {
+        Roster?.Follow(now);
+        Tools?.Follow(now);
+        return duty == Duty.Repair ? null
+            : Loads?.Has(machine) == true ? Loads.DueOn(machine, now)
+            : duty == Duty.Free && floor.Crews?[machine] is { } crew ? (SimTime.Max(now, Crew.From(crew.Turns, now)?.Start ?? SimTime.Never), Step.Start)
+            : null;
+    }
+
+    private SimTime AssumedSetupOn(int machine, SimTime now) =>
+        nextOn[machine] is not Floor.None and var operation && (floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero || StartsByItself(operation))
         ? floor.Shop.Machines[machine].Calendar.NextOpen(SimTime.Max(now, Plan.Slots[operation].SetupStart))
         : SimTime.Never;
 

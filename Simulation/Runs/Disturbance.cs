@@ -9,6 +9,11 @@ internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null
     /// <summary>Only moves the plan up to now.</summary>
     public static Disturbance TimePassed { get; } = new(RescheduleCause.RanLong) { IsSlight = true };
 
+    public string? Worker { get; init; }
+
+    /// <inheritdoc cref="Reschedule.Dependants"/>
+    public IReadOnlyList<OperationKey>? Dependants { get; init; }
+
     public double? Repair { get; init; }
 
     public bool IsEstimate { get; init; }
@@ -29,7 +34,7 @@ internal sealed record Disturbance(RescheduleCause Cause, string? Machine = null
     public bool IsSlight { get; init; }
 
     public bool FreesTime => Cause is RescheduleCause.EarlyRepair or RescheduleCause.EndedEarly or RescheduleCause.CancelledOrder
-        or RescheduleCause.RepairCorrected or RescheduleCause.StopChanged;
+        or RescheduleCause.RepairCorrected or RescheduleCause.StopChanged or RescheduleCause.AbsenceEnded;
 
     /// <summary>Work that runs long only shifts a frozen stretch, or no pin would outlast varying times.</summary>
     public bool CanBreakFreeze => Cause

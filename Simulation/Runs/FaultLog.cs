@@ -31,7 +31,7 @@ internal sealed class FaultLog(int capacity)
         withUnknownEnd.UnionWith(saved.WithUnknownEnd);
     }
 
-    public Fault Add(string machine, SimTime now, SimTime? repair, bool isKnown, PlannedOperation? lost)
+    public Fault Add(string machine, SimTime now, SimTime? repair, bool isKnown, IEnumerable<LostAttempt> lost)
     {
         var fault = new Fault(++Count, machine, now.Units, isKnown ? repair?.Units : null);
         (Faults, open) = (Faults.Add(fault), open.Add(new OpenFault(fault, repair ?? SimTime.Never)));
@@ -40,14 +40,10 @@ internal sealed class FaultLog(int capacity)
             withUnknownEnd.Add(machine);
         }
 
-        if (lost is not null)
-        {
-            Interrupted = Interrupted.Add(new LostAttempt(fault.Id, lost.Job, lost.Index, machine, lost.Start, lost.End));
-        }
-
+        Interrupted = Interrupted.AddRange(lost.Select(attempt => attempt with { Fault = fault.Id }));
         if (Faults.Count > capacity)
         {
-            Interrupted = Interrupted is [var oldest, ..] && oldest.Fault == Faults[0].Id ? Interrupted.RemoveAt(0) : Interrupted;
+            Interrupted = Interrupted.RemoveRange(0, Interrupted.TakeWhile(attempt => attempt.Fault == Faults[0].Id).Count());
             open = open[0].Fault.Id == Faults[0].Id ? open.RemoveAt(0) : open;
             Faults = Faults.RemoveAt(0);
         }

@@ -5,8 +5,10 @@ using PetNMA.Shared.Nets;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs;
 
@@ -14,7 +16,7 @@ namespace PetNMA.Simulation.Runs;
 /// The shop floor, whose whole state is a marking. A method that moves a token fires one transition and returns it, and the
 /// machine's tally books the time up to it. The floor knows no plan and takes no decision.
 /// </summary>
-internal sealed class Floor
+internal sealed partial class Floor
 {
     public const int None = -1;
 
@@ -24,12 +26,18 @@ internal sealed class Floor
     {
         tallies = new MachineTally[net.Shop.Machines.Length];
         Adopt(Marking.Initial(net));
+        Crews = Shop.Workers.IsEmpty ? null : new Crews(this);
     }
 
-    public Floor(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SimTime now)
+    public Floor(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SimTime now, SavedResources? resources = null)
     {
         tallies = [.. machines.Select(machine => machine.Tally)];
-        Adopt(SavedTokens.ToMarking(net, jobs, machines, now));
+        Adopt(SavedTokens.ToMarking(net, jobs, machines, resources, now));
+        Crews = Shop.Workers.IsEmpty ? null : new Crews(this);
+        for (var machine = 0; Crews is not null && machine < machines.Length; machine++)
+        {
+            Crews[machine] = machines[machine].Turns is { } turns ? new Crew(turns) : null;
+        }
     }
 
     public Marking Marking { get; private set; }
@@ -74,6 +82,7 @@ internal sealed class Floor
     {
         (Duty.Repair, _) => MachineState.Down,
         (_, true) => MachineState.Off,
+        _ when IsUnmanned(machine) => MachineState.Idle,
         (Duty.Work, _) => MachineState.Busy,
         (Duty.Setup, _) => MachineState.Setup,
         _ => MachineState.Idle,
@@ -82,17 +91,47 @@ internal sealed class Floor
     /// <summary>When the machine's work, setup or repair really ends.</summary>
     public SimTime RealEnd(int machine) => Marking.ReadyAt(Index.PlaceOf(machine));
 
-    /// <summary>When the operation on the machine should end, counting the repair that it may be waiting for.</summary>
-    public SimTime ExpectedEndOfOperation(int machine, SimTime now) => this[machine] is var view && view.IsSuspended
-        ? CalendarOf(machine).EndOf(CalendarOf(machine).NextOpen(view.Duty == Duty.Repair ? view.ExpectedEnd : now), view.Interruption.ExpectedWorkLeft)
-        : SimTime.Max(now, view.ExpectedEnd);
+    /// <summary>The operation that a machine which is not shared works on, will resume, or is being set up for.</summary>
+    public int BusyWith(int machine) => this[machine].Duty == Duty.Setup ? Marking.SetUpFor(machine) : this[machine].Operation;
+
+    public bool IsSuspended(int operation) => Marking.InterruptionOf(operation) is not null;
+
+    /// <summary>When what the machine has begun goes on: while its crew is there, or else while it is open.</summary>
+    public Calendar HoursOf(int machine) => Crews?[machine]?.Hours ?? CalendarOf(machine);
+
+    /// <summary>Of an operation that is running.</summary>
+    public (SimTime Real, SimTime Expected) EndsOf(int operation, int machine) =>
+        WorkPlace(operation, machine) is var place ? (Marking.ReadyAt(place), Marking.ExpectedAt(place)) : default;
+
+    /// <summary>When an operation under way should end, counting the repair that it may be waiting for.</summary>
+    public SimTime ExpectedEndOf(int operation, int machine, SimTime now) =>
+        Marking.InterruptionOf(operation) is not { } stopped ? SimTime.Max(now, EndsOf(operation, machine).Expected)
+        : Crews?[machine] is { } crew ? SimTime.Max(now, crew.End)
+        : CalendarOf(machine).EndOf(
+            CalendarOf(machine).NextOpen(this[machine].Duty == Duty.Repair ? this[machine].ExpectedEnd : now), stopped.ExpectedWorkLeft);
+
+    /// <summary>Of an operation under way, or of its setup. In a shadow run work goes on past its expected end, and then has none left.</summary>
+    public (SimTime Real, SimTime Expected) WorkLeft(int operation, int machine, SimTime now)
+    {
+        if (Marking.InterruptionOf(operation) is { } stopped)
+        {
+            return (stopped.WorkLeft, stopped.ExpectedWorkLeft);
+        }
+
+        var (real, expected) = EndsOf(operation, machine);
+        return (Until(real), Until(expected));
+
+        SimTime Until(SimTime end) =>
+            Crews?[machine] is null ? CalendarOf(machine).WorkBetween(now, SimTime.Max(now, end)) : Crews.WorkUntil(machine, now, end);
+    }
 
     /// <summary>When the link's workpiece arrives; never, unless it is on its way.</summary>
     public SimTime ArrivalOn(int link) => Net.HasTrips ? Marking.ReadyAt(Net.PlaceOf(Net.Depart(link))) : SimTime.Never;
 
     /// <summary><see cref="None"/> if the start is not enabled.</summary>
     /// <param name="realWork">What it will really take, if that is not its planned duration.</param>
-    public int TryStart(int operation, int machine, SimTime now, SimTime? realWork)
+    /// <param name="turns">Its crew, if the plan has one that holds.</param>
+    public int TryStart(int operation, int machine, SimTime now, SimTime? realWork, ImmutableArray<Turn> turns = default)
     {
         var start = Net.Start(operation, machine);
         if (!Marking.TryFire(start, now))
@@ -101,26 +140,48 @@ internal sealed class Floor
         }
 
         Book(start, now);
-        if (realWork is { } work)
+        if (Crews is not null && Shop.AttendanceOf(operation, machine) == Attendance.Always && Net.Duration(operation, machine) is { Ticks: > 0 } planned)
         {
-            Hold(machine, CalendarOf(machine).EndOf(now, work), RealEnd(machine));
+            Man(machine, now, turns, planned);
+            HoldWork(operation, machine, now, realWork ?? planned, planned);
+        }
+        else if (realWork is { } work)
+        {
+            Marking.Hold(WorkPlace(operation, machine), CalendarOf(machine).EndOf(now, work), EndsOf(operation, machine).Real);
         }
 
         return start;
     }
 
-    public int Resume(int machine, SimTime now)
+    public int Resume(int operation, int machine, SimTime now)
     {
-        var (_, left, expected) = this[machine].Interruption;
-        var start = Fire(Net.Start(this[machine].Operation, machine), now);
-        Hold(machine, CalendarOf(machine).EndOf(now, left), CalendarOf(machine).EndOf(now, expected));
+        var (_, left, expected) = Marking.InterruptionOf(operation)!.Value;
+        var start = Fire(Net.Start(operation, machine), now);
+        HoldWork(operation, machine, now, left, expected);
         return start;
     }
 
     /// <summary>Ends the machine's operation or its setup.</summary>
-    public int End(int machine, SimTime now) => Fire(PetriNet.EndOf(BegunOn(machine)), now);
+    public int End(int machine, SimTime now)
+    {
+        var end = Fire(PetriNet.EndOf(BegunOn(machine)), now);
+        Crews?[machine] = null;
+        return end;
+    }
 
-    public int SetUp(int operation, int machine, SimTime now) => Book(Marking.FireSetup(operation, machine, now), now);
+    /// <inheritdoc cref="TryStart" path="/param"/>
+    public int SetUp(int operation, int machine, SimTime now, ImmutableArray<Turn> turns = default)
+    {
+        var work = Marking.SetupNeeded(operation, machine);
+        var setUp = Book(Marking.FireSetup(operation, machine, now), now);
+        if (Crews is not null && Shop.AttendanceOf(operation, machine) != Attendance.Never)
+        {
+            Man(machine, now, turns, work);
+            HoldWork(operation, machine, now, work, work);
+        }
+
+        return setUp;
+    }
 
     public int Depart(int link, int machine, SimTime now) => Book(Marking.FireDeparture(link, machine, now), now);
 
@@ -130,22 +191,34 @@ internal sealed class Floor
     public int ChangeShift(int machine, SimTime now) => Fire(Marking.IsOff(machine) ? PetriNet.EndOf(Net.Close(machine)) : Net.Close(machine), now);
 
     /// <summary>A report may date a start back to before the machine's last change of shift. It fires by what the shift places showed then.</summary>
-    public int AsOf(int machine, SimTime instant, Func<int> fire)
+    /// <remarks>Nobody reports where the workers are, so the start proves that one was there.</remarks>
+    public void AsOf(int machine, SimTime instant, Action fire)
     {
-        var isOff = Marking.IsOff(machine);
+        var (isOff, attended) = (Marking.IsOff(machine), Net.AttendedPlace(machine));
+        var since = attended < 0 ? default : Marking.ReadyAt(attended);
         Marking.TurnShiftTo(machine, instant);
-        var fired = fire();
+        PutAttended(instant);
+        fire();
         Marking.PutShift(machine, isOff, instant);
-        return fired;
+        PutAttended(since);
+
+        void PutAttended(SimTime ready)
+        {
+            if (attended >= 0)
+            {
+                Marking.Put(attended, ready);
+            }
+        }
     }
 
     /// <summary>On a machine that is down already nothing fires: its token is held for the later of the repairs.</summary>
-    public int Fail(int machine, SimTime now, SimTime backAt, SimTime expectedBackAt)
+    /// <param name="hit">What it does to the running operation, unless the machine is shared.</param>
+    public int Fail(int machine, SimTime now, SimTime backAt, SimTime expectedBackAt, Hit? hit = null)
     {
         var (view, transition) = (this[machine], None);
-        if (view.Duty == Duty.Work && Shop.Rules.Resumes)
+        if (hit is { } struck)
         {
-            Marking.Interrupt(view.Operation, new Interruption(machine, WorkUntil(RealEnd(machine)), WorkUntil(view.ExpectedEnd)));
+            Interrupt(struck, machine, now);
         }
 
         if (view.Duty == Duty.Repair)
@@ -155,14 +228,12 @@ internal sealed class Floor
         else
         {
             transition = Fire(view.Duty == Duty.Free ? Net.FailIdle(machine) : PetriNet.FailOf(BegunOn(machine)), now);
+            Crews?[machine] = view.IsSuspended && Crews[machine] is { } crew ? new Crew(Turn.Within(crew.Turns, SimTime.Zero, now)) : null;
         }
 
         Hold(machine, backAt, expectedBackAt);
         tallies[machine].Failures++;
         return transition;
-
-        // In a shadow run, work goes on past its expected end.
-        SimTime WorkUntil(SimTime end) => CalendarOf(machine).WorkBetween(now, SimTime.Max(now, end));
     }
 
     /// <summary>Brings the machine back now, also before its time.</summary>
@@ -173,16 +244,33 @@ internal sealed class Floor
         return Fire(Net.Repair(machine), now);
     }
 
-    /// <summary>The operation on the machine has so much work left, and the planner knows it.</summary>
-    public void SetWorkLeft(int machine, SimTime now, SimTime work)
+    /// <summary>An operation under way has so much work left, and the planner knows it. In an oven so has the whole load.</summary>
+    public void SetWorkLeft(int operation, int machine, SimTime now, SimTime work)
     {
-        if (this[machine].IsSuspended)
+        foreach (var each in Shop.Machines[machine].Batch is null ? [operation] : this[machine].Operations)
         {
-            Marking.Interrupt(this[machine].Operation, new Interruption(machine, work, work));
+            SetWorkLeft(each, machine, now, work, work);
+        }
+    }
+
+    /// <summary>Of one operation or its setup. Attended work gets a crew for what is expected.</summary>
+    public void SetWorkLeft(int operation, int machine, SimTime now, SimTime work, SimTime expectedWork)
+    {
+        if (Crews?[machine] is not null)
+        {
+            // It takes a worker to resume, and so a turn.
+            var least = IsSuspended(operation) ? SimTime.Tick : SimTime.Zero;
+            (work, expectedWork) = (SimTime.Max(work, least), SimTime.Max(expectedWork, least));
+            Crews.Staff(machine, now, expectedWork);
+        }
+
+        if (IsSuspended(operation))
+        {
+            Marking.Interrupt(operation, new Interruption(machine, work, expectedWork));
         }
         else
         {
-            Hold(machine, CalendarOf(machine).EndOf(now, work));
+            HoldWork(operation, machine, now, work, expectedWork);
         }
     }
 
@@ -208,7 +296,7 @@ internal sealed class Floor
 
     /// <summary>Carries every token over to the net of a changed shop.</summary>
     public void MoveTo(Reshaping change, SimTime now) =>
-        Adopt(SavedTokens.ToMarking(change.Net, change.CarryJobs(this, now), change.CarryMachines(this, now), now));
+        Adopt(SavedTokens.ToMarking(change.Net, change.CarryJobs(this, now), change.CarryMachines(this, now), change.CarryResources(this), now));
 
     [MemberNotNull(nameof(Marking), nameof(Index), nameof(Net), nameof(Shop))]
     private void Adopt(Marking marking) => (Marking, Index, Net, Shop) = (marking, new TokenIndex(marking), marking.Net, marking.Net.Shop);
@@ -217,9 +305,42 @@ internal sealed class Floor
 
     private void Hold(int machine, SimTime until, SimTime? expected = null) => Marking.Hold(Index.PlaceOf(machine), until, expected);
 
-    /// <summary>The transition that began the machine's operation or its setup.</summary>
+    private int WorkPlace(int operation, int machine) => Index.LoadOn(machine) is null ? Index.PlaceOf(machine) : Net.PlaceOf(Net.Start(operation, machine));
+
+    private void HoldWork(int operation, int machine, SimTime now, SimTime work, SimTime expectedWork)
+    {
+        var (real, expected) = Crews?[machine] is null
+            ? (CalendarOf(machine).EndOf(now, work), CalendarOf(machine).EndOf(now, expectedWork))
+            : Crews.EndsOf(machine, now, work, expectedWork);
+        Marking.Hold(WorkPlace(operation, machine), real, expected);
+    }
+
+    private void Man(int machine, SimTime now, ImmutableArray<Turn> turns, SimTime work)
+    {
+        if (turns.IsDefaultOrEmpty)
+        {
+            Crews!.Staff(machine, now, work);
+        }
+        else
+        {
+            Crews![machine] = new Crew(turns);
+        }
+    }
+
+    private void Interrupt(in Hit hit, int machine, SimTime now)
+    {
+        if (hit.LostFrom is null)
+        {
+            var (work, expected) = WorkLeft(hit.Operation, machine, now);
+            Marking.Interrupt(hit.Operation, new Interruption(machine, work, expected));
+        }
+    }
+
+    /// <summary>The transition that began the machine's operation, its load or its setup.</summary>
     private int BegunOn(int machine) =>
-        Index.OperationOn(machine) is not None and var operation ? Net.StartInto(operation, Index.PlaceOf(machine)) : Net.SetUp(machine);
+        Index.OperationOn(machine) is not None and var operation ? Net.StartInto(operation, Index.PlaceOf(machine))
+        : Index.LoadOn(machine) is null ? Net.SetUp(machine)
+        : Net.Load(machine);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Fire(int transition, SimTime now)
@@ -248,7 +369,7 @@ internal sealed class Floor
             {
                 tally.OffTime += passed;
             }
-            else if (duty != Duty.Free)
+            else if (duty != Duty.Free && (Crews is null || WasManned(fired)))
             {
                 tally.BusyTime += passed;
             }
@@ -259,4 +380,6 @@ internal sealed class Floor
         Index.Follow(fired);
         return transition;
     }
+
+    private bool WasManned(in Transition fired) => Crews![fired.Machine] is null || IsReported || Index.WorkerAt(fired.Machine) != None;
 }

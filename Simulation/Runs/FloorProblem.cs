@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
@@ -24,9 +25,14 @@ internal static class FloorProblem
         {
             var view = floor[machine];
             family[machine] = view.Duty == Duty.Setup ? marking.FamilyInSetup(machine) : marking.FamilyOf(machine);
-            machineFreeAt[machine] = view.Operation != Floor.None ? floor.ExpectedEndOfOperation(machine, now)
-                : view.Duty == Duty.Free ? now : view.ExpectedEnd;
-            plan = view.Operation == Floor.None ? plan : plan.WithEnd(view.Operation, machineFreeAt[machine]);
+            machineFreeAt[machine] = view.Operation != Floor.None ? floor.ExpectedEndOf(view.Operation, machine, now)
+                : view.Duty == Duty.Free || (view.Duty == Duty.Work && shop.Machines[machine].IsShared) ? now : view.ExpectedEnd;
+            plan = view.Operation == Floor.None ? plan : plan.WithRun(view.Operation, machineFreeAt[machine], floor.Crews?[machine]);
+            foreach (var operation in floor.Index.LoadOn(machine) ?? [])
+            {
+                plan = plan.WithEnd(operation, floor.ExpectedEndOf(operation, machine, now));
+                machineFreeAt[machine] = shop.Machines[machine].IsUnlimited ? machineFreeAt[machine] : plan.Slots[operation].End;
+            }
         }
 
         var (isOpen, workpieces) = (new bool[shop.Operations.Length], new Workpiece[shop.Precedence.Links.Length]);
@@ -42,7 +48,34 @@ internal static class FloorProblem
         }
 
         var start = new StartState(AsImmutableArray(isOpen), AsImmutableArray(workpieces), AsImmutableArray(machineFreeAt), AsImmutableArray(family));
+        start = shop.Uses(Timeline.Resources | ShopFeatures.OwnSetups) ? WithPreparations(start, floor, now) : start;
         return new Problem { Net = floor.Net, Objective = objective, Start = start, Pins = pins, Current = plan };
+    }
+
+    /// <summary>A setup under way keeps its worker and its tools to its end, and serves its operation afterwards.</summary>
+    private static StartState WithPreparations(StartState start, Floor floor, SimTime now)
+    {
+        var (shop, machines) = (floor.Shop, Enumerable.Range(0, floor.Shop.Machines.Length));
+        var inSetup = machines.Where(machine => floor[machine].Duty == Duty.Setup && floor.BusyWith(machine) != Floor.None).ToList();
+        return start with
+        {
+            SetUpFor = [.. machines.Select(floor.Marking.SetUpFor)],
+            BusyWorkers = [.. inSetup.SelectMany(machine => Turn.Within(floor.Crews?[machine]?.Turns ?? [], now, SimTime.Never))],
+            HeldTools =
+            [
+                .. from machine in inSetup
+                   where floor.Marking.IsEquipped(floor.BusyWith(machine))
+                   from use in shop.Operations[floor.BusyWith(machine)].Tools
+                   select new ToolHold(use.Tool, use.Count, now, floor[machine].ExpectedEnd),
+            ],
+            Begun =
+            [
+                .. from step in shop.Uses(ShopFeatures.Running) ? shop.Operations.Index() : []
+                   where step.Item.RunningOn is not null && floor.IsOpen(step.Index)
+                   let machine = step.Item.RunningOn!.Value
+                   select new BegunWork(step.Index, machine) { SetupLeft = floor.Marking.SetupNeeded(step.Index, machine) },
+            ],
+        };
     }
 
     private static Workpiece On(Floor floor, int number, Schedule plan, SimTime now)

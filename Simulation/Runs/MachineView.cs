@@ -16,7 +16,10 @@ internal readonly struct MachineView(Floor floor, int machine)
     /// <summary>The operation that it works on, or will resume; otherwise <see cref="Floor.None"/>.</summary>
     public int Operation => floor.Index.OperationOn(machine);
 
-    /// <summary>Of its work, its setup or its repair.</summary>
+    /// <summary>All that it works on or will resume. Only a shared machine has more than one, and then no <see cref="Operation"/>.</summary>
+    public IReadOnlyList<int> Operations => floor.Index.LoadOn(machine) ?? (Operation == Floor.None ? [] : [Operation]);
+
+    /// <summary>Of its work, its setup or its repair. In a load each operation has its own.</summary>
     public SimTime ExpectedEnd => floor.Marking.ExpectedAt(floor.Index.PlaceOf(machine));
 
     public bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;

@@ -21,9 +21,9 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
     public void DropOpenWork(int job)
     {
         var id = run.Shop.Jobs[job].Id;
-        var started = Enumerable.Range(0, run.Shop.Jobs[job].Route.Length)
-            .LastOrDefault(index => !run.Floor.IsOpen(run.Shop.FirstOperationOf(job) + index), -1) + 1;
-        var rest = run.Shop.Jobs[job] with { Due = null, Route = run.Shop.Jobs[job].Route[..started] };
+        var dependants = DependantsOf(job);
+        var rest = WithoutOpenWork(job);
+        var started = rest.Route.Length;
         Cancelled = started == 0 ? Cancelled.Remove(id) : Cancelled.Add(id);
         if (started == 0 && orders is null)
         {
@@ -33,16 +33,24 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
         }
 
         run.Record(new RunEvent { Kind = EventKind.JobCancelled, Job = id, Index = started });
-        ChangeJobs(RescheduleCause.CancelledOrder, id, started == 0 ? run.Shop.Jobs.RemoveAt(job) : run.Shop.Jobs.SetItem(job, rest));
+        AbandonPreparations(job);
+        var jobs = started == 0 ? run.Shop.Jobs.RemoveAt(job) : run.Shop.Jobs.SetItem(job, rest);
+        run.Disturb(new Disturbance(RescheduleCause.CancelledOrder, Job: id)
+        {
+            Shop = run.Shop.With(run.Shop.Machines, ImmutableArray.CreateRange(jobs, other => WithoutNeedOf(other, id))),
+            Dependants = dependants.Count > 0 ? dependants : null,
+        });
         run.PinBoard.DropSpent(run.Now);
         run.FinishIfDone();
     }
 
-    public void Admit(Job job)
+    /// <param name="families">All of them, if the job brings new ones.</param>
+    public void Admit(Job job, ImmutableArray<string>? families = null)
     {
+        var shop = families is { } all ? run.Shop.WithFamilies(all) : run.Shop;
         WithdrawnJobs = WithdrawnJobs?.RemoveAll(withdrawn => withdrawn.Id == job.Id);
-        run.Record(new RunEvent { Kind = EventKind.JobAdded, Job = job.Id, Order = JobDocuments.Of(job, run.Shop) });
-        ChangeJobs(RescheduleCause.NewOrder, job.Id, run.Shop.Jobs.Add(job));
+        run.Record(new RunEvent { Kind = EventKind.JobAdded, Job = job.Id, Order = JobDocuments.Of(job, shop) });
+        run.Disturb(new Disturbance(RescheduleCause.NewOrder, Job: job.Id) { Shop = shop.With(shop.Machines, shop.Jobs.Add(job)) });
     }
 
     public void ChangeJobs(RescheduleCause cause, string id, ImmutableArray<Job> jobs) =>
@@ -66,7 +74,7 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
         }
     }
 
-    /// <summary>In an endless run, finished jobs leave as soon as no search counts on their numbers.</summary>
+    /// <summary>In an endless run, finished jobs leave as soon as no search counts on their numbers, and no assembly waits for them.</summary>
     public void SweepFinishedJobs(bool despiteSearch = false)
     {
         if (orders is not { IsEndless: true } || (run.WantedSearch is not null && !despiteSearch))
@@ -74,7 +82,7 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
             return;
         }
 
-        var finished = Enumerable.Range(0, run.Shop.Jobs.Length).Where(run.Floor.IsComplete).ToList();
+        var finished = Enumerable.Range(0, run.Shop.Jobs.Length).Where(job => run.Floor.IsComplete(job) && DependantsOf(job).Count == 0).ToList();
         foreach (var job in finished)
         {
             var id = run.Shop.Jobs[job].Id;
@@ -91,7 +99,51 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
 
         if (finished.Count > 0)
         {
-            run.Rescheduler.Sweep(run.Shop.With(run.Shop.Machines, [.. run.Shop.Jobs.Where((_, job) => !run.Floor.IsComplete(job))]), run.Now);
+            run.Rescheduler.Sweep(run.Shop.With(run.Shop.Machines, [.. run.Shop.Jobs.Where((_, job) => finished.BinarySearch(job) < 0)]), run.Now);
+        }
+    }
+
+    private static Job WithoutNeedOf(Job job, string id) => job.Route.Any(step => step.Needs.Contains(id))
+        ? job with { Route = ImmutableArray.CreateRange(job.Route, step => step with { Needs = step.Needs.Remove(id) }) }
+        : job;
+
+    private IEnumerable<int> OperationsOf(int job) => Enumerable.Range(run.Shop.FirstOperationOf(job), run.Shop.Jobs[job].Route.Length);
+
+    /// <summary>The operations of other jobs that need this one, and are not done.</summary>
+    private List<OperationKey> DependantsOf(int job) => !run.Shop.Uses(ShopFeatures.Branches) ? [] :
+    [
+        .. OperationsOf(job).SelectMany(operation => run.Shop.Precedence.OutputsOf(operation).ToArray()).Select(link => run.Shop.Precedence.Links[link].To)
+            .Where(operation => run.Shop.JobOf(operation) != job && !run.Floor.IsDone(operation)).Distinct().Order()
+            .Select(operation => new OperationKey(run.Shop.Jobs[run.Shop.JobOf(operation)].Id, run.Shop.IndexOf(operation))),
+    ];
+
+    /// <summary>An open branch that lies before begun work counts as finished, so that the rest keeps its indices.</summary>
+    private Job WithoutOpenWork(int job)
+    {
+        var (shop, begun) = (run.Shop, OperationsOf(job).Where(operation => !run.Floor.IsOpen(operation)).ToList());
+        var skipped = OperationsOf(job).Where(operation => run.Floor.IsOpen(operation) && operation < begun.LastOrDefault(Floor.None))
+            .Select(operation => new FinishedStep(shop.IndexOf(operation), shop.Operations[operation]));
+        return shop.Jobs[job] with
+        {
+            Due = null,
+            Route = [.. begun.Select(operation => shop.Operations[operation])],
+            Finished = [.. shop.Jobs[job].Finished.Concat(skipped).OrderBy(step => step.Index)],
+        };
+    }
+
+    /// <summary>A setup that only changes the machine's family goes on. One that is the operation's own, or holds a worker or tools, ends.</summary>
+    private void AbandonPreparations(int job)
+    {
+        foreach (var operation in OperationsOf(job).Where(run.Floor.IsOpen))
+        {
+            while (run.Floor.MachineInSetupFor(operation) is { } machine && (run.Floor.Crews?[machine] is not null
+                || run.Floor.Marking.IsEquipped(operation) || run.Shop.Operations[operation].ModeOn(machine).Setup is not null))
+            {
+                run.Recorder.Work.MoveSetupEnd(run.Shop.Machines[machine].Id, run.Now, lost: true);
+                run.Recorder.Fired(run.Floor.AbandonSetup(machine, run.Now), run.Now);
+            }
+
+            run.Dispatcher.Tools?.Return(operation, run.Now);
         }
     }
 }

@@ -20,7 +20,8 @@ internal sealed class OrderStream
 
     public OrderStream(ArrivalSettings settings, Shop shop, long seed, int? lastOrder = null)
     {
-        (this.settings, this.lastOrder, types, stream) = (settings, lastOrder, shop.Jobs, RandomStream.For(seed, "orders"));
+        (this.settings, this.lastOrder, stream) = (settings, lastOrder, RandomStream.For(seed, "orders"));
+        types = ImmutableArray.CreateRange(shop.Jobs, job => Afresh(job, shop));
         var load = LoadOf(shop, settings.Every);
         Totals = new OrderTotals { Load = Math.Round(load, 3), Overloaded = load >= 1 };
         DrawNext();
@@ -59,7 +60,34 @@ internal sealed class OrderStream
         Totals = Totals with { Arrived = Totals.Arrived + 1, Overloaded = Totals.Load >= 1 };
 
         // A copy does not inherit the days that its model was overdue at the start.
-        return type with { Id = id, Release = now, Due = now + ((type.Due < SimTime.Zero ? SimTime.Zero : type.Due) - type.Release) };
+        return type with
+        {
+            Id = id,
+            Release = now,
+            Due = now + ((type.Due < SimTime.Zero ? SimTime.Zero : type.Due) - type.Release),
+            Route = ImmutableArray.CreateRange(type.Route, step => step.Release > SimTime.Zero ? step with { Release = now + step.Release - type.Release } : step),
+        };
+    }
+
+    /// <summary>
+    /// A job as the model of new ones: from its first step, and with its components from stock. A finished step needs no family in the
+    /// shop's file, and if one lacks it, they all stay finished.
+    /// </summary>
+    public static Job Afresh(Job job, Shop shop)
+    {
+        if (job.Finished.IsEmpty && job.Route.All(step => step is { PiecesDone: 0, RunningOn: null, Needs.IsEmpty: true }))
+        {
+            return job;
+        }
+
+        var isWhole = job.Finished.All(step => step.Operation.Family != Shop.NoFamily || step.Operation.Alternatives.All(choice =>
+            shop.Machines[choice.Machine].Setups is null || step.Operation.ModeOn(choice.Machine).Setup is not null));
+        var steps = job.Route.Select((step, position) => new FinishedStep(job.IndexAt(position), step)).Concat(isWhole ? job.Finished : []);
+        return job with
+        {
+            Route = [.. steps.OrderBy(step => step.Index).Select(step => step.Operation.WithPiecesDone(0) with { RunningOn = null, Needs = [] })],
+            Finished = isWhole ? [] : job.Finished,
+        };
     }
 
     public void CountFinished(Job job, SimTime end)
@@ -87,12 +115,16 @@ internal sealed class OrderStream
             .ToArray();
         var groups = shop.Operations
             .GroupBy(operation => string.Join(' ', operation.Alternatives.Select(choice => choice.Machine)))
-            .Select(alike => (Machines: alike.First().Alternatives.Select(choice => choice.Machine).ToHashSet(), Work: alike.Sum(operation => operation.Alternatives.Min(choice => choice.Duration.Units))))
+            .Select(alike => (Machines: alike.First().Alternatives.Select(choice => choice.Machine).ToHashSet(), Work: alike.Sum(operation => operation.Alternatives.Min(choice => Share(operation, choice)))))
             .ToList();
         return groups.OrderByDescending(group => group.Work / group.Machines.Count).Take(MostGroups).Select(group => group.Machines)
             .Append([.. Enumerable.Range(0, capacity.Length)])
             .Max(machines => groups.Where(group => group.Machines.IsSubsetOf(machines)).Sum(group => group.Work) / Math.Max(1e-9, machines.Sum(machine => capacity[machine])))
             / (shop.Jobs.Length * every);
+
+        // At best a load is full.
+        double Share(Operation operation, Alternative choice) =>
+            shop.Machines[choice.Machine] is { IsShared: true } shared ? choice.Duration.Units * (operation.Size / shared.Batch ?? 0) : choice.Duration.Units;
     }
 
     private void DrawNext() => NextAt += SimTime.Max(SimTime.Tick, SimTime.FromUnits(Exponential.InvCDF(1 / settings.Every, stream.NextUniform())));

@@ -59,7 +59,8 @@ internal static class Outlook
             : run.Setup.Policy is RulePolicy ? Conduct.DispatchesByPlan
             : mayDispatch ? Conduct.Either
             : Conduct.KeepsOrder;
-        ImmutableArray<Job> types = [.. (run.Setup.FollowsRealFloor ? run.Shop : run.Setup.Shop).Jobs.Where(job => job.Route.All(step => step.Needs.IsEmpty))];
+        ImmutableArray<Job> types = [.. (run.Setup.FollowsRealFloor ? run.Shop : run.Setup.Shop).Jobs
+            .Where(job => job.Route.All(step => step.Needs.IsEmpty)).Select(job => OrderStream.Afresh(job, run.Shop))];
         return new Prospect(problem, uncertainty, conduct, OrderGap(run, now), types);
     }
 
@@ -100,12 +101,12 @@ internal static class Outlook
             return new Underway(machine, Floor.None, run.Failures.RepairsOf(machine), now - run.Breakdowns.DownSince[machine]);
         }
 
-        if (view.Duty != Duty.Work || shop.Rules.Variation == 0)
+        if (view.Duty != Duty.Work || view.Operation == Floor.None || shop.Rules.Variation == 0)
         {
             return null;
         }
 
-        var (calendar, start) = (shop.Machines[machine].Calendar, run.Plan.Slots[view.Operation].Start);
+        var (calendar, start) = (run.Floor.HoursOf(machine), run.Plan.Slots[view.Operation].Start);
         var (planned, done) = (shop.Operations[view.Operation].DurationOn(machine), calendar.WorkBetween(start, now));
 
         // Work with another length than planned has had the floor's word on what is left, unless a shadow run has only guessed it.

@@ -75,5 +75,5 @@ internal sealed class PinBoard(Floor floor)
     }
 
     private int? OperationOf(Pin pin) =>
-        pin.Job is not null && floor.Shop.FindJob(pin.Job) is { } job && pin.Index < floor.Shop.Jobs[job].Route.Length ? floor.Shop.FirstOperationOf(job) + pin.Index : null;
+        pin is { Job: { } id, Index: { } index } && floor.Shop.FindJob(id) is { } job ? floor.Shop.FindOperation(job, index) : null;
 }

@@ -4,6 +4,7 @@ using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
@@ -66,9 +67,23 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
 
     public void SetupStarted(int transition, int operation, SimTime now)
     {
-        var firing = About(operation, Describe(transition)) with { Family = Shop.Rules.Families[Shop.Operations[operation].Family] };
-        Begin(ActivityKind.Setup, firing, now, floor.Marking.ReadyAt(floor.Net.PlaceOf(transition)));
+        var firing = About(operation, Describe(transition)) with { Family = Shop.FamilyName(Shop.Operations[operation].Family) };
+        Begin(ActivityKind.Setup, firing, now, floor.Marking.ReadyAt(floor.Net.PlaceOf(transition)), floor.Crews?[floor.Net.Transitions[transition].Machine]);
     }
+
+    /// <summary>A stop or an absence may have moved the setups under way.</summary>
+    public void FollowSetups()
+    {
+        for (var machine = 0; machine < Shop.Machines.Length; machine++)
+        {
+            if (floor[machine].Duty == Duty.Setup)
+            {
+                Work.MoveSetupEnd(Shop.Machines[machine].Id, floor.RealEnd(machine), lost: false, TurnsOf(floor.Crews?[machine], SimTime.Never));
+            }
+        }
+    }
+
+    public void Interrupted(int transition, Hit hit, SimTime now) => Record(now, Describe(transition) with { Kind = EventKind.Interrupted, Pieces = PiecesOf(hit) });
 
     public void Departed(int transition, SimTime now)
     {
@@ -78,22 +93,40 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
 
     /// <param name="repair">Null if only a report can end it.</param>
     /// <param name="isKnown">Whether the repair's length may be shown before it ends.</param>
-    public Fault Failed(int transition, int machine, SimTime? repair, bool isKnown, Schedule plan, SimTime now)
+    /// <param name="crew">That of the work which it hit.</param>
+    public Fault Failed(int transition, int machine, SimTime? repair, bool isKnown, List<Hit> hits, Crew? crew, SimTime now)
     {
         var firing = transition == Floor.None ? new RunEvent { Kind = EventKind.Failed, Machine = Shop.Machines[machine].Id } : Describe(transition);
-        var node = transition == Floor.None ? default : floor.Net.Transitions[transition];
-        var isLost = node.Kind == TransitionKind.Fail && !Shop.Rules.Resumes;
-        if (node.Kind == TransitionKind.FailSetup)
+        if (transition != Floor.None && floor.Net.Transitions[transition].Kind == TransitionKind.FailSetup)
         {
             Work.MoveSetupEnd(firing.Machine!, now, lost: true);
         }
-        else if (node.Kind == TransitionKind.Fail && !isLost)
+
+        List<LostAttempt> lost = [];
+        foreach (var hit in hits)
         {
-            Work.Suspend(firing.Job!, firing.Index!.Value, now);
+            var (job, index) = (Shop.Jobs[Shop.JobOf(hit.Operation)].Id, Shop.IndexOf(hit.Operation));
+            if (hit.LostFrom is not { } from)
+            {
+                Work.Suspend(job, index, now);
+                continue;
+            }
+
+            lost.Add(new LostAttempt(0, job, index, firing.Machine!, from.Units, now.Units));
+            if (hit.Pieces > 0)
+            {
+                Work.Begin(ActivityKind.Pieces, firing.Machine!, job, index, hit.Start, from, TurnsOf(crew, from), hit.Pieces);
+            }
         }
 
-        var fault = Faults.Add(firing.Machine!, now, repair, isKnown, isLost ? (plan.Slots[node.Operation] with { End = now }).ToOperation(Shop, node.Operation) : null);
-        Record(now, firing with { Fault = fault.Id, Repair = fault.Repair, Until = isKnown ? null : floor[machine].ExpectedEnd.Units });
+        var fault = Faults.Add(firing.Machine!, now, repair, isKnown, lost);
+        Record(now, firing with
+        {
+            Fault = fault.Id,
+            Repair = fault.Repair,
+            Until = isKnown ? null : floor[machine].ExpectedEnd.Units,
+            Pieces = firing.Job is null ? null : PiecesOf(hits[0]),
+        });
         return fault;
     }
 
@@ -114,13 +147,18 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
         // In the plan's order, which times alone do not give for operations of length 0.
         Record(now, journal is null ? happening : happening with
         {
-            Operations = [.. plan.Order.Where(operation => plan.Slots[operation] != old?.Slots[operation]).Select(operation => Describe(operation, plan.Slots[operation], now))],
+            Operations =
+            [
+                .. plan.Order.Where(operation => plan.Slots[operation] != old?.Slots[operation] || plan.HasOtherCrew(old, operation))
+                    .Select(operation => Describe(operation, plan, now)),
+            ],
         });
     }
 
     /// <summary>An operation with its pieces, the one after a repair that it is still waiting for included.</summary>
-    public PlannedOperation Describe(int operation, Slot slot, SimTime now)
+    public PlannedOperation Describe(int operation, Schedule plan, SimTime now)
     {
+        var slot = plan.Slots[operation];
         var outages = Shop.Rules.Resumes ? Work.OutagesOf(Shop.Jobs[Shop.JobOf(operation)].Id, Shop.IndexOf(operation)) : null;
         if (outages is [.., var open] && open.End == SimTime.Never)
         {
@@ -128,12 +166,18 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
             outages = outages.SetItem(outages.Count - 1, new Interval(open.Start, view.Duty == Duty.Repair ? view.ExpectedEnd : now));
         }
 
-        return slot.ToOperation(Shop, operation, outages);
+        return slot.ToOperation(Shop, operation, outages, plan.CrewOf(operation));
     }
 
-    private void Begin(ActivityKind kind, RunEvent firing, SimTime now, SimTime end)
+    private static int? PiecesOf(Hit hit) => hit.Pieces > 0 ? hit.Pieces : null;
+
+    private CrewTurn[]? TurnsOf(Crew? crew, SimTime until) => crew is null
+        ? null
+        : [.. Turn.Within(crew.Turns, SimTime.Zero, until).Select(turn => new CrewTurn(Shop.Workers[turn.Worker].Id, turn.Start.Units, turn.End.Units))];
+
+    private void Begin(ActivityKind kind, RunEvent firing, SimTime now, SimTime end, Crew? crew = null)
     {
-        Work.Begin(kind, firing.Machine!, firing.Job!, firing.Index!.Value, now, end);
+        Work.Begin(kind, firing.Machine!, firing.Job!, firing.Index!.Value, now, end, TurnsOf(crew, end));
         Record(now, firing with { Until = end.Units });
     }
 
@@ -156,9 +200,18 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
                 TransitionKind.Arrive => EventKind.Arrived,
                 TransitionKind.Close => EventKind.Closed,
                 TransitionKind.Open => EventKind.Opened,
+                TransitionKind.Attend => EventKind.Attended,
+                TransitionKind.Leave => EventKind.Left,
+                TransitionKind.ClockIn => EventKind.ClockedIn,
+                TransitionKind.ClockOut => EventKind.ClockedOut,
+                TransitionKind.TakeTools => EventKind.ToolsTaken,
+                TransitionKind.ReturnTools => EventKind.ToolsReturned,
+                TransitionKind.Load => EventKind.Loaded,
+                TransitionKind.Unload => EventKind.Unloaded,
                 _ => EventKind.Failed,
             },
             Transition = NetIds.OfTransition(floor.Net, transition),
+            Worker = NetIds.WorkerOf(floor.Net, transition),
             Machine = node.Machine < 0 ? null : Shop.Machines[node.Machine].Id,
         });
     }

@@ -3,6 +3,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Objectives;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Runs.Saving;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Scheduling.Stochastic;
@@ -62,6 +63,12 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
     {
         var totalsBefore = objective.Totals(floor.Shop, told);
         var before = disturbance.Shop is { } shop ? Reshape(shop, now) : dispatcher.Plan;
+        if (floor.Crews is { } crews)
+        {
+            crews.Mend(now);
+            recorder.FollowSetups();
+        }
+
         var problem = Remaining(WithPins(before), now);
         var mended = disturbance.FreesTime || StartsEarly ? MovedUp(problem, problem.Current!, now) : Timetable.RightShift(problem, problem.Current!);
         if (!disturbance.IsSlight)
@@ -106,7 +113,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var standing = dispatcher.Plan;
         var problem = Remaining(standing, now);
         var fitted = result is null ? standing : StartsEarly ? MovedUp(problem, result.Schedule, now) : Timetable.RightShift(problem, result.Schedule);
-        var adopted = !fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan())
+        var adopted = (!fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan()) || fitted.Order.Any(operation => fitted.HasOtherCrew(standing, operation)))
             && (result is { Basis: not PlanBasis.Exact } || IsNoWorse(problem, fitted, standing));
         var switches = adopted && Edition > RulesEdition.First ? PlanChanges.Switches(floor, undisturbed!, standing, fitted, now) : [];
         var story = Stories[^1] with { Switches = switches.Count > 0 ? switches : null };
@@ -169,6 +176,8 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
             Cause = disturbance.Cause,
             Machine = disturbance.Machine,
             Job = disturbance.Job,
+            Worker = disturbance.Worker,
+            Dependants = disturbance.Dependants,
             HappenedAt = disturbance.HappenedAt?.Units,
             ExpectedEnd = disturbance.ExpectedEnd?.Units,
             Repair = disturbance.Repair,
@@ -199,14 +208,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
 
         told = change.Carry(told, _ => Slot.Unplanned);
         undisturbed = undisturbed is null ? null : change.Carry(undisturbed, _ => Slot.Unplanned);
-        for (var machine = 0; machine < shop.Machines.Length; machine++)
-        {
-            if (floor[machine].Duty == Duty.Setup)
-            {
-                recorder.Work.MoveSetupEnd(shop.Machines[machine].Id, floor.RealEnd(machine), lost: false);
-            }
-        }
-
+        recorder.FollowSetups();
         return plan;
     }
 

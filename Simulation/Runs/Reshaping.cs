@@ -9,7 +9,7 @@ namespace PetNMA.Simulation.Runs;
 /// <summary>
 /// The step from one net to the next when jobs come, go or change, or a calendar does. A net is built anew rather than
 /// edited: every such change is rescheduled, which costs as much, and nets stay immutable. Jobs are matched by id. One
-/// that stays keeps the start of its route, with at least the operations that have begun.
+/// that stays keeps at least the operations that have begun, under their indices.
 /// </summary>
 internal sealed class Reshaping(Shop old, Shop shop)
 {
@@ -19,20 +19,26 @@ internal sealed class Reshaping(Shop old, Shop shop)
 
     /// <summary><see cref="Floor.None"/> for one that has left.</summary>
     public int NewOperation(int oldOperation) =>
-        shop.FindJob(old.Jobs[old.JobOf(oldOperation)].Id) is { } job && old.IndexOf(oldOperation) < shop.Jobs[job].Route.Length
-            ? shop.FirstOperationOf(job) + old.IndexOf(oldOperation)
+        oldOperation != Floor.None && shop.FindJob(old.Jobs[old.JobOf(oldOperation)].Id) is { } job
+            ? shop.FindOperation(job, old.IndexOf(oldOperation)) ?? Floor.None
             : Floor.None;
 
     /// <summary>The plan in the new numbers. New jobs come last in its order, with the slots given for them.</summary>
     public Schedule Carry(Schedule plan, Func<int, Slot> slotOfNew)
     {
         var (slots, order) = (new Slot[shop.Operations.Length], new List<int>(shop.Operations.Length));
+        var crews = new ImmutableArray<Turn>[plan.Crews.IsEmpty ? 0 : slots.Length];
+        Array.Fill(crews, []);
         foreach (var was in plan.Order)
         {
             if (NewOperation(was) is not Floor.None and var operation)
             {
                 slots[operation] = plan.Slots[was];
                 order.Add(operation);
+                if (crews.Length > 0)
+                {
+                    crews[operation] = plan.CrewOf(was);
+                }
             }
         }
 
@@ -45,18 +51,18 @@ internal sealed class Reshaping(Shop old, Shop shop)
             }
         }
 
-        return new Schedule([.. slots], [.. order]);
+        return new Schedule([.. slots], [.. order]) { Crews = [.. crews] };
     }
 
     /// <summary>A link keeps its token, and a new link gets one if all before it is done. Each last operation that is done has one at its job's end.</summary>
     public ImmutableArray<JobToken> CarryJobs(Floor floor, SimTime now)
     {
         var before = SavedTokens.OfJobs(floor).Where(token => token.Index < old.Jobs[token.Job].Route.Length).ToDictionary(token => token.LinkIn(old));
-        var was = new int?[shop.Operations.Length];
+        var (was, job) = (new int?[shop.Operations.Length], (int?)null);
         for (var operation = 0; operation < was.Length; operation++)
         {
-            was[operation] = shop.IndexOf(operation) > 0 ? was[operation - 1] + 1
-                : OldJob(shop.JobOf(operation)) is { } job ? old.FirstOperationOf(job) : null;
+            job = shop.PositionOf(operation) == 0 ? OldJob(shop.JobOf(operation)) : job;
+            was[operation] = job is null ? null : old.FindOperation(job.Value, shop.IndexOf(operation));
         }
 
         var tokens = ImmutableArray.CreateBuilder<JobToken>();
@@ -74,18 +80,32 @@ internal sealed class Reshaping(Shop old, Shop shop)
         }
 
         var ended = Enumerable.Range(0, was.Length).Where(operation => was[operation] is { } same && floor.IsDone(same) && Net.EndsJob(operation));
-        return [.. tokens, .. ended.Select(shop.JobOf).Select(job => new JobToken(job, shop.Jobs[job].Route.Length, -1, now))];
+        return [.. tokens, .. ended.Select(shop.JobOf).Select(done => new JobToken(done, shop.Jobs[done].Route.Length, -1, now))];
     }
 
-    /// <summary>Work under way follows its machine's new calendar.</summary>
+    /// <summary>Work under way follows its machine's new calendar, unless it has a crew, which is mended next.</summary>
     public ImmutableArray<SavedMachine> CarryMachines(Floor floor, SimTime now) =>
     [
         .. SavedTokens.OfMachines(floor).Select((was, number) =>
         {
-            var machine = was with { Operation = was.Operation == Floor.None ? Floor.None : NewOperation(was.Operation) };
-            return was.Duty is Duty.Work or Duty.Setup ? machine with { ExpectedEnd = Moved(was.ExpectedEnd), ReadyAt = Moved(was.ReadyAt) } : machine;
+            var machine = was with
+            {
+                Operation = NewOperation(was.Operation),
+                SetUpFor = NewOperation(was.SetUpFor),
+                Load = was.Load.IsEmpty ? [] : [.. was.Load.Select(Carried)],
+            };
+            return was is { Duty: Duty.Work or Duty.Setup, Turns: null, Load.IsEmpty: true }
+                ? machine with { ExpectedEnd = Moved(was.ExpectedEnd), ReadyAt = Moved(was.ReadyAt) }
+                : machine;
+
+            SavedShare Carried(SavedShare share) =>
+                share with { Operation = NewOperation(share.Operation), ExpectedEnd = Moved(share.ExpectedEnd), ReadyAt = Moved(share.ReadyAt) };
 
             SimTime Moved(SimTime end) => end < now ? end : shop.Machines[number].Calendar.EndOf(now, old.Machines[number].Calendar.WorkBetween(now, end));
         }),
     ];
+
+    public SavedResources? CarryResources(Floor floor) => SavedResources.Of(floor) is { } saved
+        ? saved with { Equipped = [.. saved.Equipped.Select(NewOperation).Where(operation => operation != Floor.None)] }
+        : null;
 }

@@ -4,6 +4,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Failures;
 using PetNMA.Simulation.Runs.Commands;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Runs.Shadow;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
@@ -46,7 +47,7 @@ internal sealed class Run
     {
         var seed = setup.Settings.Seed;
         (Setup, Clock, Floor, Now) = (setup, setup.Clock, floor, now);
-        FirstPlan = setup.Objective.Totals(Shop, plan);
+        (FirstPlan, floor.IsReported, Absences) = (setup.Objective.Totals(Shop, plan), setup.Settings.Shadow, new Absences(this));
         Recorder = new Recorder(Floor, setup.FaultsKept, lastSequence, journal);
         Dispatcher = new Dispatcher(Floor, Recorder, setup.WorkTimes ?? new WorkTimes(seed), plan, now, setup.Settings.Shadow);
         Dispatcher.OverdueReports = setup.Settings.Shadow ? new OverdueReports(Floor, Dispatcher) : null;
@@ -77,6 +78,8 @@ internal sealed class Run
     public PinBoard PinBoard { get; }
 
     public Breakdowns Breakdowns { get; }
+
+    public Absences Absences { get; }
 
     public Deviations Deviations { get; }
 
@@ -123,8 +126,9 @@ internal sealed class Run
     /// <summary>In virtual time and while paused, nothing starts and no time passes until the search is answered.</summary>
     public bool WaitsForSearch => WantedSearch is not null && (Clock.Paused || Clock.Mode == ClockMode.Virtual);
 
-    /// <summary>Virtual time would race on for ever past a machine that only a report can bring back, so in the end it stands still.</summary>
-    public bool WaitsForReport => Breakdowns.MachinesGivenUp > 0 && Clock is { Mode: ClockMode.Virtual, Paused: false } && !IsShadow;
+    /// <summary>Virtual time would race on for ever past a machine or a worker that only a report can bring back, so in the end it stands still.</summary>
+    public bool WaitsForReport =>
+        (Breakdowns.MachinesGivenUp > 0 || Absences.IsGivenUp) && Clock is { Mode: ClockMode.Virtual, Paused: false } && !IsShadow;
 
     public SimTime NextEventAt
     {
@@ -135,10 +139,11 @@ internal sealed class Run
         }
     }
 
-    private SimTime NextDueAt => SimTime.Min(SimTime.Min(Dispatcher.NextAt, Breakdowns.NextAt), OrderBook.Arrivals?.NextAt ?? SimTime.Never);
+    private SimTime NextDueAt =>
+        SimTime.Min(SimTime.Min(Dispatcher.NextAt, Breakdowns.NextAt), SimTime.Min(Absences.NextAt, OrderBook.Arrivals?.NextAt ?? SimTime.Never));
 
     /// <summary>An operation of the plan, with its pieces.</summary>
-    public PlannedOperation Describe(int operation) => Recorder.Describe(operation, Plan.Slots[operation], Now);
+    public PlannedOperation Describe(int operation) => Recorder.Describe(operation, Plan, Now);
 
     /// <summary>Goes to the next instant at which something happens. False if there is none to go to.</summary>
     public bool Step()
@@ -257,9 +262,10 @@ internal sealed class Run
         Dispatcher.Shifts.FireChanges(Now);
         Dispatcher.FindOverdue(Now);
         PinBoard.DropSpent(Now);
-        if (Dispatcher.Surprises.Count > 0 || Breakdowns.NextAt <= Now)
+        if (Dispatcher.Surprises.Count > 0 || Breakdowns.NextAt <= Now || Absences.NextAt <= Now)
         {
             Deviations.Answer();
+            Absences.RenewEstimates();
             Breakdowns.TakeFailures();
         }
 
@@ -283,6 +289,7 @@ internal sealed class Run
         if (Floor.OperationsLeft == 0 && OrderBook.Arrivals is null or { HasStopped: true })
         {
             Deviations.Answer();
+            Dispatcher.Roster?.FireLeaves(Now);
             isFinished = true;
             PinBoard.DropSpent(SimTime.Never);
             Rescheduler.Abandon();

@@ -15,9 +15,11 @@ internal static class RunCopies
         Seed = run.Setup.Settings.Seed,
         Clock = run.Clock,
         IsFinished = run.IsFinished,
-        Shop = run.Shop == run.Setup.Shop ? null : ShopChanges.Of(run.Shop),
+        Shop = run.Shop == run.Setup.Shop ? null : ShopChanges.Of(run.Shop, run.Setup.Shop),
         Jobs = SavedTokens.OfJobs(run.Floor),
         Machines = SavedTokens.OfMachines(run.Floor),
+        Resources = SavedResources.Of(run.Floor),
+        Absences = run.Absences.All,
         DownSince = [.. run.Breakdowns.DownSince],
         MachinesGivenUp = run.Breakdowns.MachinesGivenUp,
         Cancelled = run.OrderBook.Cancelled,
@@ -54,10 +56,15 @@ internal static class RunCopies
         }
 
         var fork = Rebuild(SetupNow(run).Simulated(), run.Floor.Net, run.Save(), journal);
-        foreach (var machine in Enumerable.Range(0, fork.Shop.Machines.Length)
-            .Where(machine => fork.Floor[machine] is { Duty: Duty.Work } view && view.ExpectedEnd <= fork.Now))
+        for (var machine = 0; machine < fork.Shop.Machines.Length; machine++)
         {
-            fork.Floor.SetWorkLeft(machine, fork.Now, SimTime.Tick);
+            foreach (var operation in fork.Floor[machine].Operations)
+            {
+                if (!fork.Floor.IsSuspended(operation) && fork.Floor.EndsOf(operation, machine).Expected <= fork.Now)
+                {
+                    fork.Floor.SetWorkLeft(operation, machine, fork.Now, SimTime.Tick);
+                }
+            }
         }
 
         fork.Disturb(Disturbance.TimePassed);
@@ -68,7 +75,7 @@ internal static class RunCopies
 
     private static Run Rebuild(RunSetup setup, PetriNet net, SavedRun saved, Action<RunEvent>? journal)
     {
-        var run = new Run(setup, new Floor(net, saved.Jobs, saved.Machines, saved.Now), saved.Plan, saved.Now, saved.Sequence, journal)
+        var run = new Run(setup, new Floor(net, saved.Jobs, saved.Machines, saved.Now, saved.Resources), saved.Plan, saved.Now, saved.Sequence, journal)
         {
             IsFinished = saved.IsFinished,
             FirstPlan = saved.FirstPlan,
@@ -76,6 +83,7 @@ internal static class RunCopies
         var (breakdowns, orders) = (run.Breakdowns, run.OrderBook);
         (breakdowns.MachinesGivenUp, breakdowns.Signalled) = (saved.MachinesGivenUp, saved.Signalled ?? breakdowns.Signalled);
         (orders.Cancelled, orders.WithdrawnJobs) = (saved.Cancelled, saved.Withdrawn);
+        run.Absences.All = saved.Absences;
         saved.DownSince.CopyTo(breakdowns.DownSince);
         run.Recorder.Faults.Restore(saved.Faults);
         run.Recorder.Work.Restore(saved.Work);

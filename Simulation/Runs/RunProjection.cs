@@ -2,6 +2,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Scheduling;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
@@ -32,6 +33,7 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
 
         var (shop, totals) = (run.Shop, run.Totals);
         var (jobs, operations) = (last?.Jobs, last?.Plan.Operations);
+        var (breaksOf, asOf) = (BreaksAroundThePlan(), shop.Workers.IsEmpty ? default : run.Floor.Tallies.ToArray().Max(tally => tally.Since));
         var expectedEnds = Outlook.ExpectedEnds(run);
         if (shop != lastShop)
         {
@@ -53,8 +55,8 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Settings = run.Setup.Settings,
             Race = race,
             Failures = run.Failures.Settings,
-            Machines = Share(last?.Machines, Each(shop.Machines.Length, MachineOf), machine => machine.Id),
-            Jobs = Share(jobs, Each(shop.Jobs.Length, job => JobOf(job, expectedEnds?[job])), job => job.Id),
+            Machines = Share(last?.Machines, Each(shop.Machines.Length, machine => MachineOf(machine, asOf)), machine => machine.Id, AreAlike),
+            Jobs = Share(jobs, Each(shop.Jobs.Length, job => JobOf(job, expectedEnds?[job])), job => job.Id, AreAlike),
             WithdrawnJobs = run.WithdrawnJobs,
             Marking = MarkedPlaces(),
             Plan = new Plan
@@ -71,7 +73,12 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Faults = run.FaultLog.Faults,
             Interrupted = run.FaultLog.Interrupted,
             Activities = run.Activities,
-            Calendars = Share(last?.Calendars, Calendars(), listed => listed.Machine, AreAlike),
+            Calendars = Share(last?.Calendars, Calendars(breaksOf), listed => listed.Machine, AreAlike),
+            Workers = shop.Workers.IsEmpty ? null
+                : Share(last?.Workers, Each(shop.Workers.Length, worker => WorkerViews.StatusOf(run, worker)), worker => worker.Id),
+            WorkerCalendars = shop.Workers.IsEmpty ? null
+                : Share(last?.WorkerCalendars, Each(shop.Workers.Length, worker => WorkerViews.BreaksOf(run, worker, breaksOf)), each => each.Worker, AreAlike),
+            Stuck = shop.Workers.IsEmpty ? null : Share(last?.Stuck, WorkerViews.Stuck(run), stuck => (stuck.Job, stuck.Index), AreAlike),
             Pins = run.Pins,
             Orders = run.Orders,
             Changes = run.Rescheduler.Changes,
@@ -86,7 +93,17 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
     private static T[] Each<T>(int count, Func<int, T> describe) => [.. Enumerable.Range(0, count).Select(describe)];
 
     private static bool AreAlike(PlannedOperation a, PlannedOperation b) =>
-        a == b || (a.Segments is not null && b.Segments is not null && a.Segments.SequenceEqual(b.Segments) && a == b with { Segments = a.Segments });
+        a == b || (HaveSame(a.Segments, b.Segments) && HaveSame(a.Crew, b.Crew) && a == b with { Segments = a.Segments, Crew = a.Crew });
+
+    private static bool AreAlike(MachineStatus a, MachineStatus b) => a == b || (a.Load is not null && HaveSame(a.Load, b.Load) && a == b with { Load = a.Load });
+
+    private static bool AreAlike(JobStatus a, JobStatus b) => a == b || (a.Needs is not null && HaveSame(a.Needs, b.Needs) && a == b with { Needs = a.Needs });
+
+    private static bool AreAlike(WorkerBreaks a, WorkerBreaks b) => HaveSame(a.Breaks, b.Breaks) && HaveSame(a.Absences, b.Absences);
+
+    private static bool AreAlike(StuckWork a, StuckWork b) => HaveSame(a.Workers, b.Workers);
+
+    private static bool HaveSame<T>(IReadOnlyList<T>? a, IReadOnlyList<T>? b) => a is null || b is null ? a == b : a.SequenceEqual(b);
 
     private static bool AreAlike(MachineBreaks a, MachineBreaks b) => a.Breaks.SequenceEqual(b.Breaks) && (a.Stops ?? []).SequenceEqual(b.Stops ?? []);
 
@@ -121,7 +138,8 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
         // A setup that has begun is an activity, no longer a plan.
         var showsSetup = state == OperationState.Planned && slot.SetupLead > SimTime.Zero
             && (slot.SetupStart > run.Now || (slot.SetupStart == run.Now && run.Floor[slot.Machine].Duty != Duty.Setup));
-        if (slot == lastPlan?.Slots[operation] && last!.Plan.Operations[operation] is var old && old.State == state && state != OperationState.Running && old.SetupStart is not null == showsSetup)
+        if (slot == lastPlan?.Slots[operation] && !run.Plan.HasOtherCrew(lastPlan, operation) && last!.Plan.Operations[operation] is var old
+            && old.State == state && state != OperationState.Running && old.SetupStart is not null == showsSetup)
         {
             return old;
         }
@@ -129,11 +147,13 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
         return run.Describe(operation) with { State = state, SetupStart = showsSetup ? slot.SetupStart.Units : null };
     }
 
-    private MachineStatus MachineOf(int machine)
+    private MachineStatus MachineOf(int machine, SimTime asOf)
     {
         var (shop, floor) = (run.Shop, run.Floor);
         var (state, view, about) = (floor.StateOf(machine), floor[machine], shop.Machines[machine]);
         var family = view.Duty == Duty.Setup ? floor.Marking.FamilyInSetup(machine) : floor.Marking.FamilyOf(machine);
+        var operation = view.Operations is [var first, ..] ? first : Floor.None;
+        var until = about.IsShared && view.Duty == Duty.Work ? view.Operations.Min(each => run.Plan.Slots[each].End) : view.ExpectedEnd;
         return new MachineStatus
         {
             Id = about.Id,
@@ -141,11 +161,16 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             State = state,
             Since = view.Tally.Since.Units,
             DownSince = state == MachineState.Down ? run.Breakdowns.DownSince[machine].Units : null,
-            Until = state == MachineState.Idle ? null : state == MachineState.Off ? about.Calendar.NextOpen(run.Now).Units : view.ExpectedEnd.Units,
+            Until = state == MachineState.Idle ? null : state == MachineState.Off ? about.Calendar.NextOpen(run.Now).Units : until.Units,
             Estimated = state == MachineState.Down && run.FaultLog.HasUnknownEnd(about.Id) ? true : null,
-            Family = about.Setups is null || family == Shop.NoFamily ? null : shop.Rules.Families[family],
-            Job = view.Operation == Floor.None ? null : shop.Jobs[shop.JobOf(view.Operation)].Id,
-            Index = view.Operation == Floor.None ? null : shop.IndexOf(view.Operation),
+            Family = floor.Net.SetUp(machine) >= 0 || (about.Batch is not null && operation != Floor.None) ? shop.FamilyName(family) : null,
+            Job = operation == Floor.None ? null : shop.Jobs[shop.JobOf(operation)].Id,
+            Index = operation == Floor.None ? null : shop.IndexOf(operation),
+            Worker = floor.Index.WorkerAt(machine) is not Floor.None and var worker ? shop.Workers[worker].Id : null,
+            AwaitsWorker = WorkerViews.AwaitsWorker(run, machine, asOf) ? true : null,
+            Batch = about.Batch,
+            Unlimited = about.IsUnlimited ? true : null,
+            Load = floor.Index.LoadOn(machine)?.Select(each => new OperationKey(shop.Jobs[shop.JobOf(each)].Id, shop.IndexOf(each))).ToList(),
             BusyTime = view.Tally.BusyTime.Units,
             DownTime = view.Tally.DownTime.Units,
             OffTime = view.Tally.OffTime.Units,
@@ -181,35 +206,41 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Steps = JobSteps.Of(shop.Jobs[job]),
             Weight = shop.Jobs[job].Weight,
             End = end.Units,
+            Part = shop.Jobs[job].Part,
+            Customer = shop.Jobs[job].Customer,
+            Quantity = shop.Jobs[job].Quantity > 1 ? shop.Jobs[job].Quantity : null,
+            Needs = shop.Uses(ShopFeatures.Branches) && NeedsOf(shop.Jobs[job]) is [_, ..] needs ? needs : null,
             ExpectedEnd = (end + new SimTime((long)(Math.Round(((expectedEnd ?? end) - end).Ticks / step) * step))).Units,
         };
     }
 
+    private List<Component> NeedsOf(Job job) =>
+        [.. job.Route.SelectMany((step, position) => step.Needs.Where(id => run.Shop.FindJob(id) is not null).Select(id => new Component(job.IndexAt(position), id)))];
+
     /// <summary>From the plan's oldest work to well past its end. Of a long list, those around now.</summary>
-    private MachineBreaks[] Calendars()
+    private Func<Calendar, Period[]> BreaksAroundThePlan()
     {
-        if (run.Shop.UsesOnly(ShopFeatures.Branches))
+        if (!run.Shop.Uses(ShopFeatures.Calendars))
         {
-            return [];
+            return _ => [];
         }
 
         var from = run.Orders is null ? SimTime.Zero : run.Plan.Slots.Select(slot => slot.Start).Append(run.Now).Min();
         var end = run.Plan.Slots.Select(slot => slot.End).Append(run.Now).Max();
         var until = end + SimTime.Max(end - from, run.Shop.MeanOperationTime);
-        var byCalendar = new Dictionary<Calendar, Period[]>();
-        return
+        var known = new Dictionary<Calendar, Period[]>();
+        return calendar => known.GetValueOrDefault(calendar) ?? (known[calendar] =
         [
-            .. run.Shop.Machines.Where(machine => !machine.Calendar.IsAlways).Select(machine => new MachineBreaks(
-                machine.Id,
-                byCalendar.GetValueOrDefault(machine.Calendar) ?? (byCalendar[machine.Calendar] =
-                [
-                    .. machine.Calendar.Breaks(from, run.Now).TakeLast(MostBreaksListed / 2)
-                        .Union(machine.Calendar.Breaks(run.Now, until).Take(MostBreaksListed / 2))
-                        .Select(pause => new Period(pause.Start.Units, pause.End.Units)),
-                ]))
-            { Stops = NextStops(machine) }),
-        ];
+            .. calendar.Breaks(from, run.Now).TakeLast(MostBreaksListed / 2).Union(calendar.Breaks(run.Now, until).Take(MostBreaksListed / 2))
+                .Select(pause => new Period(pause.Start.Units, pause.End.Units)),
+        ]);
     }
+
+    private MachineBreaks[] Calendars(Func<Calendar, Period[]> breaksOf) => !run.Shop.Uses(ShopFeatures.Calendars) ? [] :
+    [
+        .. run.Shop.Machines.Where(machine => !machine.Calendar.IsAlways)
+            .Select(machine => new MachineBreaks(machine.Id, breaksOf(machine.Calendar)) { Stops = NextStops(machine) }),
+    ];
 
     /// <summary>Counted from the machine's last firing and not from now, since a snapshot changes only with an event.</summary>
     private Period[]? NextStops(Machine machine)

@@ -57,11 +57,13 @@ internal static class VirtualRun
         return searching;
     }
 
-    /// <summary>A finished run, with the wall time that playing it took.</summary>
+    /// <summary>A finished run, with the wall time that playing it took. Its plan stands alone, so it lists the setups too.</summary>
     public static RunSnapshot History(string id, Run run, TimeSpan elapsed)
     {
         var history = new RunProjection(id, run).Take([], TimeSpan.Zero);
-        return history with { Plan = history.Plan with { ElapsedMs = PlanDocuments.Milliseconds(elapsed) } };
+        var operations = history.Plan.Operations.Zip(
+            run.Plan.Slots, (step, slot) => slot.SetupLead > SimTime.Zero ? step with { SetupStart = slot.SetupStart.Units } : step);
+        return history with { Plan = history.Plan with { ElapsedMs = PlanDocuments.Milliseconds(elapsed), Operations = [.. operations] } };
     }
 
     private static SearchResult Search(RunSetup setup, SearchRequest request, SearchOptions options, CancellationToken cancellation) =>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Runs.Saving;
@@ -22,9 +23,10 @@ internal sealed class WorkLog(int capacity)
     public void Restore(SavedWork saved) => (count, Activities, latestSetupOn, outages) =
         (saved.Count, saved.Activities, new Dictionary<string, int>(saved.LatestSetupOn), saved.Outages.ToImmutableDictionary(entry => (entry.Job, entry.Index), entry => entry.Outages));
 
-    public void Begin(ActivityKind kind, string machine, string job, int index, SimTime start, SimTime end)
+    public void Begin(ActivityKind kind, string machine, string job, int index, SimTime start, SimTime end, CrewTurn[]? crew = null, int? pieces = null)
     {
-        Activities = (Activities.Count < capacity ? Activities : Activities.RemoveAt(0)).Add(new Activity(++count, kind, machine, job, index, start.Units, end.Units));
+        Activities = (Activities.Count < capacity ? Activities : Activities.RemoveAt(0))
+            .Add(new Activity(++count, kind, machine, job, index, start.Units, end.Units) { Crew = crew, Pieces = pieces });
         if (kind == ActivityKind.Setup)
         {
             latestSetupOn[machine] = count;
@@ -32,21 +34,22 @@ internal sealed class WorkLog(int capacity)
     }
 
     /// <summary>A fault or a new stop has changed the end of the setup under way.</summary>
-    public void MoveSetupEnd(string machine, SimTime end, bool lost)
+    public void MoveSetupEnd(string machine, SimTime end, bool lost, CrewTurn[]? crew = null)
     {
         var position = latestSetupOn[machine] - Activities[0].Id;
-        if (position >= 0 && (lost || Activities[position].End != end.Units))
+        if (position >= 0 && (lost || Activities[position].End != end.Units || crew?.SequenceEqual(Activities[position].Crew ?? []) == false))
         {
-            Activities = Activities.SetItem(position, Activities[position] with { Start = Math.Min(Activities[position].Start, end.Units), End = end.Units, Lost = lost ? true : null });
+            Activities = Activities.SetItem(position, Ended(Activities[position] with { Lost = lost ? true : null, Crew = crew ?? Activities[position].Crew }, end));
         }
     }
 
     /// <summary>Work is reported to have started, so the machine's setups and the job's trips were over by then.</summary>
     public void EndBy(string machine, string job, SimTime start)
     {
-        foreach (var late in Activities.FindAll(activity => activity.End > start.Units && (activity.Kind == ActivityKind.Setup ? activity.Machine == machine : activity.Job == job)))
+        foreach (var late in Activities.FindAll(activity => activity.End > start.Units && activity.Kind != ActivityKind.Pieces
+            && (activity.Kind == ActivityKind.Setup ? activity.Machine == machine : activity.Job == job)))
         {
-            Activities = Activities.SetItem(late.Id - Activities[0].Id, late with { Start = Math.Min(late.Start, start.Units), End = start.Units });
+            Activities = Activities.SetItem(late.Id - Activities[0].Id, Ended(late, start));
         }
     }
 
@@ -60,4 +63,11 @@ internal sealed class WorkLog(int capacity)
     }
 
     public void Forget(string job) => outages = outages.RemoveRange(outages.Keys.Where(key => key.Job == job));
+
+    private static Activity Ended(Activity activity, SimTime end) => activity with
+    {
+        Start = Math.Min(activity.Start, end.Units),
+        End = end.Units,
+        Crew = activity.Crew?.Where(turn => turn.Start < end.Units).Select(turn => turn with { End = Math.Min(turn.End, end.Units) }).ToArray(),
+    };
 }

@@ -25,7 +25,7 @@ internal static class Planner
     public static void FireThroughNet(Problem problem, Schedule schedule)
     {
         var (net, shop) = (problem.Net, problem.Shop);
-        var marking = problem.ToMarking();
+        var marking = net.HasResources || problem.HasResources ? null : problem.ToMarking();
         foreach (var operation in schedule.Order)
         {
             ref readonly var slot = ref schedule.Slots.ItemRef(operation);
@@ -39,6 +39,11 @@ internal static class Planner
             Require(start >= 0, problem, operation, "is on a machine that cannot do it");
             var keepsPin = problem.Pins.IsEmpty || problem.Pins.GetValueOrDefault(operation, slot.Machine) == slot.Machine;
             Require(keepsPin, problem, operation, "has left the machine that it is pinned to");
+            if (marking is null)
+            {
+                continue;
+            }
+
             if (!shop.UsesOnly(ShopFeatures.Branches))
             {
                 Prepare(marking, operation, slot);
@@ -49,6 +54,7 @@ internal static class Planner
             marking.Fire(PetriNet.EndOf(start), slot.End);
         }
 
+        marking ??= FiringInTime.Fire(problem, schedule);
         for (var job = 0; job < shop.Jobs.Length; job++)
         {
             Require(marking.IsComplete(job), problem, shop.LastOperationOf(job), "is never done");
@@ -70,7 +76,7 @@ internal static class Planner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Require(bool holds, Problem problem, int operation, string otherwise)
+    public static void Require(bool holds, Problem problem, int operation, string otherwise)
     {
         if (!holds)
         {

@@ -126,6 +126,12 @@ internal sealed record Problem
         {
             marking.Put(Net.FreePlace(machine), MachineFreeAt[machine]);
             marking.PutFamily(machine, MachineFamily[machine]);
+            marking.PutSetUpFor(machine, Start.SetUpFor.IsEmpty ? -1 : Start.SetUpFor[machine]);
+        }
+
+        if (Net.HasResources)
+        {
+            marking.PutResources();
         }
 
         return marking;

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using PetNMA.Shared.Shops;
 
 namespace PetNMA.Simulation.Shops;
@@ -5,21 +6,19 @@ namespace PetNMA.Simulation.Shops;
 /// <summary>Checks a job that is to join a running shop, by the rules of the shop's own jobs.</summary>
 internal static class OrderValidator
 {
-    public static Job Validate(JobDocument job, Shop shop)
+    /// <param name="allFamilies">The shop's families with the job's new ones after them, or null if it brings none.</param>
+    public static Job Validate(JobDocument job, Shop shop, out ImmutableArray<string>? allFamilies)
     {
         var check = new ShopCheck(new ShopDocument { Machines = [], Jobs = [job] }, new InputErrors(), place => (place with { Job = null }).ToString());
         check.Bounded(new(Field: "operations"), job.Operations, "operations", ShopLimits.Operations);
         Declare(check, shop);
-        var families = shop.Rules.Families.Select(known => UserText.Canonical(known)).ToList();
+        var families = shop.Rules.Families.ToList();
         var others = shop.Jobs.Select(other => other.Id).Where(id => id != job.Id).DistinctBy(UserText.Canonical).ToDictionary(UserText.Canonical);
 
-        // A running shop has setup times only for the families that it began with.
-        var orders = new JobValidator(check, shop.Machines, shop.Tools, (name, _) => name is null ? Shop.NoFamily : families.IndexOf(UserText.Canonical(name)), others);
+        var orders = new JobValidator(check, shop.Machines, shop.Tools, FamilyOf, others);
         var valid = orders.Build(job, 0);
         check.Errors.ThrowIfAny();
-        orders.ReportMissingFamilies(valid, 0, shop.Machines, (index, machine) => (
-            new(Field: "family"),
-            (job.Operations[index].Family ?? job.Family) is { } name ? UserText.Unknown("family", name, shop.Rules.Families) : $"is missing, and {machine} has setup times by family"));
+        orders.ReportMissingFamilies(valid, 0, shop.Machines, (_, machine) => (new(Field: "family"), $"is missing, and {machine} has setup times by family"));
         var staffing = new Staffing(check, shop.Machines, shop.Workers);
         staffing.CheckNamed(valid, 0);
         staffing.CheckMachines([valid]);
@@ -30,7 +29,28 @@ internal static class OrderValidator
         }
 
         check.Errors.ThrowIfAny();
+        if (families.Count > shop.Rules.Families.Length && !shop.HasRoomFor(families.Count))
+        {
+            throw check.TooMany(new(Field: "family"), "setup times (the families squared, for each machine whose times differ)", ShopLimits.SetupCells);
+        }
+
+        allFamilies = families.Count > shop.Rules.Families.Length ? [.. families] : null;
         return valid;
+
+        // A new family gets the setups that name none. One that differs from a known one only in case, spaces or punctuation is a slip.
+        int FamilyOf(string? name, ShopPlace place)
+        {
+            var family = name is null ? Shop.NoFamily : families.FindIndex(known => UserText.Canonical(known) == UserText.Canonical(name));
+            if (name is null || family >= 0)
+            {
+                return family;
+            }
+
+            var twin = families.Find(known => UserText.Loose(known) == UserText.Loose(name));
+            check.Report(place, InputValues.CheckId(name) ?? (twin is null ? null : UserText.Unknown("family", name, [twin])));
+            families.Add(name);
+            return families.Count - 1;
+        }
     }
 
     private static void Declare(ShopCheck check, Shop shop)

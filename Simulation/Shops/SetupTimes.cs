@@ -5,11 +5,12 @@ internal sealed class SetupTimes
 {
     private readonly SimTime[] times;
     private readonly int families;
+    private readonly Func<int, int, SimTime> between;
 
     /// <param name="between">Asked for each pair of different families, and from <see cref="Shop.NoFamily"/> to each.</param>
     public SetupTimes(int families, Func<int, int, SimTime> between)
     {
-        this.families = families;
+        (this.families, this.between) = (families, between);
         times = new SimTime[(families + 1) * families];
         for (var from = Shop.NoFamily; from < families; from++)
         {
@@ -21,6 +22,9 @@ internal sealed class SetupTimes
     }
 
     public int Families => families;
+
+    /// <summary>The same rules for more families.</summary>
+    public SetupTimes For(int more) => new(more, between);
 
     /// <summary>Zero within one family.</summary>
     public SimTime Between(int from, int to) => times[((from + 1) * families) + to];

@@ -79,6 +79,22 @@ internal sealed class Shop
     public Shop With(ImmutableArray<Machine> machines, ImmutableArray<Job> jobs, ShopRules? rules = null) =>
         new(Name, TimeUnit, machines, jobs, rules ?? Rules) { MeanOperationTime = MeanOperationTime };
 
+    /// <summary>The same shop once new orders have brought more families.</summary>
+    public Shop WithFamilies(ImmutableArray<string> families)
+    {
+        var tables = Machines.Select(machine => machine.Setups).OfType<SetupTimes>().Distinct().ToDictionary(table => table, table => table.For(families.Length));
+        return With([.. Machines.Select(machine => machine.Setups is { } old ? machine with { Setups = tables[old] } : machine)], Jobs, Rules with { Families = families });
+    }
+
+    public bool HasRoomFor(int families) =>
+        (long)Machines.Select(machine => machine.Setups).OfType<SetupTimes>().Distinct().Count() * families * families <= ShopLimits.SetupCells;
+
+    public string? FamilyName(int family) => family < 0 ? null : Rules.Families[family];
+
+    /// <summary>Whether a fault loses only the piece in hand. In an oven all pieces are done at once.</summary>
+    public bool CountsPieces(Job job, Operation operation, int machine) =>
+        job.Quantity > 1 && operation.ModeOn(machine).PerPiece > SimTime.Zero && Machines[machine].Batch is null;
+
     public bool Uses(ShopFeatures feature) => (Features & feature) != 0;
 
     public bool UsesOnly(ShopFeatures supported) => (Features & ~supported) == 0;

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation;
 using PetNMA.Simulation.Scheduling;
@@ -8,11 +9,25 @@ namespace PetNMA.Server.Storage.Format;
 /// <param name="Slots">Plans are most of what is stored, so a slot is four bare numbers: machine, start, end and setup lead.</param>
 internal sealed record PlanRecord(long[][] Slots, int[] Order)
 {
+    /// <summary>By operation, if the shop has workers.</summary>
+    public long[][][]? Crews { get; init; }
+
     public static PlanRecord Of(Schedule plan) =>
-        new([.. plan.Slots.Select(slot => new[] { slot.Machine, slot.Start.Ticks, slot.End.Ticks, slot.SetupLead.Ticks })], [.. plan.Order]);
+        new([.. plan.Slots.Select(slot => new[] { slot.Machine, slot.Start.Ticks, slot.End.Ticks, slot.SetupLead.Ticks })], [.. plan.Order])
+        {
+            Crews = plan.Crews.IsEmpty ? null : [.. plan.Crews.Select((_, operation) => TurnsOf(plan.CrewOf(operation)))],
+        };
 
     public Schedule ToEngine() =>
-        new([.. Slots.Select(slot => new Slot((int)slot[0], new(slot[1]), new(slot[2])) { SetupLead = new SimTime(slot[3]) })], [.. Order]);
+        new([.. Slots.Select(slot => new Slot((int)slot[0], new(slot[1]), new(slot[2])) { SetupLead = new SimTime(slot[3]) })], [.. Order])
+        {
+            Crews = [.. Crews?.Select(ToTurns) ?? []],
+        };
+
+    /// <summary>A turn is three bare numbers: worker, start and end.</summary>
+    public static long[][] TurnsOf(ImmutableArray<Turn> turns) => [.. turns.Select(turn => new[] { turn.Worker, turn.Start.Ticks, turn.End.Ticks })];
+
+    public static ImmutableArray<Turn> ToTurns(long[][] turns) => [.. turns.Select(turn => new Turn((int)turn[0], new(turn[1]), new(turn[2])))];
 }
 
 /// <summary>A search's answer.</summary>

@@ -33,6 +33,10 @@ internal sealed record RunRecord
 
     public FormatOneMachine[]? Machines { get; init; }
 
+    public ResourcesRecord? Resources { get; init; }
+
+    public AbsenceRecord[]? Absences { get; init; }
+
     public required long[] DownSince { get; init; }
 
     public required int MachinesGivenUp { get; init; }
@@ -71,6 +75,8 @@ internal sealed record RunRecord
         IsFinished = run.IsFinished,
         Shop = run.Shop is null ? null : ShopRecord.Of(run.Shop),
         Marking = new([.. run.Jobs.Select(TokenRecord.Of)], [.. run.Machines.Select(MachineRecord.Of)]),
+        Resources = run.Resources is null ? null : ResourcesRecord.Of(run.Resources),
+        Absences = run.Absences.IsEmpty ? null : [.. run.Absences.Select(AbsenceRecord.Of)],
         DownSince = [.. run.DownSince.Select(since => since.Ticks)],
         MachinesGivenUp = run.MachinesGivenUp,
         Cancelled = [.. run.Cancelled],
@@ -104,6 +110,8 @@ internal sealed record RunRecord
             Shop = Shop?.ToEngine(),
             Jobs = [.. marking.Jobs.Select(token => token.ToEngine())],
             Machines = [.. marking.Machines.Select(machine => machine.ToEngine())],
+            Resources = Resources?.ToEngine(),
+            Absences = [.. Absences?.Select(absence => absence.ToEngine()) ?? []],
             DownSince = [.. DownSince.Select(since => new SimTime(since))],
             MachinesGivenUp = MachinesGivenUp,
             Cancelled = [.. Cancelled],

@@ -21,13 +21,29 @@ internal sealed record MachineRecord(
         ("free", Simulation.Nets.Duty.Free), ("work", Simulation.Nets.Duty.Work), ("setup", Simulation.Nets.Duty.Setup),
             ("repair", Simulation.Nets.Duty.Repair));
 
+    public int? SetUpFor { get; init; }
+
+    public long[][]? Turns { get; init; }
+
+    public ShareRecord[]? Load { get; init; }
+
     public static MachineRecord Of(SavedMachine saved) => new(
         Duties.Of(saved.Duty), saved.IsOff, saved.Operation, saved.ReadyAt.Ticks, saved.ExpectedEnd.Ticks, saved.WorkLeft.Ticks, saved.ExpectedWorkLeft.Ticks,
-        saved.Family, saved.FamilyInSetup, saved.Tally.Overdue, TallyRecord.Of(saved.Tally));
+        saved.Family, saved.FamilyInSetup, saved.Tally.Overdue, TallyRecord.Of(saved.Tally))
+    {
+        SetUpFor = saved.SetUpFor < 0 ? null : saved.SetUpFor,
+        Turns = saved.Turns is { } turns ? PlanRecord.TurnsOf(turns) : null,
+        Load = saved.Load.IsEmpty ? null : [.. saved.Load.Select(ShareRecord.Of)],
+    };
 
     public SavedMachine ToEngine() => new(
         Duties.Read(Duty), IsOff, Operation, new(ReadyAt), new(ExpectedEnd), new(WorkLeft), new(ExpectedWorkLeft), Family, FamilyInSetup,
-            Tally.ToEngine(Overdue));
+            Tally.ToEngine(Overdue))
+    {
+        SetUpFor = SetUpFor ?? -1,
+        Turns = Turns is null ? null : PlanRecord.ToTurns(Turns),
+        Load = [.. Load?.Select(share => share.ToEngine()) ?? []],
+    };
 }
 
 internal sealed record TallyRecord(long Since, long BusyTime, long DownTime, long OffTime, int Failures, int Repairs)

@@ -15,10 +15,12 @@ internal static class CommandChecks
     public static int OperationNamed(this Run run, string id, int index)
     {
         var job = run.JobNamed(id);
-        return index >= 0 && index < run.Shop.Jobs[job].Route.Length
-            ? run.Shop.FirstOperationOf(job) + index
-            : throw InputErrors.Only("index", $"job {UserText.Quote(id)} has the operations 0 to {run.Shop.Jobs[job].Route.Length - 1}");
+        return run.Shop.FindOperation(job, index) ?? throw InputErrors.Only("index", NoSuchIndex(run.Shop.Jobs[job], index));
     }
+
+    public static string NoSuchIndex(Job job, int index) => job.Finished.Any(step => step.Index == index)
+        ? $"operation {index} of job {UserText.Quote(job.Id)} is finished, and not in the plan"
+        : $"job {UserText.Quote(job.Id)} has the operations {job.IndexAt(0)} to {job.IndexAt(job.Route.Length - 1)}";
 
     public static RefusalException Conflict(string message) => new(Refusal.Conflict, message);
 

@@ -34,7 +34,8 @@ internal static class CommandHandlers
             RunCommand.Intervene(Intervention.PinOperation(var job, var index, var machine)) => PlanCommands.Pin(run, job, index, machine),
             RunCommand.Intervene(Intervention.KeepNext(var next)) => PlanCommands.Freeze(run, next),
             RunCommand.Intervene(Intervention.Unpin(var job, var index)) => PlanCommands.Unpin(run, job, index),
-            RunCommand.Intervene(Intervention.AddAbsence or Intervention.EndAbsence) => throw CommandChecks.Conflict("This run has no workers."),
+            RunCommand.Intervene(Intervention.AddAbsence absence) => WorkerCommands.AddAbsence(run, absence),
+            RunCommand.Intervene(Intervention.EndAbsence(var worker)) => WorkerCommands.EndAbsence(run, worker),
             _ => throw new UnreachableException(),
         }),
     };

@@ -13,7 +13,7 @@ internal static class OrderCommands
     public static Action Add(Run run, Intervention.AddOrder order)
     {
         var document = order.Like is { } like ? order.Job with { Operations = RouteOf(run, like, order.Job.Operations.Count) } : order.Job;
-        var job = OrderValidator.Validate(document, run.Shop);
+        var job = OrderValidator.Validate(document, run.Shop, out var families);
         return () =>
         {
             if (run.Shop.Jobs.Any(other => UserText.Canonical(other.Id) == UserText.Canonical(job.Id)))
@@ -28,7 +28,7 @@ internal static class OrderCommands
             }
 
             run.Failures.RequireHope(job, run.Shop);
-            run.OrderBook.Admit(job with { Release = SimTime.Max(job.Release, run.Now) });
+            run.OrderBook.Admit(job with { Release = SimTime.Max(job.Release, run.Now) }, families);
         };
     }
 

@@ -33,6 +33,11 @@ internal static class PlanCommands
                 throw InputErrors.Only("machine", $"{UserText.Quote(id)} cannot do step {index + 1} of job {UserText.Quote(job)}");
             }
 
+            if (run.Shop.Operations[operation].RunningOn is { } running && running != target)
+            {
+                throw Conflict($"{Words(job, index)} was running on {UserText.Quote(run.Shop.Machines[running].Id)} at the start.");
+            }
+
             if (!run.Floor.IsOpen(operation) || run.Floor.RealEnd(target) == SimTime.Indefinite)
             {
                 throw Conflict(run.Floor.IsOpen(operation) ? $"{UserText.Quote(id)} is down with no known end." : $"{Words(job, index)} has started already.");

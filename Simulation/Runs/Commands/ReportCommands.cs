@@ -41,13 +41,13 @@ internal static class ReportCommands
         {
             var operation = run.OperationNamed(job, index);
             var (machine, _, expected) = run.Plan.Slots[operation];
-            if (run.Floor[machine].Operation != operation)
+            if (run.Floor.IsOpen(operation) || run.Floor.IsDone(operation))
             {
                 throw Conflict($"{Words(job, index)} is not running: it {(run.Floor.IsOpen(operation) ? "has not started" : "is done")}.");
             }
 
-            run.Floor.SetWorkLeft(machine, run.Now, work);
-            var end = run.Floor.ExpectedEndOfOperation(machine, run.Now);
+            run.Floor.SetWorkLeft(operation, machine, run.Now, work);
+            var end = run.Floor.ExpectedEndOf(operation, machine, run.Now);
             run.Recorder.Estimated(machine, operation, end, run.Now);
             var deviation = run.Deviations.OfWork(machine, operation, expected, end);
             run.Disturb(deviation with { IsSlight = end == expected, ExpectedEnd = end > run.Now || run.IsShadow ? end : null });

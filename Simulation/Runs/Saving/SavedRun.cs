@@ -3,6 +3,7 @@ using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Failures;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 
@@ -30,6 +31,11 @@ internal sealed record SavedRun
     public required ImmutableArray<JobToken> Jobs { get; init; }
 
     public required ImmutableArray<SavedMachine> Machines { get; init; }
+
+    /// <summary>Null in a shop without workers, tools or shared machines.</summary>
+    public SavedResources? Resources { get; init; }
+
+    public ImmutableList<Absence> Absences { get; init; } = [];
 
     public required ImmutableArray<SimTime> DownSince { get; init; }
 
@@ -72,11 +78,28 @@ internal readonly record struct AwaitedReport(SimTime Since, int Misses);
 /// <param name="Stops">By machine.</param>
 internal sealed record ShopChanges(ImmutableArray<Job> Jobs, ImmutableArray<ImmutableArray<Interval>> Stops)
 {
-    public static ShopChanges Of(Shop shop) => new(shop.Jobs, ImmutableArray.CreateRange(shop.Machines, machine => machine.Calendar.Stops));
+    /// <summary>By worker.</summary>
+    public ImmutableArray<ImmutableArray<Interval>> WorkerStops { get; init; } = [];
 
-    public Shop ApplyTo(Shop shop) => shop.With(
-        [.. shop.Machines.Zip(Stops, (machine, stops) => machine.Calendar.Stops.SequenceEqual(stops) ? machine : machine with { Calendar = new Calendar(machine.Calendar.Shifts, stops) })],
-        Jobs);
+    /// <summary>All of them, with those that new orders have brought. Null keeps the shop's own.</summary>
+    public ImmutableArray<string>? Families { get; init; }
+
+    public static ShopChanges Of(Shop shop, Shop first) => new(shop.Jobs, ImmutableArray.CreateRange(shop.Machines, machine => machine.Calendar.Stops))
+    {
+        WorkerStops = ImmutableArray.CreateRange(shop.Workers, worker => worker.Calendar.Stops),
+        Families = shop.Rules.Families.Length == first.Rules.Families.Length ? null : shop.Rules.Families,
+    };
+
+    public Shop ApplyTo(Shop shop)
+    {
+        shop = Families is { } families ? shop.WithFamilies(families) : shop;
+        return shop.With(
+            [.. shop.Machines.Zip(Stops, (machine, stops) => machine with { Calendar = With(machine.Calendar, stops) })],
+            Jobs,
+            shop.Rules with { Workers = [.. shop.Workers.Zip(WorkerStops, (worker, stops) => worker with { Calendar = With(worker.Calendar, stops) })] });
+
+        static Calendar With(Calendar calendar, ImmutableArray<Interval> stops) => calendar.Stops.SequenceEqual(stops) ? calendar : new(calendar.Shifts, stops);
+    }
 }
 
 /// <param name="Undisturbed">Set while a search is wanted.</param>

@@ -1,18 +1,19 @@
 using System.Collections.Immutable;
 using PetNMA.Simulation.Nets;
 using PetNMA.Simulation.Shops;
+using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs.Saving;
 
 /// <summary>A token of a job that is at no machine's work.</summary>
-/// <param name="Index">Along the job's route, the operation that it waits for. One past the route is the job's end.</param>
-/// <param name="After">The index of the operation that it comes from, or -1.</param>
+/// <param name="Index">The position in the job's route of the operation that it waits for. One past the route is the job's end.</param>
+/// <param name="After">The position of the operation that it comes from, or -1.</param>
 /// <param name="At">The machine where it is, or is on its way to.</param>
 /// <param name="AfterJob">The job that it comes from, if that is another.</param>
 internal readonly record struct JobToken(int Job, int Index, int After, SimTime ReadyAt, int At = Shop.Nowhere, bool InTransit = false, int? AfterJob = null)
 {
     public static JobToken On(Shop shop, Link link, SimTime readyAt) =>
-        new(shop.JobOf(link.To), shop.IndexOf(link.To), link.From < 0 ? -1 : shop.IndexOf(link.From), readyAt)
+        new(shop.JobOf(link.To), shop.PositionOf(link.To), link.From < 0 ? -1 : shop.PositionOf(link.From), readyAt)
         {
             AfterJob = link.From >= 0 && shop.JobOf(link.From) != shop.JobOf(link.To) ? shop.JobOf(link.From) : null,
         };
@@ -27,7 +28,19 @@ internal readonly record struct SavedMachine(
     Duty Duty, bool IsOff, int Operation, SimTime ReadyAt, SimTime ExpectedEnd, SimTime WorkLeft, SimTime ExpectedWorkLeft, int Family, int FamilyInSetup,
         MachineTally Tally)
 {
+    /// <summary>The operation that it is being set up for, or was last.</summary>
+    public int SetUpFor { get; init; } = Floor.None;
+
+    /// <summary>The crew of what it has begun, if that needs one.</summary>
+    public ImmutableArray<Turn>? Turns { get; init; }
+
+    /// <summary>A shared machine has this in place of its one operation.</summary>
+    public ImmutableArray<SavedShare> Load { get; init; } = [];
+
     public bool IsSuspended => Operation != Floor.None && Duty != Duty.Work;
+
+    public IEnumerable<int> Running =>
+        Operation != Floor.None && Duty == Duty.Work ? [Operation] : Load.Where(share => !share.IsSuspended).Select(share => share.Operation);
 }
 
 /// <summary>Tells a marking without the numbers of its net's places, so that it can be put into another net.</summary>
@@ -61,10 +74,15 @@ internal static class SavedTokens
     [
         .. floor.Shop.Machines.Select((_, machine) => (View: floor[machine], Number: machine)).Select(each => new SavedMachine(
             each.View.Duty, each.View.IsOff, each.View.Operation, floor.RealEnd(each.Number), each.View.ExpectedEnd, each.View.Interruption.WorkLeft,
-            each.View.Interruption.ExpectedWorkLeft, floor.Marking.FamilyOf(each.Number), floor.Marking.FamilyInSetup(each.Number), each.View.Tally)),
+            each.View.Interruption.ExpectedWorkLeft, floor.Marking.FamilyOf(each.Number), floor.Marking.FamilyInSetup(each.Number), each.View.Tally)
+        {
+            SetUpFor = floor.Marking.SetUpFor(each.Number),
+            Turns = floor.Crews?[each.Number]?.Turns,
+            Load = floor.Index.LoadOn(each.Number) is null ? [] : SavedResources.LoadOn(floor, each.Number),
+        }),
     ];
 
-    public static Marking ToMarking(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SimTime now)
+    public static Marking ToMarking(PetriNet net, ImmutableArray<JobToken> jobs, ImmutableArray<SavedMachine> machines, SavedResources? resources, SimTime now)
     {
         var marking = new Marking(net);
         foreach (var token in jobs)
@@ -77,6 +95,7 @@ internal static class SavedTokens
             var saved = machines[machine];
             var place = saved.Duty switch
             {
+                Duty.Work when net.Shop.Machines[machine].IsShared => net.PlaceOf(net.Load(machine)),
                 Duty.Work => net.PlaceOf(net.Start(saved.Operation, machine)),
                 Duty.Setup => net.PlaceOf(net.SetUp(machine)),
                 Duty.Repair => net.RepairPlace(machine),
@@ -85,6 +104,7 @@ internal static class SavedTokens
             marking.Put(place, saved.ReadyAt);
             marking.Hold(place, saved.ReadyAt, saved.Duty == Duty.Free ? null : saved.ExpectedEnd);
             marking.PutFamily(machine, saved.Family, saved.FamilyInSetup);
+            marking.PutSetUpFor(machine, saved.SetUpFor);
             marking.PutShift(machine, saved.IsOff, now);
             if (saved.Operation != Floor.None)
             {
@@ -97,6 +117,7 @@ internal static class SavedTokens
             }
         }
 
+        resources?.PutInto(marking, machines);
         return marking;
     }
 

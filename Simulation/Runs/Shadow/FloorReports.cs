@@ -1,5 +1,6 @@
 using PetNMA.Shared.Runs;
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Resources;
 
 namespace PetNMA.Simulation.Runs.Shadow;
 
@@ -50,17 +51,18 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
     {
         var disturbances = overdue.TakeSilent(run.Now).ConvertAll(machine =>
         {
-            var (operation, id) = (run.Floor[machine].Operation, run.Shop.Machines[machine].Id);
+            var (operation, id) = (OverdueReports.FirstToEnd(run.Floor, machine), run.Shop.Machines[machine].Id);
             if (operation == Floor.None)
             {
                 return new Disturbance(RescheduleCause.LateStart, id, run.Shop.Jobs[run.Shop.JobOf(run.Dispatcher.NextOn(machine))].Id);
             }
 
             var worked = run.Shop.Machines[machine].Calendar.WorkBetween(run.Plan.Slots[operation].Start, run.Now);
-            run.Floor.SetWorkLeft(machine, run.Now, SimTime.Max(overdue.Grace, new SimTime(worked.Ticks / 2)));
-            run.Recorder.Estimated(machine, operation, run.Floor[machine].ExpectedEnd, run.Now);
+            run.Floor.SetWorkLeft(operation, machine, run.Now, SimTime.Max(overdue.Grace, new SimTime(worked.Ticks / 2)));
+            var end = run.Floor.EndsOf(operation, machine).Expected;
+            run.Recorder.Estimated(machine, operation, end, run.Now);
             var job = run.Shop.Jobs[run.Shop.JobOf(operation)].Id;
-            return new Disturbance(RescheduleCause.RanLong, id, job) { ExpectedEnd = run.Floor[machine].ExpectedEnd, IsEstimate = true };
+            return new Disturbance(RescheduleCause.RanLong, id, job) { ExpectedEnd = end, IsEstimate = true };
         });
         disturbances.ForEach(run.Disturb);
     }
@@ -70,7 +72,7 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
     {
         if (!run.IsFinished && run.Plan.Slots.Index().Any(entry => run.Floor.IsOpen(entry.Index)
             ? entry.Item.Start < run.Now
-            : entry.Item.End < run.Now && run.Floor[entry.Item.Machine].Operation == entry.Index))
+            : entry.Item.End < run.Now && !run.Floor.IsDone(entry.Index)))
         {
             run.Disturb(Disturbance.TimePassed);
         }
@@ -79,9 +81,10 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
     private void TakeStart(int machine, int operation, SimTime at)
     {
         var (planned, isInOrder) = (run.Plan.Slots[operation], run.Dispatcher.NextOn(machine) == operation);
+        isInOrder |= planned.Machine == machine && run.Shop.Machines[machine].IsShared;
         var (id, job) = (run.Shop.Machines[machine].Id, run.Shop.Jobs[run.Shop.JobOf(operation)].Id);
         var pin = run.PinBoard.Machines.GetValueOrDefault(operation, machine) == machine ? null : run.PinBoard.Remove(job, run.Shop.IndexOf(operation));
-        run.Dispatcher.Follow(ReportedStart.Fire(run.Floor, run.Recorder, run.Plan, operation, machine, at), run.Now);
+        run.Dispatcher.Follow(ReportedStart.Fire(run.Floor, run.Recorder, run.Dispatcher, operation, machine, at), run.Now);
         if (!isInOrder)
         {
             run.Disturb(new Disturbance(RescheduleCause.OutOfOrder, id, job) { HappenedAt = at, Released = pin is null ? [] : [pin] });
@@ -92,25 +95,54 @@ internal sealed class FloorReports(Run run, OverdueReports overdue)
             var cause = at < planned.Start ? RescheduleCause.EndedEarly : RescheduleCause.LateStart;
             run.Disturb(new Disturbance(cause, id, job) { HappenedAt = at, IsSlight = at - planned.Start < overdue.Grace });
         }
+        else if (run.Floor.Net.HasResources)
+        {
+            // It may have other workers than the plan gave it, or have made a load longer.
+            run.Disturb(Disturbance.TimePassed);
+        }
     }
 
     private void TakeEnd(int machine, int operation, SimTime at)
     {
         var planned = run.Plan.Slots[operation].End;
-        run.Floor.ReadyMachine(machine, at);
-        if (run.Floor[machine].IsSuspended)
-        {
-            run.Recorder.Resumed(run.Floor.AsOf(machine, at, () => run.Floor.Resume(machine, at)), at);
-            run.Floor.ReadyMachine(machine, at);
-        }
-
-        var expected = run.Floor[machine].ExpectedEnd;
-        run.Recorder.Fired(run.Floor.End(machine, at), at);
-        run.Dispatcher.Follow(run.Plan.WithEnd(operation, at), run.Now);
+        var expected = run.Shop.Machines[machine].IsShared ? EndShared(machine, operation, at) : EndAlone(machine, operation, at);
         if (at != planned)
         {
             run.Disturb(run.Deviations.OfWork(machine, operation, planned, at) with { HappenedAt = at, IsSlight = run.Deviations.IsSlight(at - expected) });
         }
+    }
+
+    /// <summary>Gives when it was expected to end.</summary>
+    private SimTime EndAlone(int machine, int operation, SimTime at)
+    {
+        run.Floor.ReadyMachine(machine, at);
+        if (run.Floor[machine].IsSuspended)
+        {
+            run.Floor.AsOf(machine, at, () => run.Recorder.Resumed(run.Floor.Resume(operation, machine, at), at));
+            run.Floor.ReadyMachine(machine, at);
+        }
+
+        var (expected, crew) = (run.Floor[machine].ExpectedEnd, run.Floor.Crews?[machine]);
+        run.Recorder.Fired(run.Floor.End(machine, at), at);
+        run.Dispatcher.Follow(run.Plan.WithRun(operation, at, crew), run.Now);
+        return expected;
+    }
+
+    /// <summary>One report empties an oven.</summary>
+    private SimTime EndShared(int machine, int operation, SimTime at)
+    {
+        var (loads, plan) = (run.Dispatcher.Loads!, run.Plan);
+        run.Floor.ReadyMachine(machine, at);
+        run.Floor.AsOf(machine, at, () => loads.Resume(machine, at));
+        var expected = run.Floor.EndsOf(operation, machine).Expected;
+        foreach (var ending in run.Shop.Machines[machine].IsUnlimited ? [operation] : run.Floor[machine].Operations.ToList())
+        {
+            loads.End(ending, machine, at);
+            plan = plan.WithEnd(ending, at);
+        }
+
+        run.Dispatcher.Follow(plan, run.Now);
+        return expected;
     }
 
     private Fault TakeDown(int machine, double? repair, SimTime at)

@@ -21,6 +21,11 @@ internal sealed class OverdueReports(Floor floor, Dispatcher dispatcher)
     /// <summary>How late a report may be before it is missed, and how far off before it is worth a search.</summary>
     public SimTime Grace => new(Math.Max(1, floor.Shop.MeanOperationTime.Ticks / 4));
 
+    /// <summary>Of the machine's running operations, the one that is expected to end first; or <see cref="Floor.None"/>.</summary>
+    public static int FirstToEnd(Floor floor, int machine) => floor.Index.LoadOn(machine) is not { } load
+        ? floor[machine].Operation
+        : load.Where(operation => !floor.IsSuspended(operation)).OrderBy(operation => floor.EndsOf(operation, machine).Expected).FirstOrDefault(Floor.None);
+
     public ImmutableArray<AwaitedReport> Save() => [.. awaited];
 
     public void Restore(ImmutableArray<AwaitedReport> saved, SimTime now)
@@ -66,12 +71,12 @@ internal sealed class OverdueReports(Floor floor, Dispatcher dispatcher)
         var view = floor[machine];
         if (view.Duty == Duty.Work)
         {
-            return view.ExpectedEnd;
+            return floor.EndsOf(FirstToEnd(floor, machine), machine).Expected;
         }
 
         // Work that waits for another machine is not this one's delay.
         var next = dispatcher.NextOn(machine);
-        return view is { Duty: Duty.Free, IsSuspended: false } && next != Floor.None && floor.IsWaiting(next)
+        return view is { Duty: Duty.Free, Operations.Count: 0 } && next != Floor.None && floor.IsWaiting(next)
             ? dispatcher.Plan.Slots[next].Start
             : SimTime.Never;
     }

@@ -37,15 +37,15 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     private IEnumerable<int> Route => Enumerable.Range(shop.FirstOperationOf(job), shop.Jobs[job].Route.Length);
 
-    private int? Named => shop.FirstOperationOf(job) + report.Index;
+    private int? Named => report.Index is { } index ? shop.FindOperation(job, index) : null;
 
     /// <summary>Whether it names a machine, a job and an operation that the run has; null if so.</summary>
     public Verdict.Refused? CheckNames() =>
         machine == Floor.None ? Misnamed($"machine: {Unknown("machine", report.Machine, shop.Machines.Select(each => each.Id))}", "Correct the id that the machine sends.")
         : report.State is ReportedState.Down or ReportedState.Up ? null
         : job == Floor.None ? Misnamed($"job: {Unknown("job", report.Job ?? "", shop.Jobs.Select(each => each.Id))}", "Add the order and send the report again, or correct the id.")
-        : report.Index < 0 || report.Index >= shop.Jobs[job].Route.Length
-            ? Misnamed($"index: job {Quote(report.Job)} has the operations 0 to {shop.Jobs[job].Route.Length - 1}", "Count from 0, or leave the index out.")
+        : report.Index is { } index && Named is null
+            ? Misnamed($"index: {Commands.CommandChecks.NoSuchIndex(shop.Jobs[job], index)}", "Count from 0, or leave the index out.")
         : null;
 
     public Verdict Judge() => CheckNames() ?? (time > now || time < SimTime.Zero
@@ -67,7 +67,7 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     private Verdict JudgeStart()
     {
-        var operation = Named ?? floor.FirstOpenOf(job);
+        var operation = Named ?? NextHere();
         if (IsRepeatedStart())
         {
             return Repeated;
@@ -106,6 +106,19 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
             return Missing($"{Machine} is still at {Words(other)}.", ReportedState.Ended, other);
         }
 
+        if (shop.Machines[machine].Batch is not null && floor[machine].Operations is [var loaded, ..]
+            && (floor.IsSuspended(loaded) || !floor.Marking.FitsLoad(operation, machine)))
+        {
+            return Missing($"{Machine} still has a load that this does not fit, with {Words(loaded)}.", ReportedState.Ended, loaded);
+        }
+
+        if (floor.Net.HoldsTools(operation, machine) && !floor.Marking.IsEquipped(operation) && !floor.HasToolsFor(operation))
+        {
+            var tool = shop.Operations[operation].Tools.First(use => floor.Marking.Tokens(floor.Net.ToolPlace(use.Tool)) < use.Count).Tool;
+            var holder = plan.Order.First(other => !floor.IsOpen(other) && !floor.IsDone(other) && shop.Operations[other].Tools.Any(use => use.Tool == tool));
+            return Missing($"{Quote(shop.Tools[tool].Id)} is still at {Words(holder)}.", ReportedState.Ended, holder);
+        }
+
         var earlier = FirstUnfinished(operation);
         return earlier == operation ? null
             : floor.IsOpen(earlier) ? Missing($"Before it comes {Words(earlier)}, which has not started.", ReportedState.Started, earlier)
@@ -114,10 +127,14 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     private Verdict StartTime(int operation)
     {
-        var (release, calendar) = (shop.Jobs[job].Release, shop.Machines[machine].Calendar);
+        var (release, calendar) = (SimTime.Max(shop.Jobs[job].Release, shop.Operations[operation].Release), shop.Machines[machine].Calendar);
         var jobFree = faults.Interrupted.Where(lost => lost.Job == report.Job).Select(lost => SimTime.FromUnits(lost.End))
-            .Concat(Predecessors(operation).Select(from => plan.Slots[from].End).DefaultIfEmpty(release)).Max();
+            .Concat(Predecessors(operation).Select(from => plan.Slots[from].End).DefaultIfEmpty(release)).Append(shop.Operations[operation].Release).Max();
         var at = calendar.NextOpen(SimTime.Max(NotBeforeHistory(), jobFree));
+
+        // The reports of one load come one after the other.
+        at = shop.Machines[machine].Batch is not null && floor[machine].Operations is [var first, ..] && jobFree <= plan.Slots[first].Start
+            && !(LatestFault?.At > plan.Slots[first].Start.Units) ? plan.Slots[first].Start : at;
         return at <= now ? new Verdict.Taken(machine, operation, at)
             : new Verdict.Refused(
                 release > now ? $"Job {Quote(report.Job)} is not released until {shop.InstantText(release)}." : $"{Machine} is off until {shop.InstantText(at)}.",
@@ -126,8 +143,8 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     private Verdict JudgeEnd()
     {
-        var running = floor[machine].Operation;
-        var isRunning = running != Floor.None && shop.JobOf(running) == job && (Named ?? running) == running;
+        var running = floor[machine].Operations.FirstOrDefault(operation => shop.JobOf(operation) == job && (Named ?? operation) == operation, Floor.None);
+        var isRunning = running != Floor.None;
         var isRepeated = Named is { } named
             ? IsBegunHere(named) && floor.IsDone(named)
             : Route.Any(operation => IsBegunHere(operation) && floor.IsDone(operation)
@@ -139,7 +156,8 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
         if (isRunning)
         {
-            var at = floor[machine].IsSuspended ? shop.Machines[machine].Calendar.NextOpen(NotBeforeHistory()) : NotBeforeHistory();
+            var at = SimTime.Max(NotBeforeHistory(), plan.Slots[running].Start);
+            at = floor[machine].Operations.Any(floor.IsSuspended) ? shop.Machines[machine].Calendar.NextOpen(at) : at;
             return IsDown ? StillDown()
                 : at > now ? new Verdict.Refused($"{Machine} is off until {shop.InstantText(at)}, and has not resumed its work.", "Send the report again then.")
                 : new Verdict.Taken(machine, running, at);
@@ -168,7 +186,8 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
 
     /// <summary>The report's time, but not before what is known to have happened on its machine. Setups and trips are only assumed, and give way.</summary>
     private SimTime NotBeforeHistory() =>
-        Enumerable.Range(0, plan.Slots.Length).Where(IsBegunHere)
+        Enumerable.Range(0, plan.Slots.Length)
+            .Where(operation => IsBegunHere(operation) && (!shop.Machines[machine].IsUnlimited || report.State is ReportedState.Down or ReportedState.Up))
             .Select(operation => floor.IsDone(operation) ? plan.Slots[operation].End : plan.Slots[operation].Start)
             .Concat(faults.Faults.Where(fault => fault.Machine == report.Machine).Select(fault => faults.IsOpen(fault) ? SimTime.FromUnits(fault.At) : EndOf(fault)))
             .Append(time ?? now)
@@ -182,7 +201,12 @@ internal sealed class ReportJudge(Floor floor, Schedule plan, FaultLog faults, M
     /// <summary>The operation itself, or the earliest before it that has not ended.</summary>
     private int FirstUnfinished(int operation) => Predecessors(operation).Where(from => !floor.IsDone(from)).Select(FirstUnfinished).FirstOrDefault(operation);
 
-    private bool CanDoNext() => floor.FirstOpenOf(job) is var next && next <= shop.LastOperationOf(job) && shop.Operations[next].PositionOf(machine) >= 0;
+    /// <summary>Of a job with branches, the first open operation that this machine could start.</summary>
+    private int NextHere() => !shop.Uses(ShopFeatures.Branches) ? floor.FirstOpenOf(job) : Route.FirstOrDefault(
+        operation => floor.IsOpen(operation) && shop.Operations[operation].PositionOf(machine) >= 0 && FirstUnfinished(operation) == operation,
+        floor.FirstOpenOf(job));
+
+    private bool CanDoNext() => NextHere() is var next && next <= shop.LastOperationOf(job) && shop.Operations[next].PositionOf(machine) >= 0;
 
     private string MachineOf(int operation) => shop.Machines[plan.Slots[operation].Machine].Id;
 

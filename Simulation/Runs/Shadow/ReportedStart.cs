@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Nets;
+using PetNMA.Simulation.Runs.Resources;
 using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Runs.Shadow;
@@ -10,22 +11,41 @@ namespace PetNMA.Simulation.Runs.Shadow;
 internal static class ReportedStart
 {
     /// <summary>Gives the plan with the operation where and when it really began.</summary>
-    public static Schedule Fire(Floor floor, Recorder recorder, Schedule plan, int operation, int machine, SimTime at)
+    public static Schedule Fire(Floor floor, Recorder recorder, Dispatcher dispatcher, int operation, int machine, SimTime at)
     {
-        var job = floor.Shop.JobOf(operation);
+        var (job, plan) = (floor.Shop.JobOf(operation), dispatcher.Plan);
         foreach (var link in floor.LinksInto(operation))
         {
             BringWorkpiece(floor, recorder, link, machine, at);
         }
 
-        SetUp(floor, recorder, operation, machine, at);
-        recorder.Work.EndBy(floor.Shop.Machines[machine].Id, floor.Shop.Jobs[job].Id, at);
-        recorder.Fired(floor.AsOf(machine, at, () => floor.TryStart(operation, machine, at, realWork: null)), at);
+        if (!floor.Shop.Machines[machine].IsShared)
+        {
+            SetUp(floor, recorder, operation, machine, at);
+        }
 
-        var slot = new Slot(machine, at, floor[machine].ExpectedEnd);
-        return new Schedule(
-            plan.Slots.SetItem(operation, slot == plan.Slots[operation] with { SetupLead = default } ? plan.Slots[operation] : slot),
-            [.. plan.Order.OrderBy(other => other == operation ? 1 : floor.IsOpen(other) ? 2 : 0)]);
+        dispatcher.Tools?.TryEquipToStart(operation, machine, at);
+        recorder.Work.EndBy(floor.Shop.Machines[machine].Id, floor.Shop.Jobs[job].Id, at);
+        floor.AsOf(machine, at, () =>
+        {
+            if (floor.Shop.Machines[machine].IsShared)
+            {
+                floor.ReadyMachine(machine, at);
+                dispatcher.Loads!.Resume(machine, at);
+                dispatcher.Loads.Start(operation, machine, at, realWork: null);
+            }
+            else
+            {
+                recorder.Fired(floor.TryStart(operation, machine, at, realWork: null), at);
+            }
+        });
+        var slot = new Slot(machine, at, floor.EndsOf(operation, machine).Expected);
+        plan = plan with
+        {
+            Slots = plan.Slots.SetItem(operation, slot == plan.Slots[operation] with { SetupLead = default } ? plan.Slots[operation] : slot),
+            Order = [.. plan.Order.OrderBy(other => other == operation ? 1 : floor.IsOpen(other) ? 2 : 0)],
+        };
+        return plan.WithRun(operation, slot.End, floor.Crews?[machine] ?? (plan.CrewOf(operation).IsEmpty ? null : new Crew([])));
     }
 
     private static void BringWorkpiece(Floor floor, Recorder recorder, int link, int machine, SimTime at)
@@ -56,7 +76,8 @@ internal static class ReportedStart
 
         if (floor.Marking.SetupNeeded(operation, machine) > SimTime.Zero)
         {
-            var setUp = floor.AsOf(machine, at, () => floor.SetUp(operation, machine, at));
+            var setUp = Floor.None;
+            floor.AsOf(machine, at, () => setUp = floor.SetUp(operation, machine, at));
             floor.ReadyMachine(machine, at);
             recorder.SetupStarted(setUp, operation, at);
             recorder.Fired(floor.End(machine, at), at);
