@@ -26,7 +26,8 @@ internal sealed class StudyDraft(RunChoices choices)
     /// <summary>The default algorithm also competes at another steadiness.</summary>
     public IReadOnlyList<(string Name, string Description)> Contenders { get; } =
     [
-        .. choices.Policies.SelectMany(IEnumerable<(string, string)> (policy) => policy.Name != new RunSettings().Algorithm ? [(policy.Name, policy.Description)] :
+        .. choices.Policies.SelectMany(IEnumerable<(string, string)> (policy) =>
+            policy.Name != new RunSettings().Algorithm ? [(policy.Name, policy.Description)] :
         [
             (policy.Name, policy.Description),
             ($"{policy.Name}:calm", "Changes a machine's next job only for a large gain."),

@@ -37,7 +37,8 @@ internal sealed record StudyFile(string Name, string ContentType, Func<RunningSt
         {
             yield return
             [
-                .. SweepCell(row.At), row.Policy, row.Replications, row.Failed, .. Cells(first, row), row.Difference?.Replications, .. Cells(first, row.Difference),
+                .. SweepCell(row.At), row.Policy, row.Replications, row.Failed, .. Cells(first, row),
+                row.Difference?.Replications, .. Cells(first, row.Difference),
                 .. Cells(added, row), .. Cells(added, row.Difference),
             ];
         }
@@ -62,7 +63,8 @@ internal sealed record StudyFile(string Name, string ContentType, Func<RunningSt
             foreach (var (policy, run) in setup.Settings.Policies.Zip(runs))
             {
                 var figures = run.Totals is { } totals ? [totals.Objective, totals.Makespan, totals.TotalWeightedTardiness, run.Moved, run.SearchMs, run.Faults] : new object?[6];
-                yield return [.. SweepCell(setup.ValueAt(key.Point)), policy, key.Number, setup.SeedOf(key.Number), .. figures, run.Failure, run.Switches, run.Operations];
+                yield return [.. SweepCell(setup.ValueAt(key.Point)), policy, key.Number, setup.SeedOf(key.Number), .. figures,
+                    run.Failure, run.Switches, run.Operations];
             }
         }
     }

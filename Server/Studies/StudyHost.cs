@@ -23,7 +23,8 @@ internal sealed partial class StudyHost(StudyStore store, StudyPlayer player, En
     {
         if (StudyOrders.MostOperations(settings.Arrivals, shop) > MostOperations)
         {
-            throw InputErrors.TooMany(shop.Operations.Length > MostOperations ? "shop" : "arrivals.orders", "operations in a study on the server", MostOperations);
+            throw InputErrors.TooMany(
+                shop.Operations.Length > MostOperations ? "shop" : "arrivals.orders", "operations in a study on the server", MostOperations);
         }
 
         var setup = new StudySetup(new StudyDescription(shop.Document!, settings with { Failures = server.WithDefaults(settings.Failures) }));

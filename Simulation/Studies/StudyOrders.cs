@@ -23,7 +23,8 @@ internal static class StudyOrders
         }
         else if (MostOperations(arrivals, unswept) > ShopLimits.Operations || unswept.Jobs.Length + arrivals.Orders > OrderStream.MostBacklog)
         {
-            errors.Add("arrivals.orders", Invariant($"with the shop's own, a run may have {OrderStream.MostBacklog:N0} jobs and {ShopLimits.Operations:N0} operations"));
+            errors.Add("arrivals.orders",
+                Invariant($"with the shop's own, a run may have {OrderStream.MostBacklog:N0} jobs and {ShopLimits.Operations:N0} operations"));
         }
 
         if (arrivals.Every.HasValue == arrivals.Load.HasValue)

@@ -59,7 +59,8 @@ internal static class StudyStatistics
     // Adding zero takes the sign off a negative zero.
     private static double? Round(double? value) => value is { } known ? Math.Round(known, 3) + 0.0 : null;
 
-    private static StudyFigures Figures(List<IReadOnlyList<RunOutcome>> replications, Func<IReadOnlyList<RunOutcome>, Func<RunOutcome, double?>, double?> valueOf)
+    private static StudyFigures Figures(
+        List<IReadOnlyList<RunOutcome>> replications, Func<IReadOnlyList<RunOutcome>, Func<RunOutcome, double?>, double?> valueOf)
     {
         return new StudyFigures
         {
@@ -76,6 +77,7 @@ internal static class StudyStatistics
 
         // A figure that some runs lack would rest on fewer than the others.
         Estimate? Of(Func<RunOutcome, double?> figure) =>
-            replications.Select(runs => valueOf(runs, figure)).OfType<double>().ToList() is var values && values.Count == replications.Count ? Estimate(values) : null;
+            replications.Select(runs => valueOf(runs, figure)).OfType<double>().ToList() is var values && values.Count == replications.Count
+                ? Estimate(values) : null;
     }
 }

@@ -35,12 +35,14 @@ internal sealed class StudyFlags
     private readonly Option<double?> variation = Flags.Number("--variation", "X", 0.0, 2.0, "How much work times vary, as in 0.3. Default: the shop's own.");
 
     private readonly Option<double?> load = Flags.Number(
-        "--load", "X", StudyOrders.LeastLoad, StudyOrders.MostLoad, "Copies of the shop's jobs arrive at random, and need this share of the busiest machines' time.");
+        "--load", "X", StudyOrders.LeastLoad, StudyOrders.MostLoad,
+        "Copies of the shop's jobs arrive at random, and need this share of the busiest machines' time.");
 
     private readonly Option<double?> every = Flags.Number(
         "--every", "T", SimTime.Tick.Units, SimTime.MaxUnits, "The mean time between two arriving orders, in place of --load.");
 
-    private readonly Option<int?> orders = Flags.Number("--orders", "N", 1, StudyOrders.Most, $"How many orders arrive. Default: {new StudyArrivals().Orders}.");
+    private readonly Option<int?> orders =
+        Flags.Number("--orders", "N", 1, StudyOrders.Most, $"How many orders arrive. Default: {new StudyArrivals().Orders}.");
 
     public StudyFlags(Command command)
     {

@@ -23,7 +23,8 @@ internal static class StudyTables
             text.AppendLine().AppendLine(CultureInfo.InvariantCulture, $"Paired differences from {settings.Policies[0]}");
             text.AppendTable(
                 [.. swept, "Policy", "Pairs", .. measures, "Verdict"],
-                result.Policies.Where(row => row.Difference is not null).Select(object?[] (row) => [.. Row(row, row.Difference!, shown), StudyWords.Verdict(row.Difference!.Objective)]));
+                result.Policies.Where(row => row.Difference is not null)
+                    .Select(object?[] (row) => [.. Row(row, row.Difference!, shown), StudyWords.Verdict(row.Difference!.Objective)]));
         }
 
         if (result.Failed.Count > 0)
@@ -37,7 +38,8 @@ internal static class StudyTables
     }
 
     private static object?[] Row(PolicyFigures row, StudyFigures figures, List<Measure> shown) =>
-        [.. Value(row.At), row.Policy, figures.Replications, .. shown.Select(measure => StudyWords.Of(measure.Of(figures), signed: !ReferenceEquals(row, figures), measure.Format))];
+        [.. Value(row.At), row.Policy, figures.Replications, .. shown.Select(measure =>
+            StudyWords.Of(measure.Of(figures), signed: !ReferenceEquals(row, figures), measure.Format))];
 
     private static object[] Value(double? value) => value is { } swept ? [swept] : [];
 }

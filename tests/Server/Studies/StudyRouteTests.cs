@@ -42,10 +42,12 @@ public sealed class StudyRouteTests
     {
         await using var host = await TestHost.StartAsync();
 
-        var id = await StartAsync(host, """{"shop": "toolroom", "policies": ["atc"], "replications": 2, "variation": 0.5, "arrivals": {"every": 20, "orders": 5}}""");
+        var id = await StartAsync(
+            host, """{"shop": "toolroom", "policies": ["atc"], "replications": 2, "variation": 0.5, "arrivals": {"every": 20, "orders": 5}}""");
 
         var figures = (await OverAsync(host, id))["result"]!["policies"]![0]!;
-        var command = await Shell.Run("study", "toolroom", "--policies", "atc", "--replications", "2", "--variation", "0.5", "--every", "20", "--orders", "5", "--json");
+        var command = await Shell.Run(
+            "study", "toolroom", "--policies", "atc", "--replications", "2", "--variation", "0.5", "--every", "20", "--orders", "5", "--json");
         Assert.True((double)figures["switches"]!["mean"]! > 0);
         Assert.Equal(JsonNode.Parse(command.Output)!["policies"]![0]!["switchesPerOperation"]!.ToJsonString(), figures["switchesPerOperation"]!.ToJsonString());
     }

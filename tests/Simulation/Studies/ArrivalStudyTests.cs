@@ -83,5 +83,6 @@ public class ArrivalStudyTests
         Assert.Equal(stories.Values.Sum(story => story.Switches?.Count ?? 0), runs[2].Switches);
     }
 
-    private static ShopDocument DueSoon(ShopDocument shop) => shop with { Jobs = [.. shop.Jobs.Select((job, index) => job with { Due = 10, Weight = 1 + index })] };
+    private static ShopDocument DueSoon(ShopDocument shop) =>
+        shop with { Jobs = [.. shop.Jobs.Select((job, index) => job with { Due = 10, Weight = 1 + index })] };
 }

@@ -63,7 +63,8 @@ public sealed partial class StudyCommandTests : IDisposable
     [Fact]
     public async Task With_arrivals_it_gives_switches_and_moves_for_each_operation_and_names_the_objective_once()
     {
-        string[] study = ["study", "fms05", "--policies", "right-shift,spt", "--replications", "1", "--load", "0.9", "--orders", "6", "--variation", "0.2", "--iterations", "0"];
+        string[] study =
+            ["study", "fms05", "--policies", "right-shift,spt", "--replications", "1", "--load", "0.9", "--orders", "6", "--variation", "0.2", "--iterations", "0"];
         var runs = shell.Write("runs.csv", "");
 
         var (text, json) = (await Shell.Run(study), await Shell.Run([.. study, "--json", "--out-runs", runs]));
