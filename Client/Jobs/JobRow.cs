@@ -9,6 +9,10 @@ internal sealed record JobRow(string Id, JobState State, double? End, double? Du
     /// <summary>Null where it is the planned end.</summary>
     public double? Expected { get; init; }
 
+    public string? Pieces { get; init; }
+
+    public string? Customer { get; init; }
+
     /// <summary>An order that leaves the jobs keeps the place that it had among the rows before, or it would seem to vanish.</summary>
     public static List<JobRow> AllOf(RunSnapshot run, List<JobRow> before)
     {
@@ -29,5 +33,7 @@ internal sealed record JobRow(string Id, JobState State, double? End, double? Du
         new(job.Id, job.State, job.End, job.Due, job.Due is { } due ? Math.Max(0, Math.Round(job.LikelyEnd() - due, 3)) : null, job.Weight)
         {
             Expected = job.LikelyEnd() == job.End ? null : job.LikelyEnd(),
+            Pieces = JobWords.Pieces(job),
+            Customer = job.Customer,
         };
 }

@@ -76,11 +76,13 @@ internal sealed class HubWatcher : IAsyncDisposable
 
     private static void Apply(JsonObject frame, JsonObject run)
     {
-        Copy(frame, run, "sequence", "time", "state", "clock", "failures", "pins", "orders", "changes", "withdrawnJobs");
+        Copy(frame, run, "sequence", "time", "state", "clock", "failures", "pins", "orders", "changes", "withdrawnJobs", "stuck");
         Copy(frame, run["plan"]!, "makespan", "totalWeightedTardiness", "objective", "elapsedMs");
         Merge(run["plan"]!["operations"]!, frame["operations"], "job", "index");
-        Merge(run["interrupted"]!, frame["interrupted"], "fault");
+        Merge(run["interrupted"]!, frame["interrupted"], "fault", "job", "index");
         Merge(run["calendars"]!, frame["calendars"], "machine");
+        Merge(run["workers"] ?? new JsonArray(), frame["workers"], "id");
+        Merge(run["workerCalendars"] ?? new JsonArray(), frame["workerCalendars"], "worker");
         foreach (var list in new[] { "machines", "jobs", "faults", "reschedules", "activities" })
         {
             Merge(run[list]!, frame[list], "id");

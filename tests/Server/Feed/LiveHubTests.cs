@@ -51,6 +51,25 @@ public sealed class LiveHubTests
     }
 
     [Fact]
+    public async Task Frames_keep_up_with_workers_absences_and_loads()
+    {
+        await using var host = await TestHost.StartAsync();
+        var id = await host.CreateAsync("\"works\"", """, "algorithm": "edd" """);
+        await using var watcher = await HubWatcher.ConnectAsync(host);
+        await watcher.WatchAsync(id);
+        await host.CallAsync("POST", $"runs/{id}/absences", """{"worker": "Ben"}""");
+        await host.CallAsync("POST", $"runs/{id}/absences", """{"worker": "Farah"}""");
+
+        for (var step = 0; step < 30; step++)
+        {
+            await host.CallAsync("POST", $"runs/{id}/step");
+            await AssertInStepAsync(host, watcher, await host.SettledAsync(id));
+        }
+
+        Assert.All(["workers", "workerCalendars", "stuck"], field => Assert.Contains(watcher.Frames, frame => frame[field] is not null));
+    }
+
+    [Fact]
     public async Task Old_faults_leave_a_watchers_state_as_they_leave_the_snapshot()
     {
         await using var host = await TestHost.StartAsync();

@@ -30,11 +30,6 @@ public sealed class TourTests(ServedDocument document) : IClassFixture<ServedDoc
         await CallAsync("POST /runs/{id}/stops", """{"from": 480, "duration": 30}""");
         await ExampleAsync("PATCH /runs/{id}/stops");
         await CallAsync("DELETE /runs/{id}/stops?from=480");
-        foreach (var route in new[] { "what-if/absences", "absences", "what-if/returns", "returns" })
-        {
-            await CallAsync($"POST /runs/{{id}}/{route}", """{"worker": "P01"}""", expected: 409);
-        }
-
         await ExampleAsync("POST /runs/{id}/faults", "PATCH /runs/{id}/faults", "POST /runs/{id}/repairs", "POST /runs/{id}/stops", "POST /runs/{id}/orders", "PATCH /runs/{id}/orders", "POST /runs/{id}/pins");
         await CallAsync("POST /runs/{id}/orders", """{"id": "Copy", "like": "B", "due": 10}""");
         await CallAsync("POST /runs/{id}/faults", """{"machine": "Mill 2", "untilRepaired": true}""");
@@ -60,6 +55,10 @@ public sealed class TourTests(ServedDocument document) : IClassFixture<ServedDoc
         await ExampleAsync("POST /runs/{id}/reports");
         await CallAsync("POST /runs/{id}/reports", """{"machine": "Mill 1", "state": "ended", "job": "B"}""", expected: 409);
         await CallAsync($"DELETE /runs/{{id}}/reports?refused={(await CallAsync("GET /runs/{id}"))!["refusedReports"]![0]!["id"]}");
+
+        id = (string)(await CallAsync("POST /runs", AbsenceRoutesTests.Works))!["id"]!;
+        await ExampleAsync("POST /runs/{id}/what-if/absences", "POST /runs/{id}/absences", "POST /runs/{id}/what-if/returns", "POST /runs/{id}/returns");
+        await ReadAsync("", "/net", "/events?after=0");
 
         await ExampleAsync("POST /runs");
         await CallAsync("POST /runs", """{"shop": "example", "race": ["spt", "edd"], "arrivals": {"every": 30}, "algorithm": "spt"}""");
