@@ -55,12 +55,12 @@ public sealed class UncertainRunViewTests : DashboardTest
     }
 
     [Theory]
-    [InlineData(SwitchReason.NotReady, OperationState.Planned, "C is not here yet")]
-    [InlineData(SwitchReason.NotReady, OperationState.Running, "C was not here yet")]
-    [InlineData(SwitchReason.LessUrgent, OperationState.Planned, "C can wait")]
-    [InlineData(SwitchReason.Moved, OperationState.Planned, "C moved to Lathe")]
-    [InlineData(SwitchReason.Moved, OperationState.Done, null)]
-    public void A_tile_says_why_it_was_switched_until_the_job_that_went_first_is_done(SwitchReason reason, OperationState state, string? words)
+    [InlineData(SwitchReason.NotReady, OperationState.Planned, "C is not here yet", "Ready job first")]
+    [InlineData(SwitchReason.NotReady, OperationState.Running, "C was not here yet", "Ready job first")]
+    [InlineData(SwitchReason.LessUrgent, OperationState.Planned, "C can wait", "Urgent job first")]
+    [InlineData(SwitchReason.Moved, OperationState.Planned, "C moved to Lathe", "Job rerouted")]
+    [InlineData(SwitchReason.Moved, OperationState.Done, null, null)]
+    public void A_free_machine_says_why_it_was_switched_until_that_job_is_done(SwitchReason reason, OperationState state, string? words, string? brief)
     {
         var run = Samples.Run();
         run = run with
@@ -68,13 +68,27 @@ public sealed class UncertainRunViewTests : DashboardTest
             Plan = run.Plan with { Operations = [.. run.Plan.Operations.Select(step => step is { Job: "A", Index: 1 } ? step with { State = state } : step)] },
             Reschedules = [Check with { Switches = [new("Mill", "C", "A", reason)], Moves = [new("C", 0, "Mill", "Lathe", 11, 13)] }],
         };
-        string[] expected = words is null ? [] : [words];
 
         var tiles = Render<MachineTiles>(with => with.Add(view => view.Run, run));
         var wall = Render<WallTiles>(with => with.Add(view => view.Run, run).Add(view => view.Machines, run.Machines));
 
-        Assert.Equal(expected, tiles.FindAll(".switch-note").Select(note => string.Join(' ', note.Children.Skip(1).Select(Text))));
-        Assert.Equal(expected, wall.FindAll("[data-machine=Mill] .switch-note").Select(note => string.Join(' ', note.Children.Skip(1).Select(Text))));
+        Assert.Equal(brief, tiles.FindAll("[data-machine=Mill] .machine-switch").Select(Text).SingleOrDefault());
+        Assert.Equal(words, wall.FindAll(".wall-switch").Select(note => string.Join(' ', note.Children.Skip(1).Select(Text))).SingleOrDefault());
+    }
+
+    [Theory]
+    [InlineData(OperationState.Planned, 1)]
+    [InlineData(OperationState.Running, 0)]
+    public void A_machine_that_was_at_work_says_it_only_until_that_job_starts(OperationState state, int notes)
+    {
+        var run = Samples.Run();
+        run = run with
+        {
+            Plan = run.Plan with { Operations = [.. run.Plan.Operations.Select(step => step is { Job: "A", Index: 1 } ? step with { State = state } : step)] },
+            Reschedules = [Check with { At = 5, Switches = [new("Mill", "C", "A", SwitchReason.LessUrgent)] }],
+        };
+
+        Assert.Equal(notes, SwitchNote.AllOf(run).Count);
     }
 
     [Fact]
