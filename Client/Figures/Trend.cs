@@ -23,7 +23,8 @@ internal sealed record Trend(Trend.Point[] First, Trend.Point[] InForce, Trend.P
 
         inForce.Add(inForce[^1] with { Time = Math.Max(run.Time, inForce[^1].Time) });
         Point[] waiting =
-            [.. stories.Where(story => !RescheduleWords.GainsOnlyOnTheFloor(story)).Select(story => new Point(story.At, total(RescheduleWords.Waiting(story))))];
+            [.. stories.Where(story => !RescheduleWords.GainsOnlyOnTheFloor(story))
+                .Select(story => new Point(story.At, total(RescheduleWords.Waiting(story))))];
         var values = inForce.Concat(waiting).Select(point => point.Value).ToList();
 
         // An endless run soon has none of its first plan's jobs left.

@@ -35,7 +35,8 @@ internal static class FaultWords
             : run.Machines.Any(status => status.Id == machine && status.Estimated is true) ? "No delay yet"
             : "No delay";
 
-        double Rise(Func<PlanTotals, double> figure) => Math.Round(searches.Sum(search => figure(RescheduleWords.Answer(search[^1])) - figure(search[0].Before)), 3);
+        double Rise(Func<PlanTotals, double> figure) =>
+            Math.Round(searches.Sum(search => figure(RescheduleWords.Answer(search[^1])) - figure(search[0].Before)), 3);
     }
 
     /// <summary>Its faults since it was last up, and each new word on their repair. None if one of them is no longer listed.</summary>

@@ -36,7 +36,8 @@ internal sealed class RunDraft(RunChoices choices)
     public Steadiness Steadiness { get; set; }
 
     /// <summary>Only the default policy weighs its changes, and a stability number takes the place of that.</summary>
-    public bool TakesSteadiness => !(Stability > 0) && (Planning.Policy == choices.Policies[0] || (Races && Planning.Rivals.Contains(choices.Policies[0].Name)));
+    public bool TakesSteadiness =>
+        !(Stability > 0) && (Planning.Policy == choices.Policies[0] || (Races && Planning.Rivals.Contains(choices.Policies[0].Name)));
 
     public double? HoursKept { get; set; } = 0;
 

@@ -11,7 +11,8 @@ internal static class RescheduleWords
     private const int MostPinsNamed = 3;
 
     /// <summary>The stories that a page may speak of.</summary>
-    public static IReadOnlyList<Reschedule> Told(RunSnapshot run) => run.Reschedules is [.., { IsQuiet: true }] ? [.. run.Reschedules.SkipLast(1)] : run.Reschedules;
+    public static IReadOnlyList<Reschedule> Told(RunSnapshot run) =>
+        run.Reschedules is [.., { IsQuiet: true }] ? [.. run.Reschedules.SkipLast(1)] : run.Reschedules;
 
     public static string Tell(Reschedule story, RunSnapshot run) => $"{Headline(story, run)}. {Consequence(story, run)} {Released(story, run)}".TrimEnd();
 
@@ -179,7 +180,8 @@ internal static class RescheduleWords
         return $"the new plan {ends}{found} and {Moves(story)}";
     }
 
-    private static string Moves(Reschedule story) => story.Moved == 0 ? "keeps every operation on its machine" : $"moves {Numbers.Count(story.Moved, "operation")}";
+    private static string Moves(Reschedule story) =>
+        story.Moved == 0 ? "keeps every operation on its machine" : $"moves {Numbers.Count(story.Moved, "operation")}";
 
     private static string Result(PlanTotals totals, RunSnapshot run) => Instants.Of(run).Text(totals.Makespan) + run.Settings.Objective switch
     {

@@ -27,7 +27,8 @@ public sealed record SwitchNote(string Job, string Words, string Brief, string S
     {
         var latest = run.Reschedules.Reverse().SelectMany(story => (story.Switches ?? []).Select(change => (Change: change, Story: story)))
             .DistinctBy(each => each.Change.Machine).ToList();
-        var (notes, down) = (new Dictionary<string, SwitchNote>(), run.Machines.Where(machine => machine.State == MachineState.Down).Select(machine => machine.Id).ToHashSet());
+        var (notes, down) =
+            (new Dictionary<string, SwitchNote>(), run.Machines.Where(machine => machine.State == MachineState.Down).Select(machine => machine.Id).ToHashSet());
         var work = (latest.Count == 0 ? [] : run.Plan.Operations).ToLookup(operation => operation.Machine);
         foreach (var (change, story) in latest.Where(each => !down.Contains(each.Change.Machine)))
         {
@@ -50,5 +51,6 @@ public sealed record SwitchNote(string Job, string Words, string Brief, string S
             : first.State == OperationState.Running && !work[change.Machine].Any(step => step.Start < first.Start && step.End > story.At);
     }
 
-    private static MovedOperation? MoveOf(MachineSwitch change, Reschedule story) => story.Moves.FirstOrDefault(move => (move.Job, move.From) == (change.From, change.Machine));
+    private static MovedOperation? MoveOf(MachineSwitch change, Reschedule story) =>
+        story.Moves.FirstOrDefault(move => (move.Job, move.From) == (change.From, change.Machine));
 }

@@ -10,10 +10,12 @@ namespace PetNMA.Server.Cli;
 internal sealed class SteadinessFlags
 {
     private readonly Option<string?> steadiness = Flags.Choice(
-        "--steadiness", ["calm", "balanced", "eager"], $"How readily {Policies.Default} changes a machine's next job, where the run is uncertain. Default: balanced.");
+        "--steadiness", ["calm", "balanced", "eager"],
+        $"How readily {Policies.Default} changes a machine's next job, where the run is uncertain. Default: balanced.");
 
     private readonly Option<double?> keepNext = Flags.Number<double>(
-        "--keep-next", "T", 0, SimTime.MaxUnits, "Work that is planned to start within this time keeps its machine and its order at every reschedule. Default: 0.");
+        "--keep-next", "T", 0, SimTime.MaxUnits,
+        "Work that is planned to start within this time keeps its machine and its order at every reschedule. Default: 0.");
 
     public SteadinessFlags(Command command)
     {
@@ -34,6 +36,7 @@ internal sealed class SteadinessFlags
             terminal.Say($"warning: --steadiness has no effect on {settings.Algorithm}, only on {Policies.Default}");
         }
 
-        return settings with { Steadiness = chosen is null ? default : Enum.Parse<Steadiness>(chosen, ignoreCase: true), KeepNext = parsed.GetValue(keepNext) ?? 0 };
+        var level = chosen is null ? default : Enum.Parse<Steadiness>(chosen, ignoreCase: true);
+        return settings with { Steadiness = level, KeepNext = parsed.GetValue(keepNext) ?? 0 };
     }
 }

@@ -103,7 +103,8 @@ internal sealed class PolicyPass : IDrawnFloor
         }
 
         var floor = players[player](0);
-        Spent += ((floor.Work - workCounted[player]) / FloorWorkPerUnit) + (DirectPass.PerDraw * (shop.Jobs.Length + machines.Sum(machine => 1 + machine.Faults)));
+        Spent += ((floor.Work - workCounted[player]) / FloorWorkPerUnit)
+            + (DirectPass.PerDraw * (shop.Jobs.Length + machines.Sum(machine => 1 + machine.Faults)));
         workCounted[player] = floor.Work;
         var slots = floor.Timeline.Slots.ToArray();
         foreach (var work in prospect.Uncertainty.Underway.Where(work => work.Operation != Floor.None))

@@ -15,6 +15,16 @@ test("a job ends with its last step, and a patch moves its lateness", () => {
   assert.deepEqual(figures(), [0, 0, 40, 20]);
 });
 
+test("a job is late by its expected end, for as long as it has one", () => {
+  const model = modelOf([["A.0", "planned", 0, 0, 40, 0, 0]]);
+  const lateAfter = (/** @type {Record<string, number> | null} */ expectedEnds) => {
+    model.apply(patchOf({ expectedEnds }), 0, 0);
+    return model.jobs.get("A")?.late;
+  };
+
+  assert.deepEqual([lateAfter({ A: 65 }), lateAfter(null), lateAfter({})], [15, 15, 0]);
+});
+
 test("a machine is down until its repair ends, or for good while the end is a guess", () => {
   const model = modelOf([["f1", "down", 0, 10, 20, -1, 0], ["f2", "down", 1, 15, 18, -1, 0, { pieces: null, estimated: true, leftJob: null }]]);
 

@@ -11,7 +11,8 @@ internal sealed class MachineNews
     {
         var isQuiet = run.Reschedules is [.., { IsQuiet: true }];
         List<MachineMessage> news =
-            [.. MachineMessage.AllOf(run).Where(message => !(isQuiet && told.TryGetValue(message.Machine, out var old) && message.DiffersOnlyFurtherAhead(old)))];
+            [.. MachineMessage.AllOf(run)
+                .Where(message => !(isQuiet && told.TryGetValue(message.Machine, out var old) && message.DiffersOnlyFurtherAhead(old)))];
         news.ForEach(message => told[message.Machine] = message);
         return news;
     }

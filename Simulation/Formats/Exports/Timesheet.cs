@@ -81,7 +81,8 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
     public static Timesheet OfPlan(RunSnapshot run) =>
         Of(run, "plan", Planned(run.Plan, run.Calendars).Concat(Begun(run).Where(entry => entry.Kind == EntryKind.Setup))) with
         {
-            ExpectedEnds = run.Jobs.Any(job => job.ExpectedEnd is { } end && end != job.End) ? run.Jobs.ToDictionary(job => job.Id, job => job.ExpectedEnd ?? job.End) : [],
+            ExpectedEnds = run.Jobs.Any(job => job.ExpectedEnd is { } end && end != job.End)
+                ? run.Jobs.ToDictionary(job => job.Id, job => job.ExpectedEnd ?? job.End) : [],
         };
 
     /// <summary>What has happened up to now. What is still under way is cut off there.</summary>

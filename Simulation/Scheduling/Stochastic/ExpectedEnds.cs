@@ -35,9 +35,10 @@ internal static class ExpectedEnds
 
     public static Conduct ConductIn(Prospect prospect) => prospect.Settled(Math.Min(CountFor(prospect), MostFuturesToSettle));
 
-    private static int CountFor(Prospect prospect) => prospect.Problem.Shop.Rules.Variation > 0 || prospect.OrderGap is not null || !prospect.Uncertainty.Underway.IsEmpty
-        ? Math.Clamp(MostPlacements / prospect.Problem.OpenCount, 1, MostFutures)
-        : 1;
+    private static int CountFor(Prospect prospect) =>
+        prospect.Problem.Shop.Rules.Variation > 0 || prospect.OrderGap is not null || !prospect.Uncertainty.Underway.IsEmpty
+            ? Math.Clamp(MostPlacements / prospect.Problem.OpenCount, 1, MostFutures)
+            : 1;
 
     private static SimTime Median(SimTime[] times)
     {

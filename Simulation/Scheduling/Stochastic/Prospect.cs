@@ -40,7 +40,8 @@ internal sealed record Prospect(Problem Problem, Uncertainty Uncertainty, Conduc
             return Problem.OpenCount > MostOperationsDispatched ? Conduct.KeepsOrder : Conduct;
         }
 
-        var (futures, cost) = (new Futures(Problem.Shop, Problem.Start, Problem.Current, Uncertainty, count, seed: 0), new ExpectedCost(Problem, Uncertainty.Now));
+        var (futures, cost) =
+            (new Futures(Problem.Shop, Problem.Start, Problem.Current, Uncertainty, count, seed: 0), new ExpectedCost(Problem, Uncertainty.Now));
         return new[] { Conduct.KeepsOrder, Conduct.DispatchesByDueDates }.MinBy(conduct => Play(futures, conduct).Sum(cost.Of));
     }
 
@@ -60,7 +61,8 @@ internal sealed record Prospect(Problem Problem, Uncertainty Uncertainty, Conduc
     /// <summary>Plays the future with a given number.</summary>
     public Func<int, SimulatedFloor> Player(Futures futures, Conduct conduct, IDrawnFloor? drawn = null)
     {
-        var claims = conduct == Conduct.KeepsOrder ? [] : conduct == Conduct.DispatchesByPlan ? Urgency.ByPlan(futures, ModesOf) : Urgency.ByDueDates(futures, ModesOf);
+        var claims = conduct == Conduct.KeepsOrder ? []
+            : conduct == Conduct.DispatchesByPlan ? Urgency.ByPlan(futures, ModesOf) : Urgency.ByDueDates(futures, ModesOf);
         var floor = new SimulatedFloor(futures, claims) { WaitsForUrgentWork = conduct == Conduct.DispatchesByDueDates, Drawn = drawn };
         int[] unbound = [.. Enumerable.Repeat(SimulatedFloor.None, 2 * Problem.Shop.Machines.Length)];
         return future =>
@@ -87,7 +89,8 @@ internal sealed record Prospect(Problem Problem, Uncertainty Uncertainty, Conduc
         var (now, types, random) = (Uncertainty.Now, OrderTypes, RandomStream.For(sample, "new orders"));
         var end = Problem.Current!.Slots.Max(slot => slot.End);
         var orders = ImmutableArray.CreateBuilder<Job>();
-        while (!types.IsEmpty && orders.Count < MostNewOrders && now + new SimTime((long)(gap.Ticks * (orders.Count + 0.5 + random.NextUniform()))) is var at && at < end)
+        while (!types.IsEmpty && orders.Count < MostNewOrders
+            && now + new SimTime((long)(gap.Ticks * (orders.Count + 0.5 + random.NextUniform()))) is var at && at < end)
         {
             // No id of a user's has a line break.
             var type = types[random.Next(types.Length)];

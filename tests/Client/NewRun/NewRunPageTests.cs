@@ -206,7 +206,8 @@ public sealed class NewRunPageTests : DashboardTest
         page.Find("form").Submit();
 
         Assert.Equal(new RunSettings { Steadiness = Steadiness.Calm, KeepNext = 90 }, Created.Settings);
-        Assert.EndsWith("memetic (calm), for the earliest end, keeping the next 1.5 h", RunWords.Describe(1, 1, Created.Settings, "min"), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "memetic (calm), for the earliest end, keeping the next 1.5 h", RunWords.Describe(1, 1, Created.Settings, "min"), StringComparison.Ordinal);
     }
 
     [Theory]

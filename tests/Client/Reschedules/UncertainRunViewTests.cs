@@ -47,7 +47,8 @@ public sealed class UncertainRunViewTests : DashboardTest
         var run = Samples.Run().WithFault("Mill", 31) with { Reschedules = [WorseOnPaper] };
         var cards = Cards(run);
 
-        Assert.Equal("The new plan was chosen for how it will turn out, and moves 3 operations. On paper it ends at 480.", Text(cards.Find(".reschedule-story")));
+        Assert.Equal(
+            "The new plan was chosen for how it will turn out, and moves 3 operations. On paper it ends at 480.", Text(cards.Find(".reschedule-story")));
         Assert.Empty(cards.FindAll("[data-figure=saved]"));
         Assert.Equal(("Likely better", "End +31 min"), (RescheduleWords.Verdict(WorseOnPaper, run), FaultWords.Cost(run, "Mill")));
         Assert.Empty(Trend.Of(run, totals => totals.Makespan).Waiting);

@@ -69,7 +69,8 @@ public sealed class UncertainRunOutputTests
             Makespan = 10 * jobs.Length,
             TotalWeightedTardiness = 0,
             Objective = 0,
-            Operations = [.. jobs.Select((job, place) => new PlannedOperation($"{job}", 0, "M", 10 * place, 10 * (place + 1)) { State = OperationState.Planned })],
+            Operations =
+                [.. jobs.Select((job, place) => new PlannedOperation($"{job}", 0, "M", 10 * place, 10 * (place + 1)) { State = OperationState.Planned })],
         },
         FirstPlan = Totals,
         Faults = [],

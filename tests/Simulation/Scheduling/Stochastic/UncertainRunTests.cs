@@ -55,7 +55,8 @@ public class UncertainRunTests
 
         Assert.Contains(told.Values, story => story.IsQuiet);
         Assert.All(journal.Where(happening => told.ContainsKey(happening.Reschedule ?? 0)), happening => Assert.Equal(
-            told[happening.Reschedule!.Value] is var story && (happening.Kind == EventKind.Shifted ? story.Cause == RescheduleCause.MachineFree : story.IsQuiet),
+            told[happening.Reschedule!.Value] is var story
+                && (happening.Kind == EventKind.Shifted ? story.Cause == RescheduleCause.MachineFree : story.IsQuiet),
             happening.Quiet is true));
     }
 
