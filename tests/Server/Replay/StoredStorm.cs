@@ -36,8 +36,9 @@ internal sealed class StoredStorm
     private StoredStorm(int seed, ScratchStore store)
     {
         (random, this.store, Id) = (new Random(seed), store, $"storm {seed}");
-        shop = StormShop.DrawConstrained(random);
-        commands = new StormCommands(random, shop);
+        Works? works = seed % 2 == 0 ? null : Works.All;
+        shop = works is { } features ? WorksShop.Draw(random, features) : StormShop.DrawConstrained(random);
+        commands = new StormCommands(random, shop, works);
         var settings = new RunSettings { Seed = seed, Objective = (ObjectiveKind)random.Next(3), Arrivals = random.Next(3) == 0 ? new(random.Next(4, 20), random.Next(1, 5)) : null };
         var setup = new RunSetup(ShopValidator.Validate(shop), settings, AnyFailures()) { Clock = AnyClock() };
         origin = new RunOrigin(shop, settings, setup.Failures.Settings, Search(setup.FirstSearch));

@@ -43,7 +43,7 @@ public sealed class StoredStormTests
         if (engine == Engine.Sqlite)
         {
             EventKind[] onlyInShadowRuns = [EventKind.ReportRefused, EventKind.ReportDismissed];
-            Assert.Equal(Enum.GetValues<EventKind>().Where(kind => kind < EventKind.Attended).Except(onlyInShadowRuns), kinds.Order());
+            Assert.Equal(Enum.GetValues<EventKind>().Except(onlyInShadowRuns), kinds.Order());
         }
     }
 

@@ -1,4 +1,5 @@
 using PetNMA.Simulation.Scheduling;
+using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 
 namespace PetNMA.Simulation.Tests.Runs;
@@ -9,6 +10,11 @@ internal sealed class RandomPolicy : IPolicy
     public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation)
     {
         var (shop, random) = (problem.Shop, new Random((int)options.Seed));
+        if (problem.HasResources || shop.Uses(ShopFeatures.Branches))
+        {
+            return new SearchResult(AnyOrder(problem, random));
+        }
+
         var turns = Enumerable.Range(0, shop.Operations.Length).Where(problem.IsOpen).Select(shop.JobOf).ToArray();
         random.Shuffle(turns);
         var next = Enumerable.Range(0, shop.Jobs.Length).Select(problem.FirstOpen).ToArray();
@@ -24,5 +30,19 @@ internal sealed class RandomPolicy : IPolicy
         {
             Basis = problem is { Shop.Rules.Variation: > 0, Objective.Stability: 0 } && random.Next(3) == 0 ? PlanBasis.Dispatched : PlanBasis.Exact,
         };
+    }
+
+    private static Schedule AnyOrder(Problem problem, Random random)
+    {
+        var timeline = problem.NewTimeline();
+        for (List<int> available = [.. timeline.AvailableAtStart]; available.Count > 0;)
+        {
+            var operation = available[random.Next(available.Count)];
+            var choices = problem.AlternativesOf(operation);
+            available.Remove(operation);
+            available.AddRange(timeline.Place(operation, timeline.Try(operation, choices[random.Next(choices.Length)])));
+        }
+
+        return timeline.Finish();
     }
 }

@@ -36,11 +36,11 @@ internal sealed class Storm
     private readonly List<Order> orders = [];
     private readonly List<(int Id, SearchResult? Result)> searches = [];
 
-    private Storm(int seed, IPolicy policy, bool isPlain)
+    private Storm(int seed, IPolicy policy, bool isPlain, Works? works)
     {
         (random, this.isPlain) = (new Random(seed), isPlain);
-        document = isPlain ? StormShop.Draw(random) : StormShop.DrawConstrained(random);
-        commands = new StormCommands(random, document);
+        document = isPlain ? StormShop.Draw(random) : works is { } features ? WorksShop.Draw(random, features) : StormShop.DrawConstrained(random);
+        commands = new StormCommands(random, document, works);
         var settings = new RunSettings { Seed = seed, Objective = (ObjectiveKind)random.Next(3), Alpha = random.Next(5) / 4.0 };
         if (!isPlain)
         {
@@ -63,7 +63,8 @@ internal sealed class Storm
     public static IReadOnlyList<Lazy<History>> Samples { get; } = [.. Enumerable.Range(0, 80).Select(seed => new Lazy<History>(() => Play(seed, new RandomPolicy())))];
 
     /// <param name="isPlain">Only the paper's shop, and only faults and repairs.</param>
-    public static History Play(int seed, IPolicy policy, bool isPlain = false) => new Storm(seed, policy, isPlain).Play();
+    /// <param name="works">What the shop has beyond the constraints of the others.</param>
+    public static History Play(int seed, IPolicy policy, bool isPlain = false, Works? works = null) => new Storm(seed, policy, isPlain, works).Play();
 
     private SearchResult Search(RunSetup setup, SearchRequest request)
     {
@@ -164,6 +165,11 @@ internal sealed class Storm
         {
             run.Repair(run.Now, number);
             orders.Add(new Order(run.Now.Units, new RepairRequest(machine.Id)));
+        }
+
+        while (run.Absences.All.Find(absence => absence.Until > run.Now) is { } absence)
+        {
+            run.Apply(run.Now, new Intervention.EndAbsence(run.Shop.Workers[absence.Worker].Id));
         }
 
         orders.Add(new Order(run.Now.Units, new Calm(run.Sequence)));

@@ -6,17 +6,22 @@ using static PetNMA.Shared.Runs.Intervention;
 namespace PetNMA.Simulation.Tests.Runs.Storms;
 
 /// <summary>What an operator who looks at a snapshot might ask for.</summary>
-internal sealed class StormCommands(Random random, ShopDocument shop)
+internal sealed class StormCommands(Random random, ShopDocument shop, Works? works = null)
 {
     private int jobs;
 
     public Intervention Any(RunSnapshot seen)
     {
         var (planned, running) = (AnyStep(seen, OperationState.Planned), AnyStep(seen, OperationState.Running));
+        if (works is { } features && random.Next(3) == 0)
+        {
+            return OfWorks(seen, features, planned);
+        }
+
         var pin = seen.Pins.Count == 0 ? new Pin() : seen.Pins[random.Next(seen.Pins.Count)];
         return random.Next(18) switch
         {
-            0 => new AddOrder(StormShop.WithFamilies(random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), StormShop.FamiliesOf(shop.Jobs)) with { Release = Soon(seen) }),
+            0 when works is null => new AddOrder(StormShop.WithFamilies(random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), StormShop.FamiliesOf(shop.Jobs)) with { Release = Soon(seen) }),
             1 => new AddOrder(new JobDocument { Id = $"N_{++jobs}", Due = Soon(seen), Weight = 5, Operations = [] }, Like: planned.Job),
             2 => new CancelOrder((Half() ? planned : running).Job),
             3 => new ChangeOrder(planned.Job, Half() ? Soon(seen) : null, Half() ? random.Next(4) : null),
@@ -46,9 +51,26 @@ internal sealed class StormCommands(Random random, ShopDocument shop)
             new PinOperation(done.Job, done.Index),
             new PinOperation(planned.Job, 99),
             new KeepNext(double.NaN),
+            .. works is null ? [] : new Intervention[] { new AddAbsence("nobody"), new AddAbsence("P_0", Duration: 0), new EndAbsence("nobody") },
             new Unpin(planned.Job),
         ];
         return commands[random.Next(commands.Length)];
+    }
+
+    private Intervention OfWorks(RunSnapshot seen, Works features, PlannedOperation planned)
+    {
+        var worker = seen.Workers?[random.Next(seen.Workers.Count)].Id;
+        var away = seen.Workers?.FirstOrDefault(status => status.State == WorkerState.Absent)?.Id;
+        return random.Next(worker is null ? 2 : 6) switch
+        {
+            0 => new AddOrder(WorksShop.Enriched(random, NewJob(), shop, features, [.. seen.Jobs.Select(job => job.Id)]) with { Release = Soon(seen) }),
+            1 => new CancelOrder(seen.Jobs.SelectMany(job => job.Needs ?? []).FirstOrDefault()?.Job ?? planned.Job),
+            2 => new EndAbsence(away ?? worker!),
+            _ => new AddAbsence(worker!, Half() ? null : Soon(seen), Half() ? null : 3 * StormShop.Length(random)),
+        };
+
+        JobDocument NewJob() => StormShop.WithFamilies(
+            random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), shop.Setups is null ? [] : [.. StormShop.FamiliesOf(shop.Jobs), $"new {random.Next(3)}"]);
     }
 
     private CorrectRepair Correction(RunSnapshot seen)

@@ -102,7 +102,7 @@ internal static class StormShop
         };
     }
 
-    private static ShiftDocument[] Shifts(Random random) => random.Next(3) switch
+    public static ShiftDocument[] Shifts(Random random) => random.Next(3) switch
     {
         0 => [new(Week, "06:00", "10:00"), new(Week, "10:30", "22:00")],
         1 => [new(Week, "22:00", "06:00"), new(Week[..6], "06:00", "14:00")],

@@ -11,7 +11,7 @@ internal sealed class WorkingTime(IReadOnlyList<(decimal From, decimal To)> open
     /// <summary>For a shop that counts in hours, and whose shifts neither overlap nor change while the clocks do.</summary>
     public static WorkingTime OfShifts(ShopDocument shop, MachineDocument machine, double horizon)
     {
-        if ((machine.Shifts ?? shop.Shifts) is not { } shifts)
+        if ((machine.Shifts ?? shop.Shifts) is not [_, ..] shifts)
         {
             return new([(0, EndOfTime)]);
         }
