@@ -45,8 +45,9 @@ internal sealed partial class Floor
 
     public int ReturnTools(int operation, SimTime now) => Fire(PetriNet.EndOf(Net.TakeTools(operation)), now);
 
-    public int? MachineInSetupFor(int operation) => Shop.Operations[operation].Alternatives
-        .Select(choice => (int?)choice.Machine).FirstOrDefault(machine => this[machine!.Value].Duty == Duty.Setup && BusyWith(machine.Value) == operation);
+    /// <summary>A setup goes on when a new plan takes its operation elsewhere, so there may be several.</summary>
+    public IEnumerable<int> MachinesInSetupFor(int operation) => Shop.Operations[operation].Alternatives.Select(choice => choice.Machine)
+        .Where(machine => this[machine].Duty == Duty.Setup && BusyWith(machine) == operation);
 
     /// <summary>Nobody finishes a setup for work that is gone. The machine is then set up for nothing.</summary>
     public int AbandonSetup(int machine, SimTime now)

@@ -34,6 +34,7 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
 
         run.Record(new RunEvent { Kind = EventKind.JobCancelled, Job = id, Index = started });
         AbandonPreparations(job);
+        run.Dispatcher.Roster?.DismissIdle(run.Now);
         var jobs = started == 0 ? run.Shop.Jobs.RemoveAt(job) : run.Shop.Jobs.SetItem(job, rest);
         run.Disturb(new Disturbance(RescheduleCause.CancelledOrder, Job: id)
         {
@@ -74,7 +75,7 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
         }
     }
 
-    /// <summary>In an endless run, finished jobs leave as soon as no search counts on their numbers, and no assembly waits for them.</summary>
+    /// <summary>In an endless run, finished jobs leave as soon as no search counts on their numbers, and no assembly or setup on them.</summary>
     public void SweepFinishedJobs(bool despiteSearch = false)
     {
         if (orders is not { IsEndless: true } || (run.WantedSearch is not null && !despiteSearch))
@@ -82,7 +83,13 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
             return;
         }
 
-        var finished = Enumerable.Range(0, run.Shop.Jobs.Length).Where(job => run.Floor.IsComplete(job) && DependantsOf(job).Count == 0).ToList();
+        var finished = Enumerable.Range(0, run.Shop.Jobs.Length)
+            .Where(job => run.Floor.IsComplete(job) && DependantsOf(job).Count == 0 && !OperationsOf(job).Any(HasOwnSetupUnderWay)).ToList();
+        if (finished.Count > 0)
+        {
+            run.Dispatcher.Roster?.DismissIdle(run.Now);
+        }
+
         foreach (var job in finished)
         {
             var id = run.Shop.Jobs[job].Id;
@@ -131,13 +138,18 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
         };
     }
 
-    /// <summary>A setup that only changes the machine's family goes on. One that is the operation's own, or holds a worker or tools, ends.</summary>
+    /// <summary>Whether a machine is being set up for the operation with a worker, with tools or by its own time, and not only to its family.</summary>
+    private bool HasOwnSetupUnderWay(int operation) => run.Floor.MachinesInSetupFor(operation).Any(machine => IsOwnSetup(operation, machine));
+
+    private bool IsOwnSetup(int operation, int machine) =>
+        run.Floor.Crews?[machine] is not null || run.Shop.Operations[operation] is { Tools.IsEmpty: false } || run.Shop.Operations[operation].ModeOn(machine).Setup is not null;
+
+    /// <summary>A setup that only changes the machine's family goes on.</summary>
     private void AbandonPreparations(int job)
     {
         foreach (var operation in OperationsOf(job).Where(run.Floor.IsOpen))
         {
-            while (run.Floor.MachineInSetupFor(operation) is { } machine && (run.Floor.Crews?[machine] is not null
-                || run.Floor.Marking.IsEquipped(operation) || run.Shop.Operations[operation].ModeOn(machine).Setup is not null))
+            foreach (var machine in run.Floor.MachinesInSetupFor(operation).Where(machine => IsOwnSetup(operation, machine)).ToList())
             {
                 run.Recorder.Work.MoveSetupEnd(run.Shop.Machines[machine].Id, run.Now, lost: true);
                 run.Recorder.Fired(run.Floor.AbandonSetup(machine, run.Now), run.Now);

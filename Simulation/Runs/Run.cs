@@ -289,7 +289,7 @@ internal sealed class Run
         if (Floor.OperationsLeft == 0 && OrderBook.Arrivals is null or { HasStopped: true })
         {
             Deviations.Answer();
-            Dispatcher.Roster?.FireLeaves(Now);
+            Dispatcher.Roster?.DismissIdle(Now);
             isFinished = true;
             PinBoard.DropSpent(SimTime.Never);
             Rescheduler.Abandon();

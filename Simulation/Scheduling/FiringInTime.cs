@@ -29,6 +29,9 @@ internal sealed class FiringInTime
     private enum Step
     {
         End,
+
+        /// <summary>Work of length 0 needs its tools only for its setup.</summary>
+        ReturnTools,
         Leave,
         FixedTurnEnds,
         FixedHoldEnds,
@@ -84,9 +87,9 @@ internal sealed class FiringInTime
                 moves.Add(new Move(slot.Start, Step.Begin, rank));
             }
 
-            if (slot.End > slot.Start)
+            if (slot.End > slot.SetupStart)
             {
-                moves.Add(new Move(slot.End, Step.End, rank));
+                moves.Add(new Move(slot.End, slot.End > slot.Start ? Step.End : Step.ReturnTools, rank));
             }
 
             foreach (var (worker, start, end) in plan.CrewOf(operation))
@@ -125,6 +128,9 @@ internal sealed class FiringInTime
                 break;
             case Step.Begin:
                 Start(plan.Order[rank], rank, now);
+                break;
+            case Step.ReturnTools when marking.IsEquipped(plan.Order[rank]):
+                marking.Fire(PetriNet.EndOf(Net.TakeTools(plan.Order[rank])), now);
                 break;
             case Step.End:
                 End(plan.Order[rank], now);
@@ -167,10 +173,6 @@ internal sealed class FiringInTime
         if (Net.HoldsTools(operation, slot.Machine))
         {
             Equip(operation, now);
-        }
-        else if (marking.IsEquipped(operation))
-        {
-            marking.Fire(PetriNet.EndOf(Net.TakeTools(operation)), now);
         }
 
         marking.FireTrips(operation, slot.Machine);

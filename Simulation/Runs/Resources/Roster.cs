@@ -28,7 +28,7 @@ internal sealed class Roster(Floor floor, Recorder recorder, Dispatcher dispatch
     /// <summary>All leave before any comes, since a worker may go from one machine to another in one instant.</summary>
     public void FireMoves(SimTime now)
     {
-        FireLeaves(now);
+        FireLeaves(now, keepsThoseDue: true);
         for (var worker = 0; worker < changesAt.Length; worker++)
         {
             if (changesAt[worker] <= now)
@@ -49,11 +49,15 @@ internal sealed class Roster(Floor floor, Recorder recorder, Dispatcher dispatch
         Follow(now);
     }
 
-    public void FireLeaves(SimTime now)
+    /// <summary>Before work leaves the net, and with it perhaps the only reason why a worker may be at its machine.</summary>
+    public void DismissIdle(SimTime now) => FireLeaves(now, keepsThoseDue: false);
+
+    private void FireLeaves(SimTime now, bool keepsThoseDue)
     {
         for (var machine = 0; machine < floor.Shop.Machines.Length; machine++)
         {
-            if (floor.Index.WorkerAt(machine) is not Floor.None and var worker && worker != WantedAt(machine, now))
+            if (floor.Index.WorkerAt(machine) is not Floor.None and var worker
+                && (keepsThoseDue ? worker != WantedAt(machine, now) : floor.Crews![machine] is null))
             {
                 recorder.Fired(floor.Leave(machine, now), now);
             }

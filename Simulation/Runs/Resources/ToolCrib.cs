@@ -66,5 +66,5 @@ internal sealed class ToolCrib(Floor floor, Recorder recorder, Dispatcher dispat
     }
 
     private bool IsSpare(int operation, SimTime now) => floor.Marking.IsEquipped(operation) && floor.IsOpen(operation)
-        && (dispatcher.AwaitsReports || dispatcher.Plan.Slots[operation].SetupStart > now) && floor.MachineInSetupFor(operation) is null;
+        && (dispatcher.AwaitsReports || dispatcher.Plan.Slots[operation].SetupStart > now) && !floor.MachinesInSetupFor(operation).Any();
 }

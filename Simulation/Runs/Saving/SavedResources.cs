@@ -36,10 +36,9 @@ internal sealed record SavedResources(ImmutableArray<SavedWorker> Workers, Immut
         marking.PutResources();
         foreach (var (worker, (awaySince, machine)) in Workers.Index())
         {
-            // One who was named only by an order that has left is at no machine any more.
-            if ((awaySince is not null ? net.ClockOut(worker) : net.Attend(worker, machine)) is >= 0 and var move)
+            if (awaySince is not null || machine != Floor.None)
             {
-                marking.Fire(move, awaySince ?? SimTime.Zero);
+                marking.Fire(awaySince is null ? net.Attend(worker, machine) : net.ClockOut(worker), awaySince ?? SimTime.Zero);
             }
         }
 

@@ -103,7 +103,8 @@ internal sealed class WorksFloor
         foreach (var tool in to > from ? history.Shop.Tools ?? [] : [])
         {
             var users = tasks.Values.Where(task => task.Step.Tools?.ContainsKey(tool.Id) == true).ToList();
-            var needing = users.Where(task => ((task.IsRunning || task.IsSuspended) && task.TimeOn(task.Machine!) > 0) || posts.Values.Any(post => post.InSetup == task));
+            var needing = users.Where(task => ((task.IsRunning || task.IsSuspended) && task.TimeOn(task.Machine!) > 0) 
+                || posts.Values.Any(post => post.InSetup == task && post.SetupNeedsTools));
             Require(needing.All(task => task.HasTools), $"work goes on without its {tool.Id}");
             Require(users.Where(task => task.HasTools).Sum(task => task.Step.Tools![tool.Id]) <= (tool.Count ?? 1), $"more of {tool.Id} is in use than there is");
         }
@@ -133,7 +134,7 @@ internal sealed class WorksFloor
                 break;
             case EventKind.SetupStarted:
                 Require(post is { Running: [], InSetup: null, IsDown: false, IsOff: false }, $"{post!.Id} is not free");
-                (post.InSetup, post.SetupWork, post.SetupTime) = (task, 0, SetupFor(task!, post));
+                (post.InSetup, post.SetupWork, post.SetupTime, post.SetupNeedsTools) = (task, 0, SetupFor(task!, post), true);
                 break;
             case EventKind.SetupEnded:
                 var isAbandoned = post!.InSetup!.IsDropped && post.SetupWork < post.SetupTime;
@@ -201,6 +202,7 @@ internal sealed class WorksFloor
             Require(post.Running.Append(task).Sum(other => other.Step.Size ?? 1) <= batch, $"{task} does not fit the load");
         }
 
+        posts.Values.Where(other => other.InSetup == task).ToList().ForEach(other => other.SetupNeedsTools = false);
         post.Running.Add(task);
         (task.Work, task.WasReported) = task.IsSuspended ? (task.Work, task.WasReported) : (0, false);
         (task.Machine, task.StartedAt, task.IsRunning, task.IsSuspended) = (post.Id, Time, true, false);
@@ -232,7 +234,7 @@ internal sealed class WorksFloor
         if (now.Kind == EventKind.Failed)
         {
             Require(post.Running is [], $"work goes on on {post.Id}");
-            (post.IsDown, post.SetUpFor, post.InSetup) = (true, post.InSetup is null ? post.SetUpFor : null, null);
+            (post.IsDown, post.SetUpFor, post.InSetup, post.DisturbedAt) = (true, post.InSetup is null ? post.SetUpFor : null, null, Time);
         }
     }
 
@@ -262,6 +264,9 @@ internal sealed class WorksFloor
         public WorksTask? SetUpFor { get; set; }
 
         public WorksTask? InSetup { get; set; }
+
+        /// <summary>Until its operation starts on another machine, and takes them there.</summary>
+        public bool SetupNeedsTools { get; set; }
 
         public decimal SetupWork { get; set; }
 
