@@ -37,7 +37,19 @@ internal sealed class PnmlWriter
         }
 
         stream.WriteByte((byte)'\n');
-        return Losses.Of(document, "PNML", ShopParts.Ids | ShopParts.TimeUnit | ShopParts.Releases | ShopParts.Waits);
+        var notes = Losses.Of(document, "PNML", ShopParts.Ids | ShopParts.TimeUnit | ShopParts.Releases | ShopParts.Waits | ShopParts.Workers | ShopParts.Tools
+            | ShopParts.Loads | ShopParts.Unlimited | ShopParts.Branches);
+        if (shop.Uses(ShopFeatures.Loads))
+        {
+            notes.Add("PNML has no colours, so a load there may hold any families and sizes");
+        }
+
+        if (shop.Workers.Any(worker => !worker.Calendar.IsAlways) || shop.Operations.Any(step => step.Modes.Any(mode => !mode.Workers.IsEmpty)))
+        {
+            notes.Add("PNML has the workers' places, but not their hours, nor which of them an operation names and their own times");
+        }
+
+        return notes;
     }
 
     /// <summary>Each job has a band, with its route from left to right, the machines one below, and then workers and tools.
