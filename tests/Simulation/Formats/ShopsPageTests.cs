@@ -17,6 +17,7 @@ public class ShopsPageTests
             12.5 + 20, // one job on its fastest machines
             10 + 35 + 4 + 15, // the hood: a setup on either booth, painting, the trip and the oven
             (57 * 60) + 60, // 90 minutes on Friday; Monday 06:00 is 57 hours on, as the clocks skip one
+            55 + 15 + 60 + 10 + 30, // both parts are milled, share a load, and are welded once the side has cooled
             14, // as the paper says
             2 + 12 + 3, // Mill 2 is set up while Mill 1 is not yet free
             15 + 35, // the lathe at once, since the mill would end at 15 + 30 + 20
