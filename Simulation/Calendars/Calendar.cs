@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Calendars;
 
@@ -50,11 +51,23 @@ internal sealed class Calendar
     }
 
     /// <summary>The whole open stretch that an instant lies in, or else the next one, and when the one before that ended.</summary>
-    public (SimTime ClosedSince, Interval Open) OpenFrom(SimTime instant)
+    /// <param name="next">The stretch's number. It is found by stepping from the given one, which suits a caller that goes on in time.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (SimTime ClosedSince, Interval Open) OpenFrom(SimTime instant, ref int next)
     {
         for (var known = Covering(instant); ; known = Covering(known.Horizon))
         {
-            var next = CountUpTo(known.Starts, instant.Ticks);
+            next = Math.Min(next, known.Starts.Length);
+            while (next > 0 && known.Starts[next - 1] > instant.Ticks)
+            {
+                next--;
+            }
+
+            while (next < known.Starts.Length && known.Starts[next] <= instant.Ticks)
+            {
+                next++;
+            }
+
             var closes = next < known.Starts.Length ? new SimTime(known.Starts[next]) : new SimTime(long.MaxValue);
             if (closes < known.Horizon || known.Horizon == SimTime.Never)
             {

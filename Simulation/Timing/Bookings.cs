@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace PetNMA.Simulation.Timing;
 
-internal readonly record struct Booking(SimTime Start, SimTime End, int Operation, int Count);
+/// <summary>In ticks.</summary>
+internal readonly record struct Booking(long Start, long End, int Operation, int Count);
 
 /// <summary>When one worker or one kind of tool is taken, in the order of the ends. Most questions and changes are about the latest.</summary>
 internal sealed class Bookings
@@ -10,10 +11,14 @@ internal sealed class Bookings
     private Booking[] items = new Booking[8];
     private int count;
 
-    public ReadOnlySpan<Booking> All => items.AsSpan(0, count);
+    /// <summary>Only the first <see cref="Count"/> mean anything.</summary>
+    public Booking[] Items => items;
+
+    public int Count => count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int FirstEndingAfter(SimTime instant) => count == 0 || items[count - 1].End <= instant ? count : Search(instant);
+    public int FirstEndingAfter(long instant) =>
+        count == 0 || items[count - 1].End <= instant ? count : count == 1 || items[count - 2].End <= instant ? count - 1 : Search(instant);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Booking booking)
@@ -33,7 +38,7 @@ internal sealed class Bookings
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Remove(int operation, SimTime end)
+    public void Remove(int operation, long end)
     {
         var place = FirstEndingAfter(end) - 1;
         while (items[place].Operation != operation)
@@ -48,7 +53,7 @@ internal sealed class Bookings
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Search(SimTime instant)
+    private int Search(long instant)
     {
         var (low, high) = (count - 2, count - 1);
         for (var step = 2; low >= 0 && items[low].End > instant; step *= 2)

@@ -55,7 +55,7 @@ internal static class CrewCheck
                     return CrewFault.WrongRun;
                 }
 
-                (isDone, left) = (run == pace.TimeOf(place, left) && turn.End == slot.End, left - ((double)run.Ticks / pace.TimeOf(place, 1).Ticks));
+                (isDone, left) = (run.Ticks == pace.TimeOf(place, left) && turn.End == slot.End, left - ((double)run.Ticks / pace.TimeOf(place, 1)));
             }
 
             var goesOn = number + 1 < crew.Length && (run > SimTime.Zero || crew[number + 1].Start < slot.Start);

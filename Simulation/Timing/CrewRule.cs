@@ -13,9 +13,7 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
 {
     private readonly (int First, int End)[] turnsOf = new (int, int)[shop.Operations.Length];
     private readonly int[] skills = [.. shop.Workers.Select(worker => worker.Machines.Length)];
-
-    // Two calendars may never meet, so each look for a worker has a limit, which grows until one is found.
-    private readonly long firstReach = shop.Uses(ShopFeatures.Calendars) ? 64 * Math.Max(1000, shop.MeanOperationTime.Ticks) : long.MaxValue;
+    private readonly Offer[] offers = new Offer[shop.Workers.Length];
     private Turn[] turns = new Turn[16 + shop.Operations.Length];
     private int placed;
     private int drafted;
@@ -48,15 +46,18 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
         var pace = new Pace(named, shop.WorkersOf(wish.Mode.Machine), work, isSetup || named.IsEmpty ? 0 : (double)work.Ticks / PlannedTime(wish, named).Ticks);
         for (var isFirst = true; ; isFirst = false)
         {
-            var place = Choose(wish, pace, from, left, isSetup, out var offer);
-            Add(new Turn(pace.WorkerAt(place), offer.Start, offer.End));
-            (start, from, Awaited) = (isFirst ? offer.Start : start, offer.End, offer.Awaited == Timeline.None ? Awaited : offer.Awaited);
-            if (offer.End - offer.Start == pace.TimeOf(place, left))
+            var place = wish.Worker == Timeline.None && wish.Crew.IsEmpty ? -1 : AsWished(wish, pace, from, left, isSetup);
+            place = place < 0 ? Choose(wish, pace, from.Ticks, left) : place;
+            ref readonly var offer = ref offers[place];
+            (start, from) = (isFirst ? new SimTime(offer.Start) : start, new SimTime(offer.End));
+            Add(new Turn(pace.WorkerAt(place), new SimTime(offer.Start), from));
+            Awaited = offer.Awaited == Timeline.None ? Awaited : offer.Awaited;
+            if (offer.End - offer.Start == offer.Work)
             {
-                return (start, offer.End);
+                return (start, from);
             }
 
-            left -= (double)(offer.End - offer.Start).Ticks / pace.TimeOf(place, 1).Ticks;
+            left -= (double)(offer.End - offer.Start) / pace.TimeOf(place, 1);
         }
     }
 
@@ -64,16 +65,26 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SimTime FirstAtHand(int machine, SimTime from)
     {
-        var (limit, first) = (Reach(from, firstReach), SimTime.Never);
-        foreach (var worker in shop.WorkersOf(machine))
+        var (workers, soonest) = (shop.WorkersOf(machine), from.Ticks);
+        offers.AsSpan(0, workers.Length).Fill(new Offer(soonest, 1));
+        while (!workers.IsEmpty)
         {
-            if (first > from && Rota.TryOffer(worker, machine, from, SimTime.Tick, limit, out var offer))
+            var next = long.MaxValue;
+            for (var place = 0; place < workers.Length; place++)
             {
-                limit = first = offer.Start;
+                ref var offer = ref offers[place];
+                if (offer.Start == soonest && Rota.Settle(workers[place], machine, ref offer))
+                {
+                    return new SimTime(soonest);
+                }
+
+                next = offer.Start < next ? offer.Start : next;
             }
+
+            soonest = next;
         }
 
-        return first == SimTime.Never ? from : first;
+        return from;
     }
 
     /// <param name="isBooked">Its turns are in the rota already.</param>
@@ -98,8 +109,6 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
         placed = turnsOf[operation].First;
     }
 
-    private static SimTime Reach(SimTime from, long reach) => new(reach > long.MaxValue / 4 ? long.MaxValue / 2 : from.Ticks + reach);
-
     private static SimTime PlannedTime(in Wish wish, ImmutableArray<WorkerTime> named)
     {
         var quickest = SimTime.Never;
@@ -116,50 +125,74 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
         return quickest;
     }
 
-    /// <summary>The one who is wished for, or else the one who would be done first. Gives their place in the pace's list.</summary>
+    /// <summary>The place of the one who is wished for, if they are present and can begin before their hours end; or else -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Choose(in Wish wish, in Pace pace, SimTime from, double left, bool isSetup, out Offer best)
+    private int AsWished(in Wish wish, in Pace pace, SimTime from, double left, bool isSetup)
     {
-        var machine = wish.Mode.Machine;
-        if (wish.Worker != Timeline.None || !wish.Crew.IsEmpty)
+        var opens = Rota.Opening(wish.Mode.Machine, from).Start;
+        if (pace.PlaceOf(Wanted(wish, opens, isSetup)) is >= 0 and var place && Rota.Presence(pace.WorkerAt(place), opens) is var present && present.Start == opens)
         {
-            var opens = Rota.Opening(machine, from).Start;
-            if (pace.PlaceOf(Wanted(wish, opens, isSetup)) is >= 0 and var wanted && Rota.Presence(pace.WorkerAt(wanted), opens) is var present
-                && present.Start == opens && Rota.TryOffer(pace.WorkerAt(wanted), machine, opens, pace.TimeOf(wanted, left), present.End - SimTime.Tick, out best))
+            for (offers[place] = new Offer(opens.Ticks, pace.TimeOf(place, left)); offers[place].Start < present.End.Ticks;)
             {
-                return wanted;
+                if (Rota.Settle(pace.WorkerAt(place), wish.Mode.Machine, ref offers[place]))
+                {
+                    return place;
+                }
             }
         }
 
-        var known = drafted > placed ? turns[drafted - 1].Worker : Timeline.None;
-        var (before, chosen, bestEnd, bestFit) = (past is null ? [] : past.CrewOf(wish.Operation), -1, SimTime.Zero, 0);
-        best = default;
-        for (var reach = firstReach; chosen < 0; reach = reach > long.MaxValue / 64 ? long.MaxValue : 8 * reach)
+        return -1;
+    }
+
+    /// <summary>The place of the one who would be done first. All offers move on in step, since one worker's hours may never meet the machine's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Choose(in Wish wish, in Pace pace, long from, double left)
+    {
+        var (machine, chosen, bestEnd) = (wish.Mode.Machine, -1, long.MaxValue);
+        var all = offers.AsSpan(0, pace.Count);
+        for (var place = 0; place < all.Length; place++)
         {
-            for (var place = 0; place < pace.Count; place++)
+            all[place] = new Offer(from, pace.TimeOf(place, left));
+        }
+
+        for (var soonest = from; soonest < long.MaxValue;)
+        {
+            var next = long.MaxValue;
+            for (var place = 0; place < all.Length; place++)
             {
-                var (worker, time) = (pace.WorkerAt(place), pace.TimeOf(place, left));
-                if (!Rota.TryOffer(worker, machine, from, time, chosen < 0 ? Reach(from, reach) : bestEnd - time, out var offer))
+                ref var offer = ref all[place];
+                if (offer.End != 0 || offer.Start + offer.Work > bestEnd)
                 {
                     continue;
                 }
 
-                // Ties go to who had it before, who set it up, who sees it through, who can do least else, and who has been idle least.
-                var fit = (Includes(before, worker) ? 1 << 22 : 0) + (worker == known ? 1 << 21 : 0) + (offer.End - offer.Start == time ? 1 << 20 : 0) - skills[worker];
-                if (chosen < 0 || offer.Start + time < bestEnd || offer.Start > best.Start || (offer.Start == best.Start
-                    && (fit > bestFit || (fit == bestFit && offer.IdleSince > best.IdleSince))))
+                if (offer.Start > soonest || !Rota.Settle(pace.WorkerAt(place), machine, ref offer))
                 {
-                    (chosen, best, bestEnd, bestFit) = (place, offer, offer.Start + time, fit);
+                    next = offer.Start < next && offer.Start + offer.Work <= bestEnd ? offer.Start : next;
+                }
+                else if (offer.Start + offer.Work < bestEnd || Suits(wish.Operation, pace.WorkerAt(place), offer, pace.WorkerAt(chosen), all[chosen]))
+                {
+                    (chosen, bestEnd) = (place, offer.Start + offer.Work);
                 }
             }
 
-            if (chosen < 0 && reach == long.MaxValue)
-            {
-                throw new InvalidOperationException($"Nobody can run {shop.Machines[machine].Id}.");
-            }
+            soonest = next;
         }
 
-        return chosen;
+        return chosen >= 0 ? chosen : throw new InvalidOperationException("Nobody can run an attended machine.");
+    }
+
+    /// <summary>Of two who would be done alike: the quicker, who had it before, who set it up, who sees it through, who can do less else, who has idled less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Suits(int operation, int worker, in Offer offer, int rival, in Offer rivals)
+    {
+        var (known, before) = (drafted > placed ? turns[drafted - 1].Worker : Timeline.None, past is null ? [] : past.CrewOf(operation));
+        return offer.Work != rivals.Work ? offer.Work < rivals.Work
+            : !before.IsEmpty && Includes(before, worker) != Includes(before, rival) ? Includes(before, worker)
+            : worker == known || rival == known ? worker == known
+            : offer.End != rivals.End ? offer.End > rivals.End
+            : skills[worker] != skills[rival] ? skills[worker] < skills[rival]
+            : offer.IdleSince > rivals.IdleSince;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,9 +26,10 @@ internal readonly struct Pace(ImmutableArray<WorkerTime> named, ImmutableArray<i
         return place;
     }
 
+    /// <summary>In ticks.</summary>
     /// <param name="share">Of the whole, from 0 to 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SimTime TimeOf(int place, double share) => scale == 0 && share == 1
-        ? work
-        : new SimTime(Math.Max(1, (long)((share * (scale == 0 ? work.Ticks : scale * named[place].Duration.Ticks)) + 0.5)));
+    public long TimeOf(int place, double share) => share == 1 && scale is 0 or 1
+        ? scale == 0 ? work.Ticks : named[place].Duration.Ticks
+        : Math.Max(1, (long)((share * (scale == 0 ? work.Ticks : scale * named[place].Duration.Ticks)) + 0.5));
 }

@@ -45,7 +45,8 @@ internal sealed partial class Timeline
 
     /// <summary>The instant itself if enough of the operation's tools are free then. Otherwise when one of them comes back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SimTime ToolsAt(int operation, SimTime instant) => tools!.Obstacle(operation, new Slot(None, instant, instant + SimTime.Tick))?.End ?? instant;
+    public SimTime ToolsAt(int operation, SimTime instant) =>
+        new(tools!.Obstacle(operation, new Slot(None, instant, instant + SimTime.Tick))?.End ?? instant.Ticks);
 
     public int FamilyOf(int machine) => setups?.FamilyOf(machine) ?? Shop.NoFamily;
 
@@ -202,7 +203,7 @@ internal sealed partial class Timeline
                 return slot;
             }
 
-            (held, awaited) = (obstacle.End, obstacle.Operation);
+            (held, awaited) = (new SimTime(obstacle.End), obstacle.Operation);
         }
     }
 

@@ -14,10 +14,10 @@ internal sealed class ToolRule(Shop shop)
     {
         foreach (var (tool, count) in slot.End > slot.SetupStart ? shop.Operations[operation].Tools : [])
         {
-            var later = held[tool].All[held[tool].FirstEndingAfter(slot.SetupStart)..];
+            var later = held[tool].Items.AsSpan(held[tool].FirstEndingAfter(slot.SetupStart.Ticks)..held[tool].Count);
             foreach (ref readonly var hold in later)
             {
-                if (hold.Start < slot.End && Crowding(later, SimTime.Max(hold.Start, slot.SetupStart), shop.Tools[tool].Count - count) is { } obstacle)
+                if (hold.Start < slot.End.Ticks && Crowding(later, Math.Max(hold.Start, slot.SetupStart.Ticks), shop.Tools[tool].Count - count) is { } obstacle)
                 {
                     return obstacle;
                 }
@@ -32,7 +32,7 @@ internal sealed class ToolRule(Shop shop)
     {
         foreach (var (tool, count) in slot.End > slot.SetupStart ? shop.Operations[operation].Tools : [])
         {
-            held[tool].Add(new Booking(slot.SetupStart, slot.End, operation, count));
+            held[tool].Add(new Booking(slot.SetupStart.Ticks, slot.End.Ticks, operation, count));
         }
     }
 
@@ -41,13 +41,13 @@ internal sealed class ToolRule(Shop shop)
     {
         foreach (var (tool, _) in slot.End > slot.SetupStart ? shop.Operations[operation].Tools : [])
         {
-            held[tool].Remove(operation, slot.End);
+            held[tool].Remove(operation, slot.End.Ticks);
         }
     }
 
-    public void Hold(ToolHold hold) => held[hold.Tool].Add(new Booking(hold.Start, hold.End, Timeline.None, hold.Count));
+    public void Hold(ToolHold hold) => held[hold.Tool].Add(new Booking(hold.Start.Ticks, hold.End.Ticks, Timeline.None, hold.Count));
 
-    private static Booking? Crowding(ReadOnlySpan<Booking> holds, SimTime instant, int spare)
+    private static Booking? Crowding(ReadOnlySpan<Booking> holds, long instant, int spare)
     {
         Booking? first = null;
         foreach (ref readonly var hold in holds)

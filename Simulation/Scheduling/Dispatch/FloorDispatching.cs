@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PetNMA.Simulation.Calendars;
 using PetNMA.Simulation.Shops;
 using PetNMA.Simulation.Timing;
 
@@ -21,6 +22,10 @@ internal abstract class FloorDispatching(Problem problem)
         [.. problem.Start.IsOpen.Select((isOpen, operation) => isOpen ? problem.AlternativesOf(operation).ToArray() : [])];
 
     private readonly bool[] isPlaced = new bool[problem.Shop.Operations.Length];
+
+    // Machines with the same workers and hours are staffed alike, and go by the first of them.
+    private readonly int[] teamOf = Teams(problem.Shop);
+    private readonly (SimTime At, int Placed)[] staffing = new (SimTime, int)[problem.Shop.Machines.Length];
     private readonly List<Waiter> load = [];
     private Heap<Call> agenda = new(4 * problem.Shop.Machines.Length);
     private SimTime now;
@@ -38,6 +43,7 @@ internal abstract class FloorDispatching(Problem problem)
         Array.Clear(isPlaced);
         Array.ForEach(queues, queue => queue.Clear());
         Array.Fill(calls, Call.None);
+        Array.Fill(staffing, (SimTime.Zero, -1));
         now = SimTime.Zero;
         Enqueue(Timeline.AvailableAtStart);
         while (!agenda.IsEmpty)
@@ -63,11 +69,31 @@ internal abstract class FloorDispatching(Problem problem)
     /// <summary>The machine considers work that is ready by then, and waits for it if it is chosen.</summary>
     protected abstract SimTime Horizon(ReadOnlySpan<Waiter> queue, int machine, SimTime now);
 
+    private static int[] Teams(Shop shop)
+    {
+        var first = new Dictionary<(string, Calendar), int>();
+        return [.. shop.Machines.Select((machine, position) =>
+            (string.Join(',', shop.WorkersOf(position)), machine.Calendar) is var team && first.TryAdd(team, position) ? position : first[team])];
+    }
+
+    /// <summary>Placing only takes workers, so an instant that lies ahead stays the earliest possible.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SimTime StaffedAt(int machine)
+    {
+        ref var known = ref staffing[teamOf[machine]];
+        if (known.At < now || (known.At == now && known.Placed != Timeline.Placed.Length))
+        {
+            known = (Timeline.StaffedAt(machine, now), Timeline.Placed.Length);
+        }
+
+        return known.At;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Answer(int machine)
     {
         var kind = shop.Machines[machine];
-        var staffed = kind.Attended == Attendance.Never ? now : Timeline.StaffedAt(machine, now);
+        var staffed = kind.Attended == Attendance.Never ? now : StaffedAt(machine);
         var opens = kind.Attended == Attendance.Always ? staffed : Timeline.Hours.NextOpen(machine, now);
         var retry = opens > now ? opens : new SimTime(long.MaxValue);
         for (var misses = 0; misses < MostMisses && opens == now; misses++)

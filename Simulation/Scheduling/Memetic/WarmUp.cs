@@ -18,7 +18,7 @@ internal static class WarmUp
     {
         var options = new SearchOptions { Clock = clock, Effort = TimeSpan.FromMilliseconds(2), Threads = 1 };
         var (plain, manyJobs) = (MakeShop(Jobs, pooled: false), MakeShop(RuleTuning.FewJobs + 1, pooled: false));
-        Shop[] shops = [plain, Constrain(plain, breaks: true), MakeShop(Jobs, pooled: true), Constrain(manyJobs, breaks: false)];
+        Shop[] shops = [plain, Constrain(plain, breaks: true), MakeShop(Jobs, pooled: true), Constrain(manyJobs, breaks: false), Staff(Constrain(plain, breaks: true))];
         using var team = new SearchThreads(Environment.ProcessorCount);
         team.Run(shops.Length, (_, number) => Search(new PetriNet(shops[number]), options));
     }
@@ -50,6 +50,16 @@ internal static class WarmUp
             return new Operation(hasTwin ? [new(machine, duration), new(machine ^ 1, duration)] : [new(machine, duration)]) { Family = random.Next(2) };
         }
     }
+
+    /// <summary>Two workers, a tool and an oven.</summary>
+    private static Shop Staff(Shop shop) => shop.With(
+        [.. shop.Machines.Select((machine, position) => position == 1 ? machine with { Batch = 2, Setups = null } : machine with { Attended = Attendance.Always })],
+        [.. shop.Jobs.Select(job => job with { Route = job.Route.SetItem(0, job.Route[0] with { Tools = [new(0, 1)] }) })],
+        shop.Rules with
+        {
+            Workers = [.. Enumerable.Range(0, 2).Select(worker => new Worker($"P{worker}", [.. Enumerable.Range(0, Machines)], Calendar.Always))],
+            Tools = [new("T", 1)],
+        });
 
     private static Shop Constrain(Shop shop, bool breaks)
     {

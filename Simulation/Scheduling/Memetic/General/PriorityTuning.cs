@@ -10,7 +10,7 @@ namespace PetNMA.Simulation.Scheduling.Memetic.General;
 /// </summary>
 internal sealed class PriorityTuning(FlatProblem problem)
 {
-    private const int WorkPerOperation = 60;
+    private const int WorkPerOperation = 25;
     private const int StepsOnTerms = 40;
     private const int PercentOnTerms = 8;
     private const int PercentFedBack = 15;
@@ -51,7 +51,7 @@ internal sealed class PriorityTuning(FlatProblem problem)
     public Individual Improve(Individual start, WorkQuota quota, ref RandomStream random)
     {
         var (share, cost, bestCost) = (problem.CountsTardiness ? Share : ShareForMakespan, double.PositiveInfinity, start.Cost);
-        for (var step = 0; !quota.Reached(bestCost) && quota.Spend(WorkPerOperation * problem.Count) && quota.Fraction < share; step++)
+        for (var step = 0; !quota.Reached(bestCost) && quota.Spend((WorkPerOperation + Math.Min(problem.MachineCount, 200)) * problem.Count) && quota.Fraction < share; step++)
         {
             var temperature = FirstTemperature * problem.CostOfAnOperation * (1 - (quota.Fraction / share));
             var trialCost = floor.Run(trial);

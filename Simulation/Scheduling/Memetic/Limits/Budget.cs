@@ -168,7 +168,8 @@ internal sealed class Budget : IDisposable
     public void Dispose() => team.Dispose();
 
     /// <summary>About how many times longer a unit of work takes than on a plain shop.</summary>
-    private static double Slowdown(FlatProblem problem) => problem.IsPlain ? 1 : problem.HasResources ? 6 : 1.5;
+    private static double Slowdown(FlatProblem problem) =>
+        problem.IsPlain ? 1 : !problem.HasResources ? 1.5 : problem.Constraints.HasBreaks ? 20 : 8;
 
     /// <summary>On a small shop the tabu search soon circles, and up to eight children find more than one in the same work.</summary>
     private static double Brevity(FlatProblem problem, double quotaWork)
