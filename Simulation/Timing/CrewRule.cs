@@ -11,6 +11,10 @@ namespace PetNMA.Simulation.Timing;
 /// </summary>
 internal sealed class CrewRule(Shop shop, Schedule? past)
 {
+    // A new plan grows roughly with the clock. To look through a busy worker's whole past for a gap would make it quadratic.
+    private const int RecentTurns = 3;
+    private const int StepsInTurn = 3;
+
     private readonly (int First, int End)[] turnsOf = new (int, int)[shop.Operations.Length];
     private readonly int[] skills = [.. shop.Workers.Select(worker => worker.Machines.Length)];
     private readonly Offer[] offers = new Offer[shop.Workers.Length];
@@ -19,6 +23,9 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
     private int drafted;
 
     public Rota Rota { get; } = new(shop);
+
+    /// <summary>The rota holds turns of work that is not placed yet, so its latest ones say nothing of where the plan has come to.</summary>
+    public bool HasReservations { get; set; }
 
     /// <summary>The operation whose worker the draft last waited for, or <see cref="Timeline.None"/>.</summary>
     public int Awaited { get; private set; }
@@ -144,39 +151,36 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
         return -1;
     }
 
-    /// <summary>The place of the one who would be done first. All offers move on in step, since one worker's hours may never meet the machine's.</summary>
+    /// <summary>The place of the one who would be done first. The offers move on by turns, since one worker's hours may never meet the machine's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Choose(in Wish wish, in Pace pace, long from, double left)
     {
         var (machine, chosen, bestEnd) = (wish.Mode.Machine, -1, long.MaxValue);
         var all = offers.AsSpan(0, pace.Count);
+        var looksFar = HasReservations || !wish.Crew.IsEmpty;
         for (var place = 0; place < all.Length; place++)
         {
-            all[place] = new Offer(from, pace.TimeOf(place, left));
+            var recent = looksFar ? 0 : Rota.EndBeforeLatest(pace.WorkerAt(place), RecentTurns);
+            all[place] = new Offer(recent > from ? recent : from, pace.TimeOf(place, left));
         }
 
-        for (var soonest = from; soonest < long.MaxValue;)
+        for (var (isOpen, steps) = (true, 1); isOpen; steps = StepsInTurn)
         {
-            var next = long.MaxValue;
+            isOpen = false;
             for (var place = 0; place < all.Length; place++)
             {
                 ref var offer = ref all[place];
-                if (offer.End != 0 || offer.Start + offer.Work > bestEnd)
+                for (var (worker, step) = (pace.WorkerAt(place), 0); step < steps && offer.End == 0 && offer.Start + offer.Work <= bestEnd; step++)
                 {
-                    continue;
+                    if (Rota.Settle(worker, machine, ref offer)
+                        && (offer.Start + offer.Work < bestEnd || Suits(wish.Operation, worker, offer, pace.WorkerAt(chosen), all[chosen])))
+                    {
+                        (chosen, bestEnd) = (place, offer.Start + offer.Work);
+                    }
                 }
 
-                if (offer.Start > soonest || !Rota.Settle(pace.WorkerAt(place), machine, ref offer))
-                {
-                    next = offer.Start < next && offer.Start + offer.Work <= bestEnd ? offer.Start : next;
-                }
-                else if (offer.Start + offer.Work < bestEnd || Suits(wish.Operation, pace.WorkerAt(place), offer, pace.WorkerAt(chosen), all[chosen]))
-                {
-                    (chosen, bestEnd) = (place, offer.Start + offer.Work);
-                }
+                isOpen |= offer.End == 0 && offer.Start + offer.Work <= bestEnd;
             }
-
-            soonest = next;
         }
 
         return chosen >= 0 ? chosen : throw new InvalidOperationException("Nobody can run an attended machine.");

@@ -40,6 +40,11 @@ internal sealed class Rota(Shop shop)
     public bool IsFree(in Turn turn) => booked[turn.Worker] is var bookings && bookings.FirstEndingAfter(turn.Start.Ticks) is var next
         && (next == bookings.Count || bookings.Items[next].Start >= turn.End.Ticks);
 
+    /// <summary>The end of the turn before the worker's latest so many; or 0 if there is none, or it is of fixed work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long EndBeforeLatest(int worker, int turns) => booked[worker] is var bookings && bookings.Count > turns
+        && bookings.Items[bookings.Count - turns - 1] is { Operation: not Timeline.None } turn ? turn.End : 0;
+
     public Interval Presence(int worker, SimTime from) => OpenFrom(worker, from.Ticks);
 
     public Interval Opening(int machine, SimTime from) => OpenFrom(firstMachine + machine, from.Ticks);

@@ -87,6 +87,7 @@ internal sealed partial class Timeline
     public void Reserve(Schedule plan, IEnumerable<int> operations)
     {
         reservations = plan;
+        crews?.HasReservations = true;
         foreach (var operation in operations.Where(operation => standings[operation] == Standing.Free))
         {
             if (!plan.CrewOf(operation).IsEmpty || !shop.Operations[operation].Tools.IsEmpty)
@@ -116,6 +117,7 @@ internal sealed partial class Timeline
         FixedBookings.Enter(shop, start, past, crews?.Rota, tools);
 
         // The longest of a load opens it.
+        crews?.HasReservations = true;
         foreach (var begun in start.Begun.OrderByDescending(begun => shop.Machines[begun.Machine].Batch is null ? default : begun.WorkIn(shop)))
         {
             var (operation, work) = (begun.Operation, begun.WorkIn(shop));
@@ -123,6 +125,8 @@ internal sealed partial class Timeline
             var isKnown = operation < past?.Slots.Length && past.Slots[operation].Machine == begun.Machine;
             Occupy(operation, isKnown ? Refit(operation, past!, work, movesUp: true, default) : Time(new Wish(operation, new Alternative(begun.Machine, work))));
         }
+
+        crews?.HasReservations = false;
     }
 
     /// <summary>After a reset of the machines and their families.</summary>
