@@ -14,13 +14,10 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
     private const int AcceptedBetweenSorts = 10;
     private const int PercentWithNamedWorker = 30;
     private const int PercentJostled = 30;
-    private const double HeatWithResources = 1;
-    private const double TollWithResources = 6;
-    private const double CoolingWithResources = 10;
 
     // Taking a slower machine seems free until that machine is needed, so a mean duration of added work costs this many temperatures.
     // Among a few operations there is no such crowding, and the price would only bar the way.
-    private readonly double priceOfWork = Math.Min(problem.HasResources ? TollWithResources : 6, problem.Count / 10.0);
+    private readonly double priceOfWork = Math.Min(6, problem.Count / 10.0);
 
     private readonly FlowGraph graph = new(problem);
     private readonly double costOfAnOperation = problem.CostOfAnOperation + ((problem.Price?.PerMove ?? 0) / 4);
@@ -35,8 +32,7 @@ internal sealed class Annealing(FlatProblem problem) : ILocalSearch
         var bestCost = start.Cost;
 
         // A shop too large to cool in time must not be heated.
-        var (warmth, cooling) = problem.HasResources ? (HeatWithResources, CoolingWithResources) : (1, 10);
-        var scale = warmth * costOfAnOperation * Math.Min(1, quota.Work * cooling / problem.Count / problem.Count / problem.Count);
+        var scale = costOfAnOperation * Math.Min(1, quota.Work * 10 / problem.Count / problem.Count / problem.Count);
         var heat = 0.6 * Metropolis.Heat(problem.Count, random.NextUniform());
         for (var (work, accepted) = (0, 0); !quota.Reached(bestCost) && (graph.HasCriticalPath || problem.SetupWeight > 0) && quota.Spend(work);)
         {

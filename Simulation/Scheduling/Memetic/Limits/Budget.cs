@@ -169,7 +169,7 @@ internal sealed class Budget : IDisposable
 
     /// <summary>About how many times longer a unit of work takes than on a plain shop.</summary>
     private static double Slowdown(FlatProblem problem) =>
-        problem.IsPlain ? 1 : !problem.HasResources ? 1.5 : problem.Constraints.HasBreaks ? 20 : 8;
+        problem.IsPlain ? 1 : !problem.HasResources ? 1.5 : (problem.Constraints.HasBreaks ? 20 : 5) + Math.Min(problem.Source.Shop.Workers.Length, 100);
 
     /// <summary>On a small shop the tabu search soon circles, and up to eight children find more than one in the same work.</summary>
     private static double Brevity(FlatProblem problem, double quotaWork)
