@@ -30,7 +30,7 @@ internal static class ExpectedEnds
             }
         }
 
-        return [.. ends.Select(Median)];
+        return [.. ends.Select((times, job) => Middle(times, conduct == Conduct.DispatchesByDueDates ? shop.Jobs[job].Due : null))];
     }
 
     public static Conduct ConductIn(Prospect prospect) => prospect.Settled(Math.Min(CountFor(prospect), MostFuturesToSettle));
@@ -40,9 +40,11 @@ internal static class ExpectedEnds
             ? Math.Clamp(MostPlacements / prospect.Problem.OpenCount, 1, MostFutures)
             : 1;
 
-    private static SimTime Median(SimTime[] times)
+    /// <param name="aim">The search brings an end nearer to its due date than the rule that stands in for it, by up to a sixth of the futures.</param>
+    private static SimTime Middle(SimTime[] times, SimTime? aim)
     {
         Array.Sort(times);
-        return new SimTime((times[(times.Length - 1) / 2] + times[times.Length / 2]).Ticks / 2);
+        var (low, high, reach) = ((times.Length - 1) / 2, times.Length / 2, times.Length / 6);
+        return aim is { } due ? SimTime.Max(times[low - reach], SimTime.Min(due, times[high + reach])) : new SimTime((times[low] + times[high]).Ticks / 2);
     }
 }
