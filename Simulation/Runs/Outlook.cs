@@ -54,7 +54,7 @@ internal static class Outlook
             return null;
         }
 
-        var mayDispatch = run.Setup.Policy is StochasticPolicy && run.Setup.Objective.Stability == 0 && StochasticPolicy.MayDispatch(problem, uncertainty);
+        var mayDispatch = run.Setup.Policy is StochasticPolicy && run.Setup.Objective.Stability == 0 && StochasticPolicy.GuardsDueDates(problem, uncertainty);
         var conduct = uncertainty.IsDispatched ? Conduct.DispatchesByDueDates
             : run.Setup.Policy is RulePolicy ? Conduct.DispatchesByPlan
             : mayDispatch ? Conduct.Either

@@ -33,6 +33,9 @@ internal sealed class ExpectedCost
         OfDelay = problem.Objective.ValueOf(new Figures(1.0 / shop.Machines.Length, weight, weight * SimTime.TicksPerUnit / (4 * mean), 1, 0.2));
     }
 
+    /// <summary>Those with open work.</summary>
+    public IReadOnlyList<int> Jobs => jobs;
+
     /// <summary>Roughly what it costs to hold up one job for one tick.</summary>
     public double OfDelay { get; }
 

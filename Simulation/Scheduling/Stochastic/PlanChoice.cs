@@ -15,8 +15,12 @@ internal sealed class PlanChoice
 
     private const double AllowanceForArrivals = 1.14;
 
-    // The search aims this share of the time to a due date early, for each unit of variation.
-    private const double SafetyShare = 0.6;
+    // The search aims this share of the time to a due date early: so much for each unit of variation, and at least so much with new orders.
+    private const double SafetyShare = 0.65;
+    private const double SafetyShareForArrivals = 0.12;
+
+    // Of the price of its changes, for a better sequence. Each search builds on the last, so one that is turned down is work lost.
+    private const double SequencePriceShare = 0.2;
 
     // A sequence is played unchanged, but on the floor it would be repaired. This share of what it loses by that is taken as real.
     private const double UnrepairedShare = 0.5;
@@ -50,7 +54,9 @@ internal sealed class PlanChoice
         (this.search, this.problem, this.uncertainty, this.options, this.cancellation) = (search, problem, uncertainty, options, cancellation);
         (began, work) = (options.Clock.GetTimestamp(), (options.TimeLimit ?? options.Effort).TotalSeconds * WorkPerSecond);
         var affordable = (int)Math.Min(MostFutures, work / (WorkPerOperation * problem.OpenCount));
-        mayDispatch = affordable >= FewestFutures && StochasticPolicy.MayDispatch(problem, uncertainty);
+
+        // Where times hold, a sequence does better than dispatching, even with new orders.
+        mayDispatch = affordable >= FewestFutures && problem.Shop.Rules.Variation > 0 && StochasticPolicy.GuardsDueDates(problem, uncertainty);
         var count = affordable >= FewestFutures && (problem.Shop.Rules.Variation > 0 || !uncertainty.Underway.IsEmpty) ? affordable : 1;
         futures = new Futures(problem.Shop, problem.Start, problem.Current, uncertainty, count, options.Seed, ExpectsOrders ? AllowanceForArrivals : 1);
         cost = new ExpectedCost(problem, uncertainty.Now);
@@ -98,7 +104,7 @@ internal sealed class PlanChoice
         }
 
         var standing = CostsOf(current);
-        return PairedTest.CostsIfBetter(standing.Repaired, future => repaired[future], price.Of(found.Schedule) / 2, price.StandardErrors) is null
+        return PairedTest.CostsIfBetter(standing.Repaired, future => repaired[future], SequencePriceShare * price.Of(found.Schedule), price.StandardErrors / 2) is null
             ? (Found(current, PlanBasis.Exact) with { Steps = found.Steps }, standing.Unchanged)
             : (found, unchanged);
     }
@@ -106,12 +112,15 @@ internal sealed class PlanChoice
     /// <summary>A search for planned times spends all slack, so it is given earlier due dates.</summary>
     private Problem WithSafetyTime()
     {
-        var (shop, share) = (problem.Shop, Math.Min(0.5, SafetyShare * problem.Shop.Rules.Variation));
-        if (share == 0 || !StochasticPolicy.WeighsDueDates(problem))
+        if (!StochasticPolicy.GuardsDueDates(problem, uncertainty))
         {
             return problem;
         }
 
+        // Where most jobs are late anyway, there is little slack to guard.
+        var shop = problem.Shop;
+        var late = problem.Current is { } plan ? cost.Jobs.Average(job => plan.EndOf(shop, job) > shop.Jobs[job].Due ? 1 : 0) : 0;
+        var share = Math.Clamp(SafetyShare * shop.Rules.Variation * (1 - (0.75 * late)), uncertainty.HasArrivals ? SafetyShareForArrivals : 0, 0.5);
         var jobs = shop.Jobs.Select(job => job.Due - SimTime.Max(uncertainty.Now, job.Release) is { Ticks: > 0 } left
             ? job with { Due = job.Due - new SimTime((long)(share * left.Ticks)) }
             : job);

@@ -11,15 +11,15 @@ internal sealed class StochasticPolicy(IPolicy search) : IPolicy
 {
     public SearchResult Plan(Problem problem, SearchOptions options, CancellationToken cancellation) =>
         problem is { Uncertainty: { } uncertainty, OpenCount: > 0, Objective: { CountsSetups: false, Stability: 0 } }
-        && (problem.Shop.Rules.Variation > 0 || MayDispatch(problem, uncertainty) || uncertainty.Steadiness == Steadiness.Calm)
+        && (problem.Shop.Rules.Variation > 0 || GuardsDueDates(problem, uncertainty) || uncertainty.Steadiness == Steadiness.Calm)
             ? new PlanChoice(search, problem, uncertainty, options, cancellation).Make()
             : search.Plan(problem, options, cancellation);
 
-    /// <summary>Dispatching goes by due dates, so it cannot serve an objective that they play no part in.</summary>
-    public static bool MayDispatch(Problem problem, Uncertainty uncertainty) =>
+    /// <summary>The objective counts lateness, and varying times or new orders can make a job late that the plan has on time.</summary>
+    public static bool GuardsDueDates(Problem problem, Uncertainty uncertainty) =>
         (problem.Shop.Rules.Variation > 0 || uncertainty.HasArrivals) && WeighsDueDates(problem);
 
-    public static bool WeighsDueDates(Problem problem) =>
+    private static bool WeighsDueDates(Problem problem) =>
         problem.Objective is { Kind: ObjectiveKind.Twt or ObjectiveKind.Weighted or ObjectiveKind.LateJobs, TardinessWeight: > 0 }
         && problem.Shop.Jobs.Any(job => job.Due is not null);
 }

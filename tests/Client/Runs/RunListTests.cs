@@ -64,7 +64,7 @@ public sealed class RunListTests : DashboardTest
         Press(answer, detail: 1);
 
         Assert.Equal(change, Operator.Changes.SingleOrDefault().Request);
-        Assert.Equal(["Put on the wall", "Restart", "Delete"], page.FindAll("button").Select(Text));
+        Assert.Equal(["Put on the wall", "Restart", "Delete"], page.FindAll(".run-card button").Select(Text));
 
         void Press(string text, int detail) => page.FindAll("button").Single(button => Text(button) == text).Click(new MouseEventArgs { Detail = detail });
     }

@@ -32,7 +32,7 @@ public sealed class TroubleAndImportTests : DashboardTest
 
         var home = Render<HomePage>();
         Assert.Equal("It is damaged.", Text(home.Find(".run-card .trouble")));
-        Assert.Single(home.FindAll("button")).Click();
+        Assert.Single(home.FindAll(".run-card button")).Click();
         home.FindAll("button").Single(button => Text(button) == "Yes, delete").Click();
 
         Assert.Equal("delete", Assert.Single(Operator.Changes).Request);

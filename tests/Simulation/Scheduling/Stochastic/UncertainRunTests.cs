@@ -21,7 +21,7 @@ public class UncertainRunTests
     [Fact]
     public void With_varying_times_and_arrivals_it_is_less_tardy_than_the_rule_and_switches_less()
     {
-        var (own, rule) = (Totals(Endless, seeds: 6), Totals(Endless with { Algorithm = "atc" }, seeds: 6));
+        var (own, rule) = (Totals(Endless, seeds: 10), Totals(Endless with { Algorithm = "atc" }, seeds: 10));
 
         Assert.True(own.Tardiness < rule.Tardiness && own.Switches < rule.Switches, $"{own} against {rule}");
     }
@@ -29,7 +29,8 @@ public class UncertainRunTests
     [Fact]
     public void The_steadier_the_setting_the_fewer_the_switches()
     {
-        int[] switches = [.. new[] { Steadiness.Calm, Steadiness.Balanced, Steadiness.Eager }.Select(steadiness => Totals(Endless with { Steadiness = steadiness }, seeds: 2).Switches)];
+        Steadiness[] settings = [Steadiness.Calm, Steadiness.Balanced, Steadiness.Eager];
+        long[] switches = [.. settings.Select(steadiness => Totals(Endless with { Steadiness = steadiness }, seeds: 2).Switches)];
 
         Assert.True(switches[0] < switches[1] && switches[1] < switches[2], string.Join(' ', switches));
     }
@@ -224,34 +225,30 @@ public class UncertainRunTests
         return result;
     }
 
-    /// <summary>Gives the switches on the way.</summary>
-    private static int PlayUntil(Run run, double time)
+    private static void PlayUntil(Run run, double time)
     {
-        var switches = 0;
         while (run.WantedSearch is not null || run.NextEventAt.Units <= time)
         {
-            if (run.WantedSearch is { } id)
+            if (run.WantedSearch is not null)
             {
                 Answer(run);
-                switches += run.Reschedules.LastOrDefault(story => story.Id == id)?.Switches?.Count ?? 0;
             }
             else
             {
                 run.Step();
             }
         }
-
-        return switches;
     }
 
-    private static (double Tardiness, int Switches) Totals(RunSettings settings, int seeds)
+    /// <summary>Every order is played to its end, since a plan's own figure for open work flatters the policy that plans for paper.</summary>
+    private static (double Tardiness, long Switches) Totals(RunSettings settings, int seeds)
     {
-        var (tardiness, switches) = (0.0, 0);
+        var (tardiness, switches) = (0.0, 0L);
         for (var seed = 1; seed <= seeds; seed++)
         {
-            var run = Begin(ShopOf(seed), settings with { Seed = seed });
-            switches += PlayUntil(run, 900);
-            tardiness += run.Orders!.WeightedTardiness + run.Totals.TotalWeightedTardiness;
+            var setup = new RunSetup(ShopOf(seed), settings with { Seed = seed }, new FailureSettings()) { LastOrder = 25 };
+            var run = VirtualRun.Play(setup, Brief);
+            (tardiness, switches) = (tardiness + run.Totals.TotalWeightedTardiness, switches + run.Rescheduler.Changes!.Switches);
         }
 
         return (tardiness, switches);
