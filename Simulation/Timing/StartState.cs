@@ -104,7 +104,8 @@ internal sealed record StartState(
     /// <summary>Follows a plan up to now, with the setups and the trips that it has begun by then.</summary>
     /// <param name="stands">Whether an open operation is fixed by then. One that follows an open operation never is.</param>
     /// <param name="machineUpAt">By machine: the end of its repair, or any earlier time if it is up.</param>
-    public StartState After(Shop shop, Schedule plan, SimTime now, Func<int, bool> stands, ReadOnlySpan<SimTime> machineUpAt)
+    /// <param name="keepsSetups">Otherwise a setup for an operation that stays open is lost.</param>
+    public StartState After(Shop shop, Schedule plan, SimTime now, Func<int, bool> stands, ReadOnlySpan<SimTime> machineUpAt, bool keepsSetups = true)
     {
         var (graph, isOpen, workpieces) = (shop.Precedence, IsOpen.ToArray(), Workpieces.ToArray());
         var (freeAt, family) = (MachineFreeAt.ToArray(), MachineFamily.ToArray());
@@ -120,7 +121,7 @@ internal sealed record StartState(
                 isFixed &= isThere;
             }
 
-            var isSetUp = slot.SetupStart < now && (slot.Start <= now || machineUpAt[slot.Machine] <= now);
+            var isSetUp = keepsSetups && slot.SetupStart < now && (slot.Start <= now || machineUpAt[slot.Machine] <= now);
             if ((isFixed || isSetUp) && !shop.Machines[slot.Machine].IsUnlimited)
             {
                 freeAt[slot.Machine] = SimTime.Max(freeAt[slot.Machine], isFixed ? slot.End : slot.Start);

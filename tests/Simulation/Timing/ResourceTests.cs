@@ -82,6 +82,20 @@ public class ResourceTests
         Assert.Equal("A 500-510 Ann 500-510 / O 510-540 / B 5-15 Ann 5-15 / O 510-540", InWords(problem.Shop, Timetable.Compact(upset, upset.Current!)));
     }
 
+    [Theory]
+    [InlineData(0, "A 35-45 Ann 25-45")]
+    [InlineData(1, "A 10-20 Ann 0-20")]
+    public void In_a_case_an_attended_setup_goes_on_with_its_operation_or_is_done_again(int failed, string repaired)
+    {
+        var problem = ProblemOf("""
+            'machines': [{'id': 'A'}, {'id': 'B'}], 'workers': [{'id': 'Ann', 'machines': ['A']}],
+            'jobs': [{'id': 'J', 'operations': [{'machines': {'A': 10}, 'setup': 10}]}]
+            """);
+        var upset = new ReschedulingCase(problem.Shop, RulePolicy.Dispatch(problem, Rules.Edd, active: false), null, failed, Sketch.At(5), Sketch.At(20));
+
+        Assert.Equal(repaired, InWords(problem.Shop, upset.ToProblem(problem.Objective).Current!));
+    }
+
     private static Problem ProblemOf(string fields) => Problem.FromStart(
         new PetriNet(ShopJson.Read(Encoding.UTF8.GetBytes($"{{'start': '2026-03-02T06:00', {fields}}}".Replace('\'', '"')), "shop")), new Objective(ObjectiveKind.Twt));
 
