@@ -141,9 +141,12 @@ internal sealed class WorksFloor
                 Require(isAbandoned || post.SetupWork == post.SetupTime, $"the setup took {post.SetupWork} and needs {post.SetupTime}");
                 (post.Family, post.SetUpFor, post.InSetup) = (isAbandoned ? null : post.InSetup.Family, post.InSetup, null);
                 break;
-            case EventKind.Attended or EventKind.Left:
-                post!.Left = happening.Kind == EventKind.Left ? (happening.Worker!, post.InSetup ?? post.Running.FirstOrDefault(), post.InSetup is not null) : post.Left;
-                post.Worker = happening.Kind == EventKind.Left ? null : happening.Worker;
+            case EventKind.Attended:
+                (post!.Worker, post.AttendedAt) = (happening.Worker, Time);
+                break;
+            case EventKind.Left:
+                post!.Left = post.AttendedAt == Time ? post.Left : (happening.Worker!, post.InSetup ?? post.Running.FirstOrDefault(), post.InSetup is not null);
+                post.Worker = null;
                 break;
             case EventKind.ToolsTaken or EventKind.ToolsReturned:
                 task!.HasTools = happening.Kind == EventKind.ToolsTaken;
@@ -252,6 +255,8 @@ internal sealed class WorksFloor
         public decimal Longest { get; set; }
 
         public string? Worker { get; set; }
+
+        public decimal AttendedAt { get; set; }
 
         /// <summary>Who left at this instant, and what.</summary>
         public (string Worker, WorksTask? Task, bool InSetup)? Left { get; set; }
