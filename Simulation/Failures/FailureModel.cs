@@ -76,7 +76,8 @@ internal sealed class FailureModel
                 var uptime = uptimes[machine]!;
                 throw new RefusalException(
                     Refusal.BadInput,
-                    Invariant($"mtbf: with a failure every {uptime.Mean}, operation {job.IndexAt(position)} of job {UserText.Quote(job.Id)}, which takes {duration}, ")
+                    Invariant($"mtbf: with a failure every {uptime.Mean}, operation {job.IndexAt(position)} of job {UserText.Quote(job.Id)}, ")
+                    + Invariant($"which takes {duration}, ")
                     + Invariant($"would hardly ever finish; give at least {uptime.Mean * duration.Units / uptime.LongestWork.Units:0.####}"));
             }
         }

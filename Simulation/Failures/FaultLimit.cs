@@ -38,7 +38,8 @@ internal static class FaultLimit
     private static double Expected(Shop shop, FailureModel model)
     {
         double[] repairs = [.. shop.Machines.Select((_, machine) => model.RepairsOf(machine).Mean.Units)];
-        var length = shop.Jobs.Max(job => job.Release.Units + job.Route.Sum(operation => operation.Alternatives.Min(choice => Length(job, operation, choice))));
+        var length = shop.Jobs.Max(job =>
+            job.Release.Units + job.Route.Sum(operation => operation.Alternatives.Min(choice => Length(job, operation, choice))));
         return Math.Max(
             shop.Jobs.Sum(job => job.Route.Sum(operation => operation.Alternatives.Min(choice => Strikes(job, operation, choice)))),
             repairs.Index().Sum(repair => model.UptimesOf(repair.Index) is { CountsBusyTime: false } uptime ? length / (uptime.Mean + repair.Item) : 0));

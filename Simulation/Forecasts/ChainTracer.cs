@@ -100,7 +100,8 @@ internal sealed class ChainTracer
         var isOffMachine = waiter.Kind is LinkKind.Transport or LinkKind.Rest;
         var queues = !isOffMachine && !Shop.Machines[waiter.Machine].IsShared;
         var calendar = isOffMachine ? Calendar.Always : Shop.Machines[waiter.Machine].Calendar;
-        var latest = (waiter.NeedsJob || (waiter.Kind == LinkKind.Setup && SetupNeedsMore(waiter)) ? JobCauses(waiter) : []).Concat(queues ? MachineCauses(waiter) : [])
+        var latest = (waiter.NeedsJob || (waiter.Kind == LinkKind.Setup && SetupNeedsMore(waiter)) ? JobCauses(waiter) : [])
+            .Concat(queues ? MachineCauses(waiter) : [])
             .Where(cause => cause.Span.End <= waiter.Span.Start && !used.Contains(cause))
             .MaxBy(cause => calendar.NextOpen(cause.Span.End));
 
@@ -215,7 +216,8 @@ internal sealed class ChainTracer
         var ends =
             from use in Shop.Operations[operation].Tools
             let holds = run.Plan.Slots.Index().Where(other => other.Index != operation && other.Item.End > gap.Start && other.Item.SetupStart < gap.End)
-                .SelectMany(other => Shop.Operations[other.Index].Tools.Where(own => own.Tool == use.Tool), (other, own) => (Slot: other.Item, own.Count)).ToList()
+                .SelectMany(other => Shop.Operations[other.Index].Tools.Where(own => own.Tool == use.Tool), (other, own) => (Slot: other.Item, own.Count))
+                    .ToList()
             from end in holds.Select(hold => hold.Slot.End).Where(end => end <= gap.End)
             where use.Count + holds.Where(hold => hold.Slot.SetupStart < end && hold.Slot.End >= end).Sum(hold => hold.Count) > Shop.Tools[use.Tool].Count
             select (use.Tool, FreeAt: end);

@@ -52,7 +52,8 @@ internal sealed class Breakdowns(Run run, FailureSource source)
     {
         var (expected, at, floor) = (estimate ?? repair!.Value, since ?? run.Now, run.Floor);
         var hits = floor[machine].Duty != Duty.Work ? []
-            : floor[machine].Operations.Where(operation => !floor.IsSuspended(operation)).Select(operation => Hit.Of(floor, run.Plan, operation, machine, at)).ToList();
+            : floor[machine].Operations.Where(operation => !floor.IsSuspended(operation))
+                .Select(operation => Hit.Of(floor, run.Plan, operation, machine, at)).ToList();
         var (isShared, crew) = (run.Shop.Machines[machine].IsShared, floor.Crews?[machine]);
         foreach (var hit in isShared ? hits : [])
         {
@@ -61,9 +62,11 @@ internal sealed class Breakdowns(Run run, FailureSource source)
 
         DownSince[machine] = run.Floor[machine].Duty == Duty.Repair ? DownSince[machine] : at;
         var transition = floor.Fail(
-            machine, at, SimTime.Max(run.Now, at + repair ?? SimTime.Indefinite), SimTime.Max(run.Now, at + expected), hits is [var only] && !isShared ? only : null);
+            machine, at, SimTime.Max(run.Now, at + repair ?? SimTime.Indefinite), SimTime.Max(run.Now, at + expected),
+            hits is [var only] && !isShared ? only : null);
         var fault = run.Recorder.Failed(transition, machine, repair, isKnown: estimate is null, hits, crew, at);
-        var cancelled = hits.Where(hit => hit.LostFrom is not null).Select(hit => run.Shop.Jobs[run.Shop.JobOf(hit.Operation)].Id).Where(run.IsCancelled).ToHashSet();
+        var cancelled =
+            hits.Where(hit => hit.LostFrom is not null).Select(hit => run.Shop.Jobs[run.Shop.JobOf(hit.Operation)].Id).Where(run.IsCancelled).ToHashSet();
         run.Disturb(new Disturbance(RescheduleCause.Fault, fault.Machine)
         {
             Shop = WithWorkLeft(hits),
@@ -87,7 +90,7 @@ internal sealed class Breakdowns(Run run, FailureSource source)
     public bool IsHeldBySignal(int machine) =>
         run.Floor[machine].Duty == Duty.Repair && Signalled.GetValueOrDefault(machine)?.RepairsBefore == run.Floor[machine].Tally.Repairs;
 
-    /// <summary>Null if the shop stays as it is. Finished pieces stay done, and lost work that was running at the start is bound to its machine no more.</summary>
+    /// <summary>Null if the shop stays as it is. Finished pieces stay done, and lost work is bound to its machine no more.</summary>
     private Shop? WithWorkLeft(List<Hit> hits)
     {
         var (shop, jobs) = (run.Shop, run.Shop.Jobs);

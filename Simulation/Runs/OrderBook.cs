@@ -142,7 +142,8 @@ internal sealed class OrderBook(Run run, OrderStream? orders)
     private bool HasOwnSetupUnderWay(int operation) => run.Floor.MachinesInSetupFor(operation).Any(machine => IsOwnSetup(operation, machine));
 
     private bool IsOwnSetup(int operation, int machine) =>
-        run.Floor.Crews?[machine] is not null || run.Shop.Operations[operation] is { Tools.IsEmpty: false } || run.Shop.Operations[operation].ModeOn(machine).Setup is not null;
+        run.Floor.Crews?[machine] is not null || run.Shop.Operations[operation] is { Tools.IsEmpty: false }
+            || run.Shop.Operations[operation].ModeOn(machine).Setup is not null;
 
     /// <summary>A setup that only changes the machine's family goes on.</summary>
     private void AbandonPreparations(int job)

@@ -65,7 +65,8 @@ internal sealed class OrderStream
             Id = id,
             Release = now,
             Due = now + ((type.Due < SimTime.Zero ? SimTime.Zero : type.Due) - type.Release),
-            Route = ImmutableArray.CreateRange(type.Route, step => step.Release > SimTime.Zero ? step with { Release = now + step.Release - type.Release } : step),
+            Route = ImmutableArray.CreateRange(
+                type.Route, step => step.Release > SimTime.Zero ? step with { Release = now + step.Release - type.Release } : step),
         };
     }
 
@@ -115,7 +116,8 @@ internal sealed class OrderStream
             .ToArray();
         var groups = shop.Operations
             .GroupBy(operation => string.Join(' ', operation.Alternatives.Select(choice => choice.Machine)))
-            .Select(alike => (Machines: alike.First().Alternatives.Select(choice => choice.Machine).ToHashSet(), Work: alike.Sum(operation => operation.Alternatives.Min(choice => Share(operation, choice)))))
+            .Select(alike => (Machines: alike.First().Alternatives.Select(choice => choice.Machine).ToHashSet(),
+                Work: alike.Sum(operation => operation.Alternatives.Min(choice => Share(operation, choice)))))
             .ToList();
         return groups.OrderByDescending(group => group.Work / group.Machines.Count).Take(MostGroups).Select(group => group.Machines)
             .Append([.. Enumerable.Range(0, capacity.Length)])

@@ -83,7 +83,8 @@ internal sealed class Recorder(Floor floor, int faultsKept, long lastSequence, A
         }
     }
 
-    public void Interrupted(int transition, Hit hit, SimTime now) => Record(now, Describe(transition) with { Kind = EventKind.Interrupted, Pieces = PiecesOf(hit) });
+    public void Interrupted(int transition, Hit hit, SimTime now) =>
+        Record(now, Describe(transition) with { Kind = EventKind.Interrupted, Pieces = PiecesOf(hit) });
 
     public void Departed(int transition, SimTime now)
     {

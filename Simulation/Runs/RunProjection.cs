@@ -77,7 +77,8 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
             Workers = shop.Workers.IsEmpty ? null
                 : Share(last?.Workers, Each(shop.Workers.Length, worker => WorkerViews.StatusOf(run, worker)), worker => worker.Id),
             WorkerCalendars = shop.Workers.IsEmpty ? null
-                : Share(last?.WorkerCalendars, Each(shop.Workers.Length, worker => WorkerViews.BreaksOf(run, worker, breaksOf)), each => each.Worker, AreAlike),
+                : Share(last?.WorkerCalendars, Each(shop.Workers.Length, worker => WorkerViews.BreaksOf(run, worker, breaksOf)), each => each.Worker,
+                    AreAlike),
             Stuck = shop.Workers.IsEmpty ? null : Share(last?.Stuck, WorkerViews.Stuck(run), stuck => (stuck.Job, stuck.Index), AreAlike),
             Pins = run.Pins,
             Orders = run.Orders,
@@ -95,7 +96,8 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
     private static bool AreAlike(PlannedOperation a, PlannedOperation b) =>
         a == b || (HaveSame(a.Segments, b.Segments) && HaveSame(a.Crew, b.Crew) && a == b with { Segments = a.Segments, Crew = a.Crew });
 
-    private static bool AreAlike(MachineStatus a, MachineStatus b) => a == b || (a.Load is not null && HaveSame(a.Load, b.Load) && a == b with { Load = a.Load });
+    private static bool AreAlike(MachineStatus a, MachineStatus b) =>
+        a == b || (a.Load is not null && HaveSame(a.Load, b.Load) && a == b with { Load = a.Load });
 
     private static bool AreAlike(JobStatus a, JobStatus b) => a == b || (a.Needs is not null && HaveSame(a.Needs, b.Needs) && a == b with { Needs = a.Needs });
 
@@ -215,7 +217,8 @@ internal sealed class RunProjection(string id, Run run, IReadOnlyList<RaceLane>?
     }
 
     private List<Component> NeedsOf(Job job) =>
-        [.. job.Route.SelectMany((step, position) => step.Needs.Where(id => run.Shop.FindJob(id) is not null).Select(id => new Component(job.IndexAt(position), id)))];
+        [.. job.Route.SelectMany((step, position) => step.Needs.Where(id => run.Shop.FindJob(id) is not null)
+            .Select(id => new Component(job.IndexAt(position), id)))];
 
     /// <summary>From the plan's oldest work to well past its end. Of a long list, those around now.</summary>
     private Func<Calendar, Period[]> BreaksAroundThePlan()

@@ -39,7 +39,8 @@ internal sealed class WorkLog(int capacity)
         var position = latestSetupOn[machine] - Activities[0].Id;
         if (position >= 0 && (lost || Activities[position].End != end.Units || crew?.SequenceEqual(Activities[position].Crew ?? []) == false))
         {
-            Activities = Activities.SetItem(position, Ended(Activities[position] with { Lost = lost ? true : null, Crew = crew ?? Activities[position].Crew }, end));
+            Activities = Activities.SetItem(position,
+                Ended(Activities[position] with { Lost = lost ? true : null, Crew = crew ?? Activities[position].Crew }, end));
         }
     }
 

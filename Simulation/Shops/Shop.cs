@@ -82,8 +82,10 @@ internal sealed class Shop
     /// <summary>The same shop once new orders have brought more families.</summary>
     public Shop WithFamilies(ImmutableArray<string> families)
     {
-        var tables = Machines.Select(machine => machine.Setups).OfType<SetupTimes>().Distinct().ToDictionary(table => table, table => table.For(families.Length));
-        return With([.. Machines.Select(machine => machine.Setups is { } old ? machine with { Setups = tables[old] } : machine)], Jobs, Rules with { Families = families });
+        var tables = Machines.Select(machine => machine.Setups).OfType<SetupTimes>().Distinct()
+            .ToDictionary(table => table, table => table.For(families.Length));
+        return With([.. Machines.Select(machine => machine.Setups is { } old ? machine with { Setups = tables[old] } : machine)], Jobs,
+            Rules with { Families = families });
     }
 
     public bool HasRoomFor(int families) =>

@@ -43,9 +43,11 @@ internal sealed class Absences(Run run)
             var (step, planned) = (shop.Operations[operation], run.Plan.Slots[operation].Machine);
             var isBound = !floor.IsOpen(operation) || step.RunningOn is not null || run.PinBoard.Machines.ContainsKey(operation);
             int[] machines = isBound ? [planned] : [.. step.Alternatives.Select(choice => choice.Machine)];
-            if (machines.All(machine => floor.NeedsWorker(operation, machine) && shop.WorkersFor(operation, machine).All(time => absent.Contains(time.Worker))))
+            if (machines.All(machine => floor.NeedsWorker(operation, machine)
+                && shop.WorkersFor(operation, machine).All(time => absent.Contains(time.Worker))))
             {
-                yield return (operation, [.. machines.SelectMany(machine => shop.WorkersFor(operation, machine)).Select(time => time.Worker).Distinct().Order()]);
+                yield return (operation,
+                    [.. machines.SelectMany(machine => shop.WorkersFor(operation, machine)).Select(time => time.Worker).Distinct().Order()]);
             }
         }
     }

@@ -84,7 +84,8 @@ internal sealed class Crews(Floor floor)
     }
 
     private bool Waits(int machine, SimTime now) =>
-        floor.Shop.Machines[machine].Calendar.WorkBetween(UpAt(machine, now), crews[machine]!.End) > crews[machine]!.Hours.WorkBetween(now, crews[machine]!.End);
+        floor.Shop.Machines[machine].Calendar.WorkBetween(UpAt(machine, now), crews[machine]!.End)
+            > crews[machine]!.Hours.WorkBetween(now, crews[machine]!.End);
 
     /// <summary>Whoever is at it goes on, if they can.</summary>
     private Crew Staffed(int machine, SimTime now, SimTime work)

@@ -26,7 +26,8 @@ internal sealed class Loads(Floor floor, Recorder recorder, WorkTimes workTimes,
     /// <summary>The next step of a machine that is up.</summary>
     public (SimTime At, Step Step) DueOn(int machine, SimTime now)
     {
-        var next = IsOven(machine) && floor[machine].Operations.Count > 0 ? Floor.None : queues[machine]!.FirstOrDefault(dispatcher.StartsByItself, Floor.None);
+        var next = IsOven(machine) && floor[machine].Operations.Count > 0 ? Floor.None
+            : queues[machine]!.FirstOrDefault(dispatcher.StartsByItself, Floor.None);
         var start = next == Floor.None ? SimTime.Never : floor.Shop.Machines[machine].Calendar.NextOpen(SimTime.Max(now, dispatcher.Plan.Slots[next].Start));
         (SimTime, Step) due = (start, Step.Start);
         foreach (var operation in floor[machine].Operations)
@@ -86,7 +87,8 @@ internal sealed class Loads(Floor floor, Recorder recorder, WorkTimes workTimes,
             return false;
         }
 
-        var starting = isLoad ? due : [.. due.Where(operation => !IsOven(machine) || slots[operation].End <= now).Where(IsReady).Take(IsOven(machine) ? 1 : due.Count)];
+        var starting = isLoad ? due
+            : [.. due.Where(operation => !IsOven(machine) || slots[operation].End <= now).Where(IsReady).Take(IsOven(machine) ? 1 : due.Count)];
         foreach (var operation in starting)
         {
             Start(operation, machine, now, workTimes.Of(floor.Shop, operation, machine));

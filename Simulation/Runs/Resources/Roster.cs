@@ -73,7 +73,8 @@ internal sealed class Roster(Floor floor, Recorder recorder, Dispatcher dispatch
     /// <summary>The one whose turn it is, at what is under way or is about to begin.</summary>
     private int WantedAt(int machine, SimTime now)
     {
-        var turns = floor.Crews![machine]?.Turns ?? (dispatcher.DueOn(machine, now) is not Floor.None and var operation ? dispatcher.Plan.CrewOf(operation) : []);
+        var turns = floor.Crews![machine]?.Turns
+            ?? (dispatcher.DueOn(machine, now) is not Floor.None and var operation ? dispatcher.Plan.CrewOf(operation) : []);
         return floor[machine].Duty != Duty.Repair && Crew.From(turns, now) is { } turn && turn.Start <= now ? turn.Worker : Floor.None;
     }
 

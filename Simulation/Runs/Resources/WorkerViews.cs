@@ -29,12 +29,14 @@ internal static class WorkerViews
     public static WorkerBreaks BreaksOf(Run run, int worker, Func<Calendar, Period[]> breaksOf) => new(
         run.Shop.Workers[worker].Id,
         breaksOf(run.Shop.Workers[worker].Calendar),
-        [.. run.Absences.All.Where(absence => absence.Worker == worker).OrderBy(absence => absence.From).Select(absence => new Period(absence.From.Units, absence.Until.Units))]);
+        [.. run.Absences.All.Where(absence => absence.Worker == worker).OrderBy(absence => absence.From)
+            .Select(absence => new Period(absence.From.Units, absence.Until.Units))]);
 
     public static StuckWork[] Stuck(Run run) =>
     [
         .. run.Absences.Stuck().OrderBy(stuck => run.Plan.Slots[stuck.Operation].Start).Take(MostStuck).Select(stuck => new StuckWork(
-            run.Shop.Jobs[run.Shop.JobOf(stuck.Operation)].Id, run.Shop.IndexOf(stuck.Operation), stuck.Workers.ConvertAll(worker => run.Shop.Workers[worker].Id))),
+            run.Shop.Jobs[run.Shop.JobOf(stuck.Operation)].Id, run.Shop.IndexOf(stuck.Operation),
+                stuck.Workers.ConvertAll(worker => run.Shop.Workers[worker].Id))),
     ];
 
     /// <param name="asOf">The latest firing, since a snapshot changes only with an event.</param>

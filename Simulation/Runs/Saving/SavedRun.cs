@@ -98,7 +98,8 @@ internal sealed record ShopChanges(ImmutableArray<Job> Jobs, ImmutableArray<Immu
             Jobs,
             shop.Rules with { Workers = [.. shop.Workers.Zip(WorkerStops, (worker, stops) => worker with { Calendar = With(worker.Calendar, stops) })] });
 
-        static Calendar With(Calendar calendar, ImmutableArray<Interval> stops) => calendar.Stops.SequenceEqual(stops) ? calendar : new(calendar.Shifts, stops);
+        static Calendar With(Calendar calendar, ImmutableArray<Interval> stops) =>
+            calendar.Stops.SequenceEqual(stops) ? calendar : new(calendar.Shifts, stops);
     }
 }
 

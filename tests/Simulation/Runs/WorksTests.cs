@@ -42,7 +42,8 @@ public class WorksTests
 
         var seen = rig.Snapshot;
         Assert.Equal(("J1", 0, "Ada"), seen.Stuck!.Select(stuck => (stuck.Job, stuck.Index, stuck.Workers.Single())).Single());
-        Assert.Equal((MachineState.Idle, true, 4, JobState.Done), (seen.Machines[0].State, seen.Machines[0].AwaitsWorker, seen.Machines[0].BusyTime, seen.Jobs[1].State));
+        Assert.Equal((MachineState.Idle, true, 4, JobState.Done),
+            (seen.Machines[0].State, seen.Machines[0].AwaitsWorker, seen.Machines[0].BusyTime, seen.Jobs[1].State));
         Assert.True(seen.Workers![0] is { Estimated: true, Until: > 500 });
         Assert.Equal("Release 0-0, Work 0-4, NoWorker 4-500, Work 500-506", Back(rig, 500));
         Assert.Empty(rig.Snapshot.Stuck!);
@@ -111,7 +112,8 @@ public class WorksTests
 
         Assert.Equal(rest, rig.Work);
         Assert.Equal((295, 299), rig.Snapshot.Interrupted.Select(lost => (lost.Start, lost.End)).Single());
-        Assert.Equal((29, 5, 295), rig.Run.Activities.Where(kept => kept.Kind == ActivityKind.Pieces).Select(kept => (kept.Pieces, kept.Start, kept.End)).Single());
+        Assert.Equal((29, 5, 295),
+            rig.Run.Activities.Where(kept => kept.Kind == ActivityKind.Pieces).Select(kept => (kept.Pieces, kept.Start, kept.End)).Single());
     }
 
     [Fact]
@@ -144,7 +146,8 @@ public class WorksTests
         var rig = Rig.Of(shop, "M1@0");
         var order = Document("M1:2").Jobs[0] with { Id = "J2", Family = "blue" };
 
-        Assert.Contains("did you mean \"red\"", Assert.Throws<RefusalException>(() => rig.Apply(1, new AddOrder(order with { Family = "Red" }))).Message, StringComparison.Ordinal);
+        Assert.Contains("did you mean \"red\"", Assert.Throws<RefusalException>(() => rig.Apply(1, new AddOrder(order with { Family = "Red" }))).Message,
+            StringComparison.Ordinal);
         rig.Apply(1, new AddOrder(order));
 
         Assert.Equal(["red", "blue"], RunCopies.Restore(rig.Run.Setup, rig.Run.Save()).Shop.Rules.Families.ToArray());
@@ -154,7 +157,8 @@ public class WorksTests
     [Fact]
     public void The_chain_names_a_fixture_and_the_next_load()
     {
-        var shop = WithJig(Document("M1:5", "M2:3 M3:4", "M3:10")) with { Machines = [new() { Id = "M1" }, new() { Id = "M2" }, new() { Id = "M3", Batch = 1 }] };
+        var shop = WithJig(Document("M1:5", "M2:3 M3:4", "M3:10")) with { Machines =
+            [new() { Id = "M1" }, new() { Id = "M2" }, new() { Id = "M3", Batch = 1 }] };
 
         var rig = Rig.Of(shop, "M1@0 / M2@5 M3@10 / M3@0");
 
@@ -194,7 +198,8 @@ public class WorksTests
         plan = lacking == "worker" ? plan with { Crews = [[new Turn(0, At(0), At(5))], [new Turn(0, At(0), At(5))]] } : plan;
         var problem = Rig.Setup(shop).FirstSearch.Problem;
 
-        Assert.Contains("is not enabled", Assert.Throws<InvalidOperationException>(() => Planner.FireThroughNet(problem, plan)).Message, StringComparison.Ordinal);
+        Assert.Contains("is not enabled", Assert.Throws<InvalidOperationException>(() => Planner.FireThroughNet(problem, plan)).Message,
+            StringComparison.Ordinal);
         Planner.FireThroughNet(problem, Timetable.RightShift(problem, plan));
     }
 
@@ -228,7 +233,8 @@ public class WorksTests
 
     private static ShopDocument Changed(ShopDocument shop, int job, int index, Func<OperationDocument, OperationDocument> change) => shop with
     {
-        Jobs = [.. shop.Jobs.Select((each, number) => each with { Operations = [.. each.Operations.Select((step, at) => (number, at) == (job, index) ? change(step) : step)] })],
+        Jobs = [.. shop.Jobs.Select((each, number) => each with { Operations =
+            [.. each.Operations.Select((step, at) => (number, at) == (job, index) ? change(step) : step)] })],
     };
 
     private static string CrewOf(Rig rig, int operation) =>

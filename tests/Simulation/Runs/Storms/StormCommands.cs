@@ -21,7 +21,8 @@ internal sealed class StormCommands(Random random, ShopDocument shop, Works? wor
         var pin = seen.Pins.Count == 0 ? new Pin() : seen.Pins[random.Next(seen.Pins.Count)];
         return random.Next(18) switch
         {
-            0 when works is null => new AddOrder(StormShop.WithFamilies(random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), StormShop.FamiliesOf(shop.Jobs)) with { Release = Soon(seen) }),
+            0 when works is null => new AddOrder(StormShop.WithFamilies(random, StormShop.Job(random, $"N_{++jobs}", shop.Machines),
+                StormShop.FamiliesOf(shop.Jobs)) with { Release = Soon(seen) }),
             1 => new AddOrder(new JobDocument { Id = $"N_{++jobs}", Due = Soon(seen), Weight = 5, Operations = [] }, Like: planned.Job),
             2 => new CancelOrder((Half() ? planned : running).Job),
             3 => new ChangeOrder(planned.Job, Half() ? Soon(seen) : null, Half() ? random.Next(4) : null),
@@ -61,16 +62,18 @@ internal sealed class StormCommands(Random random, ShopDocument shop, Works? wor
     {
         var worker = seen.Workers?[random.Next(seen.Workers.Count)].Id;
         var away = seen.Workers?.FirstOrDefault(status => status.State == WorkerState.Absent)?.Id;
-        return random.Next(worker is null ? 2 : 6) switch
+        return random.Next(worker is null ? 2 : 8) switch
         {
             0 => new AddOrder(WorksShop.Enriched(random, NewJob(), shop, features, [.. seen.Jobs.Select(job => job.Id)]) with { Release = Soon(seen) }),
             1 => new CancelOrder(seen.Jobs.SelectMany(job => job.Needs ?? []).FirstOrDefault()?.Job ?? planned.Job),
-            2 => new EndAbsence(away ?? worker!),
+            2 => new EndAbsence(worker!),
+            3 or 4 when away is not null => new EndAbsence(away),
             _ => new AddAbsence(worker!, Half() ? null : Soon(seen), Half() ? null : 3 * StormShop.Length(random)),
         };
 
         JobDocument NewJob() => StormShop.WithFamilies(
-            random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), shop.Setups is null ? [] : [.. StormShop.FamiliesOf(shop.Jobs), $"new {random.Next(3)}"]);
+            random, StormShop.Job(random, $"N_{++jobs}", shop.Machines), shop.Setups is null ? []
+                : [.. StormShop.FamiliesOf(shop.Jobs), $"new {random.Next(3)}"]);
     }
 
     private CorrectRepair Correction(RunSnapshot seen)

@@ -44,8 +44,10 @@ internal static class WorksShop
             Tools = features.HasFlag(Works.Tools) ? [new() { Id = "jig" }, new() { Id = "clamp", Count = 3 }] : null,
             Machines =
             [
-                .. shop.Machines.Select(machine => machine with { Attended = workers is [] ? null : random.GetItems(["always", "always", "setup", "never"], 1)[0] }),
-                .. features.HasFlag(Works.Oven) ? [new MachineDocument { Id = "oven", Station = "oven", Batch = 4, Shifts = random.Next(2) == 0 ? [] : null }] : Array.Empty<MachineDocument>(),
+                .. shop.Machines.Select(machine => machine with { Attended =
+                    workers is [] ? null : random.GetItems(["always", "always", "setup", "never"], 1)[0] }),
+                .. features.HasFlag(Works.Oven) ? [new MachineDocument { Id = "oven", Station = "oven", Batch = 4, Shifts =
+                    random.Next(2) == 0 ? [] : null }] : Array.Empty<MachineDocument>(),
                 .. features.HasFlag(Works.Supplier) ? [new MachineDocument { Id = "out", Station = "out", Unlimited = true }] : Array.Empty<MachineDocument>(),
             ],
         };
@@ -70,7 +72,8 @@ internal static class WorksShop
         OperationDocument Enrich(OperationDocument step, int index)
         {
             // A station keeps an operation, or the shop would be refused.
-            var times = step.Machines ?? shop.Machines.Where(machine => machine.Station == step.Station).ToDictionary(machine => machine.Id, _ => step.Duration!.Value);
+            var times = step.Machines ?? shop.Machines.Where(machine => machine.Station == step.Station)
+                .ToDictionary(machine => machine.Id, _ => step.Duration!.Value);
             step = step with { Station = null, Duration = null, Machines = times, Modes = times.ToDictionary(time => time.Key, _ => new ModeDocument()) };
             if (features.HasFlag(Works.Oven) && Sometimes(3))
             {
@@ -115,7 +118,8 @@ internal static class WorksShop
         for (var index = 0; index <= finished; index++)
         {
             var machine = steps[index].Machines!.Keys.First();
-            var runs = index == finished && random.Next(3) > 0 && (machine == "out" || taken.Add(machine)) && (steps[index].Tools is null || taken.Add("tools"));
+            var runs = index == finished && random.Next(3) > 0 && (machine == "out" || taken.Add(machine))
+                && (steps[index].Tools is null || taken.Add("tools"));
             steps[index] = steps[index] with
             {
                 Finished = index < finished ? true : null,

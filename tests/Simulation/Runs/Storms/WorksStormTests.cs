@@ -73,7 +73,8 @@ public class WorksStormTests
             var (shop, events) = (ShopValidator.Validate(WorksShop.Draw(new Random(seed), Works.All)), new List<RunEvent>());
             var floor = Futures.Begin(shop, new FailureSettings { Mtbf = 40 }, seed, events.Add);
             Futures.RealFinish(floor);
-            var setup = new RunSetup(shop, new RunSettings { Shadow = true }, new FailureSettings()) { Clock = new(ClockMode.Real), Policy = new RandomPolicy() };
+            var setup = new RunSetup(shop, new RunSettings { Shadow = true }, new FailureSettings()) { Clock = new(ClockMode.Real), Policy =
+                new RandomPolicy() };
             var shadow = new Run(setup, Planner.Plan(setup.Policy, setup.FirstSearch.Problem, Futures.Options).Schedule);
 
             var crash = Record.Exception(() => events.ForEach(happening => Report(shadow, happening)));
@@ -104,7 +105,8 @@ public class WorksStormTests
                 shadow.ConcludeSearch(shadow.Now, id, Planner.Plan(shadow.Setup.Policy, shadow.PrepareSearch().Problem, Futures.Options));
             }
 
-            Assert.All(new RunProjection("shadow", shadow).Take([], TimeSpan.Zero).Plan.Operations, (PlannedOperation step) => Assert.True(step.Start <= step.End));
+            Assert.All(new RunProjection("shadow", shadow).Take([], TimeSpan.Zero).Plan.Operations,
+                (PlannedOperation step) => Assert.True(step.Start <= step.End));
         }
     }
 

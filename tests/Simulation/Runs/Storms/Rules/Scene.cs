@@ -65,7 +65,8 @@ internal sealed class Scene(History history)
                 foreach (var (_, machine) in Machines.Where(entry => (happening.Machine ?? entry.Key) == entry.Key))
                 {
                     machine.Stops =
-                        [.. machine.Stops.Select(stop => stop.From == happening.At && stop.To > happening.Time ? new(stop.From, happening.Until!.Value) : stop)];
+                        [.. machine.Stops.Select(stop => stop.From == happening.At && stop.To > happening.Time ? new(stop.From, happening.Until!.Value)
+                            : stop)];
                 }
 
                 break;

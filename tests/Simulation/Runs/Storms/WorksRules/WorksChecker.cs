@@ -74,7 +74,8 @@ internal static class WorksChecker
             .Select(turn => turn with { Start = Math.Max(turn.Start, snapshot.Time) }).OrderBy(turn => turn.Start);
         foreach (var own in turns.GroupBy(turn => turn.Worker))
         {
-            foreach (var turn in own.Where(IsOutOfHours).Concat(own.Zip(own.Skip(1)).Where(pair => pair.Second.Start < pair.First.End).Select(pair => pair.Second)))
+            foreach (var turn in own.Where(IsOutOfHours)
+                .Concat(own.Zip(own.Skip(1)).Where(pair => pair.Second.Start < pair.First.End).Select(pair => pair.Second)))
             {
                 yield return $"snapshot {snapshot.Sequence} plans {turn}, when they are away or elsewhere";
             }

@@ -46,8 +46,10 @@ internal sealed class WorksFloor
 
         // An endless run has only to finish what it had when the storm was over.
         var calm = history.Orders.Select(order => order.Request).OfType<Calm>().Select(note => note.Sequence).FirstOrDefault(long.MaxValue);
-        var late = history.Events.Where(happening => happening.Kind == EventKind.JobAdded && happening.Sequence > calm).Select(happening => happening.Job).ToList();
-        floor.violations.AddRange(floor.tasks.Values.Where(task => task is { EndedAt: null, IsDropped: false } && !late.Contains(task.Job.Id)).Select(task => $"{task} never ends"));
+        var late = history.Events.Where(happening => happening.Kind == EventKind.JobAdded && happening.Sequence > calm).Select(happening => happening.Job)
+            .ToList();
+        floor.violations.AddRange(floor.tasks.Values.Where(task => task is { EndedAt: null, IsDropped: false } && !late.Contains(task.Job.Id))
+            .Select(task => $"{task} never ends"));
         floor.Require(history.Snapshots[^1] is { State: RunState.Finished } or { Settings.Arrivals: not null }, "the run does not finish");
         return floor.violations;
     }
@@ -78,12 +80,14 @@ internal sealed class WorksFloor
         foreach (var post in posts.Values.Where(_ => to > from))
         {
             var task = post.InSetup ?? post.Running.FirstOrDefault();
-            var isAttended = task is not null && AttendanceOf(task, post) is var attendance && (attendance == "always" || (attendance == "setup" && post.InSetup is not null));
+            var isAttended = task is not null && AttendanceOf(task, post) is var attendance
+                && (attendance == "always" || (attendance == "setup" && post.InSetup is not null));
             var named = task?.ModeOn(post.Id).Workers;
             if (post.Worker is { } worker)
             {
                 Require(isAttended && !post.IsOff, $"{worker} stands at {post.Id} for nothing");
-                Require(named?.ContainsKey(worker) ?? history.Shop.Workers!.First(each => each.Id == worker).Machines!.Contains(post.Id), $"{worker} cannot do {task}");
+                Require(named?.ContainsKey(worker) ?? history.Shop.Workers!.First(each => each.Id == worker).Machines!.Contains(post.Id),
+                    $"{worker} cannot do {task}");
                 Require(HoursOf(worker).Work(from, to) == to - from, $"{worker} is at {post.Id} out of hours");
                 Require(posts.Values.Count(other => other.Worker == worker) == 1, $"{worker} is in two places");
             }
@@ -106,7 +110,8 @@ internal sealed class WorksFloor
             var needing = users.Where(task => ((task.IsRunning || task.IsSuspended) && task.TimeOn(task.Machine!) > 0) 
                 || posts.Values.Any(post => post.InSetup == task && post.SetupNeedsTools));
             Require(needing.All(task => task.HasTools), $"work goes on without its {tool.Id}");
-            Require(users.Where(task => task.HasTools).Sum(task => task.Step.Tools![tool.Id]) <= (tool.Count ?? 1), $"more of {tool.Id} is in use than there is");
+            Require(users.Where(task => task.HasTools).Sum(task => task.Step.Tools![tool.Id]) <= (tool.Count ?? 1),
+                $"more of {tool.Id} is in use than there is");
         }
     }
 
@@ -130,7 +135,8 @@ internal sealed class WorksFloor
                 Fail(task, post!);
                 break;
             case EventKind.Repaired or EventKind.Closed or EventKind.Opened:
-                (post!.IsDown, post.IsOff) = (post.IsDown && happening.Kind != EventKind.Repaired, happening.Kind == EventKind.Repaired ? post.IsOff : happening.Kind == EventKind.Closed);
+                (post!.IsDown, post.IsOff) = (post.IsDown && happening.Kind != EventKind.Repaired, happening.Kind == EventKind.Repaired ? post.IsOff
+                    : happening.Kind == EventKind.Closed);
                 break;
             case EventKind.SetupStarted:
                 Require(post is { Running: [], InSetup: null, IsDown: false, IsOff: false }, $"{post!.Id} is not free");
@@ -145,7 +151,8 @@ internal sealed class WorksFloor
                 (post!.Worker, post.AttendedAt) = (happening.Worker, Time);
                 break;
             case EventKind.Left:
-                post!.Left = post.AttendedAt == Time ? post.Left : (happening.Worker!, post.InSetup ?? post.Running.FirstOrDefault(), post.InSetup is not null);
+                post!.Left = post.AttendedAt == Time ? post.Left
+                    : (happening.Worker!, post.InSetup ?? post.Running.FirstOrDefault(), post.InSetup is not null);
                 post.Worker = null;
                 break;
             case EventKind.ToolsTaken or EventKind.ToolsReturned:
@@ -153,7 +160,8 @@ internal sealed class WorksFloor
                 break;
             case EventKind.Estimated when task is not null:
                 // Only a report, or varying times, can give work another length.
-                (post!.About.Batch is null ? [task] : tasks.Values.Where(other => other.Machine == post.Id && !other.IsOpen).ToList()).ForEach(each => each.WasReported = true);
+                (post!.About.Batch is null ? [task] : tasks.Values.Where(other => other.Machine == post.Id && !other.IsOpen).ToList())
+                    .ForEach(each => each.WasReported = true);
                 post.DisturbedAt = Time;
                 break;
             case EventKind.AbsenceAdded:
@@ -178,7 +186,8 @@ internal sealed class WorksFloor
     }
 
     private decimal SetupFor(WorksTask task, Post post) =>
-        post.IsShared || post.SetUpFor == task || (task.Step.RunningOn == post.Id && task.Machine is null) || (task.Family is not null && task.Family == post.Family)
+        post.IsShared || post.SetUpFor == task || (task.Step.RunningOn == post.Id && task.Machine is null)
+            || (task.Family is not null && task.Family == post.Family)
             ? 0
             : (decimal?)task.ModeOn(post.Id).Setup ?? history.Setup(post.Id, post.Family, task.Family);
 
@@ -187,7 +196,8 @@ internal sealed class WorksFloor
         Require(!post.IsDown && !post.IsOff && post.InSetup is null && (post.IsShared || post.Running is []), $"{post.Id} is not free");
         Require(!task.IsDropped && task.EndedAt is null && !task.IsRunning && task.Step.Machines!.ContainsKey(post.Id), $"{task} cannot start here");
         Require(SetupFor(task, post) == 0, $"{task} has not had its setup");
-        Require(task.IsSuspended ? task.Machine == post.Id : (plan[(task.Job.Id, task.Index)].Machine, plan[(task.Job.Id, task.Index)].Start) == (post.Id, now.Time), $"{task} strays from the plan");
+        Require(task.IsSuspended ? task.Machine == post.Id
+            : (plan[(task.Job.Id, task.Index)].Machine, plan[(task.Job.Id, task.Index)].Start) == (post.Id, now.Time), $"{task} strays from the plan");
         Require(task.Machine is not null || (task.Step.RunningOn ?? post.Id) == post.Id, $"{task} was running elsewhere");
         Require(Time >= (decimal)Math.Max(task.Job.Release, task.Step.Release ?? 0), $"{task} is not released");
         var own = (task.Step.After ?? [task.Index - 1]).Select(index => tasks.GetValueOrDefault((task.Job.Id, index))).OfType<WorksTask>().ToList();
@@ -217,7 +227,8 @@ internal sealed class WorksFloor
         var time = post.About.Batch is null ? task.TimeOn(post.Id) : post.Longest;
         var margin = task.ModeOn(post.Id).Workers is null ? 0 : Rounding;
         Require(post.Running.Remove(task), $"{task} is not running");
-        Require(task.WasReported || (history.Shop.Variation > 0 ? task.Work <= time + margin : Math.Abs(task.Work - time) <= margin), $"{task} got {task.Work} of {time}");
+        Require(task.WasReported || (history.Shop.Variation > 0 ? task.Work <= time + margin : Math.Abs(task.Work - time) <= margin),
+            $"{task} got {task.Work} of {time}");
         (task.IsRunning, task.EndedAt, task.HasTools) = (false, Time, false);
     }
 
@@ -231,7 +242,8 @@ internal sealed class WorksFloor
             var isExact = !countsPieces || !(task.WasReported || history.Shop.Variation > 0);
             Require(isExact ? (now.Pieces ?? 0) == pieces : (now.Pieces ?? 0) < left, $"{task} keeps {now.Pieces} pieces, and has made {pieces}");
             Require(post.Running.Remove(task), $"{task} is not running");
-            (task.IsRunning, task.IsSuspended, task.PiecesDone) = (false, history.Shop.Interrupted == "resume" && !countsPieces, task.PiecesDone + (now.Pieces ?? 0));
+            (task.IsRunning, task.IsSuspended, task.PiecesDone) =
+                (false, history.Shop.Interrupted == "resume" && !countsPieces, task.PiecesDone + (now.Pieces ?? 0));
         }
 
         if (now.Kind == EventKind.Failed)
