@@ -9,6 +9,9 @@ internal sealed class Effort(Present present, PolicyPass? policy)
     private const long PerStep = 3;
     private const long PerPlan = 60;
 
+    // With workers, tools or loads a plan is timed several times over, and each placement looks for a gap.
+    private const long WeightOfResources = 20;
+
     private readonly DirectPass direct = new(present.Begin(present.AsPlanned()));
     private long spentByEngine;
     private long sliceEnd = Slice;
@@ -38,11 +41,12 @@ internal sealed class Effort(Present present, PolicyPass? policy)
 
     private IEnumerable<long> PlayByEngine(Run future, long limit)
     {
-        var pass = PerPlan + future.Shop.Operations.Length + future.Shop.Machines.Length;
+        var weight = future.Floor.Net.HasResources ? WeightOfResources : 1;
+        var pass = weight * (PerPlan + future.Shop.Operations.Length + future.Shop.Machines.Length);
         spentByEngine += pass;
         for (var plan = future.Plan; future.Floor.OperationsLeft > 0 && Spent < limit && future.Step(); plan = future.Plan)
         {
-            spentByEngine += PerStep + (ReferenceEquals(plan, future.Plan) ? 0 : pass);
+            spentByEngine += (weight * PerStep) + (ReferenceEquals(plan, future.Plan) ? 0 : pass);
             yield return Spent;
         }
 
