@@ -22,7 +22,7 @@ internal sealed class PriorityTuning(FlatProblem problem)
     // In the cost of one job that is late by one mean operation.
     private const double FirstTemperature = 0.3;
 
-    // Of a quota. Priorities do little for the makespan.
+    // Of a quota, and more on a large shop, where edits of the list gain little. Priorities do little for the makespan.
     private const double Share = 0.7;
     private const double ShareForMakespan = 0.03;
 
@@ -50,7 +50,8 @@ internal sealed class PriorityTuning(FlatProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Individual Improve(Individual start, WorkQuota quota, ref RandomStream random)
     {
-        var (share, cost, bestCost) = (problem.CountsTardiness ? Share : ShareForMakespan, double.PositiveInfinity, start.Cost);
+        var share = problem.CountsTardiness ? Share + ((1 - Share) * problem.Count / (problem.Count + 1000)) : ShareForMakespan;
+        var (cost, bestCost) = (double.PositiveInfinity, start.Cost);
         for (var step = 0; !quota.Reached(bestCost) && quota.Spend((WorkPerOperation + Math.Min(problem.MachineCount, 200)) * problem.Count) && quota.Fraction < share; step++)
         {
             var temperature = FirstTemperature * problem.CostOfAnOperation * (1 - (quota.Fraction / share));

@@ -119,7 +119,8 @@ internal sealed class Budget : IDisposable
 
     /// <summary>Short of the limit: the plan is still to be built and fired through the net, and a thread may wake late.</summary>
     public static TimeSpan? Deadline(Problem problem, SearchOptions options) =>
-        (options.TimeLimit * 0.97) - TimeSpan.FromMicroseconds(50 + (problem.Shop.Operations.Length * (problem.Shop.Features == ShopFeatures.None ? 1 : 2)));
+        (options.TimeLimit * 0.97)
+        - TimeSpan.FromMicroseconds(50 + (problem.Shop.Operations.Length * (problem.Shop.Features == ShopFeatures.None ? 1 : problem.HasResources ? 20 : 2)));
 
     /// <summary>Counted quotas before the first at the bound run on, or timing would decide which plan wins.</summary>
     public bool IsCalledOff(int quota) =>
