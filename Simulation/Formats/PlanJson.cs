@@ -91,7 +91,8 @@ internal sealed class PlanJson
             : shop.Uses(Timeline.Resources) ? end < start ? $"{Name(operation)} ends at {end}, before it starts at {start}" : null
             : !calendar.IsAlways && calendar.EndOf(start, work.DurationOn(machine)) is var due && due != end
                 ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, so with the breaks it ends at {due}, not at {end}"
-            : calendar.WorkBetween(start, end) != work.DurationOn(machine) ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, but runs from {start} to {end}"
+            : calendar.WorkBetween(start, end) != work.DurationOn(machine)
+                ? $"{Name(operation)} takes {work.DurationOn(machine)} on {MachineName(machine)}, but runs from {start} to {end}"
             : null);
         var crew = crews[operation] = ReadCrew(entry["crew"]);
         var lead = crew is [var first, ..] && first.Start < start ? start - first.Start : SimTime.Zero;
@@ -107,7 +108,8 @@ internal sealed class PlanJson
         .. list.Items("turns", ShopLimits.CalendarEntries).Select(turn =>
         {
             turn.RequireFields(["worker", "start", "end"], []);
-            return new Turn(ReadId(turn["worker"], "worker", workers) ?? -1, turn["start"]?.Time(LatestTime) ?? default, turn["end"]?.Time(LatestTime) ?? default);
+            return new Turn(ReadId(turn["worker"], "worker", workers) ?? -1, turn["start"]?.Time(LatestTime) ?? default,
+                turn["end"]?.Time(LatestTime) ?? default);
         }).Where(turn => turn.Worker >= 0 && turn.End != turn.Start).OrderBy(turn => turn.Start),
     ];
 

@@ -17,7 +17,8 @@ internal static class PlanResources
 
         // The longest of a load opens it, and running work is first on its machine also where others take no time.
         var order = plan.Order.OrderBy(operation => (plan.Slots[operation].Start, plan.Slots[operation].End, !running.Contains(operation)))
-            .ThenByDescending(operation => plan.Slots[operation] is var slot && slot.End > slot.Start ? shop.Operations[operation].DurationOn(slot.Machine) : default);
+            .ThenByDescending(operation =>
+                plan.Slots[operation] is var slot && slot.End > slot.Start ? shop.Operations[operation].DurationOn(slot.Machine) : default);
         var (first, slots) = (new Dictionary<int, Slot>(), plan.Slots.ToBuilder());
         foreach (var operation in order)
         {
@@ -72,7 +73,8 @@ internal static class PlanResources
         return (timed.Start, timed.End) == (planned.Start, planned.End) ? null
             : timed.Start == planned.Start ? $"{starts}, so it ends at {timed.End}, not at {planned.End}"
             : step.Release > planned.Start ? $"{starts}, before its release at {step.Release}"
-            : free > planned.Start && machine.Batch is not null ? $"{starts}, but is of another family than the load that ends at {free}, is too large for it, or has other times"
+            : free > planned.Start && machine.Batch is not null
+                ? $"{starts}, but is of another family than the load that ends at {free}, is too large for it, or has other times"
             : free > planned.SetupStart ? $"{starts}, and overlaps other work there, which ends at {free}"
             : machine.Calendar.EndOf(free, setup) > planned.Start ? $"{starts}, before its setup of {setup} is done"
             : step.Tools.IsEmpty ? $"{starts}, but cannot start before {timed.Start}"

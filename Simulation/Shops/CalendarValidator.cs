@@ -6,7 +6,9 @@ using Calendar = PetNMA.Simulation.Calendars.Calendar;
 
 namespace PetNMA.Simulation.Shops;
 
-/// <summary>Turns a shop's start, shifts, stops, overtime and holidays into calendars. Machines and workers with nothing of their own share the shop's.</summary>
+/// <summary>
+/// Turns a shop's start, shifts, stops, overtime and holidays into calendars. Machines and workers with nothing of their own share the shop's.
+/// </summary>
 internal sealed class CalendarValidator
 {
     // In the order of DayOfWeek.
@@ -68,7 +70,8 @@ internal sealed class CalendarValidator
             check.Report(new(Field: "start"), ShopDates.Parse(start, zone ?? TimeZoneInfo.Utc) switch
             {
                 null => ShopDates.NoDate(start),
-                { Offset.Ticks: not 0 } when document.TimeZone is null => "has an offset, which does not tell when the clocks change; name the time zone too, such as Europe/Berlin",
+                { Offset.Ticks: not 0 } when document.TimeZone is null =>
+                    "has an offset, which does not tell when the clocks change; name the time zone too, such as Europe/Berlin",
                 _ => null,
             });
         }
@@ -86,7 +89,8 @@ internal sealed class CalendarValidator
     private ImmutableArray<Shift> Shifts(IReadOnlyList<ShiftDocument>? given, ShopPlace owner)
     {
         var list = owner with { Field = "shifts" };
-        check.Report(list, given is [_, ..] && check.Document.Start is null ? $"shifts need the shop's \"start\", such as {ShopDates.Example}, to tell the day and hour of time 0" : null);
+        check.Report(list, given is [_, ..] && check.Document.Start is null
+            ? $"shifts need the shop's \"start\", such as {ShopDates.Example}, to tell the day and hour of time 0" : null);
         var shifts = new List<Shift>();
         foreach (var (item, shift) in check.Bounded(list, given, "shifts", ShopLimits.Shifts).Index())
         {

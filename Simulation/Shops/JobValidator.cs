@@ -74,7 +74,8 @@ internal sealed class JobValidator(
         {
             if (machines[choice.Machine] is { Batch: > 0 } oven && !oven.Takes(operation.Size))
             {
-                check.Report(place with { Field = "size" }, Invariant($"a size of {operation.Size} is above the load of {UserText.Quote(oven.Id)}, which is {oven.Batch}"));
+                check.Report(place with { Field = "size" },
+                    Invariant($"a size of {operation.Size} is above the load of {UserText.Quote(oven.Id)}, which is {oven.Batch}"));
             }
         }
 

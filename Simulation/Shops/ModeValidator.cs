@@ -21,7 +21,8 @@ internal sealed class ModeValidator(ShopCheck check, ImmutableArray<Machine> mac
             { Machines: not null, Station: null, Duration: null, PerPiece: null } => OnMachines(operation, setup, pieces, place with { Field = "machines" }),
             { Machines: not null, Station: null, Duration: null } =>
                 None(place with { Field = "perPiece" }, "is given beside \"machines\"; put it into each entry, as in {\"Mill\": {\"perPiece\": 4.5}}"),
-            { Machines: not null } => None(place, "has \"machines\" beside \"station\" or \"duration\"; give a station with a duration, or a time for each machine"),
+            { Machines: not null } =>
+                None(place, "has \"machines\" beside \"station\" or \"duration\"; give a station with a duration, or a time for each machine"),
             { Station: not null, Duration: null, PerPiece: null } => None(place, "has a \"station\" but no \"duration\" or \"perPiece\""),
             { Station: not null } => AtStation(operation, setup, pieces, place),
             _ => None(place, "needs a \"station\" with a \"duration\", or \"machines\" with a time for each"),
@@ -64,7 +65,8 @@ internal sealed class ModeValidator(ShopCheck check, ImmutableArray<Machine> mac
     {
         var times = operation.Machines!;
         check.Report(list, times.Count == 0 ? "is empty; at least one machine must be able to do the operation" : null);
-        check.Report(list, operation.Modes?.Keys.FirstOrDefault(id => !times.ContainsKey(id)) is { } stray ? $"lacks {UserText.Quote(stray)}, which has a mode" : null);
+        check.Report(list, operation.Modes?.Keys.FirstOrDefault(id => !times.ContainsKey(id)) is { } stray
+            ? $"lacks {UserText.Quote(stray)}, which has a mode" : null);
         var (choices, named) = (new List<(Alternative Choice, Mode Mode)>(times.Count), new HashSet<int>(times.Count));
         foreach (var (id, duration) in times)
         {
@@ -112,7 +114,8 @@ internal sealed class ModeValidator(ShopCheck check, ImmutableArray<Machine> mac
     private SimTime RunTime(SimTime duration, SimTime perPiece, int pieces, ShopPlace place)
     {
         var fits = perPiece == SimTime.Zero || duration.Units + (perPiece.Units * pieces) <= SimTime.MaxUnits;
-        check.Report(place, fits || perPiece.Units > SimTime.MaxUnits ? null : Invariant($"{pieces:N0} pieces take longer than the limit of {SimTime.MaxUnits:N0}"));
+        check.Report(place, fits || perPiece.Units > SimTime.MaxUnits
+            ? null : Invariant($"{pieces:N0} pieces take longer than the limit of {SimTime.MaxUnits:N0}"));
         return fits ? duration + new SimTime(perPiece.Ticks * pieces) : duration;
     }
 

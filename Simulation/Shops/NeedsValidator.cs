@@ -60,7 +60,8 @@ internal static class NeedsValidator
                 foreach (var (tool, count) in step.Tools)
                 {
                     held[tool] += count;
-                    check.Report(place, held[tool] > tools[tool].Count ? $"the running operations hold more of {UserText.Quote(tools[tool].Id)} than there are" : null);
+                    check.Report(place, held[tool] > tools[tool].Count
+                        ? $"the running operations hold more of {UserText.Quote(tools[tool].Id)} than there are" : null);
                 }
             }
         }

@@ -25,7 +25,8 @@ internal static class OrderValidator
         check.Report(new(Job: 0, Field: "operations"), valid.Route.IsEmpty ? "all are finished, so there is nothing to plan" : null);
         foreach (var (position, step) in valid.Route.Index().Where(step => step.Item.RunningOn is not null))
         {
-            check.Report(new(Job: 0, Operation: valid.IndexAt(position), Field: "runningOn"), "only an operation of the shop's file can be running at the start");
+            check.Report(new(Job: 0, Operation: valid.IndexAt(position), Field: "runningOn"),
+                "only an operation of the shop's file can be running at the start");
         }
 
         check.Errors.ThrowIfAny();

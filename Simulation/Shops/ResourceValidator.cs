@@ -37,9 +37,11 @@ internal static class ResourceValidator
     public static Machine WithKind(ShopCheck check, Machine machine, int position, bool isListed)
     {
         var (given, place) = (check.Document.Machines[position], new ShopPlace(Machine: position, Field: "attended"));
-        machine = machine with { Batch = given.Batch is { } size ? check.Size(place with { Field = "batch" }, size) : null, IsUnlimited = given.Unlimited == true };
+        machine = machine with { Batch =
+            given.Batch is { } size ? check.Size(place with { Field = "batch" }, size) : null, IsUnlimited = given.Unlimited == true };
         check.RequireChoice(place, given.Attended, ["always", "setup", "never"]);
-        check.Report(place with { Field = "batch" }, machine is { IsUnlimited: true, Batch: not null } ? "is given beside \"unlimited\"; keep one of them" : null);
+        check.Report(place with { Field = "batch" }, machine is { IsUnlimited: true, Batch: not null }
+            ? "is given beside \"unlimited\"; keep one of them" : null);
         check.Report(place, machine.IsShared && given.Attended is "always" or "setup" ? "a machine with \"batch\" or \"unlimited\" takes no workers" : null);
         return machine with
         {
@@ -59,8 +61,10 @@ internal static class ResourceValidator
         foreach (var (item, name) in check.Bounded(list, worker.Machines, "machines", ShopLimits.Machines).Index())
         {
             var key = UserText.Canonical(name);
-            List<int> named = [.. check.Stations.GetValueOrDefault(key) ?? [], .. check.Machines.TryGetValue(key, out var machine) ? [machine] : Array.Empty<int>()];
-            check.Report(list with { Item = item }, named.Count == 0 ? UserText.Unknown("machine or station", name, check.Stations.Keys.Union(check.Machines.Keys)) : null);
+            List<int> named =
+                [.. check.Stations.GetValueOrDefault(key) ?? [], .. check.Machines.TryGetValue(key, out var machine) ? [machine] : Array.Empty<int>()];
+            check.Report(list with { Item = item }, named.Count == 0
+                ? UserText.Unknown("machine or station", name, check.Stations.Keys.Union(check.Machines.Keys)) : null);
             machines.UnionWith(named);
         }
 

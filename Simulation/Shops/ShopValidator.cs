@@ -51,7 +51,8 @@ internal sealed class ShopValidator
         var ids = document.Jobs.Select(job => job.Id).DistinctBy(UserText.Canonical).ToDictionary(UserText.Canonical);
         var orders = new JobValidator(check, machines, tools, families.OfOperation, ids);
         var jobs = document.Jobs.Select(orders.Build).ToImmutableArray();
-        machines = [.. machines.Select((machine, position) => machine with { Family = families.Number(document.Machines[position].Family, new(Machine: position, Field: "family")) })];
+        machines = [.. machines.Select((machine, position) =>
+            machine with { Family = families.Number(document.Machines[position].Family, new(Machine: position, Field: "family")) })];
         var (setups, transport) = (new SetupValidator(check, families), TransportValidator.Build(check));
         check.Errors.ThrowIfAny();
 
@@ -91,7 +92,8 @@ internal sealed class ShopValidator
     private Machine BuildMachine(MachineDocument machine, int position, CalendarValidator calendars)
     {
         var isNew = check.DeclareMachine(machine.Id, machine.Station, position);
-        Report(new(Machine: position, Field: "id"), InputValues.CheckId(machine.Id) ?? (isNew ? null : $"the machine id {UserText.Quote(machine.Id)} is repeated"));
+        Report(new(Machine: position, Field: "id"),
+            InputValues.CheckId(machine.Id) ?? (isNew ? null : $"the machine id {UserText.Quote(machine.Id)} is repeated"));
         Report(new(Machine: position, Field: "station"), machine.Station is null ? null : InputValues.CheckId(machine.Station));
         return new Machine(machine.Id, machine.Station)
         {
@@ -108,7 +110,8 @@ internal sealed class ShopValidator
         {
             if (!usedStations.Contains(station) && used[UserText.Loose(station)].FirstOrDefault() is { } twin)
             {
-                Report(new(Machine: members[0], Field: "station"), $"no operation uses the station {UserText.Quote(station)}; did you mean {UserText.Quote(twin)}?");
+                Report(new(Machine: members[0], Field: "station"),
+                    $"no operation uses the station {UserText.Quote(station)}; did you mean {UserText.Quote(twin)}?");
             }
         }
     }

@@ -48,7 +48,8 @@ internal sealed class Staffing(ShopCheck check, ImmutableArray<Machine> machines
         }
 
         var week = TimeSpan.FromDays(7);
-        return met.TryGetValue((machine, worker), out var meet) ? meet : met[(machine, worker)] = machine.Shifts.Shifts.Any(open => worker.Shifts.Shifts.Any(present =>
+        return met.TryGetValue((machine, worker), out var meet) ? meet : met[(machine, worker)] =
+            machine.Shifts.Shifts.Any(open => worker.Shifts.Shifts.Any(present =>
         {
             var apart = TimeSpan.FromDays((present.Day - open.Day + 7) % 7);
             return Overlap(apart) || Overlap(apart - week);

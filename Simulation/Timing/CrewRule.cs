@@ -137,7 +137,8 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
     private int AsWished(in Wish wish, in Pace pace, SimTime from, double left, bool isSetup)
     {
         var opens = Rota.Opening(wish.Mode.Machine, from).Start;
-        if (pace.PlaceOf(Wanted(wish, opens, isSetup)) is >= 0 and var place && Rota.Presence(pace.WorkerAt(place), opens) is var present && present.Start == opens)
+        if (pace.PlaceOf(Wanted(wish, opens, isSetup)) is >= 0 and var place
+            && Rota.Presence(pace.WorkerAt(place), opens) is var present && present.Start == opens)
         {
             for (offers[place] = new Offer(opens.Ticks, pace.TimeOf(place, left)); offers[place].Start < present.End.Ticks;)
             {
@@ -186,7 +187,9 @@ internal sealed class CrewRule(Shop shop, Schedule? past)
         return chosen >= 0 ? chosen : throw new InvalidOperationException("Nobody can run an attended machine.");
     }
 
-    /// <summary>Of two who would be done alike: the quicker, who had it before, who set it up, who sees it through, who can do less else, who has idled less.</summary>
+    /// <summary>
+    /// Of two who would be done alike: the quicker, who had it before, who set it up, who sees it through, who can do less else, who has idled less.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Suits(int operation, int worker, in Offer offer, int rival, in Offer rivals)
     {

@@ -134,7 +134,8 @@ internal sealed record StartState(
 
             if (isSetUp && !isFixed && slot.Start > now)
             {
-                busy.AddRange(plan.CrewOf(operation).Where(turn => turn.Start < slot.Start).Select(turn => turn with { End = SimTime.Min(turn.End, slot.Start) }));
+                busy.AddRange(plan.CrewOf(operation).Where(turn =>
+                    turn.Start < slot.Start).Select(turn => turn with { End = SimTime.Min(turn.End, slot.Start) }));
                 held.AddRange(shop.Operations[operation].Tools.Select(use => new ToolHold(use.Tool, use.Count, slot.SetupStart, slot.Start)));
                 setUp.Add(operation);
             }
@@ -153,7 +154,8 @@ internal sealed record StartState(
 
         return new StartState([.. isOpen], [.. workpieces], [.. freeAt], [.. family])
         {
-            Begun = [.. Begun.Where(begun => isOpen[begun.Operation]).Select(begun => setUp.Contains(begun.Operation) ? begun with { SetupLeft = default } : begun)],
+            Begun = [.. Begun.Where(begun =>
+                isOpen[begun.Operation]).Select(begun => setUp.Contains(begun.Operation) ? begun with { SetupLeft = default } : begun)],
             BusyWorkers = busy.ToImmutable(),
             HeldTools = held.ToImmutable(),
             SetUpFor = [.. setUpFor],

@@ -123,7 +123,8 @@ internal sealed partial class Timeline
             var (operation, work) = (begun.Operation, begun.WorkIn(shop));
             standings[operation] = Standing.Begun;
             var isKnown = operation < past?.Slots.Length && past.Slots[operation].Machine == begun.Machine;
-            Occupy(operation, isKnown ? Refit(operation, past!, work, movesUp: true, default) : Time(new Wish(operation, new Alternative(begun.Machine, work))));
+            Occupy(operation, isKnown
+                ? Refit(operation, past!, work, movesUp: true, default) : Time(new Wish(operation, new Alternative(begun.Machine, work))));
         }
 
         crews?.HasReservations = false;
@@ -134,7 +135,8 @@ internal sealed partial class Timeline
     {
         foreach (var (operation, machine) in start.Begun)
         {
-            machines.Place(operation, machine, shop.Machines[machine].IsUnlimited ? machines.FreeAt(machine) : SimTime.Max(machines.FreeAt(machine), slots[operation].End));
+            machines.Place(operation, machine, shop.Machines[machine].IsUnlimited
+                ? machines.FreeAt(machine) : SimTime.Max(machines.FreeAt(machine), slots[operation].End));
             setups?.Place(operation, machine);
         }
     }
@@ -176,7 +178,8 @@ internal sealed partial class Timeline
         var (ready, setup) = (ReadyOn(wish), SetupOf(operation, machine));
         var holds = crew.IsEmpty
             ? Attempt(wish, ready, setup, SimTime.Zero) == slot
-            : crews is not null && ready == slot.Start && slot.SetupStart >= machines.FreeAt(machine) && shop.AttendanceOf(operation, machine) != Attendance.Never
+            : crews is not null
+                && ready == slot.Start && slot.SetupStart >= machines.FreeAt(machine) && shop.AttendanceOf(operation, machine) != Attendance.Never
                 && CrewCheck.Of(shop, crews.Rota, operation, slot, crew, setup, work, isBooked) == CrewFault.None;
         crews?.Draft(crew);
         draft = new Draft(work, None);
@@ -188,7 +191,8 @@ internal sealed partial class Timeline
         SimTime.Max(standings[wish.Operation] == Standing.Begun ? SimTime.Zero : ArrivalAt(wish.Operation, wish.Mode.Machine), wish.NotBefore);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private SimTime SetupOf(int operation, int machine) => standings[operation] == Standing.Begun ? start.BegunOf(operation)!.SetupLeft : SetupFor(operation, machine);
+    private SimTime SetupOf(int operation, int machine) =>
+        standings[operation] == Standing.Begun ? start.BegunOf(operation)!.SetupLeft : SetupFor(operation, machine);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Slot Fit(in Wish wish) => standings[wish.Operation] == Standing.Begun ? slots[wish.Operation] : Time(wish);
@@ -337,7 +341,8 @@ internal sealed partial class Timeline
     private Schedule ScheduleWithResources()
     {
         var placed = order[fixedCount..];
-        return new Schedule([.. slots], [.. order[..fixedCount], .. start.Begun.IsEmpty ? placed.AsEnumerable() : placed.OrderBy(step => standings[step] != Standing.Begun)])
+        return new Schedule([.. slots],
+            [.. order[..fixedCount], .. start.Begun.IsEmpty ? placed.AsEnumerable() : placed.OrderBy(step => standings[step] != Standing.Begun)])
         {
             Crews = crews is null ? [] : [.. Enumerable.Range(0, slots.Length).Select(CrewAsPlanned)],
         };

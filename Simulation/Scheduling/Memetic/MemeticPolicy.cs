@@ -95,7 +95,8 @@ internal sealed class MemeticPolicy(SearchParts parts = SearchParts.All) : IPoli
     private Individual FirstMember(FlatProblem problem, Individual start, long serial, Budget budget, WorkQuota quota, ref RandomStream random)
     {
         var isWarm = parts.HasFlag(SearchParts.WarmStart);
-        var member = (serial == 0 || (problem.HasResources && budget.IsTight)) && isWarm ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
+        var member = (serial == 0 || (problem.HasResources && budget.IsTight)) && isWarm
+            ? start : new Construction(problem).Build(Math.Min(1, serial / 8.0), ref random);
         member = budget.IsTight ? RuleSeeding.OrCheaper(problem, member, quota) : member;
         return isWarm && (budget.IsTight || problem.ChangeIsDear) && start.Cost < member.Cost ? start : member;
     }

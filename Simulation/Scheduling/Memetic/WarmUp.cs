@@ -18,7 +18,8 @@ internal static class WarmUp
     {
         var options = new SearchOptions { Clock = clock, Effort = TimeSpan.FromMilliseconds(2), Threads = 1 };
         var (plain, manyJobs) = (MakeShop(Jobs, pooled: false), MakeShop(RuleTuning.FewJobs + 1, pooled: false));
-        Shop[] shops = [plain, Constrain(plain, breaks: true), MakeShop(Jobs, pooled: true), Constrain(manyJobs, breaks: false), Staff(Constrain(plain, breaks: true))];
+        Shop[] shops = [plain, Constrain(plain, breaks: true), MakeShop(Jobs, pooled: true), Constrain(manyJobs, breaks: false),
+            Staff(Constrain(plain, breaks: true))];
         using var team = new SearchThreads(Environment.ProcessorCount);
         team.Run(shops.Length, (_, number) => Search(new PetriNet(shops[number]), options));
     }
@@ -53,7 +54,8 @@ internal static class WarmUp
 
     /// <summary>Two workers, a tool and an oven.</summary>
     private static Shop Staff(Shop shop) => shop.With(
-        [.. shop.Machines.Select((machine, position) => position == 1 ? machine with { Batch = 2, Setups = null } : machine with { Attended = Attendance.Always })],
+        [.. shop.Machines.Select((machine, position) =>
+            position == 1 ? machine with { Batch = 2, Setups = null } : machine with { Attended = Attendance.Always })],
         [.. shop.Jobs.Select(job => job with { Route = job.Route.SetItem(0, job.Route[0] with { Tools = [new(0, 1)] }) })],
         shop.Rules with
         {

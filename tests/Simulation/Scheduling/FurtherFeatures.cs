@@ -23,7 +23,8 @@ internal static class FurtherFeatures
         if (Has(ShopFeatures.Running))
         {
             var first = jobs[^1].Route[0];
-            jobs[^1] = jobs[^1] with { Release = default, Route = jobs[^1].Route.SetItem(0, first with { Release = default, RunningOn = first.Alternatives[0].Machine }) };
+            jobs[^1] = jobs[^1] with { Release =
+                default, Route = jobs[^1].Route.SetItem(0, first with { Release = default, RunningOn = first.Alternatives[0].Machine }) };
         }
 
         return new Shop(shop.Name, shop.TimeUnit, machines, [.. jobs], shop.Rules with { Workers = workers, Tools = [new("Vice", 2), new("Jig", 1)] });
@@ -38,9 +39,11 @@ internal static class FurtherFeatures
             ImmutableArray<Mode> modes = [.. step.Alternatives.Select(choice => machines[choice.Machine].IsShared ? Mode.Plain : OwnMode())];
             return step with
             {
-                Alternatives = [.. step.Alternatives.Zip(modes, (choice, mode) => mode.Workers.IsEmpty ? choice : choice with { Duration = mode.Workers.Min(time => time.Duration) })],
+                Alternatives = [.. step.Alternatives.Zip(modes, (choice, mode) =>
+                    mode.Workers.IsEmpty ? choice : choice with { Duration = mode.Workers.Min(time => time.Duration) })],
                 Modes = modes,
-                Family = Has(ShopFeatures.OwnSetups) && !shop.Uses(ShopFeatures.Setups) ? step.Family - 1 : Has(ShopFeatures.Loads) ? step.Family % 2 : step.Family,
+                Family = Has(ShopFeatures.OwnSetups) && !shop.Uses(ShopFeatures.Setups)
+                    ? step.Family - 1 : Has(ShopFeatures.Loads) ? step.Family % 2 : step.Family,
                 Size = random.Next(1, 3),
                 Release = Has(ShopFeatures.Releases) ? Time(20) : default,
                 Tools = Has(ShopFeatures.Tools) ? [.. new ToolUse[] { new(0, random.Next(1, 3)), new(1, 1) }.Where(_ => random.Next(3) == 0)] : [],

@@ -18,7 +18,8 @@ public class ResourceMixTests
 
     public static TheoryData<string> PolicyNames => [.. Policies.Names];
 
-    public static TheoryData<string> Features => [.. Enum.GetValues<ShopFeatures>().Where(feature => feature > ShopFeatures.Waits).Select(feature => $"{feature}")];
+    public static TheoryData<string> Features =>
+        [.. Enum.GetValues<ShopFeatures>().Where(feature => feature > ShopFeatures.Waits).Select(feature => $"{feature}")];
 
     [Theory]
     [MemberData(nameof(PolicyNames))]
@@ -55,7 +56,8 @@ public class ResourceMixTests
         foreach (var (seed, problem) in Problems().Where(entry => entry.Problem.Current is null && entry.Seed % 5 != 0 && entry.Seed % 3 == 0))
         {
             var plan = Planner.Plan(Policies.Named("edd", PolicyOptions.None), problem, Brief).Schedule;
-            using var input = new JsonInput(JsonSerializer.SerializeToUtf8Bytes(plan.ToPlan(problem.Shop, problem.Objective, default), WireJson.Options), $"seed {seed}");
+            using var input =
+                new JsonInput(JsonSerializer.SerializeToUtf8Bytes(plan.ToPlan(problem.Shop, problem.Objective, default), WireJson.Options), $"seed {seed}");
 
             AssertSame(plan, new PlanJson(problem.Shop).Read(input.Root), seed);
         }
@@ -69,7 +71,8 @@ public class ResourceMixTests
             var compact = Timetable.Compact(problem, problem.Current!);
 
             Planner.FireThroughNet(problem, compact);
-            Assert.True(compact.Slots.Zip(problem.Current!.Slots).All(pair => pair.First.End <= pair.Second.End && pair.First.Machine == pair.Second.Machine), $"seed {seed}");
+            Assert.True(compact.Slots.Zip(problem.Current!.Slots).All(pair => pair.First.End <= pair.Second.End && pair.First.Machine == pair.Second.Machine),
+                $"seed {seed}");
             AssertSame(compact, Timetable.Compact(problem with { Current = compact }, compact), seed);
         }
     }
@@ -81,7 +84,8 @@ public class ResourceMixTests
         foreach (var (seed, problem) in Problems().Where(entry => entry.Problem.Current is not null))
         {
             var plan = Planner.Plan(new PartialPolicy(), problem, Brief).Schedule;
-            foreach (var operation in problem.NewTimeline().AvailableAtStart.ToArray().Where(step => problem.Current!.Slots[step] == problem.Previous!.Slots[step]))
+            foreach (var operation in problem.NewTimeline().AvailableAtStart.ToArray().Where(step =>
+                problem.Current!.Slots[step] == problem.Previous!.Slots[step]))
             {
                 held++;
                 Assert.True(plan.Slots[operation].Start == problem.Current!.Slots[operation].Start, $"seed {seed}");
@@ -124,7 +128,8 @@ public class ResourceMixTests
             return cost;
         });
 
-        IEnumerable<Wish> Wishes(int operation) => problem.AlternativesOf(operation).SelectMany(mode => problem.Shop.Operations[operation].ModeOn(mode.Machine).Workers
+        IEnumerable<Wish> Wishes(int operation) =>
+            problem.AlternativesOf(operation).SelectMany(mode => problem.Shop.Operations[operation].ModeOn(mode.Machine).Workers
             .Select(time => new Wish(operation, mode with { Duration = time.Duration }) { Worker = time.Worker }).Append(new Wish(operation, mode)));
 
         bool IsAvailable(int operation) => !timeline.Order.Contains(operation)

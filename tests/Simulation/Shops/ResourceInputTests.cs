@@ -86,7 +86,8 @@ public class ResourceInputTests
 
         Assert.StartsWith("WO-101,20,Turning,Lathe 1,90,", Encoding.UTF8.GetString(sheet.ToArray()).Split('\n')[1], StringComparison.Ordinal);
         Assert.All(
-            ["workers", "tools", "loads", "unlimited", "assemblies", "quantities", "own setups", "releases of", "running at", "customers", "holidays", "overtime"],
+            ["workers", "tools", "loads", "unlimited", "assemblies", "quantities", "own setups", "releases of", "running at", "customers", "holidays",
+                "overtime"],
             part => Assert.Contains(part, notes, StringComparison.Ordinal));
     }
 

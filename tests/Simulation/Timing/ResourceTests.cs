@@ -99,7 +99,8 @@ public class ResourceTests
     private static Problem ProblemOf(string fields) => Problem.FromStart(
         new PetriNet(ShopJson.Read(Encoding.UTF8.GetBytes($"{{'start': '2026-03-02T06:00', {fields}}}".Replace('\'', '"')), "shop")), new Objective(ObjectiveKind.Twt));
 
-    private static string Dispatched(string fields) => ProblemOf(fields) is var problem ? InWords(problem.Shop, RulePolicy.Dispatch(problem, Rules.Edd, active: false)) : "";
+    private static string Dispatched(string fields) =>
+        ProblemOf(fields) is var problem ? InWords(problem.Shop, RulePolicy.Dispatch(problem, Rules.Edd, active: false)) : "";
 
     private static string InWords(Shop shop, Schedule plan) => string.Join(" / ", plan.Slots.Select((slot, operation) =>
         $"{shop.Machines[slot.Machine].Id} {slot.Start}-{slot.End}{string.Concat(plan.CrewOf(operation).Select(turn => $" {shop.Workers[turn.Worker].Id} {turn.Start}-{turn.End}"))}"));

@@ -66,7 +66,8 @@ internal sealed class PriorityFloor : FloorDispatching
         (keys, lengths, burden) = (new double[problem.Count], new (double, double)[problem.Count], new double[problem.Jobs.Length]);
         foresight = new SimTime((long)(Foresight * problem.MeanDuration));
         var (now, span) = (problem.Source.MachineFreeAt.Min(), new SimTime((long)(200 * problem.MeanDuration)));
-        double[] stretch = [.. shop.Machines.Select(machine => (double)span.Ticks / Math.Max(span.Ticks / 10, machine.Calendar.WorkBetween(now, now + span).Ticks))];
+        double[] stretch =
+            [.. shop.Machines.Select(machine => (double)span.Ticks / Math.Max(span.Ticks / 10, machine.Calendar.WorkBetween(now, now + span).Ticks))];
         var loads = new double[problem.MachineCount];
         for (var operation = 0; operation < problem.Count; operation++)
         {
@@ -140,7 +141,8 @@ internal sealed class PriorityFloor : FloorDispatching
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override double RankOf(in Waiter waiter, int machine, SimTime now, SimTime setup, SimTime wait) =>
         waiter.Key + (priorities[Term.Setup] * setup.Ticks)
-        + (wait == SimTime.Zero ? 0 : wait.Ticks * (shop.Machines[machine].Batch is null ? priorities[Term.Wait] + priorities[Term.Setup] : priorities[Term.WaitOfALoad]));
+        + (wait == SimTime.Zero
+            ? 0 : wait.Ticks * (shop.Machines[machine].Batch is null ? priorities[Term.Wait] + priorities[Term.Setup] : priorities[Term.WaitOfALoad]));
 
     protected override SimTime Horizon(ReadOnlySpan<Waiter> queue, int machine, SimTime now) => now + foresight;
 }

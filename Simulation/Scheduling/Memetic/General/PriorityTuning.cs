@@ -52,7 +52,8 @@ internal sealed class PriorityTuning(FlatProblem problem)
     {
         var share = problem.CountsTardiness ? Share + ((1 - Share) * problem.Count / (problem.Count + 1000)) : ShareForMakespan;
         var (cost, bestCost) = (double.PositiveInfinity, start.Cost);
-        for (var step = 0; !quota.Reached(bestCost) && quota.Spend((WorkPerOperation + Math.Min(problem.MachineCount, 200)) * problem.Count) && quota.Fraction < share; step++)
+        for (var step = 0; !quota.Reached(bestCost)
+            && quota.Spend((WorkPerOperation + Math.Min(problem.MachineCount, 200)) * problem.Count) && quota.Fraction < share; step++)
         {
             var temperature = FirstTemperature * problem.CostOfAnOperation * (1 - (quota.Fraction / share));
             var trialCost = floor.Run(trial);

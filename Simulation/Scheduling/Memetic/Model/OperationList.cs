@@ -152,7 +152,10 @@ internal sealed class OperationList(FlatProblem problem)
         return rank + 1;
     }
 
-    /// <summary>Accepts the edits, and sorts by start again where that keeps the times. Starts have changed no further than the given rank. Gives the first rank that changed.</summary>
+    /// <summary>
+    /// Accepts the edits, and sorts by start again where that keeps the times. Starts have changed no further than the given rank. Gives the
+    /// first rank that changed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Keep(long[] starts, int lastChanged)
     {
