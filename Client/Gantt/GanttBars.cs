@@ -34,28 +34,11 @@ internal sealed class GanttBars(GanttShop shop)
     {
         var kind = work.State switch { OperationState.Done => "done", OperationState.Running => "running", _ => "planned" };
         var bar = ForJob(Invariant($"{work.Job}.{work.Index}"), kind, work.Machine, work.Start, work.End, work.Job, work.Index);
-        var crew = CrewOf(work, turn => turn.End > work.Start);
-        yield return work.Segments is null && crew is null ? bar : bar with { Detail = new(work.Segments) { Crew = crew } };
-        if (work.SetupStart is { } setupStart)
-        {
-            var detail = CrewOf(work, turn => turn.Start < work.Start) is { } setters ? new GanttDetail { Crew = setters } : bar.Detail;
-            yield return bar with { Key = $"{bar.Key}s", Kind = "setup", Start = setupStart, End = work.Start, Detail = detail };
-        }
-
-        foreach (var (place, (worker, start, end)) in (work.Crew ?? []).Index())
-        {
-            var turn = bar with { Key = Invariant($"{bar.Key}w{place}"), Start = Math.Max(start, work.Start), End = end, Detail = new() { Worker = worker } };
-            if (start < work.Start)
-            {
-                var setup = work.SetupStart is null ? "setupBegun" : "setup";
-                yield return turn with { Key = $"{turn.Key}s", Kind = setup, Start = start, End = Math.Min(end, work.Start) };
-            }
-
-            if (end > work.Start)
-            {
-                yield return turn;
-            }
-        }
+        bar = work.Segments is null ? bar : bar with { Detail = new(work.Segments) };
+        var own = Staffed(bar, work.Crew);
+        return work.SetupStart is { } setupStart
+            ? own.Concat(Staffed(bar with { Key = $"{bar.Key}s", Kind = "setup", Start = setupStart, End = work.Start, Detail = null }, work.Crew))
+            : own;
     }
 
     /// <summary>A fault on a load destroys several.</summary>
@@ -74,7 +57,7 @@ internal sealed class GanttBars(GanttShop shop)
         }
 
         var bar = ForJob(Invariant($"activity{activity.Id}"), KindOf(activity), activity.Machine, activity.Start, activity.End, activity.Job, activity.Index);
-        return [activity.Pieces is null ? bar : bar with { Detail = (bar.Detail ?? new()) with { Made = activity.Pieces } }];
+        return Staffed(activity.Pieces is null ? bar : bar with { Detail = (bar.Detail ?? new()) with { Made = activity.Pieces } }, activity.Crew);
     }
 
     /// <summary>A repair of unknown length reaches to its machine's latest estimate.</summary>
@@ -86,8 +69,30 @@ internal sealed class GanttBars(GanttShop shop)
            select fault.Repair is null && run.Machines[machine].Until is { } estimate ? bar with { End = estimate, Detail = new(Estimated: true) } : bar,
     ];
 
-    private static string? CrewOf(PlannedOperation work, Func<CrewTurn, bool> counts) =>
-        work.Crew?.Where(counts).Select(turn => turn.Worker).Distinct().ToList() is [_, ..] workers ? string.Join(", ", workers) : null;
+    /// <summary>The bar with the names of those who attend it, and a bar for the row of each. An attended setup goes on only in their turns.</summary>
+    private static IEnumerable<GanttBar> Staffed(GanttBar bar, IReadOnlyList<CrewTurn>? crew)
+    {
+        var turns = crew?.Select(turn => turn with { Start = Math.Max(turn.Start, bar.Start), End = Math.Min(turn.End, bar.End!.Value) })
+            .Where(turn => turn.End > turn.Start).ToList();
+        if (turns is not [_, ..])
+        {
+            return [bar];
+        }
+
+        var detail = (bar.Detail ?? new()) with { Crew = string.Join(", ", turns.Select(turn => turn.Worker).Distinct()) };
+        var isSetup = bar.Kind.StartsWith("setup", StringComparison.Ordinal);
+        return
+        [
+            bar with { Detail = isSetup ? detail with { Pieces = turns.ConvertAll(turn => new Period(turn.Start, turn.End)) } : detail },
+            .. turns.Select((turn, place) => bar with
+            {
+                Key = Invariant($"{bar.Key}w{place}"),
+                Start = turn.Start,
+                End = turn.End,
+                Detail = detail with { Pieces = null, Crew = null, Worker = turn.Worker },
+            }),
+        ];
+    }
 
     private GanttBar ForJob(string key, string kind, string machine, double start, double end, string job, int index) =>
         new(key, kind, machines[machine], start, end, jobs.GetValueOrDefault(job, -1), index) { Detail = jobs.ContainsKey(job) ? null : new(LeftJob: job) };

@@ -35,6 +35,11 @@ public sealed record MachineProgress(double Since, double Until, double? StandsA
             return null;
         }
 
+        if (setup.Crew is { } crew)
+        {
+            return [.. crew.Select(turn => new Period(turn.Start, turn.End))];
+        }
+
         var breaks = run.Calendars.FirstOrDefault(calendar => calendar.Machine == machine.Id)?.Breaks ?? [];
         Period[] pauses = [.. breaks.Where(pause => pause.End > setup.Start && pause.Start < setup.End)];
         return [.. pauses.Select(pause => pause.End).Prepend(setup.Start).Zip(pauses.Select(pause => pause.Start).Append(setup.End), (from, to) => new Period(from, Math.Max(from, to)))];

@@ -22,11 +22,14 @@ public sealed record TileWork(string? Title, string? Step, string? Contents)
         {
             { Load: { Count: > 1 } load } => new(Numbers.Count(load.Count, "order"), null, string.Join(", ", load.Select(part => part.Job))),
             { Job: { } job } => Of(job, machine.Index),
+            { State: MachineState.Setup } when HasDetails(run) && SetupOn(machine) is { } setup => Of(setup.Job, setup.Index),
             { AwaitsWorker: true } when Next(machine) is { } next => Of(next.Job, next.Index),
             _ => new(null, null, null),
         };
 
         TileWork Of(string job, int? index) => new(job, JobWords.Step(jobs.GetValueOrDefault(job), index), JobWords.Pieces(jobs.GetValueOrDefault(job)));
+
+        Activity? SetupOn(MachineStatus machine) => run.Activities.LastOrDefault(entry => entry.Kind == ActivityKind.Setup && entry.Machine == machine.Id);
 
         PlannedOperation? Next(MachineStatus machine) =>
             run.Plan.Operations.Where(work => work.State == OperationState.Planned && work.Machine == machine.Id).MinBy(work => work.Start);

@@ -8,7 +8,7 @@ namespace PetNMA.Client.Nets;
 /// </summary>
 internal sealed class NetBands
 {
-    private const int WorkerColumns = 6;
+    private const int WorkerColumns = 5;
     private const int ToolColumns = 4;
     private const double RowShare = 0.8;
 
@@ -30,6 +30,13 @@ internal sealed class NetBands
     /// <summary>Null for a node of a job or a machine.</summary>
     public (int Band, double Column, double Row, int Name)? SpotOf(NetNode node) => spots.TryGetValue(node.Position, out var spot) ? spot : null;
 
+    /// <summary>Lists a name, and gives its position.</summary>
+    public int Name(string name)
+    {
+        Names.Add(name);
+        return Names.Count - 1;
+    }
+
     private void Arrange(string title, int columns, double width, IEnumerable<IGrouping<string, NetNode>> owners)
     {
         foreach (var band in owners.Chunk(Math.Max(2, (int)((width + 1) / columns))))
@@ -37,6 +44,7 @@ internal sealed class NetBands
             foreach (var (position, owner) in band.Index())
             {
                 var machines = owner.Select(node => node.Machine).OfType<string>().Distinct().ToList();
+                var name = Name(owner.Key);
                 foreach (var node in owner)
                 {
                     var (column, row) = (node.Place, node.Transition) switch
@@ -51,10 +59,8 @@ internal sealed class NetBands
                         _ => (1, 0.0),
                     };
                     row += node.Machine is null ? 0 : (machines.IndexOf(node.Machine) - ((machines.Count - 1) / 2.0)) * RowShare;
-                    spots[node.Position] = (Titles.Count, (position * columns) + column, row, Names.Count);
+                    spots[node.Position] = (Titles.Count, (position * columns) + column, row, name);
                 }
-
-                Names.Add(owner.Key);
             }
 
             Titles.Add(title);

@@ -5,7 +5,8 @@ namespace PetNMA.Client.Nets;
 
 /// <summary>A net as js/net/model.js reads it. Nodes are rows of numbers, since ids would be most of the message.</summary>
 /// <param name="Nodes">
-/// Kind, lane, machine, step, column, row and delay; -1 where there is no lane, machine, step or delay. A worker's or a tool's ends with its name.
+/// Kind, lane, machine, step, column, row and delay; -1 where there is no lane, machine, step or delay.
+/// That of a worker, a tool or a component ends with its name.
 /// </param>
 /// <param name="Arcs">From and to, in turns.</param>
 internal sealed record NetDrawing(string[] Kinds, int PlaceKinds, string[] Jobs, string[] Machines, double[][] Nodes, int[] Arcs)
@@ -13,7 +14,7 @@ internal sealed record NetDrawing(string[] Kinds, int PlaceKinds, string[] Jobs,
     /// <summary>The titles of the lanes of workers and tools, which come before those of the jobs.</summary>
     public string[] Bands { get; init; } = [];
 
-    /// <summary>Of the workers and the tools.</summary>
+    /// <summary>Of workers, tools and components.</summary>
     public string[] Names { get; init; } = [];
 }
 
@@ -47,7 +48,11 @@ internal sealed class NetLayout
         IsCut = work.Count > NetScope.MostTransitions;
         firstColumn = HasTrips || work.Exists(transition => transition.Kind == TransitionKind.TakeTools) ? LoopReach : 0;
         work.Take(NetScope.MostTransitions).ToList().ForEach(AddTransition);
-        arcs.AddRange(joins.Where(join => nodes.ContainsKey(join.Place)).SelectMany(join => new[] { join.From.Position, nodes[join.Place].Position }));
+        foreach (var (from, place) in joins.Where(join => nodes.ContainsKey(join.Place)))
+        {
+            nodes[place].Component = from.Job;
+            arcs.AddRange([from.Position, nodes[place].Position]);
+        }
 
         var used = work.Select(transition => transition.Machine).Append(scope.Machine).ToHashSet();
         bool IsShown(string? machine) => scope == NetScope.Whole || (machine is not null && used.Contains(machine));
@@ -200,6 +205,7 @@ internal sealed class NetLayout
             rows is null ? 0 : node.Column,
             rows is null ? 0 : node.Machine is null ? node.Row : rows.IndexOf(node.Machine) - ((rows.Count - 1) / 2.0),
             node.Delay ?? -1,
+            .. node.Component is null ? [] : new double[] { bands.Name(node.Component) },
         ];
     }
 }
@@ -219,4 +225,7 @@ internal sealed record NetNode(int Position, int Kind, string? Job, string? Mach
     public string? Worker { get; init; }
 
     public string? Tool { get; init; }
+
+    /// <summary>The other job from which the place gets its token.</summary>
+    public string? Component { get; set; }
 }

@@ -20,7 +20,7 @@ const shop = {
 /** @type {(model: Model, by: Rows["by"]) => Rows} */
 function rowsOf(model, by) {
   const rows = new Rows();
-  rows.arrange(model.shop, by, null);
+  rows.arrange(model, by, null);
   return rows;
 }
 
@@ -40,6 +40,13 @@ test("work that overlaps at a supplier shares its row, and work that is alone ha
 
   assert.deepEqual([...model.bars.values()].map((bar) => [rows.of(bar), rows.spanOf(bar)]), [[1, 1], [2, 1], [1.5, 2]]);
   assert.equal(rows.of({ machine: "Oven", job: null }), 3);
+});
+
+test("a supplier's row grows with its lanes, up to five rows", () => {
+  const heightWith = (/** @type {number} */ length) =>
+    rowsOf(modelOf(Array.from({ length }, (_, index) => [`A.${index}`, "planned", 1, 0, 9, 0, index]), { shop }), "machine").list[1].span;
+
+  assert.deepEqual([1, 7, 40].map(heightWith), [2, 3, 5]);
 });
 
 test("a turn shows only in its worker's row, and is no step of the route", () => {

@@ -77,9 +77,9 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
         };
     }
 
-    /// <summary>Every operation, with the setups that have begun and those to come.</summary>
+    /// <summary>Every operation, with the pieces made before a fault, the setups that have begun and those to come.</summary>
     public static Timesheet OfPlan(RunSnapshot run) =>
-        Of(run, "plan", Planned(run.Plan, run.Calendars).Concat(Begun(run).Where(entry => entry.Kind == EntryKind.Setup))) with
+        Of(run, "plan", Planned(run.Plan, run.Calendars).Concat(Begun(run).Where(entry => entry.Kind is EntryKind.Setup or EntryKind.Operation))) with
         {
             ExpectedEnds = run.Jobs.Any(job => job.ExpectedEnd is { } end && end != job.End)
                 ? run.Jobs.ToDictionary(job => job.Id, job => job.ExpectedEnd ?? job.End) : [],
@@ -118,11 +118,7 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
         from entry in step.SetupStart is { } begins
             ? new[]
             {
-                Between(EntryKind.Setup, step.Machine, step.Job, step.Index, begins, step.Start, calendars) with
-                {
-                    State = step.State,
-                    Crew = CrewOf(step, begins, step.Start),
-                },
+                Attended(Between(EntryKind.Setup, step.Machine, step.Job, step.Index, begins, step.Start, calendars) with { State = step.State }, step.Crew),
                 EntryOf(step),
             }
             : [EntryOf(step)]
@@ -138,28 +134,30 @@ internal sealed record Timesheet(string Title, string TimeUnit, Epoch? Epoch, IR
             { Kind: ActivityKind.Pieces } => EntryKind.Operation,
             _ => activity.Lost == true ? EntryKind.Lost : EntryKind.Setup,
         };
-        var step = run.Workers is null || kind != EntryKind.Setup
-            ? null
-            : run.Plan.Operations.FirstOrDefault(work => (work.Job, work.Index, work.Machine) == (activity.Job, activity.Index, activity.Machine));
         var calendars = kind == EntryKind.Transport ? [] : run.Calendars;
-        return Between(kind, activity.Machine, activity.Job, activity.Index, activity.Start, activity.End, calendars) with
-        {
-            State = kind == EntryKind.Operation ? OperationState.Done : null,
-            Crew = step is null ? null : CrewOf(step, activity.Start, activity.End),
-            Pieces = activity.Pieces,
-        };
+        var entry = Attended(Between(kind, activity.Machine, activity.Job, activity.Index, activity.Start, activity.End, calendars), activity.Crew);
+        return entry with { State = kind == EntryKind.Operation ? OperationState.Done : null, Pieces = activity.Pieces };
     }
 
-    private static string? CrewOf(PlannedOperation step, double from, double until) =>
-        step.Crew?.Where(turn => turn.End > from && turn.Start < until).Select(turn => turn.Worker).Distinct().ToList() is [_, ..] workers
-            ? string.Join(", ", workers)
-            : null;
+    /// <summary>What is attended goes on only in its workers' turns.</summary>
+    private static Entry Attended(Entry entry, IReadOnlyList<CrewTurn>? crew) => Within(crew, entry.Start, entry.End) is [_, ..] turns
+        ? InPieces(entry with { Crew = NamesOf(turns) }, turns.ConvertAll(turn => new Period(turn.Start, turn.End)))
+        : entry;
+
+    private static List<CrewTurn> Within(IReadOnlyList<CrewTurn>? crew, double start, double end) =>
+    [
+        .. from turn in crew ?? []
+           where turn.End > start && turn.Start < end
+           select new CrewTurn(turn.Worker, Math.Max(turn.Start, start), Math.Min(turn.End, end)),
+    ];
+
+    private static string? NamesOf(List<CrewTurn> turns) => turns.Count == 0 ? null : string.Join(", ", turns.Select(turn => turn.Worker).Distinct());
 
     private static Entry EntryOf(PlannedOperation step) => InPieces(
         new Entry(EntryKind.Operation, step.Machine, step.Job, step.Index, step.Start, step.End, 0)
         {
             State = step.State,
-            Crew = CrewOf(step, step.Start, step.End),
+            Crew = NamesOf(Within(step.Crew, step.Start, step.End)),
         },
         step.Segments ?? [new(step.Start, step.End)]);
 

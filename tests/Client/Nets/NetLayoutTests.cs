@@ -1,4 +1,5 @@
 using PetNMA.Client.Nets;
+using PetNMA.Shared.Nets;
 
 namespace PetNMA.Client.Tests.Nets;
 
@@ -29,6 +30,35 @@ public sealed class NetLayoutTests
 
         Assert.Equal(net.Places.Count + net.Transitions.Count, Whole.Drawing.Nodes.Length);
         Assert.Equal(arcs, Whole.Drawing.Arcs.Chunk(2));
+    }
+
+    [Fact]
+    public void Workers_and_tools_lie_above_the_jobs_and_an_assemblys_inputs_share_a_column()
+    {
+        var small = SampleNets.Small;
+        NetPlace[] places =
+        [
+            new("present", PlaceKind.Present, null, null, null, null) { Worker = "Ann" },
+            new("attending", PlaceKind.Attending, null, null, "Mill", null) { Worker = "Ann" },
+            new("vice", PlaceKind.Tool, null, null, null, null) { Tool = "Vice" },
+            new("from_A", PlaceKind.Waiting, "B", 0, null, null),
+        ];
+        var joined = small.Transitions.Select(transition => transition.Id switch
+        {
+            "end_A_1_Mill" => transition with { Outputs = [.. transition.Outputs, "from_A", "vice", "vice"] },
+            "start_B_0_Mill" => transition with { Inputs = [.. transition.Inputs, "from_A"] },
+            _ => transition,
+        });
+        NetTransition attend = new("attend", TransitionKind.Attend, null, null, "Mill", ["present"], ["attending"]) { Worker = "Ann" };
+
+        var layout = new NetLayout(new([.. small.Places, .. places], [.. joined, attend]), NetScope.Whole);
+
+        Assert.Equal(["Workers", "Tools"], layout.Drawing.Bands);
+        Assert.Equal(["Ann", "Vice", "A"], layout.Drawing.Names);
+        Assert.Equal(((0, 4, 0), (1, 1, 0)), (Spot(layout, "attending"), Spot(layout, "vice")));
+        Assert.Equal(((3, 0, 0), (3, 0, 0.7)), (Spot(layout, "available_B"), Spot(layout, "from_A")));
+        Assert.Single(layout.Drawing.Arcs.Chunk(2), arc => arc.SequenceEqual(layout.Find(["end_A_1_Mill", "from_A"])));
+        Assert.Single(layout.Drawing.Arcs.Chunk(2), arc => arc.SequenceEqual(layout.Find(["end_A_1_Mill", "vice"])));
     }
 
     [Fact]

@@ -62,11 +62,25 @@ public sealed class StaffedShopTests : DashboardTest
         var sick = GanttPatch.Between(run, run.WithBenSick())!;
 
         Assert.Equal(
-            [("Ann", "running", 0, 12.5), ("Ben", "setup", 11, 12.5), ("Ben", "planned", 12.5, 20), ("Ann", "planned", 20.0, (double?)32.5)],
+            [("Ann", "running", 0, 12.5), ("Ben", "planned", 12.5, 20), ("Ann", "planned", 20, 32.5), ("Ben", "setup", 11.0, (double?)12.5)],
             turns.Select(bar => (bar.Detail!.Worker!, bar.Kind, bar.Start, bar.End)));
         Assert.Equal([("absent", 10.0, true)], sick.Bars.Select(bar => (bar.Kind, bar.Start, bar.Detail!.Estimated)));
         Assert.Equal("Ben", Assert.Single(sick.WorkerBreaks!).Worker);
         Assert.Null(GanttPatch.Between(run, run with { Jobs = Samples.Run().Staffed().Jobs }));
+    }
+
+    [Fact]
+    public void A_setup_under_way_names_its_order_and_pauses_between_its_workers()
+    {
+        var settingUp = run.WithMachine("Mill", mill => mill with { State = MachineState.Setup, Until = 30 }) with
+        {
+            Activities = [new(1, ActivityKind.Setup, "Mill", "A", 1, 8, 30) { Crew = [new("Ben", 8, 11), new("Ann", 25, 30)] }],
+        };
+        var bars = GanttPatch.Between(run, settingUp)!.Bars;
+
+        Assert.Equal("A setup", Text(Tiles(settingUp).Find("[data-machine=Mill] .machine-work")));
+        Assert.Equal([new(8, 11), new(25, 30)], bars[0].Detail!.Pieces!);
+        Assert.Equal([null, "Ben", "Ann"], bars.Select(bar => bar.Detail!.Worker));
     }
 
     [Fact]

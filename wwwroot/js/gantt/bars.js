@@ -77,7 +77,7 @@ export class Bars {
 
     const { x, y, width, height } = box;
     const [right, size] = [x + width, view.fontSize / 4];
-    if (bar.open) signs.open += `M${right - 2 * size} ${y + height / 2 - size}l${size} ${size}l${-size} ${size}`;
+    if (bar.open && bar.kind === "down") signs.open += `M${right - 2 * size} ${y + height / 2 - size}l${size} ${size}l${-size} ${size}`;
     if (!isWork(bar) || lit === "dim") return;
     const job = model.jobs.get(bar.job);
     const due = Math.max(x, view.sheetX(load ? Math.min(...load.map((part) => model.jobs.get(part.job)?.due ?? Infinity)) : (job?.due ?? Infinity)));

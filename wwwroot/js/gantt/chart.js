@@ -97,7 +97,7 @@ class Chart {
     /** @type {unknown} */
     const machines = JSON.parse(host.getAttribute("machines") ?? "null");
     const by = host.hasAttribute("by-job") ? "job" : host.hasAttribute("by-worker") ? "worker" : "machine";
-    rows.arrange(model.shop, by, Array.isArray(machines) ? machines.map(String) : null);
+    rows.arrange(model, by, Array.isArray(machines) ? machines.map(String) : null);
     // By machine even when the rows are jobs, so that the page does not jump.
     host.style.setProperty("--rows", String(model.shop.machines.length));
 

@@ -11,8 +11,8 @@ import { shorten, widthOf } from "./text.js";
 
 /** @typedef {Partial<import("./model.js").Place> & { job: string | null }} Place */
 
-/** A supplier's row is as high as this many others. */
-const SUPPLIER_SPAN = 2;
+/** A supplier's row is as high as this many others. @param {number} lanes */
+const supplierSpan = (lanes) => Math.max(2, Math.min(5, Math.ceil(lanes / 3)));
 
 export class Rows {
   /** @type {Row[]} */
@@ -27,21 +27,22 @@ export class Rows {
   }
 
   /**
-   * @param {import("./model.js").Shop} shop
+   * @param {import("./model.js").Model} model
    * @param {Rows["by"]} by
    * @param {string[] | null} only The machines to show.
    */
-  arrange(shop, by, only) {
+  arrange({ shop, bars }, by, only) {
+    const lanesOn = (/** @type {string} */ id) => [...bars.values()].reduce((most, bar) => Math.max(most, bar.machine === id ? (bar.lane?.of ?? 1) : 1), 1);
     /** @type {import("./model.js").Machine[]} */
     const members = by === "machine"
       ? shop.machines.filter(({ id }) => only?.includes(id) ?? true)
       : (by === "job" ? shop.jobs.map(({ id }) => id) : (shop.workers ?? [])).map((id) => ({ id, station: null }));
     const groups = Map.groupBy(members, (member) => member.station ?? member);
     this.list = [...groups.values()].flatMap((rows, group) => rows.flatMap(({ id, station, shares }, place) => {
-      const length = shares === "lanes" ? SUPPLIER_SPAN : 1;
+      const length = shares === "lanes" ? supplierSpan(lanesOn(id)) : 1;
       return Array.from({ length }, (_, part) => ({ id, station, group, first: place + part === 0, span: part === 0 ? length : 0 }));
     }));
-    this.#positions = new Map(this.list.map(({ id, span }, position) => [id, span ? position : position - 1]));
+    this.#positions = new Map(this.list.flatMap(({ id, span }, position) => (span ? [[id, position]] : [])));
     this.by = by;
   }
 
@@ -112,7 +113,7 @@ export class RowLabels {
       : [new Set([picked]), "picked"];
     const indent = this.#stationWidth;
     const [top, end] = view.rowsInView(rows.list.length);
-    for (let row = rows.list[top]?.span === 0 ? top - 1 : top; row < end; row++) {
+    for (let row = Math.max(0, rows.list.findLastIndex(({ span }, place) => span > 0 && place <= top)); row < end; row++) {
       const { id, first, group, station: name, span } = rows.list[row];
       if (span === 0) continue;
       const { root, band, line, flag, label, station } = this.#nodes.get(row);

@@ -101,7 +101,7 @@ export class Labels {
       const isRunning = (node.machine >= 0 || node.owner !== "") && model.marked.has(node);
       const half = (text?.length ?? 0) * size * 0.26;
       // From afar there is no room above a place, so running work alone is named, beside its token.
-      const isUnderTrip = node.kind === "available" && node.arcs.some((arc) => arc.transition.kind === "depart");
+      const isUnderTrip = (node.kind === "available" || node.owner !== "") && node.arcs.some((arc) => arc.transition.kind === "depart");
       const y = round(isUnderTrip ? node.y + node.size + size : isNear ? node.y - node.size - 3.5 : node.y + size * 0.35);
       const x = round(node.x + (isNear ? (OUTWARDS[node.kind] ?? 0) * half : half + 12));
       const isWanted = isNear || (isRunning && !model.isFaded(node) && hasRoom(model.lanes[node.lane]));

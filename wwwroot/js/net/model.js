@@ -21,7 +21,7 @@
  * @property {number} column
  * @property {number} row
  * @property {number} delay
- * @property {string} owner Its worker or tool, or nothing.
+ * @property {string} owner Its worker, tool or component, or nothing.
  * @property {number} tokens While it is marked.
  * @property {Arc[]} arcs
  * @property {number} x On the screen, as are y and size.

@@ -4,6 +4,8 @@
 /** @typedef {import("./model.js").Node} Node */
 /** @typedef {[number, number]} Point */
 
+const STEP_COLUMNS = 4;
+
 /** @param {number} value */
 export const round = (value) => Math.round(value * 10) / 10;
 
@@ -30,13 +32,15 @@ export function outline(node) {
 export function curve({ from, place, transition, joinsMachine }) {
   const [dx, dy] = [transition.x - place.x, transition.y - place.y];
   const side = from === place ? -1 : 1;
+  // An arc that passes another branch of its job arches over it.
+  const arch = !joinsMachine && Math.abs(place.column - transition.column) > STEP_COLUMNS ? 8 * place.size : 0;
   /** @type {Point[]} */
   const [nearPlace, nearTransition] = joinsMachine && place.lane < 0
     ? [
         [place.x + side * 22, place.y + Math.min(-30, dy * 0.45)],
         [transition.x + (transition.isFailure ? -10 : side * 26), transition.y - Math.max(-90, dy * 0.5)],
       ]
-    : [[place.x + dx * 0.45, place.y + dy * 0.8], [transition.x - dx * 0.45, transition.y]];
+    : [[place.x + dx * 0.45, place.y + dy * 0.8 - arch], [transition.x - dx * 0.45, transition.y - arch]];
   const points = [rim(place, nearPlace), nearPlace, nearTransition, rim(transition, nearTransition)];
   return from === place ? points : points.reverse();
 }

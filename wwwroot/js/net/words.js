@@ -12,7 +12,7 @@ export function explain(model, node) {
   /** @type {Record<string, string>} */
   const places = {
     available: `${job} has not begun`,
-    waiting: `${job} waits for ${step}`,
+    waiting: owner ? `${owner} is there for ${step} of ${job}` : `${job} waits for ${step}`,
     inProcess: `${job} is on ${machine} for ${step}, which takes ${exact(node.delay)} ${model.unit}`,
     completed: `${job} is done`,
     free: `${machine} is free`,
