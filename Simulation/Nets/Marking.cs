@@ -28,7 +28,8 @@ internal sealed partial class Marking : TimedMarking
         (Net, isPlain) = (net, net.Shop.UsesOnly(ShopFeatures.Branches));
         (familyOf, familyInSetup, workpieceAt) =
             (new int[Shop.Machines.Length], new int[Shop.Machines.Length], new int[net.HasTrips ? Shop.Precedence.Links.Length : 0]);
-        setUpFor = isPlain ? [] : [.. familyOf.Select(_ => -1)];
+        setUpFor = isPlain ? [] : new int[familyOf.Length];
+        Array.Fill(setUpFor, -1);
         loadSize = net.HasResources ? new double[Shop.Machines.Length] : [];
         Array.Fill(workpieceAt, Shop.Nowhere);
         for (var machine = 0; machine < familyOf.Length; machine++)

@@ -51,13 +51,11 @@ internal sealed class Breakdowns(Run run, FailureSource source)
     public Fault Fail(int machine, SimTime? repair, SimTime? estimate, SimTime? since = null)
     {
         var (expected, at, floor) = (estimate ?? repair!.Value, since ?? run.Now, run.Floor);
-        var hits = floor[machine].Duty != Duty.Work ? []
-            : floor[machine].Operations.Where(operation => !floor.IsSuspended(operation))
-                .Select(operation => Hit.Of(floor, run.Plan, operation, machine, at)).ToList();
+        var hits = HitsOn(machine, at);
         var (isShared, crew) = (run.Shop.Machines[machine].IsShared, floor.Crews?[machine]);
-        foreach (var hit in isShared ? hits : [])
+        for (var position = 0; isShared && position < hits.Count; position++)
         {
-            run.Recorder.Interrupted(floor.FailShared(hit, machine, at), hit, at);
+            run.Recorder.Interrupted(floor.FailShared(hits[position], machine, at), hits[position], at);
         }
 
         DownSince[machine] = run.Floor[machine].Duty == Duty.Repair ? DownSince[machine] : at;
@@ -65,17 +63,17 @@ internal sealed class Breakdowns(Run run, FailureSource source)
             machine, at, SimTime.Max(run.Now, at + repair ?? SimTime.Indefinite), SimTime.Max(run.Now, at + expected),
             hits is [var only] && !isShared ? only : null);
         var fault = run.Recorder.Failed(transition, machine, repair, isKnown: estimate is null, hits, crew, at);
-        var cancelled =
-            hits.Where(hit => hit.LostFrom is not null).Select(hit => run.Shop.Jobs[run.Shop.JobOf(hit.Operation)].Id).Where(run.IsCancelled).ToHashSet();
+        var cancelled = run.OrderBook.Cancelled.IsEmpty ? null
+            : hits.Where(hit => hit.LostFrom is not null).Select(hit => run.Shop.Jobs[run.Shop.JobOf(hit.Operation)].Id).Where(run.IsCancelled).ToHashSet();
         run.Disturb(new Disturbance(RescheduleCause.Fault, fault.Machine)
         {
-            Shop = WithWorkLeft(hits),
+            Shop = hits.Count == 0 ? null : WithWorkLeft(hits),
             HappenedAt = since,
             Repair = expected.Units,
             IsEstimate = estimate is not null,
             Released = repair is null ? run.PinBoard.ReleaseFrom(fault.Machine) : [],
         });
-        foreach (var job in cancelled)
+        foreach (var job in cancelled ?? Enumerable.Empty<string>())
         {
             // Nobody wants the lost work of a cancelled order done again.
             run.OrderBook.DropOpenWork(run.Shop.FindJob(job)!.Value);
@@ -89,6 +87,20 @@ internal sealed class Breakdowns(Run run, FailureSource source)
 
     public bool IsHeldBySignal(int machine) =>
         run.Floor[machine].Duty == Duty.Repair && Signalled.GetValueOrDefault(machine)?.RepairsBefore == run.Floor[machine].Tally.Repairs;
+
+    private List<Hit> HitsOn(int machine, SimTime at)
+    {
+        List<Hit> hits = [];
+        foreach (var operation in run.Floor[machine].Duty == Duty.Work ? run.Floor[machine].Operations : [])
+        {
+            if (!run.Floor.IsSuspended(operation))
+            {
+                hits.Add(Hit.Of(run.Floor, run.Plan, operation, machine, at));
+            }
+        }
+
+        return hits;
+    }
 
     /// <summary>Null if the shop stays as it is. Finished pieces stay done, and lost work is bound to its machine no more.</summary>
     private Shop? WithWorkLeft(List<Hit> hits)

@@ -31,7 +31,7 @@ internal sealed class FaultLog(int capacity)
         withUnknownEnd.UnionWith(saved.WithUnknownEnd);
     }
 
-    public Fault Add(string machine, SimTime now, SimTime? repair, bool isKnown, IEnumerable<LostAttempt> lost)
+    public Fault Add(string machine, SimTime now, SimTime? repair, bool isKnown, List<LostAttempt> lost)
     {
         var fault = new Fault(++Count, machine, now.Units, isKnown ? repair?.Units : null);
         (Faults, open) = (Faults.Add(fault), open.Add(new OpenFault(fault, repair ?? SimTime.Never)));
@@ -40,7 +40,11 @@ internal sealed class FaultLog(int capacity)
             withUnknownEnd.Add(machine);
         }
 
-        Interrupted = Interrupted.AddRange(lost.Select(attempt => attempt with { Fault = fault.Id }));
+        foreach (var attempt in lost)
+        {
+            Interrupted = Interrupted.Add(attempt with { Fault = fault.Id });
+        }
+
         if (Faults.Count > capacity)
         {
             Interrupted = Interrupted.RemoveRange(0, Interrupted.TakeWhile(attempt => attempt.Fault == Faults[0].Id).Count());

@@ -28,10 +28,10 @@ internal static class FloorProblem
             machineFreeAt[machine] = view.Operation != Floor.None ? floor.ExpectedEndOf(view.Operation, machine, now)
                 : view.Duty == Duty.Free || (view.Duty == Duty.Work && shop.Machines[machine].IsShared) ? now : view.ExpectedEnd;
             plan = view.Operation == Floor.None ? plan : plan.WithRun(view.Operation, machineFreeAt[machine], floor.Crews?[machine]);
-            foreach (var operation in floor.Index.LoadOn(machine) ?? [])
+            for (var (load, position) = (floor.Index.LoadOn(machine), 0); position < load?.Count; position++)
             {
-                plan = plan.WithEnd(operation, floor.ExpectedEndOf(operation, machine, now));
-                machineFreeAt[machine] = shop.Machines[machine].IsUnlimited ? machineFreeAt[machine] : plan.Slots[operation].End;
+                var end = floor.ExpectedEndOf(load[position], machine, now);
+                (plan, machineFreeAt[machine]) = (plan.WithEnd(load[position], end), shop.Machines[machine].IsUnlimited ? machineFreeAt[machine] : end);
             }
         }
 

@@ -114,7 +114,7 @@ internal sealed class Rescheduler(Floor floor, Dispatcher dispatcher, Recorder r
         var problem = Remaining(standing, now);
         var fitted = result is null ? standing : StartsEarly ? MovedUp(problem, result.Schedule, now) : Timetable.RightShift(problem, result.Schedule);
         var adopted = (!fitted.Slots.AsSpan().SequenceEqual(standing.Slots.AsSpan())
-            || fitted.Order.Any(operation => fitted.HasOtherCrew(standing, operation)))
+            || fitted.HasOtherCrews(standing))
             && (result is { Basis: not PlanBasis.Exact } || IsNoWorse(problem, fitted, standing));
         var switches = adopted && Edition > RulesEdition.First ? PlanChanges.Switches(floor, undisturbed!, standing, fitted, now) : [];
         var story = Stories[^1] with { Switches = switches.Count > 0 ? switches : null };

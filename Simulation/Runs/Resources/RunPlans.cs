@@ -19,6 +19,9 @@ internal static class RunPlans
             : plan with { Crews = (plan.Crews.IsEmpty ? [.. plan.Slots.Select(_ => was)] : plan.Crews).SetItem(operation, turns) };
     }
 
+    public static bool HasOtherCrews(this Schedule plan, Schedule old) =>
+        !(plan.Crews.IsEmpty && old.Crews.IsEmpty) && plan.Order.Any(operation => plan.HasOtherCrew(old, operation));
+
     public static bool HasOtherCrew(this Schedule plan, Schedule old, int operation) =>
         !(plan.Crews.IsEmpty && old.Crews.IsEmpty) && !plan.CrewOf(operation).AsSpan().SequenceEqual(old.CrewOf(operation).AsSpan());
 }
