@@ -93,7 +93,8 @@ internal static class EventWords
             : run.Interrupted.Any(lost => lost.Fault == entry.Fault) ? "is lost"
             : run.Faults.Any(fault => fault.Id == entry.Fault) ? "resumes after the repair"
             : "is interrupted";
-        return $"{entry.Machine} is down{At(" from", entry.At, instants)} for {length}.{(entry.Job is null ? "" : $" The work on {Work(entry, run)} {fate}.")}";
+        return $"{entry.Machine} is down{At(" from", entry.At, instants)} for {length}."
+            + (entry.Job is null ? "" : $" The work on {Work(entry, run)} {fate}.");
     }
 
     private static string Ending(RunEvent entry, string subject, Instants instants) => entry.Totals switch

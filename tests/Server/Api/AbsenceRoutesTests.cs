@@ -32,10 +32,11 @@ public sealed class AbsenceRoutesTests
         var after = await host.SettledAsync(id);
         await host.FinishAsync(id);
         var during = await host.CallAsync("GET", $"runs/{id}?time=6");
+        var earlier = await host.CallAsync("GET", $"runs/{id}?sequence={before["sequence"]}");
 
         Assert.Equal((20, 35), ((double)preview["cost"]!["makespan"]!, (double)after["plan"]!["makespan"]!));
         Assert.Equal(("absent", true), ((string?)during["workers"]![0]!["state"], (bool?)during["machines"]![0]!["awaitsWorker"]));
-        Assert.True(JsonNode.DeepEquals(before["workerCalendars"], (await host.CallAsync("GET", $"runs/{id}?sequence={before["sequence"]}"))["workerCalendars"]));
+        Assert.True(JsonNode.DeepEquals(before["workerCalendars"], earlier["workerCalendars"]));
     }
 
     [Fact]

@@ -155,7 +155,7 @@ export class Model {
     for (const bar of this.bars.values()) {
       if (bar.kind === "down") this.repairs.push(bar);
       if (bar.kind === "absent") this.#absences.push(bar);
-      if (isSetup(bar) && bar.crew === undefined) bar.pieces = this.calendars.piecesOf(bar);
+      if (bar.kind === "pieces" || (isSetup(bar) && bar.crew === undefined)) bar.pieces = this.calendars.piecesOf(bar);
       if (!isWork(bar)) continue;
       this.jobs.get(bar.job)?.route.push(bar);
       start = Math.min(start, bar.start);
