@@ -1,5 +1,5 @@
-using PetNMA.Client.Shell;
 using PetNMA.Client.Reschedules;
+using PetNMA.Client.Shell;
 using PetNMA.Shared.Plans;
 using PetNMA.Shared.Runs;
 

@@ -37,8 +37,11 @@ internal static class ResourceValidator
     public static Machine WithKind(ShopCheck check, Machine machine, int position, bool isListed)
     {
         var (given, place) = (check.Document.Machines[position], new ShopPlace(Machine: position, Field: "attended"));
-        machine = machine with { Batch =
-            given.Batch is { } size ? check.Size(place with { Field = "batch" }, size) : null, IsUnlimited = given.Unlimited == true };
+        machine = machine with
+        {
+            Batch = given.Batch is { } size ? check.Size(place with { Field = "batch" }, size) : null,
+            IsUnlimited = given.Unlimited == true,
+        };
         check.RequireChoice(place, given.Attended, ["always", "setup", "never"]);
         check.Report(place with { Field = "batch" }, machine is { IsUnlimited: true, Batch: not null }
             ? "is given beside \"unlimited\"; keep one of them" : null);

@@ -157,8 +157,10 @@ public class WorksTests
     [Fact]
     public void The_chain_names_a_fixture_and_the_next_load()
     {
-        var shop = WithJig(Document("M1:5", "M2:3 M3:4", "M3:10")) with { Machines =
-            [new() { Id = "M1" }, new() { Id = "M2" }, new() { Id = "M3", Batch = 1 }] };
+        var shop = WithJig(Document("M1:5", "M2:3 M3:4", "M3:10")) with
+        {
+            Machines = [new() { Id = "M1" }, new() { Id = "M2" }, new() { Id = "M3", Batch = 1 }],
+        };
 
         var rig = Rig.Of(shop, "M1@0 / M2@5 M3@10 / M3@0");
 

@@ -23,8 +23,11 @@ internal static class FurtherFeatures
         if (Has(ShopFeatures.Running))
         {
             var first = jobs[^1].Route[0];
-            jobs[^1] = jobs[^1] with { Release =
-                default, Route = jobs[^1].Route.SetItem(0, first with { Release = default, RunningOn = first.Alternatives[0].Machine }) };
+            jobs[^1] = jobs[^1] with
+            {
+                Release = default,
+                Route = jobs[^1].Route.SetItem(0, first with { Release = default, RunningOn = first.Alternatives[0].Machine }),
+            };
         }
 
         return new Shop(shop.Name, shop.TimeUnit, machines, [.. jobs], shop.Rules with { Workers = workers, Tools = [new("Vice", 2), new("Jig", 1)] });

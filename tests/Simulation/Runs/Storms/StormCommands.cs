@@ -22,7 +22,8 @@ internal sealed class StormCommands(Random random, ShopDocument shop, Works? wor
         return random.Next(18) switch
         {
             0 when works is null => new AddOrder(StormShop.WithFamilies(random, StormShop.Job(random, $"N_{++jobs}", shop.Machines),
-                StormShop.FamiliesOf(shop.Jobs)) with { Release = Soon(seen) }),
+                StormShop.FamiliesOf(shop.Jobs)) with
+            { Release = Soon(seen) }),
             1 => new AddOrder(new JobDocument { Id = $"N_{++jobs}", Due = Soon(seen), Weight = 5, Operations = [] }, Like: planned.Job),
             2 => new CancelOrder((Half() ? planned : running).Job),
             3 => new ChangeOrder(planned.Job, Half() ? Soon(seen) : null, Half() ? random.Next(4) : null),

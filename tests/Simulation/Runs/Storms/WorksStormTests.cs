@@ -73,8 +73,11 @@ public class WorksStormTests
             var (shop, events) = (ShopValidator.Validate(WorksShop.Draw(new Random(seed), Works.All)), new List<RunEvent>());
             var floor = Futures.Begin(shop, new FailureSettings { Mtbf = 40 }, seed, events.Add);
             Futures.RealFinish(floor);
-            var setup = new RunSetup(shop, new RunSettings { Shadow = true }, new FailureSettings()) { Clock = new(ClockMode.Real), Policy =
-                new RandomPolicy() };
+            var setup = new RunSetup(shop, new RunSettings { Shadow = true }, new FailureSettings())
+            {
+                Clock = new(ClockMode.Real),
+                Policy = new RandomPolicy(),
+            };
             var shadow = new Run(setup, Planner.Plan(setup.Policy, setup.FirstSearch.Problem, Futures.Options).Schedule);
 
             var crash = Record.Exception(() => events.ForEach(happening => Report(shadow, happening)));

@@ -107,7 +107,7 @@ internal sealed class WorksFloor
         foreach (var tool in to > from ? history.Shop.Tools ?? [] : [])
         {
             var users = tasks.Values.Where(task => task.Step.Tools?.ContainsKey(tool.Id) == true).ToList();
-            var needing = users.Where(task => ((task.IsRunning || task.IsSuspended) && task.TimeOn(task.Machine!) > 0) 
+            var needing = users.Where(task => ((task.IsRunning || task.IsSuspended) && task.TimeOn(task.Machine!) > 0)
                 || posts.Values.Any(post => post.InSetup == task && post.SetupNeedsTools));
             Require(needing.All(task => task.HasTools), $"work goes on without its {tool.Id}");
             Require(users.Where(task => task.HasTools).Sum(task => task.Step.Tools![tool.Id]) <= (tool.Count ?? 1),
