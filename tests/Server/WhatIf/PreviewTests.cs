@@ -124,10 +124,11 @@ public sealed class PreviewTests
     [Fact]
     public async Task While_previews_search_the_run_goes_on_and_one_past_the_limit_is_refused()
     {
-        await using var host = await TestHost.StartAsync();
-        var id = await host.CreateAsync("\"fms10\"");
+        // The first plan has no job late, which ends its search. After the stop many are late, so that search lasts until it is cancelled.
+        await using var host = await TestHost.StartAsync("--PetNMA:Search:Budget=60");
+        var id = await host.CreateAsync("\"workshop\"", """, "objective": "twt" """);
         var previews = host.Services.GetRequiredService<Previews>();
-        var stop = new Proposal.Intervene(new Intervention.AddStop(null, null, 5));
+        var stop = new Proposal.Intervene(new Intervention.AddStop(null, null, 200));
         using var patience = new CancellationTokenSource();
 
         // In real time a search ends by the wall clock, and that stands still here.
